@@ -1,0 +1,89 @@
+import type { Readable, Writable } from 'node:stream';
+import type { ControllerConfig } from '../../protocols/controller-config.js';
+import type { SwitchBoot } from '../../protocols/switch-boot.js';
+
+export type BackendName = 'netns' | 'docker';
+
+export interface SwitchNode {
+  readonly kind: 'switch';
+  readonly name: string;
+  /** The address of `br0`, and the low 48 bits of its datapath id. */
+  readonly mac: string;
+  readonly boot: SwitchBoot;
+  /** How long after boot the DHCP client sends its first Discover. */
+  readonly dhcpDelayMs: number;
+}
+
+/** A controller's machine, or a host that only runs what it is told to. Its one interface is `eth0`. */
+export interface EndNode {
+  readonly kind: 'controller' | 'host';
+  readonly name: string;
+  readonly mac: string;
+  /** With its prefix length, as in `10.10.0.1/16`. */
+  readonly address: string;
+}
+
+export type LabNode = SwitchNode | EndNode;
+
+/** On a switch, port N is the interface `ethN` and OpenFlow port N, from 1. On an end node the port is 0. */
+export interface CableEnd {
+  readonly node: string;
+  readonly port: number;
+}
+
+export type Cable = readonly [CableEnd, CableEnd];
+export type CableState = 'up' | 'down' | 'silent';
+
+export interface CommandResult {
+  readonly exitCode: number;
+  readonly stdout: string;
+  readonly stderr: string;
+}
+
+export interface NodeProcess {
+  readonly stdin: Writable;
+  readonly stdout: Readable;
+  readonly stderr: Readable;
+  /** Resolves with the exit code, also when the node loses power. Never rejects. */
+  readonly exited: Promise<number>;
+  stop(): Promise<void>;
+}
+
+/** Real nodes and cables. It knows nothing of scenarios or measurement. */
+export interface Lab {
+  readonly backend: BackendName;
+  /** Versions of what runs in the nodes, such as `openvswitch` and `etcd`. */
+  versions(): Promise<Record<string, string>>;
+  /** The nodes' monotonic clock, in milliseconds. */
+  now(): number;
+  /** The keys that this lab's switches trust; `tls` is present once a switch that boots with TLS was added. */
+  controllerKeys(): Promise<Pick<ControllerConfig, 'ssh' | 'tls'>>;
+  /** Boots the nodes and plugs the cables, which may end at nodes that run already. Resolves when all are up. */
+  add(nodes: readonly LabNode[], cables: readonly Cable[]): Promise<void>;
+  /** Starts the controller program, whose standard output is its event log. Its disk outlives `powerOff`. */
+  startController(config: ControllerConfig): Promise<NodeProcess>;
+  /** Kills all that runs in the node. Its neighbours lose carrier. */
+  powerOff(node: string): Promise<void>;
+  /** Boots a switch from its factory state, or an end node, and replugs its cables in the states they had. */
+  powerOn(node: string): Promise<void>;
+  setCable(cable: Cable, state: CableState): Promise<void>;
+  exec(node: string, command: readonly string[], input?: string): Promise<CommandResult>;
+  spawn(node: string, command: readonly string[]): Promise<NodeProcess>;
+  /** The command that runs one of ibctl's own programs in a node, given its path under `dist/`. */
+  program(path: string): string[];
+  /** Rejects when the lab breaks by itself, as when a switch daemon crashes. Never resolves. */
+  readonly broken: Promise<never>;
+  /** Saves the nodes' logs and captures, and removes everything. Safe to call twice. */
+  destroy(): Promise<void>;
+}
+
+export interface LabOptions {
+  /** When absent: netns where it can run, else Docker. */
+  readonly backend?: BackendName;
+  /** Receives `NODE.log` for each node. */
+  readonly logDirectory: string;
+  /** Receives captures, when given. */
+  readonly pcapDirectory?: string;
+  /** Reports slow preparations, such as building images. */
+  readonly onProgress?: (message: string) => void;
+}

@@ -1,0 +1,141 @@
+import type { Link } from '../../topologies/graph.js';
+
+export const RESULT_FORMAT = 1;
+
+export type Status = 'passed' | 'failed' | 'error' | 'interrupted';
+
+/** Times are milliseconds. What was not measured is null. */
+export interface Metrics {
+  labUpMs: number | null;
+  coldStartMs: number | null;
+  sessionsMs: number | null;
+  gbctMs: number | null;
+  textMs: number | null;
+  fto: { min: number | null; mean: number | null; max: number | null };
+  /** Over all events: the worst of each time, and the sum of each count. */
+  outageMs: number | null;
+  lostProbes: number | null;
+  sessionsDropped: number | null;
+  settledMs: number | null;
+  leaderFailoverMs: number | null;
+  /** Measures that only this scheme's paper defines. */
+  scheme: Record<string, number | null>;
+}
+
+/** Times count from the first switch observed. */
+export interface SwitchResult {
+  name: string;
+  label: string | null;
+  mac: string;
+  ip: string | null;
+  /** Distance from the first leader; the switch that it is cabled to has 1. */
+  hops: number | null;
+  observedMs: number | null;
+  leasedMs: number | null;
+  sessionMs: number | null;
+  readyMs: number | null;
+  flows: number | null;
+  /** Plugged in by an `add-switch` event. */
+  added: boolean;
+  scheme: Record<string, number | null>;
+}
+
+export interface ProbeSummary {
+  /** The pairs probed, such as `S4-C1`. */
+  pairs: string[];
+  sent: number;
+  /** The probes' resolution. */
+  intervalMs: number;
+  /** The longest time between two answers on one pair, lost probes and the host's jitter alike. */
+  longestSilenceMs: number | null;
+}
+
+/** The state of the wiring and the control paths at one moment. Links are indexes into `NetworkResult.links`. */
+export interface NetworkState {
+  leader: string | null;
+  /** Switches and controllers without power, or not yet plugged in. */
+  off: string[];
+  downLinks: number[];
+  silentLinks: number[];
+  tree: number[];
+}
+
+export interface EventResult {
+  kind: string;
+  /** What it acted on, such as `S2-S3`. */
+  target: string;
+  atMs: number | null;
+  outageMs: number | null;
+  lostProbes: number | null;
+  sessionsDropped: number | null;
+  settledMs: number | null;
+  leaderFailoverMs: number | null;
+  dataOutageMs: number | null;
+  textMs: number | null;
+  /** Rules added, changed or removed in response. */
+  ruleChanges: number | null;
+  /** Powered switches that no longer have a way to the controllers. */
+  cutOff: string[];
+  /** False while most replicas are down or apart, when nothing may change. */
+  majority: boolean;
+  probes: ProbeSummary | null;
+  after: NetworkState | null;
+  /** A campaign's faults and repairs in order. The campaign's own figures are their worst times and summed counts. */
+  steps?: EventResult[];
+  /** The campaign's worst step, such as `link-down S2-S3`. */
+  worst?: string;
+}
+
+export interface RouteResult {
+  /** A switch or a controller. */
+  from: string;
+  /** A controller. */
+  to: string;
+  /** Each path as link indexes, starting at `from`. */
+  paths: number[][];
+  /** What the paths do not share. `partly` when the topology has too few disjoint paths for `k`. */
+  disjoint: 'switches' | 'links' | 'partly';
+}
+
+export interface NetworkResult {
+  /** Added switches and their links come last. */
+  switches: string[];
+  links: Link[];
+  controllers: { name: string; switch: string; ip: string }[];
+  /** As the bootstrap left them; null and empty if it did not converge. */
+  bootstrapped: NetworkState | null;
+  routes: RouteResult[];
+}
+
+export interface Environment {
+  ibctl: string;
+  node: string;
+  kernel: string;
+  cpu: string;
+  cores: number;
+  memoryGiB: number;
+  backend: string | null;
+  datapath: 'userspace';
+  versions: Record<string, string>;
+  /** The one-minute load average before the run. */
+  loadBefore: number;
+  /** The share of all cores that was busy during the run, from 0 to 1. */
+  cpuBusy: number | null;
+}
+
+export interface Result {
+  format: typeof RESULT_FORMAT;
+  status: Status;
+  reason?: string;
+  name: string;
+  startedAt: string;
+  /** As a scenario file would hold it, with all defaults filled in. */
+  scenario: Record<string, unknown>;
+  environment: Environment;
+  metrics: Metrics;
+  switches: SwitchResult[];
+  events: EventResult[];
+  network: NetworkResult;
+  /** What a reader of the figures should know, such as pairs without disjoint paths. */
+  notes: string[];
+}

@@ -1,0 +1,31 @@
+export type ResilienceMode = 'replication' | 'protection' | 'restoration' | 'none';
+
+export interface Resilience {
+  readonly mode: ResilienceMode;
+  /** Failures to survive at once. */
+  readonly k: number;
+}
+
+export interface Replica {
+  readonly name: string;
+  readonly ip: string;
+}
+
+/** All that a controller is told. Nothing here describes the topology. */
+export interface ControllerConfig {
+  readonly name: string;
+  /** Every replica, this one included. */
+  readonly replicas: readonly Replica[];
+  readonly firstLeader: string | null;
+  readonly electionTimeoutMs: number;
+  /** The network interface that its one cable is plugged into. */
+  readonly interface: string;
+  readonly prefixLength: number;
+  readonly pool: { readonly first: string; readonly size: number };
+  readonly scheme: string;
+  readonly options: Readonly<Record<string, unknown>>;
+  readonly resilience: Resilience;
+  readonly ssh: { readonly privateKey: string; readonly switchHostKey: string };
+  /** PEM texts, when OpenFlow runs over TLS. */
+  readonly tls?: { readonly ca: string; readonly certificate: string; readonly key: string };
+}

@@ -1,0 +1,22 @@
+/** A cable between two switches. Its identity is its position in `links`, so parallel cables stay distinct. */
+export type Link = readonly [string, string];
+
+export interface Graph {
+  readonly switches: readonly string[];
+  readonly links: readonly Link[];
+}
+
+/** A walk without repeats: `links[i]` is the index of the link from `switches[i]` to `switches[i + 1]`. */
+export interface Path {
+  readonly switches: readonly string[];
+  readonly links: readonly number[];
+}
+
+export interface Topology extends Graph {
+  /** A built-in's name, the file's name, or `inline`. */
+  readonly name: string;
+  /** Display names by switch, where the source has them. */
+  readonly labels?: Readonly<Record<string, string>>;
+  /** What a reader of results should know: credits, stand-ins, dropped self-loops. */
+  readonly notes?: readonly string[];
+}
