@@ -1,0 +1,67 @@
+export interface Axis {
+  /** With its unit, such as `GBCT (s)`. */
+  title: string;
+  scale: 'linear' | 'log';
+}
+
+export interface Point {
+  x: number | string;
+  /** For our own series, the mean of `n` values, with its 95% interval where n > 1. */
+  y: number;
+  n: number | null;
+  low: number | null;
+  high: number | null;
+}
+
+export interface Series {
+  name: string;
+  source: 'ours' | 'paper';
+  points: Point[];
+}
+
+export interface Figure {
+  /** Fit for a file name, such as `figure-7`. */
+  id: string;
+  title: string;
+  note: string | null;
+  /** Bars are grouped by x, which is text, in the order of first appearance. Lines have numbers for x. */
+  kind: 'bars' | 'lines';
+  x: Axis;
+  y: Axis;
+  /** Empty when none of the figure's runs was made. */
+  series: Series[];
+}
+
+/** Our values beside the paper's. Numbers are already rounded; null is a value not measured or not stated. */
+export interface Table {
+  id: string;
+  title: string;
+  note: string | null;
+  columns: string[];
+  rows: (string | number | null)[][];
+}
+
+export type Verdict = 'holds' | 'does not hold' | 'not tested';
+
+export interface Claim {
+  id: string;
+  statement: string;
+  /** Where the paper makes it, such as `Section 7.1`. */
+  source: string;
+  verdict: Verdict;
+  /** The figures that decided it, or why it was not tested. */
+  evidence: string;
+}
+
+export interface StudyResult {
+  name: string;
+  title: string;
+  citation: string | null;
+  /** Where our set-up departs from the paper's. */
+  notes: string[];
+  /** What the full study has and these folders lack, after `--quick`, `--part` or a stop; a sentence each. */
+  leftOut: string[];
+  figures: Figure[];
+  tables: Table[];
+  claims: Claim[];
+}
