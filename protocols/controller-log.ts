@@ -1,0 +1,50 @@
+import type { DiscoveredLink, Route, SwitchPort } from './control-plane.js';
+
+/** The leader has nothing left to do for this picture of the network. */
+export interface Settled {
+  readonly event: 'settled';
+  readonly switches: readonly string[];
+  readonly links: readonly DiscoveredLink[];
+  readonly attachments: Readonly<Record<string, SwitchPort>>;
+  readonly tree: readonly number[];
+  readonly routes: readonly Route[];
+}
+
+/** What the leader wants a switch to hold beside its boot rules, in ovs-ofctl's syntax. */
+export interface Intent {
+  readonly event: 'intent';
+  readonly switch: string;
+  readonly rules: readonly string[];
+  readonly groups: readonly string[];
+  readonly meters: readonly string[];
+  /** The most entries that the scheme's paper allows this switch. */
+  readonly bound?: number;
+}
+
+export type ControllerEvent =
+  | { readonly event: 'started' }
+  | { readonly event: 'leading'; readonly term: number }
+  /** The leader is master of every switch that it knows, and has read their tables. */
+  | { readonly event: 'in-control'; readonly term: number }
+  | { readonly event: 'following'; readonly leader: string | null; readonly term: number }
+  | { readonly event: 'observed' | 'provisioned' | 'session-up' | 'switch-lost'; readonly switch: string }
+  | { readonly event: 'leased'; readonly switch: string; readonly ip: string }
+  | { readonly event: 'session-down'; readonly switch: string; readonly reason: string }
+  | { readonly event: 'roll-call'; readonly calledAt: number; readonly answered: readonly string[] }
+  | { readonly event: 'link-found'; readonly link: DiscoveredLink }
+  | { readonly event: 'link-lost'; readonly link: DiscoveredLink; readonly reason: string }
+  | { readonly event: 'attached'; readonly replica: string; readonly switch: string; readonly port: number }
+  | { readonly event: 'admitted'; readonly switch: string; readonly through: SwitchPort }
+  /** Logged at the barrier reply. */
+  | { readonly event: 'rules-installed'; readonly switch: string; readonly written: number; readonly removed: number }
+  /** A moment that only one scheme or application knows. */
+  | { readonly event: 'milestone'; readonly name: string; readonly switch?: string; readonly value?: number }
+  | { readonly event: 'unsettled' }
+  | Settled
+  | Intent
+  | { readonly event: 'warning'; readonly message: string; readonly switch?: string };
+
+/** One line of a controller's output. `at` is the monotonic clock in milliseconds. */
+export type LogRecord = ControllerEvent & { readonly at: number; readonly controller: string };
+
+export const monotonicMs = (): number => Number(process.hrtime.bigint() / 1000n) / 1000;

@@ -1,0 +1,50 @@
+import { type Action, type Match, type Meter, output, Port, type Rule } from '../../protocols/openflow/rule.js';
+import { Cookie } from '../plan.js';
+import { markAsRelayed } from '../rules/discovery-rules.js';
+import { Priority } from '../rules/priorities.js';
+import { Traffic } from '../rules/traffic-classes.js';
+
+/**
+ * With a burst of one, a switch passes the first copy of a flooded ARP frame and drops those that follow around loops.
+ * NORMAL therefore learns a tree, and the controllers' TCP is never flooded.
+ */
+const arpRequests: Meter = { id: 1, packetsPerSecond: 12, burst: 1 };
+const arpReplies: Meter = { id: 2, packetsPerSecond: 12, burst: 1 };
+/** Far above what Raft needs; with the TTL it ends any loop that is learned all the same. */
+const raft: Meter = { id: 3, packetsPerSecond: 1000, burst: 300 };
+
+export const bootMeters = [arpRequests, arpReplies, raft];
+
+/** Sakic's Table 3, row by row. */
+export function bootRules(mac: string): Rule[] {
+  const own = (match: Match, port: number): Rule => ({
+    priority: Priority.bootOwn,
+    cookie: Cookie.boot,
+    match,
+    actions: [output(port)],
+  });
+  const send = (traffic: Match) => own({ inPort: Port.local, ethSrc: mac, ...traffic }, Port.all);
+  const receive = (traffic: Match) => own({ ethDst: mac, ...traffic }, Port.local);
+  const relay = (match: Match, meter: Meter, ...first: Action[]): Rule => ({
+    priority: Priority.bootRelay,
+    cookie: Cookie.boot,
+    match,
+    meter: meter.id,
+    actions: [...first, output(Port.normal)],
+  });
+  return [
+    send(Traffic.dhcpFromClient),
+    own(Traffic.dhcpFromServer, Port.local),
+    send(Traffic.sshFromSwitch),
+    receive(Traffic.sshToSwitch),
+    send(Traffic.openflowToController),
+    receive(Traffic.openflowToSwitch),
+    send(Traffic.arpRequest),
+    receive(Traffic.arpReply),
+    send(Traffic.arpReply),
+    relay(Traffic.arpRequest, arpRequests, markAsRelayed),
+    relay(Traffic.arpReply, arpReplies),
+    relay(Traffic.raftReply, raft, { kind: 'dec-ttl' }),
+    relay(Traffic.raftRequest, raft, { kind: 'dec-ttl' }),
+  ];
+}

@@ -1,0 +1,62 @@
+import type { SwitchPort } from '../protocols/control-plane.js';
+import type { Replica } from '../protocols/controller-config.js';
+import type { ControllerEvent } from '../protocols/controller-log.js';
+import type { DhcpMessage } from '../protocols/dhcp.js';
+import type { NetworkView } from './network-view.js';
+
+export interface Lease {
+  /** The switch's id. */
+  readonly mac: string;
+  readonly ip: string;
+}
+
+export interface PacketIn {
+  readonly at: SwitchPort;
+  readonly cookie: number;
+  readonly frame: Buffer;
+}
+
+/** What a scheme or an application may do while its replica leads. */
+export interface Leadership {
+  /** Aborts when the replica is deposed. */
+  readonly signal: AbortSignal;
+  readonly self: Replica;
+  readonly replicas: readonly Replica[];
+  /** The name of the controller's one network interface. */
+  readonly interface: string;
+  /** The view last committed. */
+  view(): NetworkView;
+  leases(): Lease[];
+  hasSession(switchId: string): boolean;
+  log(event: ControllerEvent): void;
+  /** Logs the first time that a switch is seen. A DHCP Discover does so by itself. */
+  observe(switchId: string): void;
+  /** Runs a shell command on a switch. Resolves with its output, and rejects unless it exits with 0. */
+  ssh(ip: string, command: string): Promise<string>;
+  /** Sends a frame out of a switch's port. */
+  packetOut(from: SwitchPort, frame: Buffer): void;
+  /** Puts a switch into the view's admissions, unless it is on its way in through another port. */
+  admit(switchId: string, through: SwitchPort): boolean;
+  /** Commits the scheme's progress, which the next view and the next leader see. */
+  setStage(stage: string): void;
+  /** Plans again. Resolves when the switch has confirmed step 0 of the new plan, or with none named, every step. */
+  replan(switchId?: string): Promise<void>;
+}
+
+/** What the leader tells a scheme or an application, and asks of it. */
+export interface LeaderHooks {
+  /** DHCP option 43 for this client. */
+  vendorInfo?(request: DhcpMessage): string | undefined;
+  /** Holds back the offer of a new lease. Resolving with false says that the address is taken. */
+  checkAddress?(lease: Lease): Promise<boolean>;
+  /** A switch has been given its address after a boot. */
+  onLease?(lease: Lease): void;
+  /** Every packet-in but LLDP, controllers' probes and the Discovers from inactive ports. */
+  onPacketIn?(packet: PacketIn): void;
+  /** A switch has confirmed its first changes since it connected to this leader. */
+  onManaged?(switchId: string): void;
+  /** A view was committed and is about to be planned. */
+  onView?(view: NetworkView): void;
+  /** True while more work is to come, which keeps the leader from calling the network settled. Call `replan` after. */
+  busy?(): boolean;
+}
