@@ -1,0 +1,30 @@
+/** A user's file, or the name given in place of one, is wrong. The message names the file, the line and the mend. */
+export class FileError extends Error {
+  override readonly name = 'FileError';
+
+  constructor(
+    readonly file: string,
+    readonly problem: string,
+    readonly line?: number,
+  ) {
+    super(`${printable(file)}${line === undefined ? '' : `:${line}`}: ${printable(problem)}`);
+  }
+}
+
+/** Users' text with control characters spelt out, so that it cannot steer a terminal or break an XML document. */
+export function printable(text: string): string {
+  return text.replace(
+    /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069\ufffe\uffff]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+/** Users' text as a message cites it. */
+export function quoted(text: string): string {
+  return `"${text.length > 60 ? `${text.slice(0, 57)}...` : text}"`;
+}
+
+/** The line, from 1, on which `offset` falls. */
+export function lineAt(text: string, offset: number): number {
+  return text.slice(0, offset).split('\n').length;
+}

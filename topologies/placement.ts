@@ -1,0 +1,50 @@
+import type { Topology } from './graph.js';
+import { distances } from './traversal.js';
+
+/** Table 6 of Sakic et al. 2020. It has no row for 2-ring-8, which follows 2-ring-6. */
+const THREE_CONTROLLERS = new Map([
+  ['ring-4', 'S1 S2 S3'],
+  ['ring-8', 'S1 S4 S6'],
+  ['ring-16', 'S1 S6 S11'],
+  ['grid-4', 'S1 S2 S3'],
+  ['grid-9', 'S1 S5 S9'],
+  ['1-ring-5', 'S1 S4 S5'],
+  ['1-ring-7', 'S1 S3 S7'],
+  ['1-ring-10', 'S1 S3 S10'],
+  ['2-ring-6', 'S1 S3 S6'],
+  ['2-ring-8', 'S1 S3 S8'],
+  ['2-ring-11', 'S1 S7 S11'],
+]);
+
+/**
+ * The switches at which C1, C2... attach: the paper's where it has a placement, otherwise the first switch and others
+ * spread far from each other. Controllers share switches only when they outnumber them.
+ */
+export function placeControllers(topology: Topology, count: number): string[] {
+  const published = count === 3 ? THREE_CONTROLLERS.get(topology.name)?.split(' ') : undefined;
+  if (published?.every((name) => topology.switches.includes(name))) return published;
+
+  const places = topology.switches.slice(0, 1);
+  while (places.length < Math.min(count, topology.switches.length)) places.push(remotest(topology, places));
+  // Farthest-first halves gaps, which is uneven; each in turn moves away from the rest for as long as that gains room.
+  for (let moved = true; moved; ) {
+    moved = false;
+    for (const [index, place] of places.entries()) {
+      if (index === 0) continue;
+      places[index] = remotest(topology, places.toSpliced(index, 1), place);
+      moved ||= places[index] !== place;
+    }
+  }
+  const ordered = topology.switches.filter((name) => places.includes(name));
+  return Array.from({ length: count }, () => ordered)
+    .flat()
+    .slice(0, count);
+}
+
+/** The switch farthest from the nearest of `taken`; of equals, `preferred` or else the first. */
+function remotest(topology: Topology, taken: string[], preferred?: string): string {
+  const hops = taken.map((name) => distances(topology, name));
+  const room = (name: string) => Math.min(...hops.map((from) => from.get(name) ?? Infinity));
+  const candidates = preferred === undefined ? topology.switches : [preferred, ...topology.switches];
+  return candidates.reduce((best, name) => (room(name) > room(best) ? name : best));
+}

@@ -1,0 +1,125 @@
+import { readFileSync, statSync } from 'node:fs';
+import { FileError, lineAt, quoted } from './file-error.js';
+
+/**
+ * Reads a user's file in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and ends its lines with `\n`.
+ *
+ * Bytes do not tell which legacy code page they are in. Such a file is read as Windows-1252 if only `#` comments
+ * depend on the guess, or if the caller takes a `warn`ing to pass on; otherwise it is refused.
+ */
+export function readTextFile(path: string, maxBytes: number, warn?: (warning: string) => void): string {
+  const bytes = readBytes(path, maxBytes);
+  const text = withPlainLineEnds(decodeWide(path, bytes) ?? decodeNarrow(path, bytes, warn)).replace(/^\ufeff+/, '');
+  if (text.includes('\0')) {
+    const problem = 'this is not a text file. Unpack it, or export it as plain text in UTF-8';
+    throw new FileError(path, problem, lineAt(text, text.indexOf('\0')));
+  }
+  return text;
+}
+
+const READ_PROBLEMS: Record<string, string> = {
+  ENOENT: 'no such file. Check the path',
+  ENOTDIR: 'no such file. Check the path',
+  EACCES: 'permission denied. Make the file readable',
+};
+
+function readBytes(path: string, maxBytes: number): Buffer {
+  try {
+    // Looked at before it is opened, since opening a pipe waits for a writer and a device may never end.
+    const stats = statSync(path);
+    if (!stats.isFile()) {
+      throw new FileError(
+        path,
+        `this is ${stats.isDirectory() ? 'a folder' : 'a pipe or device'}. Name a regular file`,
+      );
+    }
+    if (stats.size > maxBytes) {
+      const [size, limit] = [stats.size, maxBytes].map((bytes) => bytes.toLocaleString('en'));
+      throw new FileError(path, `too large: ${size} bytes, and the limit is ${limit}. Check that it is the right file`);
+    }
+    return readFileSync(path);
+  } catch (error) {
+    if (error instanceof FileError) throw error;
+    const { code = '', message } = error as NodeJS.ErrnoException;
+    throw new FileError(path, READ_PROBLEMS[code] ?? `cannot be read (${message})`);
+  }
+}
+
+function withPlainLineEnds(text: string): string {
+  return text.replace(/\r+\n|\r+/g, (ends) => (ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length)));
+}
+
+const WIDE_ENCODINGS = [
+  { name: 'UTF-32LE', width: 4, unitAt: (bytes: Buffer, at: number) => bytes.readUInt32LE(at) },
+  { name: 'UTF-32BE', width: 4, unitAt: (bytes: Buffer, at: number) => bytes.readUInt32BE(at) },
+  { name: 'UTF-16LE', width: 2, unitAt: (bytes: Buffer, at: number) => bytes.readUInt16LE(at) },
+  { name: 'UTF-16BE', width: 2, unitAt: (bytes: Buffer, at: number) => bytes.readUInt16BE(at) },
+];
+type WideEncoding = (typeof WIDE_ENCODINGS)[number];
+
+/** Without a byte-order mark, the right width and byte order are those that reveal the most ASCII. */
+function detectWideEncoding(bytes: Buffer): WideEncoding | undefined {
+  const marked = WIDE_ENCODINGS.find(({ width, unitAt }) => bytes.length >= width && unitAt(bytes, 0) === 0xfeff);
+  if (marked) return marked;
+  const sample = bytes.subarray(0, 4096);
+  let best: WideEncoding | undefined;
+  let mostAsciiBytes = sample.length / 4;
+  for (const encoding of WIDE_ENCODINGS) {
+    let asciiBytes = 0;
+    for (let at = 0; at + encoding.width <= sample.length; at += encoding.width) {
+      const unit = encoding.unitAt(sample, at);
+      if (unit >= 0x09 && unit < 0x7f) asciiBytes += encoding.width;
+    }
+    if (asciiBytes > mostAsciiBytes) [best, mostAsciiBytes] = [encoding, asciiBytes];
+  }
+  return best;
+}
+
+function decodeWide(path: string, bytes: Buffer): string | undefined {
+  const encoding = detectWideEncoding(bytes);
+  if (!encoding) return undefined;
+  try {
+    if (encoding.width === 2) return new TextDecoder(encoding.name, { fatal: true }).decode(bytes);
+    let text = '';
+    for (let at = 0; at < bytes.length; at += 4) text += String.fromCodePoint(encoding.unitAt(bytes, at));
+    return text;
+  } catch {
+    throw new FileError(path, `starts as ${encoding.name} but is cut short or damaged. Save it again as UTF-8`);
+  }
+}
+
+function decodeNarrow(path: string, bytes: Buffer, warn?: (warning: string) => void): string {
+  const declared = /^<\?xml[^>]*\sencoding\s*=\s*["']([\w-]+)/i.exec(bytes.toString('latin1', 0, 200))?.[1];
+  const certain = tryDecode(bytes, 'utf-8') ?? (declared && !/^utf/i.test(declared) && tryDecode(bytes, declared));
+  if (typeof certain === 'string') return certain;
+
+  // Line by line, so that what is valid UTF-8 in a file edited with two programs stays as it is.
+  const lines = withPlainLineEnds(bytes.toString('latin1'))
+    .split('\n')
+    .map((raw) => {
+      const lineBytes = Buffer.from(raw, 'latin1');
+      const text = tryDecode(lineBytes, 'utf-8');
+      return { guessed: text === undefined, text: text ?? tryDecode(lineBytes, 'windows-1252') ?? raw };
+    });
+  const inComment = (text: string) => /^(?:[\t -!#-&(-~]*[\t ])?#/.test(text);
+  const doubtful = lines.findIndex(({ guessed, text }) => guessed && !inComment(text));
+  if (doubtful >= 0 && !bytes.includes(0)) {
+    const reading = quoted(lines[doubtful]?.text.trim() ?? '');
+    if (!warn) {
+      const problem = `not UTF-8, and the file does not name its code page (is this ${reading}?). Save it as UTF-8`;
+      throw new FileError(path, problem, doubtful + 1);
+    }
+    warn(`Not UTF-8, so read as Windows-1252: line ${doubtful + 1} is ${reading}. If that is wrong, save it as UTF-8.`);
+  }
+  return lines.map(({ text }) => text).join('\n');
+}
+
+function tryDecode(bytes: Buffer, encoding: string): string | undefined {
+  try {
+    // Streamed, because some Node releases take a short cut that reads Windows-1252 as Latin-1.
+    const decoder = new TextDecoder(encoding, { fatal: true });
+    return decoder.decode(bytes, { stream: true }) + decoder.decode();
+  } catch {
+    return undefined;
+  }
+}
