@@ -32,6 +32,8 @@ export interface Match {
   readonly arpTpa?: string;
   readonly arpSha?: string;
   readonly arpTha?: string;
+  /** Fields read from a switch that have no name above, as OXM bytes in hex. They keep the rule distinct and deletable. */
+  readonly unknownFields?: string;
 }
 
 export type Action =
@@ -44,7 +46,10 @@ export type Action =
   | { readonly kind: 'push-vlan' }
   | { readonly kind: 'pop-vlan' }
   | { readonly kind: 'set-queue'; readonly queue: number }
-  /** An Open vSwitch extension such as `learn`, in ovs-ofctl's syntax. For boot rules; it has no wire encoding here. */
+  /**
+   * An Open vSwitch extension such as `learn`, in ovs-ofctl's syntax. For boot rules; it has no wire encoding here.
+   * Read back from a switch, its text is `unknown(HEX)`.
+   */
   | { readonly kind: 'extension'; readonly text: string };
 
 export interface Rule {
@@ -68,7 +73,7 @@ export interface Bucket {
 
 export interface Group {
   readonly id: number;
-  readonly type: 'all' | 'indirect' | 'fast-failover';
+  readonly type: 'all' | 'select' | 'indirect' | 'fast-failover';
   readonly buckets: readonly Bucket[];
 }
 
