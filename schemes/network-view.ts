@@ -39,7 +39,7 @@ export interface NetworkView {
   readonly stage: string | null;
 }
 
-export function graphOf(view: Pick<NetworkView, 'switches' | 'links'>): Graph {
+export function graphOf(view: { switches: readonly { id: string }[]; links: readonly DiscoveredLink[] }): Graph {
   return { switches: view.switches.map(({ id }) => id), links: view.links.map(({ a, b }) => [a.switch, b.switch]) };
 }
 

@@ -1,0 +1,60 @@
+import { spawn } from 'node:child_process';
+import { createInterface } from 'node:readline';
+import type { Etcd3 } from 'etcd3';
+import { ControlPort } from '../../protocols/control-plane.js';
+import type { ControllerConfig } from '../../protocols/controller-config.js';
+
+const CLIENT_URL = 'http://127.0.0.1:2379';
+const HEARTBEATS_PER_TIMEOUT = 6;
+
+export const peerUrl = (ip: string): string => `http://${ip}:${ControlPort.raft}`;
+
+export interface EtcdMember {
+  /** Resolves once the member is part of a majority, since it serves no client before. */
+  readonly client: Promise<Etcd3>;
+  /** Rejects if etcd exits. */
+  readonly crashed: Promise<never>;
+  /** Called when etcd's log mentions a leader: a hint to ask now rather than at the next poll. */
+  onLeaderNews: () => void;
+}
+
+/** Starts this replica's etcd, with its peer port on the in-band interface and its client port on the loopback. */
+export function startEtcdMember(config: ControllerConfig, ip: string, dataDirectory: string): EtcdMember {
+  const flags = {
+    name: config.name,
+    'data-dir': `${dataDirectory}/etcd`,
+    'listen-peer-urls': peerUrl('0.0.0.0'),
+    'initial-advertise-peer-urls': peerUrl(ip),
+    'listen-client-urls': CLIENT_URL,
+    'advertise-client-urls': CLIENT_URL,
+    'initial-cluster': config.replicas.map(({ name, ip }) => `${name}=${peerUrl(ip)}`).join(','),
+    'heartbeat-interval': Math.floor(config.electionTimeoutMs / HEARTBEATS_PER_TIMEOUT),
+    'election-timeout': Math.ceil(config.electionTimeoutMs),
+    // Without it, a member that was cut off would depose the leader on its return.
+    'pre-vote': true,
+    'max-txn-ops': 100_000,
+    logger: 'zap',
+  };
+  const etcd = spawn(
+    'etcd',
+    Object.entries(flags).map(([flag, value]) => `--${flag}=${value}`),
+    { stdio: ['ignore', 'ignore', 'pipe'], env: { PATH: process.env.PATH, ETCD_UNSUPPORTED_ARCH: process.arch } },
+  );
+  const lines = createInterface({ input: etcd.stderr });
+  const serving = new Promise<void>((resolve) =>
+    lines.on('line', (line) => {
+      process.stderr.write(`${line}\n`);
+      if (line.includes('serving client traffic')) resolve();
+      if (/elected leader|lost leader|changed leader/.test(line)) member.onLeaderNews();
+    }),
+  );
+  const member: EtcdMember = {
+    client: Promise.all([import('etcd3'), serving]).then(([{ Etcd3 }]) => new Etcd3({ hosts: CLIENT_URL })),
+    crashed: new Promise((_, reject) => {
+      etcd.on('error', reject);
+      etcd.on('exit', (code, signal) => reject(new Error(`etcd exited with ${signal ?? code}`)));
+    }),
+    onLeaderNews: () => {},
+  };
+  return member;
+}

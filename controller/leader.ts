@@ -1,0 +1,230 @@
+import type { SwitchPort } from '../protocols/control-plane.js';
+import type { DhcpMessage } from '../protocols/dhcp.js';
+import { output, Port } from '../protocols/openflow/rule.js';
+import type { LeaderHooks, Leadership, PacketIn } from '../schemes/leadership.js';
+import type { NetworkView } from '../schemes/network-view.js';
+import { Cookie, type Plan } from '../schemes/plan.js';
+import { Deposed, type Store } from './cluster/store.js';
+import { DhcpServer } from './dhcp/dhcp-server.js';
+import { dhcpIn } from './dhcp/dhcp-socket.js';
+import { LeasePool } from './dhcp/lease-pool.js';
+import { takeOver } from './mastership.js';
+import { Discovery } from './network/discovery.js';
+import { NetworkState } from './network/network-state.js';
+import { type Notice, Refusal, type Session, SessionClosed } from './openflow/session.js';
+import type { Master } from './openflow/switchboard.js';
+import { NETWORK_FOLDER, Planner } from './planner.js';
+import type { ReplicaParts } from './replica.js';
+
+const LEASE_FOLDER = 'lease';
+/** How long a switch may take to connect again, or a newcomer to use its port, before the leader gives up on it. */
+const PATIENCE_MS = 3000;
+
+/** One term of leadership: carries on from the store and the switches' tables, and ends with `signal`. */
+export class Leader implements Master {
+  private readonly network: NetworkState;
+  private readonly planner: Planner;
+  private readonly discovery: Discovery;
+  private readonly leases: LeasePool;
+  private readonly dhcp: DhcpServer;
+  private readonly hooks: LeaderHooks;
+  /** The sessions whose switches have made this leader their master and shown their tables. */
+  private readonly mastered = new Map<string, Session>();
+  private readonly observed = new Set<string>();
+  private readonly admittedAt = new Map<string, number>();
+  private inControl = false;
+
+  constructor(
+    private readonly parts: ReplicaParts,
+    store: Store,
+    private readonly term: number,
+    private readonly signal: AbortSignal,
+  ) {
+    const { config, self, scheme, settings, log, dhcpSocket } = parts;
+    this.network = new NetworkState(self.name, config.replicas, store.read(NETWORK_FOLDER), log);
+    const planning = {
+      plan: (view: NetworkView) => this.plan(view),
+      bounds: (view: NetworkView, plan: Plan) => scheme.tableBounds?.(view, plan),
+      busy: () => this.hooks.busy?.() ?? false,
+    };
+    this.planner = new Planner(this.network, store, planning, log, signal);
+    this.discovery = new Discovery(this.network, config.replicas, (from, frame) => this.packetOut(from, frame));
+    this.leases = new LeasePool(config.pool, store.read(LEASE_FOLDER), ({ mac, ip }) =>
+      store.put(LEASE_FOLDER, mac, ip),
+    );
+    this.dhcp = new DhcpServer({
+      serverIp: self.ip,
+      prefixLength: config.prefixLength,
+      leases: this.leases,
+      hooks: {
+        vendorInfo: (request) => this.hooks.vendorInfo?.(request),
+        checkAddress: async (lease) => (await this.hooks.checkAddress?.(lease)) ?? true,
+        onLease: (lease) => {
+          log({ event: 'leased', switch: lease.mac, ip: lease.ip });
+          this.hooks.onLease?.(lease);
+        },
+      },
+      send: async (reply, to) => (signal.aborted ? undefined : dhcpSocket.send(reply, to)),
+      warn: (message) => log({ event: 'warning', message }),
+    });
+
+    log({ event: 'leading', term });
+    for (const { mac, ip } of this.leases.all()) void parts.neighbours.pin(ip, mac);
+    this.hooks = scheme.lead(this.leadership(), settings);
+    dhcpSocket.listener = (request) => this.serveDhcp(request);
+    for (const { id } of this.planner.view.switches) this.awaitSession(id);
+    parts.switchboard.lead(this);
+    this.changed();
+  }
+
+  adopt(session: Session): void {
+    this.planner.unsettle();
+    this.attempt(async () => {
+      const { id } = session;
+      const held = await takeOver(session, this.term);
+      // Rules from before the switch was lost would send its traffic along paths that are gone.
+      if (!this.network.has(id) && !this.signal.aborted) await this.planner.reconciler.wipe(session, held);
+      if (this.signal.aborted || !session.open) return;
+      this.mastered.set(id, session);
+      this.network.setSwitch(id, session.ip, session.ports);
+      this.planner.reconciler.manage(session, held);
+      await this.replan(id);
+      this.discovery.probe(id);
+      if (!this.planner.view.controllers.find(({ name }) => name === this.parts.self.name)?.attachment) {
+        this.parts.neighbours.probe();
+      }
+      this.hooks.onManaged?.(id);
+    });
+  }
+
+  release(session: Session, timedOut: boolean): void {
+    this.mastered.delete(session.id);
+    this.planner.reconciler.release(session.id);
+    if (timedOut) this.network.removeSwitch(session.id);
+    else this.awaitSession(session.id);
+    this.changed();
+  }
+
+  notice(session: Session, notice: Notice): void {
+    const { id } = session;
+    if (this.mastered.get(id) !== session || !this.network.has(id)) return;
+    if (notice.type === 'packet-in') {
+      this.receive({ at: { switch: id, port: notice.inPort }, cookie: notice.cookie, frame: notice.frame });
+    } else if (notice.type === 'port-status' && this.network.setSwitch(id, session.ip, session.ports)) {
+      if (session.ports[notice.port.number]) this.discovery.probe(id, [notice.port.number]);
+      this.changed();
+    }
+  }
+
+  round(answered: ReadonlySet<string>): void {
+    if (this.discovery.round(answered, [...this.mastered.keys()])) this.changed();
+  }
+
+  private receive(packet: PacketIn): void {
+    if (packet.cookie === Cookie.discovery) {
+      if (this.discovery.receive(packet)) this.changed();
+    } else if (packet.cookie === Cookie.inactivePort) {
+      this.welcome(packet);
+    } else {
+      this.hooks.onPacketIn?.(packet);
+    }
+  }
+
+  /** Answers the Discover that showed a new switch as soon as its port is open, rather than waiting for the next. */
+  private welcome({ at, frame }: PacketIn): void {
+    const request = dhcpIn(frame);
+    if (request?.type !== 'discover') return;
+    this.observe(request.clientMac);
+    if (!this.admit(request.clientMac, at)) return;
+    this.attempt(async () => {
+      await this.replan(at.switch);
+      await this.dhcp.handle(request);
+    });
+  }
+
+  private serveDhcp(request: DhcpMessage): void {
+    if (request.type === 'discover') this.observe(request.clientMac);
+    this.attempt(() => this.dhcp.handle(request));
+  }
+
+  private observe(switchId: string): void {
+    if (!this.observed.has(switchId)) this.parts.log({ event: 'observed', switch: switchId });
+    this.observed.add(switchId);
+  }
+
+  private admit(switchId: string, through: SwitchPort): boolean {
+    const onItsWay =
+      this.network.isNewcomer(switchId) && performance.now() - (this.admittedAt.get(switchId) ?? 0) < PATIENCE_MS;
+    if (onItsWay || !this.network.admit(switchId, through)) return false;
+    this.admittedAt.set(switchId, performance.now());
+    this.changed();
+    return true;
+  }
+
+  private plan(view: NetworkView): Plan {
+    for (const [id, session] of this.mastered) {
+      if (!this.network.has(id)) session.close('the switch is cut off');
+    }
+    if (!this.inControl && view.switches.every(({ id }) => this.mastered.has(id))) {
+      this.inControl = true;
+      this.parts.log({ event: 'in-control', term: this.term });
+    }
+    this.hooks.onView?.(view);
+    return this.parts.scheme.plan(view, this.parts.settings);
+  }
+
+  private awaitSession(switchId: string): void {
+    setTimeout(() => {
+      if (this.signal.aborted || this.parts.switchboard.sessions.has(switchId) || !this.network.has(switchId)) return;
+      this.network.removeSwitch(switchId);
+      this.changed();
+    }, PATIENCE_MS);
+  }
+
+  private packetOut({ switch: id, port }: SwitchPort, frame: Buffer): void {
+    if (this.signal.aborted) return;
+    this.mastered.get(id)?.send({ type: 'packet-out', inPort: Port.controller, actions: [output(port)], frame });
+  }
+
+  private changed(): void {
+    this.attempt(() => this.planner.replan());
+  }
+
+  private async replan(switchId?: string): Promise<void> {
+    await this.planner.replan();
+    await (switchId === undefined ? this.planner.finished() : this.planner.reconciler.confirmed(switchId));
+  }
+
+  /** Losing a session or the lead ends a task quietly. Any other error is a bug, and ends the process. */
+  private attempt(task: () => Promise<void>): void {
+    if (this.signal.aborted) return;
+    task().catch((error) => {
+      if (error instanceof Refusal) this.parts.log({ event: 'warning', message: `a switch refused: ${error.message}` });
+      else if (!(error instanceof SessionClosed || error instanceof Deposed)) throw error;
+    });
+  }
+
+  private leadership(): Leadership {
+    const { config, self, log, ssh, switchboard } = this.parts;
+    return {
+      signal: this.signal,
+      self,
+      replicas: config.replicas,
+      interface: config.interface,
+      log,
+      ssh,
+      view: () => this.planner.view,
+      leases: () => this.leases.all(),
+      hasSession: (id) => switchboard.sessions.has(id),
+      observe: (id) => this.observe(id),
+      packetOut: (from, frame) => this.packetOut(from, frame),
+      admit: (id, through) => this.admit(id, through),
+      setStage: (stage) => {
+        this.network.stage = stage;
+        this.changed();
+      },
+      // A deposed leader's promise never settles, which ends whatever awaited it.
+      replan: (id) => new Promise((resolve) => this.attempt(() => this.replan(id).then(resolve))),
+    };
+  }
+}

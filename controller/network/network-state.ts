@@ -1,0 +1,214 @@
+import { type DiscoveredLink, linkKey, portKey, type SwitchPort } from '../../protocols/control-plane.js';
+import type { Replica } from '../../protocols/controller-config.js';
+import { type Admission, graphOf, type NetworkView } from '../../schemes/network-view.js';
+import { distances } from '../../topologies/traversal.js';
+import type { EventLog } from '../event-log.js';
+import { VirtualTree } from './virtual-tree.js';
+
+interface KnownSwitch {
+  readonly ip: string;
+  /** Whether each port works, by its number. */
+  readonly ports: Record<number, boolean>;
+}
+
+interface Attachment {
+  readonly mac: string;
+  readonly at: SwitchPort;
+}
+
+const byKey = <Value>(map: ReadonlyMap<string, Value>) => [...map].sort(([a], [b]) => (a < b ? -1 : 1));
+const endsOf = ({ a, b }: DiscoveredLink) => [a, b];
+
+export const attachmentKey = (replica: string): string => `attachment/${replica}`;
+
+/** What the leader knows of the network. Each method that takes news returns whether the view changed. */
+export class NetworkState {
+  readonly tree: VirtualTree;
+  stage: string | null;
+  private readonly switches: Map<string, KnownSwitch>;
+  private readonly links: Map<string, DiscoveredLink>;
+  private readonly formerLinks: Map<string, DiscoveredLink>;
+  private readonly attachments: Map<string, Attachment>;
+  private readonly newcomers: Map<string, SwitchPort>;
+
+  constructor(
+    private readonly leader: string,
+    private readonly replicas: readonly Replica[],
+    stored: ReadonlyMap<string, unknown>,
+    private readonly log: EventLog,
+  ) {
+    const section = <Value>(name: string) =>
+      new Map(
+        [...stored].flatMap(([key, value]) =>
+          key.startsWith(`${name}/`) ? [[key.slice(name.length + 1), value as Value]] : [],
+        ),
+      );
+    this.switches = section('switch');
+    this.links = section('link');
+    this.formerLinks = section('former');
+    this.attachments = section('attachment');
+    this.newcomers = section('newcomer');
+    this.tree = new VirtualTree([...section('tree').keys()]);
+    this.stage = (stored.get('stage') as string | undefined) ?? null;
+  }
+
+  /** The form that the constructor reads back: one small entry a fact, so that a commit carries only what changed. */
+  toStored(): Map<string, unknown> {
+    const sections = {
+      switch: this.switches,
+      link: this.links,
+      former: this.formerLinks,
+      attachment: this.attachments,
+      newcomer: this.newcomers,
+      tree: new Map(this.tree.links.map((key) => [key, true])),
+    };
+    const entries = Object.entries(sections).flatMap(([name, values]) =>
+      [...values].map(([key, value]): [string, unknown] => [`${name}/${key}`, value]),
+    );
+    return new Map([...entries, ['stage', this.stage]]);
+  }
+
+  /** Sorted throughout, so that every leader derives the same plan from the same store. */
+  view(): NetworkView {
+    this.tree.update(this.links);
+    const inTree = new Set(this.tree.links);
+    const links = byKey(this.links);
+    return {
+      leader: this.leader,
+      controllers: this.replicas.map(({ name, ip }) => {
+        const known = this.attachments.get(name);
+        return {
+          name,
+          ip,
+          mac: known?.mac,
+          attachment: known && this.switches.has(known.at.switch) ? known.at : undefined,
+        };
+      }),
+      switches: byKey(this.switches).map(([id, { ip, ports }]) => ({ id, ip, ports: Object.keys(ports).map(Number) })),
+      links: links.map(([, link]) => link),
+      formerLinks: byKey(this.formerLinks).map(([, link]) => link),
+      tree: links.flatMap(([key], index) => (inTree.has(key) ? [index] : [])),
+      admissions: this.admissions(),
+      stage: this.stage,
+    };
+  }
+
+  has(switchId: string): boolean {
+    return this.switches.has(switchId);
+  }
+
+  workingPorts(switchId: string): number[] {
+    return Object.entries(this.switches.get(switchId)?.ports ?? {}).flatMap(([port, up]) => (up ? [Number(port)] : []));
+  }
+
+  knownLinks(): ReadonlyMap<string, DiscoveredLink> {
+    return this.links;
+  }
+
+  isNewcomer(switchId: string): boolean {
+    return this.newcomers.has(switchId);
+  }
+
+  setSwitch(id: string, ip: string, ports: Readonly<Record<number, boolean>>): boolean {
+    const known = { ip, ports: { ...ports } };
+    if (JSON.stringify(known) === JSON.stringify(this.switches.get(id))) return false;
+    this.switches.set(id, known);
+    const broken = [...this.links.values()].filter((link) => !endsOf(link).every((end) => this.works(end)));
+    this.removeLinks(broken, 'port down');
+    for (const [newcomer, through] of this.newcomers) if (!this.works(through)) this.newcomers.delete(newcomer);
+    return true;
+  }
+
+  addLink(one: SwitchPort, other: SwitchPort): boolean {
+    const link = portKey(one) < portKey(other) ? { a: one, b: other } : { a: other, b: one };
+    if (this.links.has(linkKey(link)) || one.switch === other.switch || !endsOf(link).every((end) => this.works(end)))
+      return false;
+    const ports = endsOf(link).map(portKey);
+    for (const known of [this.links, this.formerLinks]) {
+      for (const [key, old] of known) if (endsOf(old).some((end) => ports.includes(portKey(end)))) known.delete(key);
+    }
+    this.links.set(linkKey(link), link);
+    this.log({ event: 'link-found', link });
+    return true;
+  }
+
+  removeLinks(links: readonly DiscoveredLink[], reason: string): void {
+    if (links.length === 0) return;
+    this.losing(() => {
+      for (const link of links) {
+        this.retire(link);
+        this.log({ event: 'link-lost', link, reason });
+      }
+    });
+  }
+
+  removeSwitch(id: string): void {
+    this.losing(() => this.forget(id));
+  }
+
+  attach(replica: string, mac: string, at: SwitchPort): boolean {
+    const known = this.attachments.get(replica);
+    if (!this.switches.has(at.switch) || (known && known.mac === mac && portKey(known.at) === portKey(at)))
+      return false;
+    this.attachments.set(replica, { mac, at });
+    this.log({ event: 'attached', replica, ...at });
+    return true;
+  }
+
+  /** Lets a new switch in through this port, in place of any other. */
+  admit(id: string, through: SwitchPort): boolean {
+    const reachable = this.reachable();
+    if (reachable.has(id) || !reachable.has(through.switch)) return false;
+    this.newcomers.set(id, through);
+    this.log({ event: 'admitted', switch: id, through });
+    return true;
+  }
+
+  /** Newcomers, and lost switches at every working port that once led to them. */
+  private admissions(): Admission[] {
+    const reachable = this.reachable();
+    for (const id of this.newcomers.keys()) if (reachable.has(id)) this.newcomers.delete(id);
+    const candidates = [
+      ...[...this.newcomers].map(([id, through]) => ({ switch: id, through })),
+      ...[...this.formerLinks.values()].flatMap(({ a, b }) => [
+        { switch: a.switch, through: b },
+        { switch: b.switch, through: a },
+      ]),
+    ].filter(({ switch: id, through }) => !reachable.has(id) && reachable.has(through.switch) && this.works(through));
+    const distinct = new Map(
+      candidates.map((admission) => [`${admission.switch} ${portKey(admission.through)}`, admission]),
+    );
+    return byKey(distinct).map(([, admission]) => admission);
+  }
+
+  private works({ switch: id, port }: SwitchPort): boolean {
+    return this.switches.get(id)?.ports[port] === true;
+  }
+
+  /** Makes a change, and forgets the switches that it leaves without a way to the leader. */
+  private losing(change: () => void): void {
+    const before = this.reachable();
+    change();
+    const after = this.reachable();
+    for (const id of before) if (!after.has(id)) this.forget(id);
+  }
+
+  private forget(id: string): void {
+    if (!this.switches.delete(id)) return;
+    for (const link of this.links.values()) if (link.a.switch === id || link.b.switch === id) this.retire(link);
+    for (const [newcomer, through] of this.newcomers) if (through.switch === id) this.newcomers.delete(newcomer);
+    this.log({ event: 'switch-lost', switch: id });
+  }
+
+  private retire(link: DiscoveredLink): void {
+    this.links.delete(linkKey(link));
+    this.formerLinks.set(linkKey(link), link);
+  }
+
+  private reachable(): Set<string> {
+    const home = this.attachments.get(this.leader)?.at.switch;
+    if (home === undefined || !this.switches.has(home)) return new Set();
+    const switches = [...this.switches.keys()].map((id) => ({ id }));
+    return new Set(distances(graphOf({ switches, links: [...this.links.values()] }), home).keys());
+  }
+}

@@ -1,0 +1,130 @@
+import { once } from 'node:events';
+import { createServer, type Server, type Socket } from 'node:net';
+import { createServer as createTlsServer } from 'node:tls';
+import { ControlPort } from '../../protocols/control-plane.js';
+import type { ControllerConfig } from '../../protocols/controller-config.js';
+import { monotonicMs } from '../../protocols/controller-log.js';
+import type { EventLog } from '../event-log.js';
+import { type Notice, Refusal, Session, SessionClosed } from './session.js';
+
+const SILENT_ROUNDS_TO_CLOSE = 6;
+const HANDSHAKE_TIMEOUT_MS = 20_000;
+
+/** Whoever is master of the switches on this replica. */
+export interface Master {
+  adopt(session: Session): void;
+  release(session: Session, timedOut: boolean): void;
+  notice(session: Session, notice: Notice): void;
+  /** Called before each roll call with the switches that answered the one before. */
+  round(answered: ReadonlySet<string>): void;
+}
+
+/** Accepts switches' connections, keeps one live session for each, and is their slave until given a master. */
+export class Switchboard {
+  readonly sessions = new Map<string, Session>();
+  private master: Master | undefined;
+  private term = 0;
+  private readonly timedOut = new WeakSet<Session>();
+
+  constructor(private readonly log: EventLog) {}
+
+  async listen(tls: ControllerConfig['tls']): Promise<void> {
+    const accept = (socket: Socket) => void this.accept(socket);
+    const server: Server = tls
+      ? createTlsServer({ ca: tls.ca, cert: tls.certificate, key: tls.key, requestCert: true, noDelay: true }, accept)
+      : createServer(accept);
+    await once(server.listen({ host: '0.0.0.0', port: ControlPort.openflow, backlog: 1024 }), 'listening');
+    this.rollCall(new Set());
+  }
+
+  lead(master: Master): void {
+    this.master = master;
+    for (const session of this.sessions.values()) master.adopt(session);
+  }
+
+  follow(term: number): void {
+    const deposed = this.master !== undefined;
+    this.master = undefined;
+    this.term = term;
+    if (deposed) for (const session of this.sessions.values()) void this.becomeSlave(session);
+  }
+
+  private async accept(socket: Socket): Promise<void> {
+    const session = new Session(socket);
+    const deadline = setTimeout(() => session.close('no handshake'), HANDSHAKE_TIMEOUT_MS);
+    try {
+      await session.handshake();
+    } catch (error) {
+      this.log({ event: 'warning', message: `OpenFlow handshake with ${session.ip}: ${(error as Error).message}` });
+      return session.close('handshake failed');
+    } finally {
+      clearTimeout(deadline);
+    }
+
+    const earlier = this.sessions.get(session.id);
+    if (earlier) this.end(earlier, 'the switch connected anew');
+    this.sessions.set(session.id, session);
+    this.log({ event: 'session-up', switch: session.id });
+    session.onNotice = (notice) => {
+      if (notice.type === 'error')
+        this.log({ event: 'warning', switch: session.id, message: `OpenFlow error ${notice.name}` });
+      else this.master?.notice(session, notice);
+    };
+    if (this.master) this.master.adopt(session);
+    else void this.becomeSlave(session);
+    this.end(session, await session.closed);
+  }
+
+  private end(session: Session, reason: string): void {
+    if (this.sessions.get(session.id) !== session) return;
+    this.sessions.delete(session.id);
+    session.close(reason);
+    this.log({ event: 'session-down', switch: session.id, reason });
+    this.master?.release(session, this.timedOut.has(session));
+  }
+
+  private async becomeSlave(session: Session): Promise<void> {
+    const request = (role: 'slave' | 'no-change', generation: number) =>
+      session.ask({ type: 'role-request', role, generation }, 'role-reply');
+    try {
+      await request('slave', this.term).catch(async (error) => {
+        if (!(error instanceof Refusal)) throw error;
+        // The switch has heard of a later term than this replica has.
+        const { generation } = await request('no-change', 0);
+        if (!this.master) await request('slave', generation);
+      });
+    } catch (error) {
+      if (error instanceof SessionClosed) return;
+      this.log({ event: 'warning', switch: session.id, message: `slave role refused: ${(error as Error).message}` });
+    }
+  }
+
+  /** Silence is counted in rounds rather than time, so a controller that was itself held up blames no switch. */
+  private rollCall(answeredBefore: ReadonlySet<string>): void {
+    this.master?.round(answeredBefore);
+    const calledAt = monotonicMs();
+    const called = [...this.sessions.values()];
+    const answered = new Set<string>();
+    let reported = called.length === 0;
+    const report = () => {
+      if (!reported) this.log({ event: 'roll-call', calledAt, answered: [...answered] });
+      reported = true;
+    };
+    for (const session of called) {
+      if (session.silentRounds++ >= SILENT_ROUNDS_TO_CLOSE) {
+        this.timedOut.add(session);
+        session.close('echo requests went unanswered');
+      }
+      session.ask({ type: 'echo-request', data: Buffer.alloc(0) }, 'echo-reply').then(
+        () => answered.add(session.id).size === called.length && report(),
+        () => {},
+      );
+    }
+    // A round's frames cross up to N switches for each of N sessions; this keeps their share of the CPU level.
+    const periodMs = Math.max(500, 0.4 * called.length ** 2);
+    setTimeout(() => {
+      report();
+      this.rollCall(answered);
+    }, periodMs);
+  }
+}

@@ -1,0 +1,101 @@
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import type { NetworkView } from '../schemes/network-view.js';
+import { Plan } from '../schemes/plan.js';
+import type { Store } from './cluster/store.js';
+import type { EventLog } from './event-log.js';
+import type { NetworkState } from './network/network-state.js';
+import { IntentLog } from './tables/intent-log.js';
+import { Reconciler } from './tables/reconciler.js';
+
+export const NETWORK_FOLDER = 'network';
+/** News comes in bursts, as from the two ends of a link. This much quiet after one ends it. */
+const QUIET_MS = 40;
+
+export interface Planning {
+  plan(view: NetworkView): Plan;
+  bounds(view: NetworkView, plan: Plan): ReadonlyMap<string, number> | undefined;
+  busy(): boolean;
+}
+
+/** The leader's main loop: commit the view, plan it, hand the plan to the reconciler, and say when all is settled. */
+export class Planner {
+  readonly reconciler: Reconciler;
+  /** The view last committed. */
+  view: NetworkView;
+  private plan = new Plan();
+  private next: Promise<void> | undefined;
+  private last: Promise<void> = Promise.resolve();
+  private rounds = 0;
+  private restUntil = 0;
+  private settled = false;
+  private quiet: NodeJS.Timeout | undefined;
+  private readonly whenIdle: (() => void)[] = [];
+  private readonly intents: IntentLog;
+
+  constructor(
+    private readonly network: NetworkState,
+    private readonly store: Pick<Store, 'replace'>,
+    private readonly planning: Planning,
+    private readonly log: EventLog,
+    private readonly signal: AbortSignal,
+  ) {
+    this.view = network.view();
+    this.reconciler = new Reconciler(log, () => this.rest());
+    this.intents = new IntentLog(log);
+    signal.addEventListener('abort', () => this.reconciler.stop());
+  }
+
+  /** Resolves once a plan for the state as it is now is with the reconciler. Calls in one burst share a round. */
+  replan(): Promise<void> {
+    this.unsettle();
+    if (!this.next) {
+      this.rounds++;
+      this.next = this.last.then(() => this.round());
+      this.last = this.next;
+    }
+    return this.next;
+  }
+
+  /** Resolves when every step of the latest plan is confirmed. */
+  async finished(): Promise<void> {
+    if (!this.idle()) await new Promise<void>((resolve) => this.whenIdle.push(resolve));
+  }
+
+  unsettle(): void {
+    clearTimeout(this.quiet);
+    if (this.settled) this.log({ event: 'unsettled' });
+    this.settled = false;
+  }
+
+  private async round(): Promise<void> {
+    // Planning gets at most half of the time, or a large network's DHCP and handshakes would starve behind it.
+    const rest = this.restUntil - performance.now();
+    await (rest > 1 ? sleep(rest) : nextTurn());
+    this.next = undefined;
+    const view = this.network.view();
+    await this.store.replace(NETWORK_FOLDER, this.network.toStored());
+    if (this.signal.aborted) return;
+    const started = performance.now();
+    this.view = view;
+    this.plan = this.planning.plan(view);
+    this.rounds--;
+    this.reconciler.apply(this.plan);
+    this.restUntil = 2 * performance.now() - started;
+  }
+
+  private idle(): boolean {
+    return this.rounds === 0 && this.reconciler.idle && !this.signal.aborted;
+  }
+
+  private rest(): void {
+    if (!this.idle()) return;
+    for (const resolve of this.whenIdle.splice(0)) resolve();
+    clearTimeout(this.quiet);
+    this.quiet = setTimeout(() => {
+      if (this.settled || !this.idle() || this.planning.busy()) return;
+      this.settled = true;
+      this.intents.settled(this.view, this.plan, this.planning.bounds(this.view, this.plan));
+      this.network.tree.prepare(this.network.knownLinks());
+    }, QUIET_MS);
+  }
+}

@@ -1,0 +1,20 @@
+import type { ControllerConfig, Replica } from '../protocols/controller-config.js';
+import type { Scheme, SchemeSettings } from '../schemes/scheme.js';
+import type { DhcpSocket } from './dhcp/dhcp-socket.js';
+import type { EventLog } from './event-log.js';
+import type { Neighbours } from './neighbours.js';
+import type { Switchboard } from './openflow/switchboard.js';
+import type { RunOverSsh } from './ssh.js';
+
+/** The parts of a replica that last through every change of leader. */
+export interface ReplicaParts {
+  readonly config: ControllerConfig;
+  readonly self: Replica;
+  readonly scheme: Scheme;
+  readonly settings: SchemeSettings;
+  readonly log: EventLog;
+  readonly switchboard: Switchboard;
+  readonly dhcpSocket: DhcpSocket;
+  readonly neighbours: Neighbours;
+  readonly ssh: RunOverSsh;
+}

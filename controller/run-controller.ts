@@ -1,0 +1,90 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { ControllerConfig } from '../protocols/controller-config.js';
+import { schemeNamed } from '../schemes/registry.js';
+import { Election } from './cluster/election.js';
+import { type EtcdMember, startEtcdMember } from './cluster/etcd-member.js';
+import { readSnapshot, Store } from './cluster/store.js';
+import { DhcpSocket } from './dhcp/dhcp-socket.js';
+import { createEventLog } from './event-log.js';
+import { Leader } from './leader.js';
+import { Neighbours } from './neighbours.js';
+import { attachmentKey } from './network/network-state.js';
+import { Switchboard } from './openflow/switchboard.js';
+import { NETWORK_FOLDER } from './planner.js';
+import type { ReplicaParts } from './replica.js';
+import { sshRunner } from './ssh.js';
+
+const RETRY_MS = 30;
+
+/** Runs one replica until its process ends. */
+export async function runController(config: ControllerConfig, dataDirectory: string): Promise<void> {
+  const self = config.replicas.find(({ name }) => name === config.name);
+  if (!self) throw new Error(`${config.name} is not among the replicas`);
+  const member = startEtcdMember(config, self.ip, dataDirectory);
+  const log = createEventLog(config.name);
+  const scheme = schemeNamed(config.scheme);
+  const neighbours = new Neighbours(config.interface);
+  const parts: ReplicaParts = {
+    config,
+    self,
+    scheme,
+    settings: { options: scheme.options.parse(config.options), resilience: config.resilience },
+    log,
+    switchboard: new Switchboard(log),
+    dhcpSocket: new DhcpSocket(self.ip, config.prefixLength, neighbours),
+    neighbours,
+    ssh: sshRunner(config.ssh),
+  };
+  await Promise.all([parts.switchboard.listen(config.tls), parts.dhcpSocket.bind()]);
+  log({ event: 'started' });
+  await Promise.race([member.crashed, serve(parts, member)]);
+}
+
+async function serve(parts: ReplicaParts, member: EtcdMember): Promise<void> {
+  const { config, log, switchboard, dhcpSocket, neighbours } = parts;
+  let hasMajority = false;
+  const probe = () => {
+    neighbours.probe();
+    // Before there is a majority, probes share the boot rules' meters with the replicas' own ARP.
+    const periodMs = hasMajority && switchboard.sessions.size === 0 ? 150 : 600;
+    setTimeout(probe, periodMs * (0.6 + 0.8 * Math.random()));
+  };
+  probe();
+
+  const election = await Election.join(member, config.replicas);
+  let office = new AbortController();
+  for await (const { leader, term } of election.changes()) {
+    office.abort();
+    office = new AbortController();
+    hasMajority = leader !== null;
+    dhcpSocket.listener = undefined;
+    switchboard.follow(term);
+    if (leader === config.name) void takeOffice(parts, election, term, office.signal);
+    else log({ event: 'following', leader, term });
+  }
+}
+
+/** Leads for this term, unless another replica should and can. */
+async function takeOffice(parts: ReplicaParts, election: Election, term: number, signal: AbortSignal): Promise<void> {
+  const { name, firstLeader } = parts.config;
+  const claim = async (): Promise<Store | undefined> => {
+    const snapshot = await readSnapshot(election.client);
+    const last = snapshot.lastLeader?.name;
+    if (last === undefined && firstLeader !== null && firstLeader !== name) {
+      await election.handOver(firstLeader);
+      return undefined;
+    }
+    // A replica that the bootstrap has not reached yet cannot reach the switches that it has covered.
+    const outside = !snapshot.entries.has(`${NETWORK_FOLDER}/${attachmentKey(name)}`);
+    if (last !== undefined && last !== name && outside && (await election.handOver(last))) return undefined;
+    return Store.claim(election.client, snapshot, { name, term }, signal);
+  };
+
+  while (!signal.aborted) {
+    const store = await claim().catch((error: Error) => {
+      if (!signal.aborted) parts.log({ event: 'warning', message: `cannot take the lead yet: ${error.message}` });
+    });
+    if (store && !signal.aborted) return void new Leader(parts, store, term, signal);
+    await sleep(RETRY_MS);
+  }
+}

@@ -1,0 +1,106 @@
+import type { Request } from '../../protocols/openflow/message.js';
+import type { Group, Meter, Rule, Tables } from '../../protocols/openflow/rule.js';
+import { formatGroup, formatMeter, formatRule, ruleKey } from '../../protocols/openflow/text.js';
+import { isControllersRule, LAST_BOOT_METER, type SwitchPlan } from '../../schemes/plan.js';
+
+/** The step of removals, after everything that replaces them. */
+export const CLEAN_UP = Number.MAX_SAFE_INTEGER;
+
+export interface Change {
+  readonly step: number;
+  readonly request: Request;
+  readonly removes: boolean;
+  /** Notes the change as made. */
+  record(): void;
+}
+
+export const emptyPlan: SwitchPlan = { rules: [], groups: [], meters: [] };
+
+/** The controller's own entries on one switch, as they stand once everything sent has been applied. */
+export class HeldTables {
+  private readonly rules = new Map<string, { rule: Rule; text: string }>();
+  private readonly groups: Map<number, Group>;
+  private readonly meters: Map<number, Meter>;
+
+  constructor(found: Tables) {
+    for (const rule of found.rules.filter(isControllersRule))
+      this.rules.set(ruleKey(rule), { rule, text: formatRule(rule) });
+    this.groups = new Map(found.groups.map((group) => [group.id, group]));
+    this.meters = new Map(found.meters.filter(({ id }) => id > LAST_BOOT_METER).map((meter) => [meter.id, meter]));
+  }
+
+  /** What turns these tables into the wanted ones, in order: a rule never refers to a missing group or meter. */
+  changesFor(wanted: SwitchPlan): Change[] {
+    const meters = numberedChanges(this.meters, wanted.meters, formatMeter, (command, meter) => ({
+      type: 'meter-mod',
+      command,
+      meter,
+    }));
+    const groups = numberedChanges(this.groups, wanted.groups, formatGroup, (command, group) => ({
+      type: 'group-mod',
+      command,
+      group,
+    }));
+    const rules = this.ruleChanges(wanted);
+    const kept = (changes: Change[]) => changes.filter(({ removes }) => !removes);
+    const removed = (changes: Change[]) => changes.filter(({ removes }) => removes);
+    const all = [...kept(meters), ...kept(groups), ...rules, ...removed(groups), ...removed(meters)];
+    return all.sort((one, other) => one.step - other.step);
+  }
+
+  private ruleChanges(wanted: SwitchPlan): Change[] {
+    const changes: Change[] = [];
+    const steps = new Map<string, number>();
+    for (const rule of wanted.rules) {
+      const [key, text, step] = [ruleKey(rule), formatRule(rule), rule.step ?? 0];
+      steps.set(key, step);
+      if (this.rules.get(key)?.text === text) continue;
+      const record = () => this.rules.set(key, { rule, text });
+      changes.push({ step, request: { type: 'flow-mod', command: 'add', rule }, removes: false, record });
+    }
+    for (const [key, { rule }] of this.rules) {
+      if (steps.has(key)) continue;
+      const step = rule.match.inPort === undefined ? CLEAN_UP : stepOfShadowed(rule, wanted);
+      const record = () => this.rules.delete(key);
+      changes.push({ step, request: { type: 'flow-mod', command: 'delete-strict', rule }, removes: true, record });
+    }
+    return changes;
+  }
+}
+
+/** An outdated rule for one ingress port hides the same flow's rule for all ports, so the two change together. */
+function stepOfShadowed(stale: Rule, wanted: SwitchPlan): number {
+  const general = ruleKey({ ...stale, priority: 0, match: { ...stale.match, inPort: undefined } });
+  const shadowed = wanted.rules.find(
+    (rule) =>
+      rule.cookie === stale.cookie &&
+      rule.priority < stale.priority &&
+      rule.match.inPort === undefined &&
+      ruleKey({ ...rule, priority: 0 }) === general,
+  );
+  return shadowed ? (shadowed.step ?? 0) : CLEAN_UP;
+}
+
+function numberedChanges<Entry extends { readonly id: number; readonly step?: number }>(
+  held: Map<number, Entry>,
+  wanted: readonly Entry[],
+  format: (entry: Entry) => string,
+  request: (command: 'add' | 'modify' | 'delete', entry: Entry) => Request,
+): Change[] {
+  const ids = new Set(wanted.map(({ id }) => id));
+  const written = wanted.flatMap((entry): Change[] => {
+    const present = held.get(entry.id);
+    if (present && format(present) === format(entry)) return [];
+    const record = () => held.set(entry.id, entry);
+    return [{ step: entry.step ?? 0, request: request(present ? 'modify' : 'add', entry), removes: false, record }];
+  });
+  const removed = [...held.values()]
+    .filter(({ id }) => !ids.has(id))
+    .map((entry) => ({
+      step: CLEAN_UP,
+      request: request('delete', entry),
+      removes: true,
+      record: () => held.delete(entry.id),
+    }));
+  return [...written, ...removed];
+}

@@ -1,0 +1,37 @@
+import { formatGroup, formatMeter, formatRule } from '../../protocols/openflow/text.js';
+import type { NetworkView } from '../../schemes/network-view.js';
+import type { Plan } from '../../schemes/plan.js';
+import type { EventLog } from '../event-log.js';
+
+/** Tells whoever reads the log what the leader has settled on, so that it can be checked against the real network. */
+export class IntentLog {
+  private readonly told = new Map<string, string>();
+
+  constructor(private readonly log: EventLog) {}
+
+  settled(view: NetworkView, plan: Plan, bounds: ReadonlyMap<string, number> | undefined): void {
+    for (const [id, { rules, groups, meters }] of plan.switches) {
+      const intent = {
+        switch: id,
+        rules: rules.map((rule) => formatRule(rule)),
+        groups: groups.map((group) => formatGroup(group)),
+        meters: meters.map((meter) => formatMeter(meter)),
+        bound: bounds?.get(id),
+      };
+      const text = JSON.stringify(intent);
+      if (this.told.get(id) !== text) this.log({ event: 'intent', ...intent });
+      this.told.set(id, text);
+    }
+    const attached = view.controllers.flatMap(({ name, attachment }) =>
+      attachment ? [[name, attachment] as const] : [],
+    );
+    this.log({
+      event: 'settled',
+      switches: view.switches.map(({ id }) => id),
+      links: view.links,
+      attachments: Object.fromEntries(attached),
+      tree: view.tree,
+      routes: plan.routes,
+    });
+  }
+}
