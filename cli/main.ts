@@ -1,0 +1,34 @@
+#!/usr/bin/env node
+import { createRequire } from 'node:module';
+import { Command, CommanderError } from 'commander';
+import { EXIT, reportFailure } from './exit.js';
+import { scenarioCommand } from './scenario.js';
+
+const { version, description } = createRequire(import.meta.url)('../../package.json');
+
+// A command's file imports what does the work only once its action runs, which keeps start-up quick.
+const program = new Command('ibctl')
+  .description(description)
+  .version(version)
+  .addCommand(scenarioCommand())
+  .addHelpText('after', '\nTo begin:\n  sudo ibctl scenario run ring-16');
+
+function throwInsteadOfExiting(command: Command): void {
+  command.exitOverride().showHelpAfterError('(add --help for usage)');
+  command.commands.forEach(throwInsteadOfExiting);
+}
+throwInsteadOfExiting(program);
+
+// A reader that has seen enough, as `head` does, must not stop a run from finishing and saving its result.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE' && error.code !== 'EIO') throw error;
+  });
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.passed : EXIT.badInput;
+  else process.exitCode = reportFailure(error);
+}

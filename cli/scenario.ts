@@ -1,0 +1,73 @@
+import { Command } from 'commander';
+import { exitCodeOf } from './exit.js';
+import { interruption } from './interruption.js';
+import { withProgress } from './progress.js';
+import { resultSummary } from './result-summary.js';
+import { type RunFlags, setOption, withRunOptions } from './run-options.js';
+import { counted, formatTable, paint, printJson } from './table.js';
+
+export function scenarioCommand(): Command {
+  const scenario = new Command('scenario').description('run, check and list scenarios');
+  withRunOptions(scenario.command('run'))
+    .description('build a lab, bootstrap it, apply the events, measure and tear down')
+    .action(run);
+  scenario
+    .command('validate')
+    .description('check a scenario, and start nothing')
+    .argument('<file>', "a scenario file or a bundled scenario's name")
+    .addOption(setOption())
+    .option('--json', 'print the scenario with every default filled in')
+    .action(validate);
+  scenario.command('list').description('list the bundled scenarios').option('--json', 'print JSON').action(list);
+  scenario.command('schema').description('print the JSON Schema of scenario files, for editors').action(schema);
+  return scenario;
+}
+
+async function run(file: string, { out, json, backend, set, pcap }: RunFlags): Promise<void> {
+  const signal = interruption();
+  const { loadScenario } = await import('../orchestrator/scenario/load.js');
+  const scenario = loadScenario(file, set);
+  const { claimDirectory } = await import('../orchestrator/results/folder.js');
+  const { runScenario } = await import('../orchestrator/run/run-scenario.js');
+  const directory = claimDirectory(out, scenario.name);
+  const result = await withProgress(
+    (onProgress) => runScenario(scenario, { directory, backend, pcap, signal, startedAt: 0, onProgress }),
+    ({ status }) => status === 'passed',
+  );
+  process.exitCode = exitCodeOf(result.status);
+  if (!json) return console.log(resultSummary(result, directory));
+  printJson(result);
+  console.error(`${result.status}${result.reason ? `: ${result.reason}` : ''}\nResult: ${directory}`);
+}
+
+async function validate(file: string, { set, json }: RunFlags): Promise<void> {
+  const { loadScenario } = await import('../orchestrator/scenario/load.js');
+  const { scenarioDocument } = await import('../orchestrator/scenario/document.js');
+  const scenario = loadScenario(file, set);
+  if (json) return printJson(scenarioDocument(scenario));
+  const { topology, controllers, events } = scenario;
+  const parts = [
+    `${scenario.scheme} on ${counted(topology.switches.length, 'switch', 'switches')} and ${counted(topology.links.length, 'link')}`,
+    `${counted(controllers.length, 'controller')} at ${controllers.join(' ')}`,
+    counted(events.length, 'event'),
+  ];
+  console.log(`${file} is ${paint('green', 'valid')}: ${parts.join(', ')}`);
+}
+
+async function list({ json }: RunFlags): Promise<void> {
+  const { bundledFiles } = await import('../orchestrator/scenario/bundled.js');
+  const { readDocument } = await import('../orchestrator/scenario/source-document.js');
+  const scenarios = [...bundledFiles()].map(([name, file]) => ({
+    name,
+    description: String(readDocument(file).value.description ?? '').trim(),
+    file,
+  }));
+  if (json) return printJson(scenarios);
+  const rows = scenarios.map(({ name, description }) => [paint('bold', name), description]);
+  console.log(formatTable(rows, 'll'));
+}
+
+async function schema(): Promise<void> {
+  const { scenarioJsonSchema } = await import('../orchestrator/scenario/schema.js');
+  printJson(scenarioJsonSchema());
+}

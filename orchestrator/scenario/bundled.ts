@@ -1,0 +1,37 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { InputError } from '../errors.js';
+import { findIgnoringCase, suggest } from './key-error.js';
+
+const EXTENSION = /\.ya?ml$/i;
+
+/** The folder of package.json, which is one step farther from the compiled code than from the source. */
+export function packageRoot(): string {
+  const parent = fileURLToPath(new URL('../..', import.meta.url));
+  return existsSync(join(parent, 'package.json')) ? parent : dirname(parent);
+}
+
+/** The files that ship in `scenarios/`, or in a folder of it, by name. */
+export function bundledFiles(folder = ''): Map<string, string> {
+  const directory = join(packageRoot(), 'scenarios', folder);
+  const files = readdirSync(directory).filter((file) => EXTENSION.test(file));
+  const names = new Intl.Collator('en', { numeric: true });
+  return new Map(
+    files
+      .map((file) => [file.replace(EXTENSION, ''), join(directory, file)] as const)
+      .sort(([a], [b]) => names.compare(a, b)),
+  );
+}
+
+export function findBundled(text: string, folder: string): string {
+  const files = bundledFiles(folder);
+  const wanted = text.replace(EXTENSION, '');
+  const file = files.get(findIgnoringCase(wanted, files.keys()) ?? '');
+  if (file) return file;
+  if (existsSync(text)) throw new InputError(`${text}: this is a folder. Name a YAML file.`);
+  if (basename(text) !== text) throw new InputError(`${text}: no such file. Check the path.`);
+  throw new InputError(
+    `${text}: no such file, and none of that name is bundled. ${suggest(wanted, [...files.keys()])}`,
+  );
+}

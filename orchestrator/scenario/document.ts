@@ -1,0 +1,68 @@
+import { isDeepStrictEqual } from 'node:util';
+import { builtInTopology } from '../../topologies/built-ins.js';
+import { FileError } from '../../topologies/file-error.js';
+import type { Topology } from '../../topologies/graph.js';
+import { formatDuration } from './duration.js';
+import { CAMPAIGNS } from './event-keys.js';
+import type { Scenario, ScenarioEvent } from './scenario.js';
+
+/** The scenario as a file would hold it, with every default filled in. It names no other file, so it runs anywhere. */
+export function scenarioDocument(scenario: Scenario): Record<string, unknown> {
+  return {
+    name: scenario.name,
+    topology: isBuiltIn(scenario.topology) ? scenario.topology.name : scenario.topology,
+    scheme: scenario.scheme,
+    options: scenario.options,
+    controllers: scenario.controllers,
+    leader: scenario.leader,
+    electionTimeout: formatDuration(scenario.electionTimeoutMs),
+    resilience: scenario.resilience,
+    timeout: formatDuration(scenario.timeoutMs),
+    seed: scenario.seed,
+    events: scenario.events.map(eventDocument),
+    expect: scenario.expect,
+  };
+}
+
+function isBuiltIn(topology: Topology): boolean {
+  try {
+    return isDeepStrictEqual(builtInTopology(topology.name), topology);
+  } catch (error) {
+    // The name only looks like a built-in's, as `grid-7` does.
+    if (error instanceof FileError) return false;
+    throw error;
+  }
+}
+
+export function eventDocument(event: ScenarioEvent): Record<string, unknown> {
+  return { [event.kind]: argumentOf(event), ...(event.atMs !== undefined && { at: formatDuration(event.atMs) }) };
+}
+
+function argumentOf(event: ScenarioEvent): unknown {
+  switch (event.kind) {
+    case 'link-down':
+    case 'link-up':
+    case 'link-silent':
+      return event.cable === undefined ? event.link : [...event.link, event.cable];
+    case 'switch-down':
+    case 'switch-up':
+      return event.switch;
+    case 'controller-down':
+    case 'controller-up':
+      return event.controller;
+    case 'add-switch':
+      return event.switches.length === 1 ? event.switches[0] : event.switches;
+    case 'together':
+      return event.changes.map(eventDocument);
+    case 'campaign': {
+      const { campaign } = event;
+      return 'every' in campaign
+        ? Object.entries(CAMPAIGNS).find(([, fault]) => fault === campaign.every)?.[0]
+        : campaign;
+    }
+    case 'wait':
+      return formatDuration(event.durationMs);
+    case 'random-fault':
+      return { within: formatDuration(event.withinMs) };
+  }
+}

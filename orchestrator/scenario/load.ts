@@ -1,0 +1,94 @@
+import { randomInt } from 'node:crypto';
+import { parse, resolve } from 'node:path';
+import { InputError } from '../errors.js';
+import { controllerNames, readControllers } from './controller-keys.js';
+import { readEvents } from './events.js';
+import { readExpectations } from './expect-key.js';
+import { Forecast } from './forecast.js';
+import { findIgnoringCase, isMapping, KeyError, type KeyPath, quote } from './key-error.js';
+import type { Scenario } from './scenario.js';
+import { scenarioSchema } from './schema.js';
+import { readScheme } from './scheme-keys.js';
+import { parseSettings, type Settings, settingPath, withSetting } from './settings.js';
+import { parseShape } from './shape.js';
+import { isFile, readDocument, SourceDocument } from './source-document.js';
+import { readTopology } from './topology-key.js';
+
+export { readDocument, SourceDocument };
+
+export interface ResolveOptions {
+  /** Top-level keys that are not the scenario's, such as a sweep's `matrix`. */
+  readonly ignore?: readonly string[];
+  readonly set?: Settings;
+  /** The mapping in the document whose keys `set` was drawn from, so that a mistake in a value gets its line. */
+  readonly setFrom?: KeyPath;
+}
+
+/** Reads a scenario file, a bundled scenario or the scenario in a `result.json`, with `KEY=VALUE` overrides. */
+export function loadScenario(fileOrName: string, overrides: readonly string[] = []): Scenario {
+  const source = readDocument(fileOrName);
+  const settings = Object.entries(parseSettings(overrides)).map(([key, value]) => {
+    // A path typed on the command line is the shell's, and not relative to the scenario.
+    const isLocalFile = key.toLowerCase() === 'topology' && typeof value === 'string' && isFile(value);
+    return [key, isLocalFile ? resolve(value) : value];
+  });
+  return resolveScenario(source, { set: Object.fromEntries(settings) });
+}
+
+export function resolveScenario(source: SourceDocument, options: ResolveOptions = {}): Scenario {
+  const { ignore = [], set = {} } = options;
+  const { format, scenario: recorded } = source.value;
+  const isResult = format !== undefined && isMapping(recorded);
+  try {
+    let document: unknown = isResult ? recorded : source.value;
+    for (const [key, value] of Object.entries(set)) document = withSetting(document, settingPath(key), value);
+    // A key with nothing after it, as when all its items are commented out, is as good as absent.
+    const entries = Object.entries(document as object).filter(
+      ([key, value]) => value != null && !findIgnoringCase(key, ignore),
+    );
+    return readScenario(Object.fromEntries(entries), source);
+  } catch (error) {
+    if (!(error instanceof KeyError)) throw error;
+    throw (
+      blameSetting(error, source, options) ??
+      source.error(isResult ? ['scenario', ...error.path] : error.path, error.message)
+    );
+  }
+}
+
+function readScenario(document: Record<string, unknown>, source: SourceDocument): Scenario {
+  const sweepKey = Object.keys(document).find((key) => findIgnoringCase(key, ['matrix', 'repetitions']));
+  if (sweepKey) throw new KeyError([sweepKey], `${quote(sweepKey)} makes this a sweep. Run it with "ibctl sweep run".`);
+
+  const written = parseShape(scenarioSchema, document);
+  const topology = readTopology(written.topology, source.directory);
+  const cluster = readControllers(written, topology);
+  const events = readEvents(written.events, new Forecast(topology, controllerNames(cluster.controllers)));
+  return {
+    name: written.name ?? parse(source.file).name.slice(0, 100),
+    topology,
+    ...readScheme(written, cluster.controllers.length),
+    ...cluster,
+    timeoutMs: written.timeout,
+    seed: written.seed ?? randomInt(2 ** 31),
+    events,
+    expect: readExpectations(written.expect, events.length),
+  };
+}
+
+/** The error for a mistake that lies in one of the settings, and so not on the line of the value that it replaced. */
+function blameSetting(
+  error: KeyError,
+  source: SourceDocument,
+  { set = {}, setFrom }: ResolveOptions,
+): InputError | undefined {
+  const overlaps = (key: string) =>
+    error.path.length > 0 &&
+    settingPath(key).every(
+      (part, index) => index >= error.path.length || findIgnoringCase(part, [String(error.path[index])]),
+    );
+  const key = Object.keys(set).findLast(overlaps);
+  if (key === undefined) return undefined;
+  if (setFrom) return source.error([...setFrom, key], error.message);
+  return new InputError(`${source.file}, with ${key} set to ${quote(set[key])}: ${error.message}`);
+}

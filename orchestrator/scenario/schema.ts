@@ -1,0 +1,45 @@
+import { z } from 'zod';
+import { schemes } from '../../schemes/registry.js';
+import { controllerKeys } from './controller-keys.js';
+import { duration } from './duration.js';
+import { eventsKey } from './event-keys.js';
+import { expectKey } from './expect-key.js';
+import { DEFAULT_SCHEME, schemeKeys } from './scheme-keys.js';
+import { inputSchema } from './shape.js';
+import { topologyKey } from './topology-key.js';
+
+/** YAML reads a name such as `2024` as a number. */
+const text = z.union([z.string(), z.number()], { error: 'text' }).transform(String);
+
+/** What a scenario file may hold. Whether its parts fit one another is checked as they are read. */
+export const scenarioSchema = z
+  .strictObject({
+    name: text
+      .refine((name) => /^[^\p{Cc}]{1,100}$/u.test(name), { error: 'one line of up to 100 characters' })
+      .optional()
+      .describe("Names the result and its folder. Default: the file's name."),
+    description: text.optional().describe('What the scenario shows.'),
+    topology: topologyKey,
+    ...schemeKeys.shape,
+    ...controllerKeys.shape,
+    timeout: duration(1).prefault('60s').describe('The deadline for the bootstrap, and again for each event.'),
+    seed: z
+      .int()
+      .min(0)
+      .max(2 ** 32 - 1)
+      .optional()
+      .describe('Decides all that is random. Default: drawn afresh, and recorded in the result.'),
+    events: eventsKey,
+    expect: expectKey,
+  })
+  .meta({ title: 'ibctl scenario' });
+
+/** The JSON Schema of scenario files, in which `options` follows the chosen scheme. */
+export function scenarioJsonSchema(): object {
+  const allOf = [...schemes].map(([name, scheme]) => {
+    const { $schema: _, ...options } = inputSchema(scheme.options);
+    const chosen = { properties: { scheme: { const: name } }, required: name === DEFAULT_SCHEME ? [] : ['scheme'] };
+    return { anyOf: [{ not: chosen }, { properties: { options } }] };
+  });
+  return { ...inputSchema(scenarioSchema), allOf };
+}

@@ -1,0 +1,4 @@
+description: A link fails 200 ms into the bootstrap
+topology: ring-8
+events:
+  - {link-down: [S1, S2], at: 200ms}

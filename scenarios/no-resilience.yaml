@@ -1,0 +1,7 @@
+description: The control experiment, where one path per pair makes a link failure a real outage
+topology: ring-8
+resilience: none
+events:
+  - link-down: [S1, S2]
+expect:
+  lostProbes: {min: 1}
