@@ -24,7 +24,12 @@ export function quoted(text: string): string {
   return `"${text.length > 60 ? `${text.slice(0, 57)}...` : text}"`;
 }
 
-/** The line, from 1, on which `offset` falls. */
-export function lineAt(text: string, offset: number): number {
-  return text.slice(0, offset).split('\n').length;
+/** Tells the line, from 1, on which an offset into `text` falls. Quick when the offsets asked for are near each other. */
+export function lineFinder(text: string): (offset: number) => number {
+  let [position, line] = [0, 1];
+  return (offset) => {
+    while (position < offset) if (text[position++] === '\n') line++;
+    while (position > offset) if (text[--position] === '\n') line--;
+    return line;
+  };
 }

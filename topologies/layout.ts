@@ -18,11 +18,11 @@ export function layout(graph: Graph): Map<string, Point> {
   const drawing = shelve(parts);
   const { left, top, width, height } = bounds([...drawing.values()]);
   const scale = Math.max(width, height) || 1;
-  const fit = (offset: number, extent: number) => Math.round((0.5 + (offset - extent / 2) / scale) * 1e6) / 1e6 || 0;
+  const scaled = (offset: number, extent: number) => Math.round((0.5 + (offset - extent / 2) / scale) * 1e6) / 1e6 || 0;
   return new Map(
     graph.switches.map((name) => {
       const { x, y } = drawing.get(name) as Point;
-      return [name, { x: fit(x - left, width), y: fit(y - top, height) }];
+      return [name, { x: scaled(x - left, width), y: scaled(y - top, height) }];
     }),
   );
 }

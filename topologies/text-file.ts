@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
-import { FileError, lineAt, quoted } from './file-error.js';
+import { FileError, lineFinder, quoted } from './file-error.js';
 
 /**
  * Reads a user's file in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and ends its lines with `\n`.
@@ -12,7 +12,7 @@ export function readTextFile(path: string, maxBytes: number, warn?: (warning: st
   const text = withPlainLineEnds(decodeWide(path, bytes) ?? decodeNarrow(path, bytes, warn)).replace(/^\ufeff+/, '');
   if (text.includes('\0')) {
     const problem = 'this is not a text file. Unpack it, or export it as plain text in UTF-8';
-    throw new FileError(path, problem, lineAt(text, text.indexOf('\0')));
+    throw new FileError(path, problem, lineFinder(text)(text.indexOf('\0')));
   }
   return text;
 }
