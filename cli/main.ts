@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { EXIT, reportFailure } from './exit.js';
 import { scenarioCommand } from './scenario.js';
+import { topologyCommand } from './topology.js';
 
 const { version, description } = createRequire(import.meta.url)('../../package.json');
 
@@ -11,6 +12,7 @@ const program = new Command('ibctl')
   .description(description)
   .version(version)
   .addCommand(scenarioCommand())
+  .addCommand(topologyCommand())
   .addHelpText('after', '\nTo begin:\n  sudo ibctl scenario run ring-16');
 
 function throwInsteadOfExiting(command: Command): void {

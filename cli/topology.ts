@@ -4,6 +4,7 @@ import { Command } from 'commander';
 import { neighbours } from '../topologies/adjacency.js';
 import { FileError, printable } from '../topologies/file-error.js';
 import type { TopologySummary } from '../topologies/summary.js';
+import { counted, formatTable, heading, printJson } from './table.js';
 
 interface ShowOptions {
   json?: boolean;
@@ -27,10 +28,9 @@ export function topologyCommand(): Command {
 
 async function list({ json }: { json?: boolean }): Promise<void> {
   const entries = (await import('../topologies/built-ins.js')).listTopologies();
-  if (json) return console.log(JSON.stringify(entries, null, 2));
-  console.log(
-    aligned([['NAME', 'EXAMPLE', 'SHAPE'], ...entries.map((each) => [each.name, each.example, each.description])]),
-  );
+  if (json) return printJson(entries);
+  const rows = entries.map(({ name, example, description }) => [name, example, description]);
+  console.log(formatTable([heading('name', 'example', 'shape'), ...rows], 'lll'));
   console.log('\nN counts the switches. A topology can also be a Mininet spec (linear,8  tree,2,3  torus,3,3)');
   console.log('or a file: GML, GraphML, node-link JSON, CSV or an edge list.');
 }
@@ -47,7 +47,8 @@ async function show(nameOrFile: string, { json, svg, dot }: ShowOptions): Promis
     if (dot !== undefined) save(dot, toDot(topology), source);
   }
   const summary = summarise(topology);
-  console.log(json ? JSON.stringify(summary, null, 2) : describe(summary));
+  if (json) printJson(summary);
+  else console.log(describe(summary));
 }
 
 function save(path: string, content: string, source: string): void {
@@ -64,12 +65,12 @@ function save(path: string, content: string, source: string): void {
 
 function describe(summary: TopologySummary): string {
   const { name, switches, links, labels, notes, degree, components } = summary;
-  const labelled = (each: string) => (labels[each] ? `${each} (${labels[each]})` : each);
+  const labelled = (each: string) => (labels[each] ? `${each} (${printable(labels[each])})` : each);
   const largest = components.reduce((most, part) => (part.length > most.length ? part : most));
   const cutOff = components.filter((part) => part !== largest).flat();
   const figures = [
     ['connected', summary.connected ? 'yes' : `no, ${components.length} parts; cut off: ${some(cutOff.map(labelled))}`],
-    ['diameter', summary.diameter === null ? 'none' : counted(summary.diameter, 'hop', 'hops')],
+    ['diameter', summary.diameter === null ? 'none' : counted(summary.diameter, 'hop')],
     ['degree', `min ${degree.min}, mean ${degree.mean.toFixed(2)}, max ${degree.max}`],
     ['edge connectivity', `${summary.edgeConnectivity}`],
     ['node connectivity', `${summary.nodeConnectivity}`],
@@ -78,44 +79,27 @@ function describe(summary: TopologySummary): string {
   ];
   const hasLabels = Object.keys(labels).length > 0;
   const wiring = [
-    ['SWITCH', 'LABEL', 'LINKED TO'],
+    heading('switch', 'label', 'linked to'),
     ...switches.map((each) => [
       each,
-      labels[each] ?? '',
+      printable(labels[each] ?? ''),
       neighbours(summary, each)
         .map((end) => end.name)
         .join(' '),
     ]),
   ].map((row) => (hasLabels ? row : row.toSpliced(1, 1)));
   return [
-    `${printable(name)}: ${counted(switches.length, 'switch', 'switches')}, ${counted(links.length, 'link', 'links')}`,
-    aligned(figures),
-    aligned(wiring),
+    `${printable(name)}: ${counted(switches.length, 'switch', 'switches')}, ${counted(links.length, 'link')}`,
+    formatTable(figures, 'll'),
+    formatTable(wiring, 'lll'),
     notes.map((note) => `Note: ${printable(note)}`).join('\n'),
   ]
     .filter(Boolean)
     .join('\n\n');
 }
 
-function counted(count: number, one: string, many: string): string {
-  return `${count} ${count === 1 ? one : many}`;
-}
-
 /** The first few; `--json` has them all. */
 function some(items: string[]): string {
   const shown = items.slice(0, 10).join(', ') || 'none';
   return items.length > 10 ? `${shown} and ${items.length - 10} more` : shown;
-}
-
-function aligned(table: string[][]): string {
-  const rows = table.map((row) => row.map(printable));
-  const widths = rows[0]?.map((_, column) => Math.min(40, Math.max(...rows.map((row) => row[column]?.length ?? 0))));
-  return rows
-    .map((row) =>
-      row
-        .map((cell, column) => cell.padEnd(widths?.[column] ?? 0))
-        .join('  ')
-        .trimEnd(),
-    )
-    .join('\n');
 }
