@@ -1,0 +1,47 @@
+import type { BackendName, LabNode, NodeProcess } from './lab.js';
+import type { Shell, ShellListener } from './shell.js';
+
+/** Ends only with its node or by a signal from inside it. */
+export type RawProcess = Omit<NodeProcess, 'stop'>;
+
+/** A network namespace that cables can end in, and a root shell inside it. */
+export interface Network {
+  readonly shell: Shell;
+  /** Names the namespace after `netns` in an `ip link` command of the patch panel or of a held network. */
+  readonly reference: string;
+}
+
+/** A node with power. It starts with only a loopback and an empty `/run`; its shell is its process 1. */
+export interface Machine extends Network {
+  /** The command leads a process group of its own. */
+  spawn(command: readonly string[]): Promise<RawProcess>;
+  /** Keeps the network namespace, and so the cables in it, past `kill` and until the returned shell closes. */
+  holdNetwork(listener: ShellListener): Promise<Network>;
+  kill(): Promise<void>;
+}
+
+export interface MachineSpecification {
+  readonly name: string;
+  readonly kind: LabNode['kind'];
+  readonly sysctls: Readonly<Record<string, string>>;
+  readonly listener: ShellListener;
+}
+
+/** The little that differs between namespaces and containers. */
+export interface Backend {
+  readonly name: BackendName;
+  /** Where nodes find ibctl's files, and the PATH that they run with. */
+  readonly installation: { readonly root: string; readonly node: string; readonly path: string };
+  /** A shell outside all nodes that may create cables between them. The lab lives as long as it does. */
+  readonly patchPanel: Shell;
+  /** What a result should record of the backend itself. */
+  readonly versions: Readonly<Record<string, string>>;
+  now(): number;
+  createMachine(specification: MachineSpecification): Promise<Machine>;
+  destroy(): Promise<void>;
+}
+
+/** In every node, a tmpfs that belongs to the lab and so outlives the node. */
+export const DISKS = '/dev/shm';
+/** In every node, a folder that a power loss empties. The scripts in images/ovs/bin read it. */
+export const STATE = '/run/ibctl';
