@@ -45,7 +45,7 @@ class Step {
   }
 
   show(): Promise<unknown> {
-    const logger = new ListrLogger({ useIcons: false, output: new ProcessOutput(process.stderr, process.stderr) });
+    const logger = new ListrLogger({ processOutput: new ProcessOutput(process.stderr, process.stderr) });
     const list = new Listr(
       {
         title: this.task.title,
