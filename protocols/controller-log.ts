@@ -23,6 +23,8 @@ export interface Intent {
 
 export type ControllerEvent =
   | { readonly event: 'started' }
+  /** For a scheme whose paper starts the clock before any switch is observed. */
+  | { readonly event: 'clock-start' }
   | { readonly event: 'leading'; readonly term: number }
   /** The leader is master of every switch that it knows, and has read their tables. */
   | { readonly event: 'in-control'; readonly term: number }

@@ -1,0 +1,85 @@
+import type { LogRecord } from '../../protocols/controller-log.js';
+import { schemeNamed } from '../../schemes/registry.js';
+import { distances } from '../../topologies/traversal.js';
+import type { Metrics, RouteResult, SwitchResult } from '../results/result.js';
+import { listOf } from './convergence.js';
+import { elapsed, largest, mean, milestonesOf, smallest } from './milestones.js';
+import { RunFailure } from './outcomes.js';
+import type { TablesByName } from './settling.js';
+import type { Testbed } from './testbed.js';
+
+/** The rows of these switches, from the records so far. */
+export function switchResults(
+  testbed: Testbed,
+  names: readonly string[],
+  tables: TablesByName | undefined,
+): SwitchResult[] {
+  const { wiring, scenario, origin, state } = testbed;
+  const milestones = milestonesOf(state.history);
+  const firstLeader = state.history.find(({ event }) => event === 'leading')?.controller;
+  const home = wiring.controllers.find(({ name }) => name === firstLeader)?.at.node;
+  const graph = { switches: wiring.switches, links: wiring.links.map(({ ends }) => ends) };
+  const hops = home === undefined ? undefined : distances(graph, home);
+  const own = schemeMeasures(testbed)?.switches;
+  return names.map((name) => {
+    const mac = wiring.macOf(name);
+    const { ip, observed, leased, session, ready } = milestones.get(mac) ?? {};
+    const distance = hops?.get(name);
+    return {
+      name,
+      label: scenario.topology.labels?.[name] ?? null,
+      mac,
+      ip: ip ?? null,
+      hops: distance === undefined ? null : distance + 1,
+      observedMs: elapsed(origin, observed),
+      leasedMs: elapsed(origin, leased),
+      sessionMs: elapsed(origin, session),
+      readyMs: tables?.has(name) ? elapsed(origin, ready) : null,
+      flows: tables?.get(name)?.flows ?? null,
+      added: !scenario.topology.switches.includes(name),
+      scheme: own?.get(mac) ?? {},
+    };
+  });
+}
+
+function schemeMeasures({ scenario, state, origin }: Testbed) {
+  if (origin === undefined) return undefined;
+  const fromOrigin = (record: LogRecord): LogRecord => ({ ...record, at: record.at - origin });
+  return schemeNamed(scenario.scheme).measure?.(state.history.map(fromOrigin));
+}
+
+/** For a network that has just converged, with `switches` as `switchResults` gives them now. */
+export function bootstrapMetrics(testbed: Testbed, switches: readonly SwitchResult[]): Partial<Metrics> {
+  const managed = switches.filter(({ flows }) => flows !== null);
+  const gbctMs = largest(managed.map(({ readyMs }) => readyMs));
+  const flows = managed.map((row) => row.flows);
+  const { origin, controllersStartedAt } = testbed;
+  return {
+    coldStartMs: gbctMs === null || origin === undefined ? null : elapsed(controllersStartedAt, origin + gbctMs),
+    sessionsMs: largest(managed.map(({ sessionMs }) => sessionMs)),
+    gbctMs,
+    fto: { min: smallest(flows), mean: mean(flows), max: largest(flows) },
+    scheme: schemeMeasures(testbed)?.run ?? {},
+  };
+}
+
+export function requireWithinBounds({ state, wiring }: Testbed, tables: TablesByName): void {
+  for (const [name, { flows }] of tables) {
+    const bound = state.intents.get(wiring.macOf(name))?.bound;
+    if (bound !== undefined && flows > bound) {
+      throw new RunFailure(`${name} holds ${flows} entries, more than the paper's bound of ${bound}.`);
+    }
+  }
+}
+
+/** Says where the topology gives less protection than was asked for. */
+export function disjointnessNotes(routes: readonly RouteResult[], k: number): string[] {
+  const note = (kind: RouteResult['disjoint'], text: string) => {
+    const pairs = routes.filter(({ disjoint }) => disjoint === kind).map(({ from, to }) => `${from}-${to}`);
+    return pairs.length > 0 ? [`${pairs.length} of ${routes.length} pairs ${text}: ${listOf(pairs)}.`] : [];
+  };
+  return [
+    ...note('partly', `do not have ${k + 1} disjoint paths, and use what there is`),
+    ...note('links', 'have paths that share no link but cross the same switch'),
+  ];
+}

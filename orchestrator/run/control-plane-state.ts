@@ -1,0 +1,80 @@
+import type { Intent, LogRecord, Settled } from '../../protocols/controller-log.js';
+
+export interface ReplicaState {
+  /** Undefined until it has joined a majority once. */
+  leader?: string | null;
+  term: number;
+  /** When each connected switch was last known to answer, by switch id. */
+  readonly sessions: Map<string, number>;
+  /** Present while it leads and has nothing left to do. */
+  settled?: Settled;
+}
+
+/** What the controllers' logs say, folded into the present. */
+export class ControlPlaneState {
+  /** Every record but the bulky and the periodic ones. */
+  readonly history: LogRecord[] = [];
+  readonly intents = new Map<string, Intent>();
+  /** Goes up with everything that may change a table. */
+  revision = 0;
+  lastSettled: Settled | undefined;
+  private readonly replicas = new Map<string, ReplicaState>();
+
+  replica(name: string): ReplicaState {
+    const state = this.replicas.get(name) ?? { term: 0, sessions: new Map() };
+    this.replicas.set(name, state);
+    return state;
+  }
+
+  /** The replica that says it leads, in the latest term. */
+  leader(): string | null {
+    const leading = [...this.replicas].filter(([name, { leader }]) => leader === name);
+    return leading.sort(([, one], [, other]) => other.term - one.term)[0]?.[0] ?? null;
+  }
+
+  forgetReplica(name: string): void {
+    this.replicas.delete(name);
+  }
+
+  /** For a switch that lost power: its sessions are over, whether or not the controllers have noticed. */
+  forgetSwitch(id: string): void {
+    for (const { sessions } of this.replicas.values()) sessions.delete(id);
+    this.intents.delete(id);
+  }
+
+  take(record: LogRecord): void {
+    const replica = this.replica(record.controller);
+    switch (record.event) {
+      case 'roll-call':
+        for (const id of record.answered) {
+          const before = replica.sessions.get(id);
+          if (before !== undefined) replica.sessions.set(id, Math.max(before, record.calledAt));
+        }
+        return;
+      case 'intent':
+        this.intents.set(record.switch, record);
+        return;
+      case 'settled':
+        replica.settled = this.lastSettled = record;
+        return;
+      case 'leading':
+      case 'following':
+        replica.leader = record.event === 'leading' ? record.controller : record.leader;
+        replica.term = record.term;
+        replica.settled = undefined;
+        this.revision++;
+        break;
+      case 'unsettled':
+        replica.settled = undefined;
+        this.revision++;
+        break;
+      case 'session-up':
+        replica.sessions.set(record.switch, record.at);
+        break;
+      case 'session-down':
+        replica.sessions.delete(record.switch);
+        break;
+    }
+    this.history.push(record);
+  }
+}

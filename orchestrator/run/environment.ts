@@ -1,0 +1,37 @@
+import { readFileSync } from 'node:fs';
+import { availableParallelism, cpus, loadavg, release, totalmem } from 'node:os';
+import { packageRoot } from '../lab/installation.js';
+import type { Environment } from '../results/result.js';
+
+function cpuTimes(): { busy: number; all: number } {
+  const sum = (pick: (times: ReturnType<typeof cpus>[number]['times']) => number) =>
+    cpus().reduce((total, { times }) => total + pick(times), 0);
+  const busy = sum(({ user, nice, sys, irq }) => user + nice + sys + irq);
+  return { busy, all: busy + sum(({ idle }) => idle) };
+}
+
+/** Starts watching the host's cores; the function returned gives the share that has been busy since. */
+export function watchCpu(): () => number | null {
+  const start = cpuTimes();
+  return () => {
+    const { busy, all } = cpuTimes();
+    return all > start.all ? Math.round((100 * (busy - start.busy)) / (all - start.all)) / 100 : null;
+  };
+}
+
+/** This machine before a run. The lab adds its backend and versions. */
+export function describeEnvironment(): Environment {
+  return {
+    ibctl: JSON.parse(readFileSync(`${packageRoot}/package.json`, 'utf8')).version,
+    node: process.versions.node,
+    kernel: release(),
+    cpu: cpus()[0]?.model ?? 'unknown',
+    cores: availableParallelism(),
+    memoryGiB: Math.round(totalmem() / 2 ** 30),
+    backend: null,
+    datapath: 'userspace',
+    versions: {},
+    loadBefore: loadavg()[0] ?? 0,
+    cpuBusy: null,
+  };
+}

@@ -1,0 +1,115 @@
+import type { LogRecord } from '../../../protocols/controller-log.js';
+import type { EventResult } from '../../results/result.js';
+import type { Change, ScenarioEvent } from '../../scenario/scenario.js';
+import { elapsed, largest, mean, milestonesOf, total } from '../milestones.js';
+import type { Wiring } from '../wiring.js';
+
+export function targetOf(event: ScenarioEvent): string {
+  if ('link' in event) return event.link.join('-') + (event.cable === undefined ? '' : `#${event.cable}`);
+  if ('switch' in event) return event.switch;
+  if ('controller' in event) return event.controller;
+  if ('switches' in event) return event.switches.map(({ name }) => name).join(', ');
+  if ('changes' in event) return event.changes.map((change) => `${change.kind} ${targetOf(change)}`).join(' + ');
+  if ('campaign' in event)
+    return 'every' in event.campaign ? `every ${event.campaign.every}` : `${event.campaign.random} at random`;
+  return 'durationMs' in event ? `${event.durationMs} ms` : `within ${event.withinMs} ms`;
+}
+
+/** An event before anything about it is measured. */
+export function blankResult(event: ScenarioEvent): EventResult {
+  return {
+    kind: event.kind,
+    target: targetOf(event),
+    atMs: null,
+    outageMs: null,
+    lostProbes: null,
+    sessionsDropped: null,
+    settledMs: null,
+    leaderFailoverMs: null,
+    dataOutageMs: null,
+    textMs: null,
+    ruleChanges: null,
+    cutOff: [],
+    majority: true,
+    probes: null,
+    after: null,
+  };
+}
+
+/** The worst of each time and the sum of each count. */
+export function combined(results: readonly EventResult[]) {
+  return {
+    outageMs: largest(results.map(({ outageMs }) => outageMs)),
+    lostProbes: total(results.map(({ lostProbes }) => lostProbes)),
+    sessionsDropped: total(results.map(({ sessionsDropped }) => sessionsDropped)),
+    settledMs: largest(results.map(({ settledMs }) => settledMs)),
+    leaderFailoverMs: largest(results.map(({ leaderFailoverMs }) => leaderFailoverMs)),
+  };
+}
+
+/** Dropped sessions count most, then the outage, then the time to settle. */
+export function worstOf(steps: readonly EventResult[]): string | undefined {
+  const by = (
+    key: 'sessionsDropped' | 'outageMs' | 'dataOutageMs' | 'settledMs',
+    one: EventResult,
+    other: EventResult,
+  ) => (other[key] ?? 0) - (one[key] ?? 0);
+  const [worst] = steps.toSorted(
+    (one, other) =>
+      by('sessionsDropped', one, other) ||
+      by('outageMs', one, other) ||
+      by('dataOutageMs', one, other) ||
+      by('settledMs', one, other),
+  );
+  return worst && `${worst.kind} ${worst.target}`;
+}
+
+export interface Aftermath {
+  readonly changes: readonly Change[];
+  readonly at: number;
+  readonly before: Wiring;
+  readonly after: Wiring;
+  /** The controllers' records since `at`. */
+  readonly records: readonly LogRecord[];
+}
+
+/** What an event did, whether or not the network recovered. */
+export function harmDone({ before, after, records }: Aftermath) {
+  const [connectedBefore, connectedAfter] = [before.connectivity(), after.connectivity()];
+  const dropped = records.filter((record) => {
+    const name = record.event === 'session-down' ? after.nameOf(record.switch) : undefined;
+    return name !== undefined && connectedBefore(name, record.controller) && connectedAfter(name, record.controller);
+  });
+  const majority = after.majority();
+  const served =
+    majority?.switches ??
+    after.islands().flatMap(({ switches, controllers }) => (controllers.length > 0 ? switches : []));
+  return {
+    sessionsDropped: dropped.length,
+    ruleChanges: total([
+      0,
+      ...records.map((record) => (record.event === 'rules-installed' ? record.written + record.removed : 0)),
+    ]),
+    cutOff: after.workingGraph().switches.filter((name) => !served.includes(name)),
+    majority: majority !== undefined,
+  };
+}
+
+/** The times of a network that has converged again. */
+export function recoveryTimes({ changes, at, after, records }: Aftermath) {
+  const lastOf = (event: LogRecord['event']) =>
+    largest(records.filter((record) => record.event === event).map(({ at }) => at));
+  const takeover = records.find(({ event }) => event === 'in-control')?.at;
+  const milestones = milestonesOf(records);
+  const added = changes.flatMap((change) => (change.kind === 'add-switch' ? change.switches : []));
+  return {
+    settledMs: elapsed(at, largest([at, lastOf('rules-installed'), lastOf('in-control')]) ?? at),
+    leaderFailoverMs: elapsed(at, takeover),
+    textMs: mean(
+      added.map(({ name }) => {
+        const { observed, ready } = milestones.get(after.macOf(name)) ?? {};
+        return elapsed(observed, ready);
+      }),
+    ),
+  };
+}

@@ -1,0 +1,151 @@
+import { seededRandom } from '../../../topologies/random.js';
+import type { EventResult } from '../../results/result.js';
+import type { Campaign, Change, ScenarioEvent } from '../../scenario/scenario.js';
+import { obstacle } from '../convergence.js';
+import { elapsed, largest, total } from '../milestones.js';
+import { RunFailure } from '../outcomes.js';
+import { converged, convergedTables, networkState, requireIntended, scrape, type TablesByName } from '../settling.js';
+import type { Testbed } from '../testbed.js';
+import { campaignSteps, survivableFault } from './campaigns.js';
+import { blankResult, combined, harmDone, recoveryTimes, targetOf, worstOf } from './event-results.js';
+import { FaultProbes } from './fault-probes.js';
+
+/** How long before a timed event its probes are started. */
+const PROBE_LEAD_MS = 500;
+
+export interface EventListener {
+  onStep(description: string): void;
+  onTables(tables: TablesByName): void;
+}
+
+/** Carries out events and measures them. Results are filled in as they come, so a failed event keeps its figures. */
+export class EventRunner {
+  private readonly random: () => number;
+
+  constructor(
+    private readonly testbed: Testbed,
+    private readonly listener: EventListener,
+  ) {
+    // A stream of its own: the DHCP phases of added switches must not shift a campaign.
+    this.random = seededRandom(testbed.scenario.seed + 1);
+  }
+
+  async run(event: ScenarioEvent, result: EventResult): Promise<void> {
+    const { watch, lab, origin = lab.now() } = this.testbed;
+    const atMs = event.kind === 'random-fault' ? (event.atMs ?? 0) + this.random() * event.withinMs : event.atMs;
+    const due = atMs === undefined ? undefined : origin + atMs;
+    if (due !== undefined) await watch.pause(due - lab.now() - (event.kind === 'wait' ? 0 : PROBE_LEAD_MS));
+
+    switch (event.kind) {
+      case 'wait':
+        return this.measure([], result, undefined, event.durationMs);
+      case 'campaign':
+        return this.campaign(event.campaign, result);
+      case 'together':
+        return this.measure(event.changes, result, due);
+      case 'random-fault': {
+        const fault = survivableFault(this.testbed.wiring, this.random);
+        if (!fault) throw new RunFailure('random-fault: any fault would cut this network apart.');
+        result.target = `${fault.kind} ${targetOf(fault)}`;
+        return this.measure([fault], result, due);
+      }
+      default:
+        return this.measure([event], result, due);
+    }
+  }
+
+  private async campaign(campaign: Campaign, result: EventResult): Promise<void> {
+    const changes = campaignSteps(campaign, this.testbed.wiring, this.random);
+    const steps: EventResult[] = [];
+    result.steps = steps;
+    try {
+      for (const change of changes) {
+        const step = blankResult(change);
+        this.listener.onStep(`${steps.push(step)}/${changes.length} ${step.kind} ${step.target}`);
+        await this.measure([change], step, undefined);
+      }
+    } finally {
+      Object.assign(result, combined(steps), {
+        atMs: steps[0]?.atMs ?? null,
+        dataOutageMs: largest(steps.map(({ dataOutageMs }) => dataOutageMs)),
+        ruleChanges: total(steps.map(({ ruleChanges }) => ruleChanges)),
+        cutOff: [...new Set(steps.flatMap(({ cutOff }) => cutOff))],
+        majority: steps.every(({ majority }) => majority),
+        after: steps.at(-1)?.after ?? null,
+        worst: worstOf(steps),
+      });
+    }
+  }
+
+  private async measure(
+    asked: readonly Change[],
+    result: EventResult,
+    due: number | undefined,
+    holdMs = 0,
+  ): Promise<void> {
+    const { testbed } = this;
+    const { wiring, state, lab, watch } = testbed;
+    const calm = due === undefined || obstacle(wiring, state, -Infinity) === undefined;
+    const probes =
+      calm && asked.length > 0 ? await FaultProbes.start(testbed, wiring.after(this.named(asked))) : undefined;
+    let stopped: Promise<void> | undefined;
+    const stopProbes = () => (stopped ??= probes?.stop().then((figures) => void Object.assign(result, figures)));
+
+    if (due !== undefined) await watch.pause(due - lab.now());
+    const changes = this.named(asked);
+    const [only] = changes;
+    if (only && result.target === 'leader') result.target = targetOf(only);
+    const before = wiring.copy();
+    const firstRecord = state.history.length;
+    const at = await testbed.change(changes);
+    const aftermath = () => ({ changes, at, before, after: wiring, records: state.history.slice(firstRecord) });
+    result.atMs = elapsed(testbed.origin, at);
+
+    const name = `${result.kind} ${result.target}`;
+    const failure = `The network did not recover from ${name}`;
+    const deadline = at + holdMs + testbed.scenario.timeoutMs;
+    try {
+      await watch.pause(holdMs);
+      if (wiring.majority()) {
+        await converged(testbed, deadline, failure);
+        await probes?.answering(deadline, failure);
+        await stopProbes();
+        const tables = await convergedTables(testbed, deadline, failure);
+        requireIntended(tables, `After ${name}`);
+        this.listener.onTables(tables);
+        if (changes.length > 0) Object.assign(result, recoveryTimes(aftermath()));
+      } else {
+        await this.standstill(deadline, name);
+      }
+    } finally {
+      await stopProbes();
+      Object.assign(result, harmDone(aftermath()), { after: networkState(testbed) });
+    }
+  }
+
+  /** Without a majority the leader must step down, and every table must stay as it was. */
+  private async standstill(deadline: number, name: string): Promise<void> {
+    const { wiring, state, watch, lab } = this.testbed;
+    await watch.until(
+      () => state.leader() ?? undefined,
+      deadline - lab.now(),
+      (leader) => `After ${name}, ${leader} still leads without a majority.`,
+    );
+    const managed = wiring.switches.filter((node) => state.lastSettled?.switches.includes(wiring.macOf(node)));
+    const untouched = managed.filter((node) => state.intents.has(wiring.macOf(node)));
+    requireIntended(await scrape(this.testbed, untouched), `Without a majority after ${name}`);
+  }
+
+  /** Names the leader, and leaves out the repair of a node that runs: a scenario cannot know whom chance will hit. */
+  private named(changes: readonly Change[]): Change[] {
+    const { wiring, state } = this.testbed;
+    return changes.flatMap((change): Change[] => {
+      if (change.kind === 'switch-up') return wiring.off.has(change.switch) ? [change] : [];
+      if (change.kind === 'controller-up') return wiring.off.has(change.controller) ? [change] : [];
+      if (change.kind !== 'controller-down' || change.controller !== 'leader') return [change];
+      const leader = state.leader();
+      if (!leader) throw new RunFailure('controller-down leader: there is no leader at this point. Name a replica.');
+      return [{ ...change, controller: leader }];
+    });
+  }
+}

@@ -1,0 +1,79 @@
+import { type Probing, startProbes } from '../../probes/control-probes.js';
+import type { EventResult, RouteResult } from '../../results/result.js';
+import { largest, milestonesOf, rounded, total } from '../milestones.js';
+import { RunFailure } from '../outcomes.js';
+import { settledRoutes } from '../settling.js';
+import type { Testbed } from '../testbed.js';
+import type { Wiring } from '../wiring.js';
+import { chooseProbes, probePair } from './probe-choice.js';
+
+/** Packet probes on the control paths that one event touches. */
+export class FaultProbes {
+  private constructor(
+    private readonly testbed: Testbed,
+    private readonly probing: Probing,
+    private readonly routes: readonly RouteResult[],
+    private readonly intervalMs: number,
+  ) {}
+
+  /** Undefined when no pair stays connected. */
+  static async start(testbed: Testbed, after: Wiring): Promise<FaultProbes | undefined> {
+    const { wiring, state, lab } = testbed;
+    // Without a majority, paths that broke earlier have not been replaced.
+    const working = new Set(wiring.workingLinks().map(({ index }) => index));
+    const intact = settledRoutes(testbed).filter(
+      ({ from, paths }) =>
+        paths.some((path) => path.every((index) => working.has(index))) &&
+        (!wiring.switches.includes(from) || state.intents.has(wiring.macOf(from))),
+    );
+    const { routes, intervalMs } = chooseProbes(intact, wiring, after);
+    if (routes.length === 0) return undefined;
+    const milestones = milestonesOf(state.history);
+    const pairs = routes.map((route) => probePair(route, wiring, (name) => milestones.get(wiring.macOf(name))?.ip));
+    return new FaultProbes(testbed, await startProbes(lab, pairs, intervalMs), routes, intervalMs);
+  }
+
+  /** Waits until every pair answers again. `failure` opens the reason if one never does. */
+  async answering(deadline: number, failure: string): Promise<void> {
+    const { watch, lab } = this.testbed;
+    let answered = false;
+    void this.probing.answering().then(
+      () => {
+        answered = true;
+        watch.poke();
+      },
+      (error) => watch.stop(new RunFailure(`${failure}: ${error.message}`)),
+    );
+    await watch.until(
+      () =>
+        answered || this.survivors().length < this.routes.length
+          ? undefined
+          : 'probes on the control paths go unanswered',
+      deadline - lab.now(),
+      (last) => `${failure}: ${last}.`,
+    );
+  }
+
+  async stop(): Promise<Pick<EventResult, 'outageMs' | 'lostProbes' | 'probes'>> {
+    const surviving = this.survivors();
+    const outcomes = (await this.probing.stop()).filter(({ name }) => surviving.includes(name));
+    const longest = (values: (number | null)[]) =>
+      largest(values.map((value) => (value === null ? null : rounded(value))));
+    return {
+      outageMs: longest(outcomes.map(({ outageMs }) => outageMs)),
+      lostProbes: total(outcomes.map(({ lost }) => lost)),
+      probes: {
+        pairs: surviving,
+        sent: total(outcomes.map(({ sent }) => sent)) ?? 0,
+        intervalMs: this.intervalMs,
+        longestSilenceMs: longest(outcomes.map(({ longestSilenceMs }) => longestSilenceMs)),
+      },
+    };
+  }
+
+  /** A timed event may cut a pair apart while another event's probes are running. */
+  private survivors(): string[] {
+    const connected = this.testbed.wiring.connectivity();
+    return this.routes.filter(({ from, to }) => connected(from, to)).map(({ from, to }) => `${from}-${to}`);
+  }
+}

@@ -1,0 +1,230 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Topology } from '../../topologies/graph.js';
+import { createLab } from '../lab/create-lab.js';
+import type { BackendName, Lab } from '../lab/lab.js';
+import { writeResult } from '../results/folder.js';
+import type { EventResult, NetworkState, Result } from '../results/result.js';
+import type { Scenario, ScenarioEvent } from '../scenario/scenario.js';
+import { obstacle, phases } from './convergence.js';
+import { blankResult, targetOf } from './events/event-results.js';
+import { EventRunner } from './events/event-runner.js';
+import { Findings } from './findings.js';
+import { saveTables } from './flow-tables.js';
+import { milestonesOf, rounded } from './milestones.js';
+import { Interrupted } from './outcomes.js';
+import { convergedTables, networkState, scrape } from './settling.js';
+import { Testbed } from './testbed.js';
+import { Watch } from './watch.js';
+import { Wiring } from './wiring.js';
+
+const PROGRESS_MS = 200;
+
+/** A new `step` ends the one before. */
+export interface Progress {
+  readonly step: string;
+  readonly detail?: string;
+}
+
+export interface RunOptions {
+  /** The result's folder, which is made if it is missing. */
+  readonly directory: string;
+  readonly backend?: BackendName;
+  readonly pcap?: boolean;
+  /** Ends the run as `interrupted`. */
+  readonly signal?: AbortSignal;
+  /** Where `labUpMs` counts from, as `performance.now()` gives it. By default, the start of the run. */
+  readonly startedAt?: number;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+export interface LabStatus {
+  readonly converged: boolean;
+  /** What keeps it from being converged. */
+  readonly waitingFor: string | null;
+  readonly leader: string | null;
+  readonly controllers: readonly { name: string; switch: string; ip: string; running: boolean; sessions: number }[];
+  readonly switches: readonly { name: string; ip: string | null; phase: string }[];
+  /** As wired now, added switches included. */
+  readonly topology: Topology;
+  readonly network: NetworkState;
+}
+
+/** One scenario on one lab: `bootstrap`, any number of events, then `finish`. */
+export class Experiment {
+  private readonly watch = new Watch();
+  private readonly wiring: Wiring;
+  private readonly findings: Findings;
+  private readonly interrupt = () => this.watch.stop(new Interrupted());
+  private running: { testbed: Testbed; events: EventRunner } | undefined;
+  private step = '';
+
+  constructor(
+    readonly scenario: Scenario,
+    private readonly options: RunOptions,
+  ) {
+    this.wiring = Wiring.of(scenario.topology, scenario.controllers);
+    this.findings = new Findings(scenario, this.wiring);
+    mkdirSync(join(options.directory, 'logs'), { recursive: true });
+    options.signal?.addEventListener('abort', this.interrupt);
+    if (options.signal?.aborted) this.interrupt();
+  }
+
+  get lab(): Lab {
+    return this.started().testbed.lab;
+  }
+
+  /** Builds the lab and waits for it to converge. Events with a time of their own run meanwhile, and after. */
+  async bootstrap(): Promise<void> {
+    const testbed = await this.build();
+    const { scenario, watch } = this;
+    this.report('Bootstrapping');
+    await testbed.startControllers();
+    const ticker = setInterval(() => this.detail(this.headway()), PROGRESS_MS);
+    const deadline = testbed.lab.now() + scenario.timeoutMs;
+    try {
+      const tables = await convergedTables(testbed, deadline, 'The network did not converge');
+      saveTables(join(this.options.directory, 'flows'), tables);
+      this.detail(this.headway());
+      this.findings.bootstrapped(testbed, tables);
+    } catch (error) {
+      watch.stop(error as Error);
+      throw error;
+    } finally {
+      clearInterval(ticker);
+    }
+  }
+
+  /** Runs the whole scenario: the bootstrap, and its events in order. */
+  async play(): Promise<void> {
+    const { events } = this.scenario;
+    const results = events.map((event) => this.findings.addEvent(blankResult(event)));
+    let queue = this.bootstrap();
+    const all = [queue];
+    events.forEach((event, index) => {
+      const timed = event.atMs !== undefined || event.kind === 'random-fault';
+      const turn = timed ? this.clockStarted() : queue;
+      const done = turn.then(() => this.carryOut(event, results[index] as EventResult, timed));
+      all.push(done);
+      queue = Promise.all([queue, done]).then(() => {});
+    });
+    try {
+      await queue;
+    } catch (error) {
+      this.watch.stop(error as Error);
+      await Promise.allSettled(all);
+      throw error;
+    }
+  }
+
+  /** Carries out one more event on a bootstrapped lab, at once. */
+  async apply(event: ScenarioEvent): Promise<EventResult> {
+    const result = this.findings.addEvent(blankResult(event));
+    await this.carryOut({ ...event, atMs: undefined }, result, false);
+    return result;
+  }
+
+  status(): LabStatus {
+    const { testbed } = this.started();
+    const { wiring, state } = testbed;
+    const waitingFor = obstacle(wiring, state, -Infinity) ?? null;
+    const milestones = milestonesOf(state.history);
+    return {
+      converged: waitingFor === null,
+      waitingFor,
+      leader: state.leader(),
+      controllers: wiring.controllers.map(({ name, at, ip }) => ({
+        name,
+        switch: at.node,
+        ip,
+        running: !wiring.off.has(name),
+        sessions: state.replica(name).sessions.size,
+      })),
+      switches: [...phases(wiring, state)].map(([name, phase]) => ({
+        name,
+        ip: milestones.get(wiring.macOf(name))?.ip ?? null,
+        phase,
+      })),
+      topology: { ...this.scenario.topology, switches: wiring.switches, links: wiring.links.map(({ ends }) => ends) },
+      network: networkState(testbed),
+    };
+  }
+
+  /** Takes the lab down and writes the result folder. `error` is what ended the run early, if anything did. */
+  async finish(error?: unknown): Promise<Result> {
+    this.options.signal?.removeEventListener('abort', this.interrupt);
+    this.watch.stop(new Interrupted());
+    const testbed = this.running?.testbed;
+    const result = this.findings.result(testbed, error);
+    if (testbed) {
+      this.report('Taking the lab down');
+      const { bootstrapped } = result.network;
+      if (!bootstrapped || result.events.length > 0) {
+        // A lab that broke may have nothing left to read.
+        const tables = await scrape(testbed, this.wiring.workingGraph().switches).catch(() => undefined);
+        if (tables) saveTables(join(this.options.directory, bootstrapped ? 'flows-final' : 'flows'), tables);
+      }
+      testbed.close();
+      result.environment.versions = await testbed.lab.versions().catch(() => ({}));
+      await testbed.lab.destroy();
+    }
+    writeResult(this.options.directory, result);
+    return result;
+  }
+
+  private async build(): Promise<Testbed> {
+    const { backend, directory, pcap, startedAt = performance.now() } = this.options;
+    this.report('Building the lab');
+    const lab = await createLab({
+      backend,
+      logDirectory: join(directory, 'logs'),
+      pcapDirectory: pcap ? join(directory, 'pcap') : undefined,
+      onProgress: (message) => this.detail(message),
+    });
+    const testbed = new Testbed(this.scenario, lab, this.wiring, this.watch, directory);
+    const events = new EventRunner(testbed, {
+      onStep: (description) => this.detail(description),
+      onTables: (tables) => this.findings.extended(testbed, tables),
+    });
+    this.running = { testbed, events };
+    await testbed.build();
+    this.findings.metrics.labUpMs = rounded(performance.now() - startedAt);
+    return testbed;
+  }
+
+  private async carryOut(event: ScenarioEvent, result: EventResult, timed: boolean): Promise<void> {
+    if (!timed) this.report(`${event.kind} ${targetOf(event)}`);
+    await this.started().events.run(event, result);
+  }
+
+  /** The bootstrap's own deadline ends this wait, through the watch, if no switch is ever observed. */
+  private clockStarted(): Promise<void> {
+    const never = 2 ** 31 - 1;
+    return this.watch.until(
+      () => (this.running?.testbed.origin === undefined ? 'no switch' : undefined),
+      never,
+      String,
+    );
+  }
+
+  private headway(): string {
+    const { state } = this.started().testbed;
+    const leader = state.leader();
+    if (!leader) return 'electing a leader';
+    return `${state.replica(leader).sessions.size} of ${this.wiring.switches.length} switches connected to ${leader}`;
+  }
+
+  private started() {
+    if (!this.running) throw new Error('the lab has not been built');
+    return this.running;
+  }
+
+  private report(step: string): void {
+    this.step = step;
+    this.options.onProgress?.({ step });
+  }
+
+  private detail(detail: string): void {
+    this.options.onProgress?.({ step: this.step, detail });
+  }
+}

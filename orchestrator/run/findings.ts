@@ -1,0 +1,113 @@
+import { unmeasured } from '../results/metric-paths.js';
+import {
+  type EventResult,
+  type NetworkResult,
+  RESULT_FORMAT,
+  type Result,
+  type SwitchResult,
+} from '../results/result.js';
+import { scenarioDocument } from '../scenario/document.js';
+import type { Scenario } from '../scenario/scenario.js';
+import { bootstrapMetrics, disjointnessNotes, requireWithinBounds, switchResults } from './bootstrap-measures.js';
+import { describeEnvironment, watchCpu } from './environment.js';
+import { combined } from './events/event-results.js';
+import { missedExpectations } from './expectations.js';
+import { elapsed, mean } from './milestones.js';
+import { RunFailure } from './outcomes.js';
+import { networkState, requireIntended, settledRoutes, type TablesByName } from './settling.js';
+import type { Testbed } from './testbed.js';
+import type { Wiring } from './wiring.js';
+
+const SATURATED = 0.9;
+
+/** What a run has measured so far, and the result that it adds up to. */
+export class Findings {
+  readonly metrics = unmeasured();
+  private readonly startedAt = new Date().toISOString();
+  private readonly environment = describeEnvironment();
+  private readonly cpuBusy = watchCpu();
+  private readonly events: EventResult[] = [];
+  /** Each row is taken when its switch has just converged, so that later events leave it alone. */
+  private readonly rows = new Map<string, SwitchResult>();
+  private start: Pick<NetworkResult, 'bootstrapped' | 'routes'> = { bootstrapped: null, routes: [] };
+
+  constructor(
+    private readonly scenario: Scenario,
+    private readonly wiring: Wiring,
+  ) {}
+
+  addEvent(result: EventResult): EventResult {
+    this.events.push(result);
+    return result;
+  }
+
+  /** Throws unless the tables are the intended ones. */
+  bootstrapped(testbed: Testbed, tables: TablesByName): void {
+    const rows = switchResults(testbed, [...tables.keys()], tables);
+    for (const row of rows) this.rows.set(row.name, row);
+    this.start = { bootstrapped: networkState(testbed), routes: settledRoutes(testbed) };
+    requireIntended(tables, 'After the bootstrap');
+    Object.assign(this.metrics, bootstrapMetrics(testbed, rows));
+    if (testbed.changedAt === -Infinity) requireWithinBounds(testbed, tables);
+  }
+
+  extended(testbed: Testbed, tables: TablesByName): void {
+    const fresh = [...tables.keys()].filter((name) => !this.rows.has(name));
+    if (fresh.length > 0) for (const row of switchResults(testbed, fresh, tables)) this.rows.set(row.name, row);
+  }
+
+  result(testbed: Testbed | undefined, error: unknown): Result {
+    const { scenario, wiring, events } = this;
+    const switches = (testbed ? switchResults(testbed, wiring.switches, undefined) : []).map(
+      (row) => this.rows.get(row.name) ?? row,
+    );
+    const extensions = switches
+      .filter(({ added }) => added)
+      .map((row) => elapsed(row.observedMs ?? undefined, row.readyMs ?? undefined));
+    const result: Result = {
+      format: RESULT_FORMAT,
+      status: 'passed',
+      reason: undefined,
+      name: scenario.name,
+      startedAt: this.startedAt,
+      scenario: scenarioDocument(scenario),
+      environment: { ...this.environment, backend: testbed?.lab.backend ?? null, cpuBusy: this.cpuBusy() },
+      metrics: { ...this.metrics, ...combined(events), textMs: mean(extensions) },
+      switches,
+      events,
+      network: {
+        switches: wiring.switches,
+        links: wiring.links.map(({ ends }) => ends),
+        controllers: wiring.controllers.map(({ name, at, ip }) => ({ name, switch: at.node, ip })),
+        ...this.start,
+      },
+      notes: this.notes(testbed),
+    };
+    if (error !== undefined) {
+      const interrupted = error instanceof Error && error.name === 'AbortError';
+      const status = interrupted ? 'interrupted' : error instanceof RunFailure ? 'failed' : 'error';
+      return { ...result, status, reason: error instanceof Error ? error.message : String(error) };
+    }
+    const missed = missedExpectations(scenario.expect, result);
+    return missed.length > 0 ? { ...result, status: 'failed', reason: missed.join(' ') } : result;
+  }
+
+  private notes(testbed: Testbed | undefined): string[] {
+    const steps = this.events.flatMap((event) => event.steps ?? [event]);
+    const stalled = steps.filter(({ majority }) => !majority).map(({ kind, target }) => `${kind} ${target}`);
+    const warnings = testbed?.state.history.filter((record) => record.event === 'warning') ?? [];
+    return [
+      ...(this.scenario.topology.notes ?? []),
+      ...disjointnessNotes(this.start.routes, this.scenario.resilience.k),
+      ...(stalled.length > 0
+        ? [`There was no majority of replicas, so no rule could change, after: ${stalled.join('; ')}.`]
+        : []),
+      ...(warnings[0]
+        ? [`The controllers logged ${warnings.length} warning(s) in events.jsonl, the first: ${warnings[0].message}`]
+        : []),
+      ...((this.cpuBusy() ?? 0) > SATURATED
+        ? ["The host's CPU was saturated, so the times say as much about the host as about the scheme."]
+        : []),
+    ];
+  }
+}

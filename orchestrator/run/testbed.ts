@@ -1,0 +1,155 @@
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import type { LogRecord } from '../../protocols/controller-log.js';
+import type { SwitchBoot } from '../../protocols/switch-boot.js';
+import { schemeNamed } from '../../schemes/registry.js';
+import { seededRandom } from '../../topologies/random.js';
+import type { Cable, Lab, LabNode } from '../lab/lab.js';
+import type { Change, Scenario } from '../scenario/scenario.js';
+import { PREFIX_LENGTH, SWITCH_POOL } from './addressing.js';
+import { ControlPlaneState } from './control-plane-state.js';
+import { Journal } from './journal.js';
+import type { Watch } from './watch.js';
+import type { Wiring } from './wiring.js';
+
+const DHCP_PERIOD_MS = 1000;
+const CABLE_STATES = { 'link-down': 'down', 'link-silent': 'silent', 'link-up': 'up' } as const;
+
+/** A lab built for a scenario, with its true wiring and what its controllers report. */
+export class Testbed {
+  readonly state = new ControlPlaneState();
+  readonly journal: Journal;
+  /** When the controllers were started, and when the first switch was observed, on the lab's clock. */
+  controllersStartedAt: number | undefined;
+  origin: number | undefined;
+  /** When the wiring last changed. */
+  changedAt = -Infinity;
+  private readonly random: () => number;
+  private readonly processes = new Map<string, symbol>();
+
+  constructor(
+    readonly scenario: Scenario,
+    readonly lab: Lab,
+    readonly wiring: Wiring,
+    readonly watch: Watch,
+    readonly directory: string,
+  ) {
+    this.random = seededRandom(scenario.seed);
+    this.journal = new Journal(join(directory, 'events.jsonl'), (mac) => wiring.nameOf(mac));
+    lab.broken.catch((error) => watch.stop(error));
+  }
+
+  bootOf(name: string): SwitchBoot {
+    return schemeNamed(this.scenario.scheme).boot(this.wiring.macOf(name), this.scenario.options);
+  }
+
+  async build(): Promise<void> {
+    const { switches, links, controllers } = this.wiring;
+    await this.lab.add(
+      [
+        ...switches.map((name) => this.switchNode(name)),
+        ...controllers.map(
+          ({ name, mac, ip }): LabNode => ({ kind: 'controller', name, mac, address: `${ip}/${PREFIX_LENGTH}` }),
+        ),
+      ],
+      [...links.map(({ cable }) => cable), ...controllers.map(({ name, at }): Cable => [{ node: name, port: 0 }, at])],
+    );
+  }
+
+  async startControllers(): Promise<void> {
+    this.controllersStartedAt = this.lab.now();
+    this.journal.write({ at: this.controllersStartedAt, event: 'lab-up' });
+    await Promise.all(this.wiring.controllers.map(({ name }) => this.startController(name)));
+  }
+
+  /** Makes the changes at once, in the lab and in the wiring. Resolves with the time that it began. */
+  async change(changes: readonly Change[]): Promise<number> {
+    const at = this.lab.now();
+    this.changedAt = Infinity;
+    await Promise.all(
+      changes.map((change) => {
+        this.journal.write({ at, event: 'injected', ...change });
+        return this.carryOut(change);
+      }),
+    );
+    this.changedAt = this.lab.now();
+    this.watch.poke();
+    return at;
+  }
+
+  close(): void {
+    this.processes.clear();
+    this.journal.close();
+  }
+
+  private async carryOut(change: Change): Promise<void> {
+    const { lab, wiring, state } = this;
+    const linksBefore = wiring.links.length;
+    wiring.apply(change);
+    state.revision++;
+    switch (change.kind) {
+      case 'link-down':
+      case 'link-silent':
+      case 'link-up':
+        return lab.setCable(wiring.linkOf(change).cable, CABLE_STATES[change.kind]);
+      case 'switch-down':
+        state.forgetSwitch(wiring.macOf(change.switch));
+        return lab.powerOff(change.switch);
+      case 'switch-up':
+        return lab.powerOn(change.switch);
+      case 'controller-down':
+        this.processes.delete(change.controller);
+        state.forgetReplica(change.controller);
+        return lab.powerOff(change.controller);
+      case 'controller-up':
+        await lab.powerOn(change.controller);
+        return this.startController(change.controller);
+      case 'add-switch':
+        return lab.add(
+          change.switches.map(({ name }) => this.switchNode(name)),
+          wiring.links.slice(linksBefore).map(({ cable }) => cable),
+        );
+    }
+  }
+
+  /** Each DHCP client starts at a random point of its period, so the order of booting does not decide the result. */
+  private switchNode(name: string): LabNode {
+    const dhcpDelayMs = Math.floor(this.random() * DHCP_PERIOD_MS);
+    return { kind: 'switch', name, mac: this.wiring.macOf(name), boot: this.bootOf(name), dhcpDelayMs };
+  }
+
+  private async startController(name: string): Promise<void> {
+    const { scenario } = this;
+    const running = await this.lab.startController({
+      name,
+      replicas: this.wiring.controllers.map(({ name, ip }) => ({ name, ip })),
+      firstLeader: scenario.leader,
+      electionTimeoutMs: scenario.electionTimeoutMs,
+      interface: 'eth0',
+      prefixLength: PREFIX_LENGTH,
+      pool: SWITCH_POOL,
+      scheme: scenario.scheme,
+      options: scenario.options,
+      resilience: scenario.resilience,
+      ...(await this.lab.controllerKeys()),
+    });
+    const life = Symbol(name);
+    this.processes.set(name, life);
+    const alive = () => this.processes.get(name) === life;
+    createInterface({ input: running.stdout }).on('line', (line) => {
+      // A line that power loss cut short is no record.
+      if (alive() && line.startsWith('{') && line.endsWith('}')) this.take(JSON.parse(line));
+    });
+    void running.exited.then((code) => {
+      if (alive())
+        this.watch.stop(new Error(`controller ${name} crashed with exit code ${code}; see logs/${name}.log`));
+    });
+  }
+
+  private take(record: LogRecord): void {
+    if (record.event === 'observed' || record.event === 'clock-start') this.origin ??= record.at;
+    this.state.take(record);
+    this.journal.record(record);
+    this.watch.poke();
+  }
+}
