@@ -1,20 +1,14 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { basename, join } from 'node:path';
 import { InputError } from '../errors.js';
+import { packageRoot } from '../lab/installation.js';
 import { findIgnoringCase, suggest } from './key-error.js';
 
 const EXTENSION = /\.ya?ml$/i;
 
-/** The folder of package.json, which is one step farther from the compiled code than from the source. */
-export function packageRoot(): string {
-  const parent = fileURLToPath(new URL('../..', import.meta.url));
-  return existsSync(join(parent, 'package.json')) ? parent : dirname(parent);
-}
-
 /** The files that ship in `scenarios/`, or in a folder of it, by name. */
 export function bundledFiles(folder = ''): Map<string, string> {
-  const directory = join(packageRoot(), 'scenarios', folder);
+  const directory = join(packageRoot, 'scenarios', folder);
   const files = readdirSync(directory).filter((file) => EXTENSION.test(file));
   const names = new Intl.Collator('en', { numeric: true });
   return new Map(

@@ -18,8 +18,8 @@ export function isMapping(value: unknown): value is Record<string, unknown> {
 }
 
 export function findIgnoringCase(text: string, names: Iterable<string>): string | undefined {
-  const wanted = text.trim().toLowerCase();
-  return [...names].find((name) => name.toLowerCase() === wanted);
+  const wanted = text.normalize('NFKC').trim().toLowerCase();
+  return [...names].find((name) => name.normalize('NFKC').toLowerCase() === wanted);
 }
 
 /** A value as a message shows it: on one line, and cut short when long. */

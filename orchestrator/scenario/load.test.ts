@@ -135,6 +135,10 @@ describe('mistakes name the line and the mend', () => {
     ['seed: 1\nSeed: 2', '3: seed is given twice'],
     ['seed: 1\nseed: 2', '3: not valid YAML: duplicated mapping key. Keep one'],
     ['events:\n\t- wait: 1s', '3: not valid YAML: tab characters must not be used in indentation. Indent with spaces.'],
+    [
+      'seed:\u00a01\nleader: C1',
+      '3: not valid YAML: can not read a block mapping entry; a multiline key may not be an implicit key. Retype the spaces',
+    ],
     ['expect:\n  gbct: {max: 1}', '3: unknown metric "gbct". Did you mean "gbctMs"?'],
     ['expect:\n  gbctMs: 15000', '3: gbctMs must be bounds, such as {max: 15000}, not 15000.'],
     ['expect:\n  gbctMs: {min: 2, max: 1}', '3: the min of gbctMs is above its max'],
@@ -211,7 +215,7 @@ describe('overrides', () => {
 
   test("a mistake in a matrix's value gets the line of its key", () => {
     const source = new SourceDocument('s.yaml', 'topology: ring-4\nmatrix:\n  resilience.k: [1, x]');
-    const options = { ignore: ['matrix'], set: { 'resilience.k': 'x' }, setFrom: ['matrix'] };
+    const options = { ignore: ['matrix'], set: { 'resilience.k': 'x' }, setFrom: (key) => ['matrix', key] };
     expect(() => resolveScenario(source, options)).toThrow('s.yaml:3: k must be a number');
   });
 });

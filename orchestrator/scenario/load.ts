@@ -20,8 +20,8 @@ export interface ResolveOptions {
   /** Top-level keys that are not the scenario's, such as a sweep's `matrix`. */
   readonly ignore?: readonly string[];
   readonly set?: Settings;
-  /** The mapping in the document whose keys `set` was drawn from, so that a mistake in a value gets its line. */
-  readonly setFrom?: KeyPath;
+  /** Where the document gives the value of a key of `set`, so that a mistake in it gets that line. */
+  readonly setFrom?: (key: string) => KeyPath | undefined;
 }
 
 /** Reads a scenario file, a bundled scenario or the scenario in a `result.json`, with `KEY=VALUE` overrides. */
@@ -89,6 +89,7 @@ function blameSetting(
     );
   const key = Object.keys(set).findLast(overlaps);
   if (key === undefined) return undefined;
-  if (setFrom) return source.error([...setFrom, key], error.message);
+  const origin = setFrom?.(key);
+  if (origin) return source.error(origin, error.message);
   return new InputError(`${source.file}, with ${key} set to ${quote(set[key])}: ${error.message}`);
 }

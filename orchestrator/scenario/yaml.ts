@@ -40,7 +40,7 @@ export function parseYaml(text: string, place: (line: number) => string): Parsed
     if (!(error instanceof yaml.YAMLException)) throw error;
     const line = error.mark ? error.mark.line + 1 : 1;
     const excerpt = error.mark?.snippet ? `\n\n${error.mark.snippet}` : '';
-    throw new InputError(`${place(line)}: not valid YAML: ${error.reason}. ${mendFor(error.reason)}${excerpt}`);
+    throw new InputError(`${place(line)}: not valid YAML: ${error.reason}. ${mendFor(error.reason, text)}${excerpt}`);
   }
   if (exceedsLimits(root.value)) {
     throw new InputError(
@@ -51,7 +51,9 @@ export function parseYaml(text: string, place: (line: number) => string): Parsed
   return { value: root.value, lineOf: (path) => lineOf(root, path) };
 }
 
-function mendFor(reason: string): string {
+function mendFor(reason: string, text: string): string {
+  if (/^\s*```/m.test(text)) return 'Remove the ``` lines that were pasted with it.';
+  if (/(^ *|[:-])\u00a0/m.test(text)) return 'Retype the spaces: some are no-break spaces, as pasted from a web page.';
   if (reason.includes('tab characters')) return 'Indent with spaces.';
   if (reason.includes('duplicated')) return 'Keep one of the two.';
   if (reason.includes('single document')) return 'Keep one scenario in a file, without a second "---".';
