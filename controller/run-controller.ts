@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { BROADCAST_MAC } from '../protocols/addresses.js';
 import type { ControllerConfig } from '../protocols/controller-config.js';
 import { schemeNamed } from '../schemes/registry.js';
 import { Election } from './cluster/election.js';
@@ -37,6 +38,8 @@ export async function runController(config: ControllerConfig, dataDirectory: str
   };
   await Promise.all([parts.switchboard.listen(config.tls), parts.dhcpSocket.bind()]);
   log({ event: 'started' });
+  // Loaded while etcd starts, so that the first switch does not wait for it.
+  if (scheme.boot(BROADCAST_MAC, parts.settings.options).ssh) void import('ssh2');
   await Promise.race([member.crashed, serve(parts, member)]);
 }
 

@@ -1,8 +1,9 @@
-import { connect } from 'node:net';
+import { connect, type Socket } from 'node:net';
 import { ControlPort } from '../protocols/control-plane.js';
 import type { ControllerConfig } from '../protocols/controller-config.js';
 
 const TIMEOUT_MS = 10_000;
+const FIRST_REDIAL_MS = 15;
 
 export type RunOverSsh = (ip: string, command: string) => Promise<string>;
 
@@ -11,7 +12,7 @@ export function sshRunner(keys: ControllerConfig['ssh'], port: number = ControlP
   return async (ip, command) => {
     const { default: ssh2 } = await import('ssh2');
     const client = new ssh2.Client();
-    const socket = connect({ host: ip, port, noDelay: true });
+    const socket = await dial(ip, port);
     let deadline: NodeJS.Timeout | undefined;
     try {
       return await new Promise<string>((resolve, reject) => {
@@ -44,4 +45,28 @@ export function sshRunner(keys: ControllerConfig['ssh'], port: number = ControlP
       socket.destroySoon();
     }
   };
+}
+
+/**
+ * A switch takes its address a few milliseconds after the lease, and TCP repeats a SYN that came too early only after a
+ * second. So further connections are started at growing intervals, and the first to open is used.
+ */
+function dial(host: string, port: number): Promise<Socket> {
+  return new Promise((resolve, reject) => {
+    const attempts: Socket[] = [];
+    let timer: NodeJS.Timeout | undefined;
+    const end = (outcome: Socket | Error) => {
+      clearTimeout(timer);
+      for (const attempt of attempts) if (attempt !== outcome) attempt.destroy();
+      if (outcome instanceof Error) reject(outcome);
+      else resolve(outcome);
+    };
+    const attempt = (patienceMs: number) => {
+      if (patienceMs > TIMEOUT_MS / 2) return end(new Error(`${host} does not answer`));
+      const socket = connect({ host, port, noDelay: true }, () => end(socket)).once('error', end);
+      attempts.push(socket);
+      timer = setTimeout(attempt, patienceMs, patienceMs * 1.6);
+    };
+    attempt(FIRST_REDIAL_MS);
+  });
 }
