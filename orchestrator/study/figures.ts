@@ -1,0 +1,92 @@
+import { mean } from 'simple-statistics';
+import { label } from '../sweep/selector.js';
+import { describeSample, rounded } from '../sweep/statistics.js';
+import type { SweepRun } from '../sweep/sweep-result.js';
+import type { PaperFigure, PaperTable } from './paper-file.js';
+import { measure, refine } from './query.js';
+import type { Figure, Point, Series, Table } from './study-result.js';
+
+export function drawFigure(figure: PaperFigure, runs: readonly SweepRun[]): Figure {
+  const { id, title, kind } = figure;
+  const arrange = (points: Point[]) =>
+    kind === 'bars'
+      ? points.map((point) => ({ ...point, x: String(point.x) }))
+      : points.filter(({ x }) => typeof x === 'number').sort((a, b) => Number(a.x) - Number(b.x));
+  const ours = figure.series
+    .map((series): Series => {
+      const points = measure(runs, refine(figure, series), [figure.x]).map(({ key: [x = ''], values }) => {
+        const { n, mean: y, ci95Low: low, ci95High: high } = describeSample(values);
+        return { x, y, n, low, high };
+      });
+      return { name: series.name, source: 'ours', points: arrange(points) };
+    })
+    .filter(({ points }) => points.length > 0);
+  const published = figure.paper.map(
+    ({ name, points }): Series => ({
+      name,
+      source: 'paper',
+      points: arrange(points.map(([x, y]) => ({ x, y, n: null, low: null, high: null }))),
+    }),
+  );
+  return {
+    id,
+    title,
+    note: figure.note ?? null,
+    kind,
+    x: { title: figure.xTitle ?? figure.x, scale: 'linear' },
+    y: { title: figure.yTitle, scale: figure.scale },
+    series: ours.length > 0 ? [...ours, ...published] : [],
+  };
+}
+
+/** A row for each x and a column for each series. */
+export function tabulateFigure({ id, title, note, x, y, series }: Figure): Table {
+  const places = [...new Set(series.flatMap(({ points }) => points.map((point) => point.x)))];
+  const cell = ({ points }: Series, place: Point['x']) => {
+    const point = points.find((candidate) => candidate.x === place);
+    return point ? rounded(point.y) : null;
+  };
+  return {
+    id: `${id}-values`,
+    title: `${title}: mean ${y.title}`,
+    note,
+    columns: [x.title, ...series.map(({ name }) => name)],
+    rows: places.map((place) => [place, ...series.map((one) => cell(one, place))]),
+  };
+}
+
+export interface PublishedValue {
+  readonly name: string;
+  readonly paper: number;
+  readonly ours: number | null;
+  readonly n: number;
+}
+
+export function publishedValues(table: PaperTable, runs: readonly SweepRun[]): PublishedValue[] {
+  return table.rows.map((row) => {
+    const [group] = measure(runs, refine(table, row), []);
+    const name =
+      row.name ??
+      Object.values(row.where ?? {})
+        .map(label)
+        .join(', ');
+    return { name, paper: row.paper, ours: group ? mean(group.values) : null, n: group?.values.length ?? 0 };
+  });
+}
+
+export function fillTable(table: PaperTable, runs: readonly SweepRun[]): Table {
+  const unit = table.unit ? ` (${table.unit})` : '';
+  return {
+    id: table.id,
+    title: table.title,
+    note: table.note ?? null,
+    columns: ['Case', `Ours${unit}`, `Paper${unit}`, 'Difference (%)', 'n'],
+    rows: publishedValues(table, runs).map(({ name, ours, paper, n }) => [
+      name,
+      ours === null ? null : rounded(ours),
+      paper,
+      ours === null || paper === 0 ? null : Math.round((ours / paper - 1) * 1000) / 10,
+      n,
+    ]),
+  };
+}

@@ -1,0 +1,32 @@
+import { listOf } from '../scenario/key-error.js';
+import type { Claim, Verdict } from './study-result.js';
+
+/** What a check found for one group, such as one topology. `not tested` is a group too small or too noisy to tell. */
+export interface Finding {
+  readonly verdict: Verdict;
+  readonly text: string;
+}
+
+export type Judgement = Pick<Claim, 'verdict' | 'evidence'>;
+
+const SHOWN = 4;
+
+export function finding(holds: boolean | null, key: readonly unknown[], text: string): Finding {
+  const verdict = holds === null ? 'not tested' : holds ? 'holds' : 'does not hold';
+  return { verdict, text: key.length > 0 ? `${key.join(' ')}: ${text}` : text };
+}
+
+/** One group against a claim refutes it. It holds if at least one group bears it out and none refutes it. */
+export function judge(findings: readonly Finding[]): Judgement {
+  const texts = (verdict: Verdict) => findings.filter((one) => one.verdict === verdict).map(({ text }) => text);
+  const [against, supporting, open] = [texts('does not hold'), texts('holds'), texts('not tested')];
+  const verdict = against.length > 0 ? 'does not hold' : supporting.length > 0 ? 'holds' : 'not tested';
+  const [only] = findings;
+  if (!only) return { verdict, evidence: 'No finished run measured this.' };
+  if (findings.length === 1) return { verdict, evidence: `${only.text}.` };
+  const groups = { Contradicted: against, 'Borne out': supporting, Undecided: open };
+  const sentences = Object.entries(groups)
+    .filter(([, group]) => group.length > 0)
+    .map(([word, group]) => `${word} in ${group.length} of ${findings.length} (${listOf(group, SHOWN)}).`);
+  return { verdict, evidence: sentences.join(' ') };
+}

@@ -1,0 +1,87 @@
+import { z } from 'zod';
+import { selectorSchema } from '../sweep/selector.js';
+
+const text = z.string().trim();
+const id = z.string().regex(/^[a-z\d][a-z\d-]*$/, { error: 'small letters, digits and hyphens' });
+const fields = z.array(z.string()).default([]);
+const bounds = z.strictObject({ min: z.number().optional(), max: z.number().optional() });
+
+const quantityKeys = {
+  metric: z.string().optional(),
+  where: selectorSchema.optional(),
+  /** How the values of one repetition become one, where a group has several switches, steps or cases. */
+  take: z.enum(['mean', 'min', 'max']).optional(),
+};
+const quantity = z.strictObject(quantityKeys);
+
+const queryKeys = {
+  ...quantityKeys,
+  unit: z.enum(['s', 'ms']).optional(),
+  /** Divides by, or subtracts, the same query with these keys changed. */
+  over: quantity.optional(),
+  minus: quantity.optional(),
+};
+const query = z.strictObject(queryKeys);
+
+/** Which numbers to take from a sweep's runs. Keys left out are those of the enclosing query. */
+export type Query = z.output<typeof query>;
+
+const heading = { id, title: text, note: text.optional() };
+
+const figure = z.strictObject({
+  ...heading,
+  ...queryKeys,
+  kind: z.enum(['bars', 'lines']),
+  x: z.string(),
+  xTitle: text.optional(),
+  yTitle: text,
+  scale: z.enum(['linear', 'log']).default('linear'),
+  /** Also gives the figure's numbers as a table. */
+  table: z.boolean().default(false),
+  series: z.array(z.strictObject({ name: text, ...queryKeys })).min(1),
+  paper: z
+    .array(z.strictObject({ name: text, points: z.array(z.tuple([z.union([z.number(), z.string()]), z.number()])) }))
+    .default([]),
+});
+
+const table = z.strictObject({
+  ...heading,
+  ...queryKeys,
+  rows: z.array(z.strictObject({ name: text.optional(), ...queryKeys, paper: z.number() })).min(1),
+});
+
+const claim = z.strictObject({
+  id,
+  statement: text,
+  source: text,
+  less: z.strictObject({ ...queryKeys, than: query, by: fields }).optional(),
+  within: z.strictObject({ ...queryKeys, ...bounds.shape, by: fields, always: z.boolean().default(false) }).optional(),
+  trend: z
+    .strictObject({
+      ...queryKeys,
+      shape: z.enum(['linear', 'rising', 'steepening', 'flat']),
+      x: z.string(),
+      by: fields,
+    })
+    .optional(),
+  matches: z.strictObject({ table: id, tolerance: z.number().positive() }).optional(),
+  untested: text.optional(),
+});
+
+export const CHECKS = ['less', 'within', 'trend', 'matches', 'untested'] as const;
+
+/** What a paper published and claimed, and how to take the same from a sweep's runs. */
+export const paperSchema = z.strictObject({
+  title: text,
+  citation: text.optional(),
+  notes: z.array(text).default([]),
+  quick: z.strictObject({ repetitions: z.int().min(1).default(1), only: z.array(selectorSchema).min(1) }),
+  figures: z.array(figure).default([]),
+  tables: z.array(table).default([]),
+  claims: z.array(claim).default([]),
+});
+
+export type Paper = z.output<typeof paperSchema>;
+export type PaperFigure = Paper['figures'][number];
+export type PaperTable = Paper['tables'][number];
+export type PaperClaim = Paper['claims'][number];

@@ -1,0 +1,96 @@
+import { max, mean, min } from 'simple-statistics';
+import { metricAt } from '../results/metric-paths.js';
+import type { EventResult, Result, SwitchResult } from '../results/result.js';
+import { selects, valueAt } from '../sweep/selector.js';
+import { groupBy } from '../sweep/summary.js';
+import type { SweepRun } from '../sweep/sweep-result.js';
+import type { Query } from './paper-file.js';
+
+const TAKE = { mean, min, max };
+
+/** Fields that follow from a run's network. Switches that an event added do not count. */
+export const NETWORK_FIELDS: Readonly<Record<string, (switches: SwitchResult[]) => number | null>> = {
+  size: (switches) => switches.length,
+  depth: (switches) =>
+    switches.some(({ hops }) => hops === null) ? null : Math.max(...switches.map(({ hops }) => hops ?? 0)),
+};
+
+/** The values of a query for one combination of the fields it is grouped by. */
+export interface Group {
+  readonly key: readonly (string | number)[];
+  /** One for each repetition. Switches of one run are not independent, so they never count as repetitions. */
+  readonly values: number[];
+}
+
+/** A run, or one of its switches or campaign steps. */
+interface Observation {
+  readonly run: SweepRun;
+  readonly item?: SwitchResult | EventResult;
+}
+
+/** `inner` with what it leaves out taken from `outer`. */
+export function refine(outer: Query, inner: Query): Query {
+  const { metric, take, unit, over, minus } = { ...outer, ...inner };
+  return { metric, take, unit, over, minus, where: { ...outer.where, ...inner.where } };
+}
+
+/** The one or two plain queries that a query's values come from. */
+export function operands(query: Query): Query[] {
+  const other = query.over ?? query.minus;
+  return other ? [query, refine(query, other)] : [query];
+}
+
+export function measure(runs: readonly SweepRun[], query: Query, by: readonly string[]): Group[] {
+  const [own, other] = operands(query).map((operand) => perRepetition(runs, operand, by));
+  const cells = [...(own ?? [])].flatMap(([id, { key, value }]) => {
+    const operand = other?.get(id)?.value ?? Number.NaN;
+    const result = query.over ? value / operand : query.minus ? value - operand : value;
+    return Number.isFinite(result) ? { key, value: query.unit === 's' && !query.over ? result / 1000 : result } : [];
+  });
+  return [...groupBy(cells, ({ key }) => JSON.stringify(key)).values()].map((group) => ({
+    key: group[0].key,
+    values: group.map(({ value }) => value),
+  }));
+}
+
+function perRepetition(
+  runs: readonly SweepRun[],
+  { metric = '', where = {}, take = 'mean' }: Query,
+  by: readonly string[],
+) {
+  const points = runs
+    .filter(({ values }) => selects(where, values))
+    .flatMap((run) => observe(run, metric))
+    .flatMap((observation) => {
+      const value = fieldOf(observation, metric);
+      const key = by.flatMap((field) => fieldOf(observation, field) ?? []);
+      if (typeof value !== 'number' || key.length < by.length) return [];
+      return { id: JSON.stringify([key, observation.run.repetition]), key, value };
+    });
+  const groups = [...groupBy(points, ({ id }) => id)];
+  return new Map(
+    groups.map(([id, group]) => [id, { key: group[0].key, value: TAKE[take](group.map(({ value }) => value)) }]),
+  );
+}
+
+const firstSwitches = (result: Result) => result.switches.filter(({ added }) => !added);
+
+function observe(run: SweepRun, metric: string): Observation[] {
+  if (metric.startsWith('switch.')) return firstSwitches(run.result).map((item) => ({ run, item }));
+  if (metric.startsWith('step.'))
+    return run.result.events.flatMap((event) => event.steps ?? [event]).map((item) => ({ run, item }));
+  return [{ run }];
+}
+
+function fieldOf({ run, item }: Observation, field: string): string | number | null {
+  const [scope, ...path] = field.split('.');
+  if (scope === 'switch' || scope === 'step') {
+    const value = path.reduce<unknown>((parent, key) => (parent ? Reflect.get(Object(parent), key) : undefined), item);
+    if (Array.isArray(value)) return value.length;
+    return typeof value === 'number' || typeof value === 'string' ? value : null;
+  }
+  const text = valueAt(run.values, field);
+  if (text !== undefined) return /^-?\d+(\.\d+)?$/.test(text) ? Number(text) : text;
+  const ofNetwork = NETWORK_FIELDS[field];
+  return ofNetwork ? ofNetwork(firstSwitches(run.result)) : metricAt(run.result, field);
+}

@@ -1,0 +1,84 @@
+import { existsSync, mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { toCsv } from '../results/csv.js';
+import { listOf } from '../scenario/key-error.js';
+import { readDocument } from '../scenario/load.js';
+import { parseShape } from '../scenario/shape.js';
+import { writeJson, writeWhole } from '../sweep/manifest.js';
+import { groupBy } from '../sweep/summary.js';
+import type { PlannedRun, SweepResult } from '../sweep/sweep-result.js';
+import { evaluateClaim } from './claims.js';
+import { drawFigure, fillTable, tabulateFigure } from './figures.js';
+import { type Paper, paperSchema } from './paper-file.js';
+import type { StudyResult } from './study-result.js';
+
+/** With this copy of the paper's file, a folder can be reported on any machine. */
+const PAPER = 'paper.json';
+
+export function writePaper(paper: Paper, directory: string): void {
+  writeJson(join(directory, PAPER), paper);
+}
+
+/** Null for a plain sweep. */
+export async function readStudy(sweep: SweepResult): Promise<StudyResult | null> {
+  const file = sweep.directories.map((directory) => join(directory, PAPER)).find(existsSync);
+  if (file === undefined) return null;
+  const source = readDocument(file);
+  return evaluateStudy(
+    source.locating(() => parseShape(paperSchema, source.value)),
+    sweep,
+  );
+}
+
+export function evaluateStudy(paper: Paper, { name, runs, missing }: SweepResult): StudyResult {
+  const figures = paper.figures.map((figure) => drawFigure(figure, runs));
+  return {
+    name,
+    title: paper.title,
+    citation: paper.citation ?? null,
+    notes: paper.notes,
+    leftOut: describeLeftOut(runs, missing),
+    figures,
+    tables: [
+      ...paper.tables.map((table) => fillTable(table, runs)),
+      ...figures.filter(({ series }, index) => paper.figures[index]?.table && series.length > 0).map(tabulateFigure),
+    ],
+    claims: paper.claims.map((claim) => evaluateClaim(claim, paper, runs)),
+  };
+}
+
+/** Writes study.json and claims.csv. */
+export async function writeStudyTables(study: StudyResult, directory: string): Promise<void> {
+  mkdirSync(directory, { recursive: true });
+  writeJson(join(directory, 'study.json'), study);
+  const rows = study.claims.map((claim) => ({ ...claim }));
+  writeWhole(join(directory, 'claims.csv'), toCsv(['id', 'statement', 'source', 'verdict', 'evidence'], rows));
+}
+
+export function describeLeftOut(made: readonly PlannedRun[], missing: readonly PlannedRun[]): string[] {
+  const begun = new Set(made.map((run) => run.case));
+  const untouched = groupBy(
+    missing.filter((run) => !begun.has(run.case)),
+    ({ values }) => values.part ?? '',
+  );
+  const sentences = [...untouched].map(([part, lacking]) => {
+    const present = made.filter(({ values }) => (values.part ?? '') === part);
+    const cases = counted(new Set(lacking.map((run) => run.case)).size, 'case');
+    const subject = part ? `part ${part}` : 'the study';
+    if (present.length === 0) return `All of ${subject}: ${cases}.`;
+    const absent = absentValues(present, lacking);
+    return `${cases} of ${subject}${absent.length > 0 ? `, with all of ${absent.join('; ')}` : ''}.`;
+  });
+  const repeats = missing.filter((run) => begun.has(run.case)).length;
+  return repeats > 0 ? [...sentences, `${counted(repeats, 'further repetition')} of the cases that ran.`] : sentences;
+}
+
+const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+function absentValues(present: readonly PlannedRun[], lacking: readonly PlannedRun[]): string[] {
+  return [...new Set(lacking.flatMap(({ values }) => Object.keys(values)))].flatMap((key) => {
+    const had = new Set(present.map(({ values }) => values[key]));
+    const absent = [...new Set(lacking.flatMap(({ values }) => values[key] ?? []))].filter((value) => !had.has(value));
+    return absent.length > 0 ? `${key} ${listOf(absent)}` : [];
+  });
+}

@@ -1,0 +1,97 @@
+import { spawnSync } from 'node:child_process';
+import { closeSync, existsSync, mkdirSync, openSync, readdirSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { InputError, MachineError } from '../errors.js';
+import { claimDirectory } from '../results/folder.js';
+import { MANIFEST, type Manifest, readManifest, writeJson } from './manifest.js';
+import { planRuns } from './plan.js';
+import type { Sweep } from './sweep-file.js';
+import { isSweepFolder, mergePlans } from './sweep-folder.js';
+
+const LOCK = '.lock';
+const LOCK_IS_HELD = 75;
+
+export interface FolderRequest {
+  /** Default: a new folder under `results/`. */
+  readonly out?: string;
+  readonly backend?: string;
+  readonly repetitions?: number;
+  /** For the record of how the folder was filled. */
+  readonly command: string;
+}
+
+/** A sweep's folder, which no other process may write until it is closed. */
+export interface OpenFolder {
+  readonly directory: string;
+  readonly backend: string | null;
+  close(): void;
+}
+
+/** Starts a sweep's folder, or takes up one that the same sweep began. */
+export function openFolder(sweep: Sweep, request: FolderRequest): OpenFolder {
+  const directory = request.out ?? claimDirectory(undefined, sweep.name);
+  const lockFile = createLockFile(directory);
+  try {
+    lock(lockFile, directory);
+    const earlier = isSweepFolder(directory) ? readManifest(directory) : null;
+    if (earlier) checkResumable(earlier, sweep, request, directory);
+    const manifest: Manifest = {
+      format: 1,
+      name: sweep.name,
+      description: sweep.description,
+      fingerprint: sweep.fingerprint,
+      backend: earlier?.backend ?? request.backend ?? null,
+      commands: [...new Set([...(earlier?.commands ?? []), request.command])],
+      runs: mergePlans([earlier?.runs ?? [], planRuns(sweep), planRuns(sweep, request.repetitions)]),
+    };
+    writeJson(join(directory, MANIFEST), manifest);
+    return { directory: resolve(directory), backend: manifest.backend, close: () => closeSync(lockFile) };
+  } catch (error) {
+    closeSync(lockFile);
+    throw error;
+  }
+}
+
+function createLockFile(directory: string): number {
+  try {
+    mkdirSync(directory, { recursive: true });
+    // A sweep that was killed before its manifest was whole has left only the lock and a draft.
+    const isFree = readdirSync(directory).every((entry) => entry === LOCK || entry === `${MANIFEST}.part`);
+    if (isFree || existsSync(join(directory, MANIFEST))) return openSync(join(directory, LOCK), 'a');
+  } catch (error) {
+    throw new InputError(
+      `${directory}: cannot write there (${(error as Error).message}). Name another folder with --out.`,
+    );
+  }
+  throw new InputError(
+    `${directory}: this folder is not empty and holds no sweep to resume. Name a new one with --out.`,
+  );
+}
+
+/** flock(1) locks the open file that it shares with us. The kernel lets go however we end, so no lock goes stale. */
+function lock(lockFile: number, directory: string): void {
+  const { status, error, stderr } = spawnSync('flock', ['--nonblock', `--conflict-exit-code=${LOCK_IS_HELD}`, '3'], {
+    stdio: ['ignore', 'ignore', 'pipe', lockFile],
+  });
+  if (status === LOCK_IS_HELD) {
+    throw new InputError(
+      `${directory}: another ibctl is writing this sweep. Wait for it, or give each shard its own --out.`,
+    );
+  }
+  if (error) throw new MachineError(`flock cannot be run (${error.message}). Install util-linux.`);
+  if (status !== 0)
+    throw new MachineError(`${directory}: cannot be locked (${String(stderr).trim()}). Use a local disk.`);
+}
+
+function checkResumable(earlier: Manifest, sweep: Sweep, { backend }: FolderRequest, directory: string): void {
+  if (earlier.fingerprint !== sweep.fingerprint) {
+    throw new InputError(
+      `${directory}: was begun with other cases or settings than ${sweep.file} now gives, and their runs must not mix. ` +
+        'Undo the change to resume, or name a new folder with --out. To add repetitions, use --repetitions.',
+    );
+  }
+  if (backend !== undefined && backend !== earlier.backend) {
+    const was = earlier.backend ? `with --backend ${earlier.backend}` : 'without --backend';
+    throw new InputError(`${directory}: was begun ${was}. Resume it that way, or name a new folder with --out.`);
+  }
+}

@@ -1,0 +1,85 @@
+import { createHash } from 'node:crypto';
+import { InputError } from '../errors.js';
+import { findIgnoringCase, suggest } from '../scenario/key-error.js';
+import { MAX_RUNS } from './matrix.js';
+import { type Selector, selects } from './selector.js';
+import type { Case, Sweep } from './sweep-file.js';
+import type { PlannedRun } from './sweep-result.js';
+
+export interface Shard {
+  /** From 1. */
+  readonly index: number;
+  readonly count: number;
+}
+
+/** Which of a sweep's runs one command makes. Commands with different selections can fill the same folder. */
+export interface Selection {
+  readonly parts?: readonly string[];
+  /** Only the cases that one of these picks. */
+  readonly only?: readonly Selector[];
+  /** In place of the file's. */
+  readonly repetitions?: number;
+  readonly shard?: Shard;
+}
+
+export function parseShard(text: string): Shard {
+  const [, index = 0, count = 0] = /^\s*(\d+)\s*\/\s*(\d+)\s*$/.exec(text)?.map(Number) ?? [];
+  if (index < 1 || index > count)
+    throw new InputError(`--shard ${text}: expected I/N with I from 1 to N, such as 2/4.`);
+  return { index, count };
+}
+
+/** The file's runs, by case and then repetition. */
+export function planRuns(sweep: Sweep, repetitions?: number): PlannedRun[] {
+  if ((repetitions ?? 0) * sweep.cases.length > MAX_RUNS) {
+    throw new InputError(`--repetitions ${repetitions}: that is past the limit of ${MAX_RUNS} runs. Ask for fewer.`);
+  }
+  const digits = Math.max(2, String(sweep.cases.length).length);
+  return sweep.cases.flatMap((sweepCase, index) => {
+    const { name, values } = sweepCase;
+    const words = Object.entries(values).flatMap(([key, value]) =>
+      key === 'part' ? [] : (value.match(/[a-z\d]+/gi) ?? []),
+    );
+    const stem = [String(index + 1).padStart(digits, '0'), ...words].join('-').slice(0, 60);
+    return Array.from({ length: repetitions ?? sweepCase.repetitions }, (_, done) => ({
+      id: `${stem}-r${done + 1}`,
+      case: name,
+      values,
+      repetition: done + 1,
+      seed: seedOf(sweepCase, done + 1),
+    }));
+  });
+}
+
+/** Depends on nothing but the case, so a run keeps its seed when others are added to the file. */
+function seedOf({ name, scenario, seedIsFixed }: Case, repetition: number): number {
+  if (seedIsFixed) return scenario.seed;
+  return createHash('sha256').update(`${scenario.seed} ${name} ${repetition}`).digest().readUInt32BE() >>> 1;
+}
+
+export function partNames(sweep: Sweep): string[] {
+  return [...new Set(sweep.cases.flatMap(({ values }) => values.part ?? []))];
+}
+
+/** The selected runs, in the order they are made. */
+export function selectRuns(sweep: Sweep, { parts = [], only, repetitions, shard }: Selection): PlannedRun[] {
+  const known = partNames(sweep);
+  const wanted = parts.map((text) => {
+    const name = findIgnoringCase(text, known);
+    if (name === undefined)
+      throw new InputError(`--part ${text}: ${sweep.file} has no such part. ${suggest(text, known)}`);
+    return name;
+  });
+  const selected = planRuns(sweep, repetitions)
+    .filter(({ values }) => wanted.length === 0 || wanted.includes(values.part ?? ''))
+    .filter(({ values }) => only?.some((selector) => selects(selector, values)) ?? true);
+  if (selected.length === 0)
+    throw new InputError(`${sweep.file}: --quick has no run in that part. Leave out one of the two.`);
+  return (
+    selected
+      // Dealt out like cards, so that no case is measured by one machine alone.
+      .filter((_, position) => !shard || position % shard.count === shard.index - 1)
+      // One round after another, so that a slow spell of the host is spread over the cases.
+      .sort((a, b) => a.repetition - b.repetition)
+  );
+}

@@ -1,0 +1,66 @@
+import { bisect, max, mean, median, min, sampleStandardDeviation, sum, sumNthPowerDeviations } from 'simple-statistics';
+import type { Statistics } from './sweep-result.js';
+
+export const SIGNIFICANCE = 0.05;
+
+export function describeSample(sample: number[]): Statistics {
+  const n = sample.length;
+  const centre = { n, mean: mean(sample), median: median(sample), min: min(sample), max: max(sample) };
+  if (n < 2) return { ...centre, sd: null, ci95Low: null, ci95High: null };
+  const sd = sampleStandardDeviation(sample);
+  const margin = (bisect((t) => upperTail(t, n - 1) - 0.025, 0, 20, 100, 1e-7) * sd) / Math.sqrt(n);
+  return { ...centre, sd, ci95Low: centre.mean - margin, ci95High: centre.mean + margin };
+}
+
+/**
+ * The chance that Student's t exceeds `t`, which simple-statistics lacks. For whole degrees of freedom it is a finite
+ * series (Abramowitz and Stegun, 26.7.3 and 26.7.4).
+ */
+export function upperTail(t: number, degrees: number): number {
+  const angle = Math.atan(t / Math.sqrt(degrees));
+  const isOdd = degrees % 2 === 1;
+  let series = 0;
+  let term = isOdd ? Math.cos(angle) : 1;
+  for (let power = degrees % 2; power <= degrees - 2; power += 2) {
+    series += term;
+    term *= (Math.cos(angle) ** 2 * (power + 1)) / (power + 2);
+  }
+  const within = isOdd ? (2 / Math.PI) * (angle + Math.sin(angle) * series) : Math.sin(angle) * series;
+  return Math.max(0, (1 - within) / 2);
+}
+
+export type SamplePair = readonly [first: number[], second: number[]];
+
+/**
+ * The one-sided p-value for "the second samples are larger than the first": Student's test, with each pair as a block.
+ * Null if no pair has two values on each side. Times vary in proportion to their size, so where all values are
+ * positive it compares their logarithms.
+ */
+export function chanceOfRise(pairs: readonly SamplePair[]): number | null {
+  const repeated = pairs.filter((pair) => pair.every((sample) => sample.length >= 2));
+  if (repeated.length === 0) return null;
+  const scale = repeated.flat(2).every((value) => value > 0) ? Math.log : Number;
+  const blocks = repeated.map(([first, second]) => [first.map(scale), second.map(scale)] as const);
+  const samples = blocks.flat();
+  const degrees = sum(samples.map(({ length }) => length - 1));
+  const variance = sum(samples.map((sample) => sumNthPowerDeviations(sample, 2))) / degrees;
+  const rise = sum(blocks.map(([first, second]) => mean(second) - mean(first)));
+  // Rounding alone must not tell two constant samples apart.
+  if (Math.abs(rise) < 1e-9) return 0.5;
+  return upperTail(rise / Math.sqrt(variance * sum(samples.map(({ length }) => 1 / length))), degrees);
+}
+
+/** Holm's correction: of many tests, the largest p-value that still counts, so that the chance of any false alarm is 5%. */
+export function holmCutoff(pValues: readonly number[]): number {
+  let cutoff = -1;
+  for (const [rank, p] of pValues.toSorted((a, b) => a - b).entries()) {
+    if (p > SIGNIFICANCE / (pValues.length - rank)) break;
+    cutoff = p;
+  }
+  return cutoff;
+}
+
+/** Three significant digits, and all those before the point. */
+export function rounded(value: number): number {
+  return Math.abs(value) >= 100 ? Math.round(value) : Number(value.toPrecision(3));
+}

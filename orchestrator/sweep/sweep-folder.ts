@@ -1,0 +1,76 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError } from '../errors.js';
+import { readResult } from '../results/folder.js';
+import type { Result } from '../results/result.js';
+import { MANIFEST, readManifest } from './manifest.js';
+import { measuredMetrics, summarise } from './summary.js';
+import type { PlannedRun, SweepResult, SweepRun } from './sweep-result.js';
+
+export function isSweepFolder(directory: string): boolean {
+  return existsSync(join(directory, MANIFEST));
+}
+
+/** Null for a run that is still to be made: never begun, killed or interrupted. */
+export function finishedResult(runDirectory: string): Result | null {
+  if (!existsSync(join(runDirectory, 'result.json'))) return null;
+  const result = readResult(runDirectory);
+  return result.status === 'interrupted' ? null : result;
+}
+
+/** Reads one sweep folder, or merges the shards of one sweep. */
+export async function readSweep(directories: readonly string[]): Promise<SweepResult> {
+  const manifests = directories.map(readManifest);
+  const [first] = manifests;
+  if (!first) throw new InputError('No folder was named. Name the folder of a sweep, or those of its shards.');
+  const stranger = manifests.findIndex(({ fingerprint }) => fingerprint !== first.fingerprint);
+  if (stranger >= 0) {
+    throw new InputError(
+      `${directories[stranger]}: holds another sweep than ${directories[0]}, so the two cannot be merged. ` +
+        'Name shards of one sweep file, or set the two side by side with "ibctl compare".',
+    );
+  }
+  const runs: SweepRun[] = [];
+  const missing: PlannedRun[] = [];
+  const plan = mergePlans(manifests.map((manifest) => manifest.runs));
+  for (const planned of plan) {
+    const run = findRun(planned, directories);
+    if (run) runs.push(run);
+    else missing.push(planned);
+  }
+  const metrics = measuredMetrics(runs.map(({ result }) => result));
+  return {
+    name: first.name,
+    description: first.description,
+    directories: [...directories],
+    keys: [...new Set(plan.flatMap(({ values }) => Object.keys(values)))],
+    metrics,
+    runs,
+    missing,
+    summary: summarise(runs, metrics),
+  };
+}
+
+/** Plans of one sweep differ only in how many repetitions were asked for. */
+export function mergePlans(plans: readonly (readonly PlannedRun[])[]): PlannedRun[] {
+  const runs = new Map(plans.flat().map((run) => [run.id, run]));
+  return [...runs.values()].sort(
+    (a, b) => Number.parseInt(a.id, 10) - Number.parseInt(b.id, 10) || a.repetition - b.repetition,
+  );
+}
+
+function findRun(planned: PlannedRun, directories: readonly string[]): SweepRun | undefined {
+  const [run, ...copies] = directories.flatMap((parent) => {
+    const directory = join(parent, planned.id);
+    const result = finishedResult(directory);
+    return result ? { ...planned, directory, result } : [];
+  });
+  const rival = copies.find(({ result }) => result.startedAt !== run?.result.startedAt);
+  if (rival) {
+    throw new InputError(
+      `${rival.directory}: this run was also made in ${run?.directory}, and only one can count. ` +
+        'Name each shard once, or set two whole sweeps side by side with "ibctl compare".',
+    );
+  }
+  return run;
+}
