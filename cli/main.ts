@@ -1,8 +1,11 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
+import { compareCommand } from './compare.js';
 import { EXIT, reportFailure } from './exit.js';
+import { reproduceCommand } from './reproduce.js';
 import { scenarioCommand } from './scenario.js';
+import { sweepCommand } from './sweep.js';
 import { topologyCommand } from './topology.js';
 
 const { version, description } = createRequire(import.meta.url)('../../package.json');
@@ -13,6 +16,9 @@ const program = new Command('ibctl')
   .version(version)
   .addCommand(scenarioCommand())
   .addCommand(topologyCommand())
+  .addCommand(sweepCommand())
+  .addCommand(reproduceCommand())
+  .addCommand(compareCommand())
   .addHelpText('after', '\nTo begin:\n  sudo ibctl scenario run ring-16');
 
 function throwInsteadOfExiting(command: Command): void {

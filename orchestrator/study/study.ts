@@ -6,8 +6,9 @@ import { findIgnoringCase, KeyError, type KeyPath, pickName, quote, suggest } fr
 import { readDocument, type SourceDocument } from '../scenario/load.js';
 import { parseShape } from '../scenario/shape.js';
 import { isFile } from '../scenario/source-document.js';
-import { expand } from '../sweep/matrix.js';
+import { entryOf, expand } from '../sweep/matrix.js';
 import { checkSelector } from '../sweep/selector.js';
+import { groupBy } from '../sweep/summary.js';
 import type { CaseValues } from '../sweep/sweep-result.js';
 import { queriesOf } from './claims.js';
 import { CHECKS, type Paper, paperSchema, type Query } from './paper-file.js';
@@ -38,6 +39,18 @@ export function loadStudy(fileOrName: string): Study {
   const cases = source.locating(() => expand(source.value)).map(({ values }) => values);
   const paperSource = readDocument(paperFile);
   return { source, paper: paperSource.locating(() => checkPaper(parseShape(paperSchema, paperSource.value), cases)) };
+}
+
+/** What a study holds, for a list of studies. */
+export function outline(file: string) {
+  const { source, paper } = loadStudy(file);
+  const written = Object(entryOf(source.value, 'parts'));
+  const parts = [...groupBy(expand(source.value), ({ values }) => values.part ?? '')].map(([name, cases]) => ({
+    name,
+    description: String(entryOf(written[name] ?? source.value, 'description') ?? '').trim(),
+    runs: cases.reduce((sum, { repetitions }) => sum + repetitions, 0),
+  }));
+  return { title: paper.title, file, parts };
 }
 
 function findStudy(text: string): string {

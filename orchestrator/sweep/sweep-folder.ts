@@ -63,7 +63,7 @@ function findRun(planned: PlannedRun, directories: readonly string[]): SweepRun 
   const [run, ...copies] = directories.flatMap((parent) => {
     const directory = join(parent, planned.id);
     const result = finishedResult(directory);
-    return result ? { ...planned, directory, result } : [];
+    return result ? { ...planned, directory, result: withPortableReason(result, planned.id) } : [];
   });
   const rival = copies.find(({ result }) => result.startedAt !== run?.result.startedAt);
   if (rival) {
@@ -73,4 +73,10 @@ function findRun(planned: PlannedRun, directories: readonly string[]): SweepRun 
     );
   }
   return run;
+}
+
+/** A reason names the run's logs. Tables travel, so in them that path starts at the run's folder. */
+function withPortableReason(result: Result, id: string): Result {
+  const leadingFolders = new RegExp(`(?<=^|[\\s("])/(?:(?! /).)*?/(?=${id}\\b)`, 'g');
+  return { ...result, reason: result.reason?.replace(leadingFolders, '') };
 }

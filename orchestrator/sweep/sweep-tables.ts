@@ -4,23 +4,16 @@ import { toCsv } from '../results/csv.js';
 import { metricAt, metricPaths } from '../results/metric-paths.js';
 import { toJunit } from './junit.js';
 import { writeWhole } from './manifest.js';
-import type { SweepResult, SweepRun } from './sweep-result.js';
+import type { SweepResult } from './sweep-result.js';
 
 const STATISTICS = ['n', 'mean', 'median', 'sd', 'min', 'max', 'ci95Low', 'ci95High'] as const;
 
 /** Writes runs.csv, summary.csv and junit.xml. */
 export async function writeSweepTables(sweep: SweepResult, directory: string): Promise<void> {
   mkdirSync(directory, { recursive: true });
-  const portable = { ...sweep, runs: sweep.runs.map(withPortableReason) };
-  writeWhole(join(directory, 'runs.csv'), runsCsv(portable));
-  writeWhole(join(directory, 'summary.csv'), summaryCsv(portable));
-  writeWhole(join(directory, 'junit.xml'), toJunit(portable));
-}
-
-/** A reason names the run's logs. Tables travel, so there the path starts at the run's folder. */
-function withPortableReason(run: SweepRun): SweepRun {
-  const reason = run.result.reason?.replace(new RegExp(`(?<=^|[\\s("])/(?:(?! /).)*?/(?=${run.id}\\b)`, 'g'), '');
-  return { ...run, result: { ...run.result, reason } };
+  writeWhole(join(directory, 'runs.csv'), runsCsv(sweep));
+  writeWhole(join(directory, 'summary.csv'), summaryCsv(sweep));
+  writeWhole(join(directory, 'junit.xml'), toJunit(sweep));
 }
 
 function runsCsv({ keys, metrics, runs }: SweepResult): string {

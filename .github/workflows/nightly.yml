@@ -1,0 +1,69 @@
+name: nightly
+
+on:
+  schedule:
+    - cron: '17 2 * * *'
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+concurrency: nightly
+
+jobs:
+  shard:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 60
+    strategy:
+      fail-fast: false
+      matrix:
+        shard: [1, 2, 3, 4]
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 20
+          cache: npm
+      - run: sudo env "PATH=$PATH" scripts/setup
+      - run: sudo env "PATH=$PATH" scripts/nightly shard ${{ matrix.shard }}/${{ strategy.job-total }} results/nightly
+      - if: always()
+        run: sudo chown -R "$USER" results
+      - if: always()
+        uses: actions/upload-artifact@v4
+        with:
+          name: shard-${{ matrix.shard }}
+          path: results/nightly/shard-${{ matrix.shard }}
+          retention-days: 14
+          overwrite: true
+
+  merge:
+    needs: shard
+    # A failed run fails its shard's job, and must still reach the tables.
+    if: ${{ !cancelled() }}
+    runs-on: ubuntu-24.04
+    timeout-minutes: 15
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 20
+          cache: npm
+      - run: sudo env "PATH=$PATH" scripts/setup
+      - uses: actions/download-artifact@v4
+        with:
+          pattern: shard-*
+          path: results/nightly
+      # The cache is saved only when this job passes, so the baseline is the last good night.
+      - uses: actions/cache@v4
+        with:
+          path: results/baseline
+          key: baseline-${{ hashFiles('scenarios/sweeps/nightly.yaml') }}-${{ github.run_id }}
+          restore-keys: baseline-${{ hashFiles('scenarios/sweeps/nightly.yaml') }}-
+      - run: scripts/nightly merge results/nightly results/baseline >> "$GITHUB_STEP_SUMMARY"
+      - run: install -D results/nightly/merged/runs.csv results/baseline/runs.csv
+      - if: always()
+        uses: actions/upload-artifact@v4
+        with:
+          name: report
+          path: results/nightly/merged
+          overwrite: true

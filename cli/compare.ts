@@ -1,0 +1,91 @@
+import { Command, InvalidArgumentError } from 'commander';
+import type { Comparison, Difference } from '../orchestrator/sweep/comparison.js';
+import { printable } from '../topologies/file-error.js';
+import { EXIT } from './exit.js';
+import { counted, formatTable, heading, paint, printJson } from './table.js';
+
+interface CompareFlags {
+  readonly threshold: number;
+  readonly metric?: string[];
+  readonly json?: boolean;
+}
+
+const COLOURS = {
+  regression: 'red',
+  improvement: 'green',
+  unsure: 'yellow',
+  same: 'dim',
+  'too few runs': 'yellow',
+} as const;
+
+export function compareCommand(): Command {
+  return new Command('compare')
+    .description('exit 1 if the candidate fails anew, or is worse than the baseline beyond noise')
+    .argument('<baseline>', "a sweep's folder, or one that holds its runs.csv")
+    .argument('<candidate>', 'the same, for the runs in question')
+    .option('--threshold <percent>', 'ignore smaller changes', parsePercent, 5)
+    .option('--metric <path>', 'compare only this metric; may be repeated', (path, earlier: string[] = []) => [
+      ...earlier,
+      path,
+    ])
+    .option('--json', 'print JSON')
+    .action(run);
+}
+
+function parsePercent(text: string): number {
+  if (!/^\d+(\.\d+)?%?$/.test(text)) throw new InvalidArgumentError('Give a percentage, such as 10.');
+  return Number.parseFloat(text);
+}
+
+async function run(baseline: string, candidate: string, { threshold, metric, json }: CompareFlags): Promise<void> {
+  const { readSamples } = await import('../orchestrator/sweep/samples.js');
+  const { compare } = await import('../orchestrator/sweep/comparison.js');
+  const { rounded } = await import('../orchestrator/sweep/statistics.js');
+  const options = { threshold: threshold / 100, metrics: metric };
+  const comparison = compare(await readSamples(baseline), await readSamples(candidate), options);
+  process.exitCode = comparison.regressed ? EXIT.failed : EXIT.passed;
+  if (json) return printJson(comparison);
+
+  const isNotable = ({ verdict, change }: Difference) =>
+    verdict === 'too few runs' ? Math.abs(change ?? 0) > options.threshold : verdict !== 'same';
+  const rows = comparison.differences
+    .filter(isNotable)
+    .map((one) => [
+      paint(COLOURS[one.verdict], one.verdict),
+      printable(one.case),
+      one.metric,
+      ...[one.baseline, one.candidate].map((mean) => (mean === null ? '' : `${rounded(mean)}`)),
+      one.change === null ? '' : `${one.change > 0 ? '+' : ''}${Math.round(one.change * 100)}%`,
+      one.p === null ? '' : one.p < 0.0001 ? '<0.0001' : one.p.toFixed(4),
+    ]);
+  const columns = heading('verdict', 'case', 'metric', 'baseline', 'candidate', 'change', 'p');
+  if (rows.length > 0) console.log(`${formatTable([columns, ...rows], 'lllrrrr')}\n`);
+  console.log(conclusions(comparison).map(printable).join('\n'));
+}
+
+function conclusions({ differences, newFailures, warnings, regressed }: Comparison): string[] {
+  const count = (verdict: Difference['verdict']) => differences.filter((one) => one.verdict === verdict).length;
+  const [untested, unsure] = [count('too few runs'), count('unsure')];
+  const tested = differences.length - untested;
+  const more = 'Resume both sweeps with a larger --repetitions.';
+  const outcome = regressed
+    ? `Worse: ${counted(count('regression'), 'regression')} beyond noise, ${counted(newFailures.length, 'new failure')}.`
+    : tested > 0
+      ? `No new failure, and no regression beyond noise in ${counted(tested, 'comparison')}.`
+      : 'No new failure. No metric could be tested.';
+  return [
+    ...newFailures.map(
+      (one) => `New failure: ${one.case} failed ${one.candidate} runs, against ${one.baseline} before.`,
+    ),
+    ...warnings,
+    ...(untested > 0
+      ? [
+          `Too few repetitions for ${counted(untested, 'comparison')}: telling noise takes 2 on each side, better 5. ${more}`,
+        ]
+      : []),
+    ...(unsure > 0
+      ? [`Unsure of ${counted(unsure, 'change')}, which chance could explain among ${tested} comparisons. ${more}`]
+      : []),
+    outcome,
+  ];
+}

@@ -1,0 +1,76 @@
+import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError } from '../orchestrator/errors.js';
+import { claimDirectory } from '../orchestrator/results/folder.js';
+import { readStudy, writeStudyTables } from '../orchestrator/study/study-folder.js';
+import type { StudyResult, Table } from '../orchestrator/study/study-result.js';
+import { readManifest } from '../orchestrator/sweep/manifest.js';
+import { hasFailed } from '../orchestrator/sweep/summary.js';
+import { readSweep } from '../orchestrator/sweep/sweep-folder.js';
+import type { SweepResult } from '../orchestrator/sweep/sweep-result.js';
+import { writeSweepTables } from '../orchestrator/sweep/sweep-tables.js';
+import { environmentTable } from '../report/environment.js';
+import { toMarkdown } from '../report/tables/markdown.js';
+import { writeReport } from '../report/write-report.js';
+import { headlineTable, tally } from './sweep-summary.js';
+
+/** Writes the tables, the figures and a README that says how they were made. Returns the folder. */
+export async function exportSweep(directories: string[], out?: string): Promise<string> {
+  const sweep = await readSweep(directories);
+  if (sweep.runs.length === 0)
+    throw new InputError(`${directories[0]}: holds no finished run. Run or resume the sweep first.`);
+  const study = await readStudy(sweep);
+  const directory = claimDirectory(
+    out ?? join('results', 'reference', sweep.name.replace(/[^\w-]+/g, '-')),
+    sweep.name,
+  );
+  // The page and the test results point at the runs' folders, which stay behind.
+  rmSync(await writeReport(directories, directory));
+  await writeSweepTables(sweep, directory);
+  rmSync(join(directory, 'junit.xml'));
+  if (study) await writeStudyTables(study, directory);
+  const figures = existsSync(join(directory, 'figures')) ? readdirSync(join(directory, 'figures')) : [];
+  writeFileSync(join(directory, 'README.md'), readme(sweep, study, figures));
+  return directory;
+}
+
+function readme(sweep: SweepResult, study: StudyResult | null, figures: readonly string[]): string {
+  const commands = new Set(sweep.directories.flatMap((directory) => readManifest(directory).commands));
+  const days = sweep.runs.map(({ result }) => result.startedAt.slice(0, 10)).sort();
+  const pictures = study
+    ? study.figures.map(({ id, title }) => ({ file: `${id}.svg`, title })).filter(({ file }) => figures.includes(file))
+    : figures.map((file) => ({ file, title: file }));
+  const failures = sweep.runs.filter(hasFailed).map(({ id, result }) => [id, result.reason ?? result.status]);
+  const sections = [
+    `# ${study?.title ?? sweep.name}`,
+    study?.citation ?? sweep.description,
+    `${tally(sweep)} Made on ${[...new Set([days[0], days.at(-1)])].join(' to ')} by:`,
+    ['```sh', ...[...commands].map((command) => `${command} --out DIR`), '```'].join('\n'),
+    '[runs.csv](runs.csv) has every run, and [summary.csv](summary.csv) the statistics of every case.',
+    ...(study ? studySections(study) : [toMarkdown(headlineTable(sweep))]),
+    failures.length > 0 && table('Failed runs', ['Run', 'Reason'], failures),
+    ...pictures.map(({ file, title }) => `![${title}](figures/${file})`),
+    toMarkdown(environmentTable(sweep.runs.map(({ result }) => result.environment))),
+  ];
+  return `${sections.flatMap((section) => (section ? section.trim() : [])).join('\n\n')}\n`;
+}
+
+function studySections({ claims, tables, notes, leftOut }: StudyResult): string[] {
+  const list = (title: string, items: readonly string[]) =>
+    items.length > 0 ? `**${title}**\n\n${items.map((item) => `- ${item}`).join('\n')}` : '';
+  const rows = claims.map(({ statement, source, verdict, evidence }) => [
+    `${statement} (${source})`,
+    verdict,
+    evidence,
+  ]);
+  return [
+    table('Claims', ['Claim', 'Verdict', 'Evidence'], rows),
+    ...tables.map(toMarkdown),
+    list('Notes', notes),
+    list('Left out', leftOut),
+  ];
+}
+
+function table(title: string, columns: string[], rows: Table['rows']): string {
+  return toMarkdown({ id: title, title, note: null, columns, rows });
+}

@@ -1,0 +1,51 @@
+import type { Progress } from '../orchestrator/run/run-scenario.js';
+import type { SweepProgress } from '../orchestrator/sweep/run-sweep.js';
+import type { PlannedRun } from '../orchestrator/sweep/sweep-result.js';
+import { printable } from '../topologies/file-error.js';
+import { formatMs, paint } from './table.js';
+
+const { stderr } = process;
+
+/** A line on standard error for each finished run and, on a terminal, a last one that follows the current run. */
+export function sweepProgress(total: number) {
+  const animated = stderr.isTTY && process.env.TERM !== 'dumb';
+  let current = '';
+  const redraw = (text: string) => {
+    if (animated)
+      stderr.write(`\r\u001b[K${paint('dim', printable(text).slice(0, (stderr.columns || 80) - 1), stderr)}`);
+  };
+  return {
+    onResume(done: number) {
+      console.error(`Resuming: ${done} of ${total} are finished already.`);
+    },
+    onRunStart(run: PlannedRun) {
+      current = title(run);
+      redraw(current);
+    },
+    showStep({ step, detail }: Progress) {
+      redraw(`${current}: ${step}${detail ? `, ${detail}` : ''}`);
+    },
+    onRunEnd({ run, result, tookMs, done, leftMs }: SweepProgress) {
+      const status = result?.status ?? 'refused';
+      const cells = [
+        `[${String(done).padStart(String(total).length)}/${total}]`,
+        paint(status === 'passed' ? 'green' : 'red', status, stderr),
+        printable(title(run)),
+        paint('dim', `took ${formatMs(tookMs)}${leftMs > 0 ? `, about ${roughly(leftMs)} left` : ''}`, stderr),
+      ];
+      redraw('');
+      console.error(cells.join('  '));
+      if (result?.reason) console.error(`    ${printable(result.reason.split('\n')[0] ?? '')}`);
+    },
+  };
+}
+
+function title(run: PlannedRun): string {
+  return `${run.case} #${run.repetition}`;
+}
+
+function roughly(ms: number): string {
+  const minutes = Math.round(ms / 60_000);
+  if (ms < 90_000) return `${Math.ceil(ms / 1000)} s`;
+  return minutes < 90 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}

@@ -1,0 +1,68 @@
+import type { StudyResult, Table, Verdict } from '../orchestrator/study/study-result.js';
+import { rounded } from '../orchestrator/sweep/statistics.js';
+import { groupBy, hasFailed } from '../orchestrator/sweep/summary.js';
+import type { Statistics, SweepResult } from '../orchestrator/sweep/sweep-result.js';
+import { printable } from '../topologies/file-error.js';
+import { counted, formatTable, heading, paint } from './table.js';
+
+const HEADLINE_METRICS = ['gbctMs', 'sessionsMs', 'textMs', 'fto.mean', 'outageMs'];
+const COLOURS = { holds: 'green', 'does not hold': 'red', 'not tested': 'yellow' } as const satisfies Record<
+  Verdict,
+  string
+>;
+
+/** A row for each case, with the metrics that most readers want. */
+export function headlineTable({ keys, metrics, summary }: SweepResult): Table {
+  const shown = HEADLINE_METRICS.filter((metric) => metrics.includes(metric));
+  const rows = [...groupBy(summary, (row) => row.case).values()].map((group) => [
+    ...keys.map((key) => group[0].values[key] ?? null),
+    group[0].runs,
+    group[0].failed,
+    ...shown.map((metric) => withMargin(group.find((row) => row.metric === metric)?.statistics)),
+  ]);
+  return {
+    id: 'cases',
+    title: 'Mean ± 95% interval',
+    note: null,
+    columns: [...keys, 'runs', 'failed', ...shown],
+    rows,
+  };
+}
+
+function withMargin(statistics: Statistics | null | undefined): string | null {
+  if (!statistics) return null;
+  const { mean, ci95High } = statistics;
+  return ci95High === null ? `${rounded(mean)}` : `${rounded(mean)} ± ${rounded(ci95High - mean)}`;
+}
+
+export function tally({ runs, missing }: SweepResult): string {
+  const failed = runs.filter(hasFailed).length;
+  const absent = missing.length > 0 ? `; ${missing.length} more are planned and not here` : '';
+  return `${counted(runs.length, 'run')}: ${runs.length - failed} passed, ${failed} failed${absent}.`;
+}
+
+export function sweepSummary(sweep: SweepResult): string {
+  return `${tableText(headlineTable(sweep))}\n\n${tally(sweep)}`;
+}
+
+export function studySummary({ title, tables, claims, leftOut }: StudyResult, sweep: SweepResult): string {
+  const verdicts = claims.map(
+    ({ verdict, statement, source, evidence }) =>
+      `  ${paint(COLOURS[verdict], verdict.padEnd(13))}  ${statement} (${source})\n${' '.repeat(17)}${paint('dim', evidence)}`,
+  );
+  const omissions = leftOut.map((sentence) => `  ${sentence}`);
+  return [
+    paint('bold', title),
+    ...tables.map(tableText),
+    [paint('bold', 'Claims'), ...verdicts].join('\n'),
+    ...(leftOut.length > 0 ? [[paint('bold', 'Left out'), ...omissions].join('\n')] : []),
+    tally(sweep),
+  ].join('\n\n');
+}
+
+function tableText({ title, columns, rows }: Table): string {
+  const isFigure = (column: number) => rows.every((row) => /^-?[\d.]*( ±.*)?$/.test(String(row[column] ?? '')));
+  const cells = rows.map((row) => row.map((cell) => printable(String(cell ?? '-'))));
+  const alignment = columns.map((_, column) => (isFigure(column) ? 'r' : 'l')).join('');
+  return `${paint('bold', title)}\n${formatTable([heading(...columns), ...cells], alignment)}`;
+}

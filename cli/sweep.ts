@@ -1,0 +1,87 @@
+import { Command, InvalidArgumentError } from 'commander';
+import { interruption } from './interruption.js';
+import { backendOption, type RunFlags, setOption } from './run-options.js';
+import { counted, formatTable, heading, paint, printJson } from './table.js';
+
+export interface SweepFlags extends Omit<RunFlags, 'pcap'> {
+  readonly shard?: string;
+  readonly part?: string[];
+  readonly repetitions?: number;
+}
+
+const FILE = "a sweep file, or a bundled sweep's name";
+
+export function sweepCommand(): Command {
+  const sweep = new Command('sweep').description('run a matrix of scenarios, with repetitions and statistics');
+  withSweepOptions(sweep.command('run'))
+    .description('make the runs that --out lacks, then write the tables and the report')
+    .argument('<file>', FILE)
+    .action(run);
+  sweep
+    .command('validate')
+    .description('check every case of a sweep and list them, and start nothing')
+    .argument('<file>', FILE)
+    .addOption(setOption())
+    .option('--json', 'print every run with its scenario')
+    .action(validate);
+  sweep
+    .command('export')
+    .description("copy a sweep's or a study's tables and figures, without the runs, into a folder fit to commit")
+    .argument('<dir...>', "the sweep's folder, or its shards'")
+    .option('--out <dir>', 'a new or empty folder (default: results/reference/NAME)')
+    .action(async (directories: string[], { out }: SweepFlags) => {
+      const { exportSweep } = await import('./sweep-export.js');
+      console.log(`Exported: ${await exportSweep(directories, out)}`);
+    });
+  return sweep;
+}
+
+/** The flags that `sweep run` and `reproduce` share. */
+export function withSweepOptions(command: Command): Command {
+  return command
+    .option('--out <dir>', 'the folder to fill or resume (default: a new one under results/)')
+    .option('--shard <i/n>', 'make only this share of the runs, as in 2/4')
+    .option('--part <name>', 'make only the runs of this part; may be repeated', (text, earlier: string[] = []) => [
+      ...earlier,
+      ...text.split(','),
+    ])
+    .option('--repetitions <n>', "in place of the file's; may be raised when resuming", (text) => {
+      if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number from 1.');
+      return Number(text);
+    })
+    .addOption(backendOption())
+    .addOption(setOption())
+    .option('--json', 'print JSON, and nothing else, on standard output');
+}
+
+async function load(file: string, { set = [] }: SweepFlags) {
+  const { readDocument } = await import('../orchestrator/scenario/source-document.js');
+  const { parseSettings } = await import('../orchestrator/scenario/settings.js');
+  const { resolveSweep } = await import('../orchestrator/sweep/sweep-file.js');
+  return resolveSweep(readDocument(file, 'sweeps'), parseSettings(set));
+}
+
+async function run(file: string, flags: SweepFlags): Promise<void> {
+  const signal = interruption();
+  const sweep = await load(file, flags);
+  const { conductSweep } = await import('./sweep-run.js');
+  await conductSweep(sweep, { command: ['sweep', 'run', file], flags, signal });
+}
+
+async function validate(file: string, flags: SweepFlags): Promise<void> {
+  const sweep = await load(file, flags);
+  const { planRuns } = await import('../orchestrator/sweep/plan.js');
+  const runs = planRuns(sweep);
+  if (flags.json) {
+    const { scenarioDocument } = await import('../orchestrator/scenario/document.js');
+    const documents = new Map(sweep.cases.map(({ name, scenario }) => [name, scenarioDocument(scenario)]));
+    return printJson(runs.map((one) => ({ ...one, scenario: { ...documents.get(one.case), seed: one.seed } })));
+  }
+  const keys = [...new Set(sweep.cases.flatMap(({ values }) => Object.keys(values)))];
+  const rows = sweep.cases.map(({ values, repetitions }) => [
+    ...keys.map((key) => values[key] ?? '-'),
+    `${repetitions}`,
+  ]);
+  console.log(formatTable([heading(...keys, 'runs'), ...rows], `${'l'.repeat(keys.length)}r`));
+  console.log(`${file} is ${paint('green', 'valid')}: ${counted(rows.length, 'case')}, ${counted(runs.length, 'run')}`);
+}
