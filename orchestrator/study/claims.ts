@@ -2,7 +2,7 @@ import { max, mean, min } from 'simple-statistics';
 import { selects } from '../sweep/selector.js';
 import { chanceOfRise, rounded, SIGNIFICANCE } from '../sweep/statistics.js';
 import { hasFailed } from '../sweep/summary.js';
-import type { SweepRun } from '../sweep/sweep-result.js';
+import type { PlannedRun, SweepResult, SweepRun } from '../sweep/sweep-result.js';
 import { publishedValues } from './figures.js';
 import { type Finding, finding, type Judgement, judge } from './finding.js';
 import type { Paper, PaperClaim, Query } from './paper-file.js';
@@ -10,14 +10,19 @@ import { measure, operands, refine } from './query.js';
 import type { Claim } from './study-result.js';
 import { checkTrend } from './trend.js';
 
-export function evaluateClaim(claim: PaperClaim, paper: Paper, runs: readonly SweepRun[]): Claim {
+export function evaluateClaim(claim: PaperClaim, paper: Paper, { runs, missing }: SweepResult): Claim {
   const { id, statement, source } = claim;
   const { verdict, evidence } = check(claim, paper, runs);
   const selectors = queriesOf(claim, paper).flatMap(operands);
-  const behind = runs.filter(({ values }) => selectors.some(({ where = {} }) => selects(where, values)));
+  const concerns = ({ values }: PlannedRun) => selectors.some(({ where = {} }) => selects(where, values));
+  const behind = runs.filter(concerns);
+  const lacking = missing.filter(concerns).length;
   const failed = behind.filter(hasFailed).length;
   const isUnrepeated = verdict !== 'not tested' && new Set(behind.map((run) => run.case)).size === behind.length;
   const caveats = [
+    ...(lacking > 0 && behind.length > 0
+      ? [`Only ${behind.length} of the ${behind.length + lacking} runs that bear on it were made.`]
+      : []),
     ...(failed > 0 ? [`${failed} of its ${behind.length} runs failed.`] : []),
     ...(isUnrepeated ? ['Each case ran once, so noise is unknown.'] : []),
   ];
@@ -88,14 +93,9 @@ function checkMatches(
   runs: readonly SweepRun[],
 ): Finding[] {
   const values = paper.tables.filter((table) => table.id === id).flatMap((table) => publishedValues(table, runs));
-  if (values.every(({ ours }) => ours === null)) return [];
-  return values.map(({ name, ours, paper: published }) =>
-    ours === null
-      ? finding(null, [name], 'not measured')
-      : finding(
-          Math.abs(ours - published) <= tolerance * Math.abs(published),
-          [name],
-          `${rounded(ours)} against ${published}`,
-        ),
-  );
+  return values.flatMap(({ name, ours, paper: published }) => {
+    if (ours === null) return [];
+    const isClose = Math.abs(ours - published) <= tolerance * Math.abs(published);
+    return finding(isClose, [name], `${rounded(ours)} against ${published}`);
+  });
 }

@@ -16,11 +16,12 @@ export function finding(holds: boolean | null, key: readonly unknown[], text: st
   return { verdict, text: key.length > 0 ? `${key.join(' ')}: ${text}` : text };
 }
 
-/** One group against a claim refutes it. It holds if at least one group bears it out and none refutes it. */
+/** One group against a claim refutes it. It holds only if every group bears it out. */
 export function judge(findings: readonly Finding[]): Judgement {
   const texts = (verdict: Verdict) => findings.filter((one) => one.verdict === verdict).map(({ text }) => text);
   const [against, supporting, open] = [texts('does not hold'), texts('holds'), texts('not tested')];
-  const verdict = against.length > 0 ? 'does not hold' : supporting.length > 0 ? 'holds' : 'not tested';
+  const verdict =
+    against.length > 0 ? 'does not hold' : supporting.length > 0 && open.length === 0 ? 'holds' : 'not tested';
   const [only] = findings;
   if (!only) return { verdict, evidence: 'No finished run measured this.' };
   if (findings.length === 1) return { verdict, evidence: `${only.text}.` };

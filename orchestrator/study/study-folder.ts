@@ -30,7 +30,8 @@ export async function readStudy(sweep: SweepResult): Promise<StudyResult | null>
   );
 }
 
-export function evaluateStudy(paper: Paper, { name, runs, missing }: SweepResult): StudyResult {
+export function evaluateStudy(paper: Paper, sweep: SweepResult): StudyResult {
+  const { name, runs, missing } = sweep;
   const figures = paper.figures.map((figure) => drawFigure(figure, runs));
   return {
     name,
@@ -43,7 +44,7 @@ export function evaluateStudy(paper: Paper, { name, runs, missing }: SweepResult
       ...paper.tables.map((table) => fillTable(table, runs)),
       ...figures.filter(({ series }, index) => paper.figures[index]?.table && series.length > 0).map(tabulateFigure),
     ],
-    claims: paper.claims.map((claim) => evaluateClaim(claim, paper, runs)),
+    claims: paper.claims.map((claim) => evaluateClaim(claim, paper, sweep)),
   };
 }
 
@@ -55,7 +56,7 @@ export async function writeStudyTables(study: StudyResult, directory: string): P
   writeWhole(join(directory, 'claims.csv'), toCsv(['id', 'statement', 'source', 'verdict', 'evidence'], rows));
 }
 
-export function describeLeftOut(made: readonly PlannedRun[], missing: readonly PlannedRun[]): string[] {
+function describeLeftOut(made: readonly PlannedRun[], missing: readonly PlannedRun[]): string[] {
   const begun = new Set(made.map((run) => run.case));
   const untouched = groupBy(
     missing.filter((run) => !begun.has(run.case)),
