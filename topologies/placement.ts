@@ -1,3 +1,4 @@
+import { range } from './generators.js';
 import type { Topology } from './graph.js';
 import { distances } from './traversal.js';
 
@@ -24,9 +25,21 @@ export function placeControllers(topology: Topology, count: number): string[] {
   const published = count === 3 ? THREE_CONTROLLERS.get(topology.name)?.split(' ') : undefined;
   if (published?.every((name) => topology.switches.includes(name))) return published;
 
-  const places = topology.switches.slice(0, 1);
-  while (places.length < Math.min(count, topology.switches.length)) places.push(remotest(topology, places));
-  // Farthest-first halves gaps, which is uneven; each in turn moves away from the rest for as long as that gains room.
+  const { switches } = topology;
+  const wanted = Math.min(count, switches.length);
+  // Two starts: equal steps through the numbering, which suits rings, and farthest-first, which suits the rest.
+  const stepped = range(0, wanted - 1).map((step) => switches[Math.floor((step * switches.length) / wanted)] as string);
+  const farthest = switches.slice(0, 1);
+  while (farthest.length < wanted) farthest.push(remotest(topology, farthest));
+  for (const start of [stepped, farthest]) moveApart(topology, start);
+
+  const best = closestPair(topology, stepped) > closestPair(topology, farthest) ? stepped : farthest;
+  const places = switches.filter((name) => best.includes(name));
+  return range(0, count - 1).map((index) => places[index % wanted] as string);
+}
+
+/** Each place but the first moves away from the rest in turn, for as long as that gains room. */
+function moveApart(topology: Topology, places: string[]): void {
   for (let moved = true; moved; ) {
     moved = false;
     for (const [index, place] of places.entries()) {
@@ -35,10 +48,14 @@ export function placeControllers(topology: Topology, count: number): string[] {
       moved ||= places[index] !== place;
     }
   }
-  const ordered = topology.switches.filter((name) => places.includes(name));
-  return Array.from({ length: count }, () => ordered)
-    .flat()
-    .slice(0, count);
+}
+
+function closestPair(topology: Topology, places: string[]): number {
+  const gaps = places.flatMap((from, index) => {
+    const hops = distances(topology, from);
+    return places.slice(index + 1).map((to) => hops.get(to) ?? Infinity);
+  });
+  return Math.min(...gaps);
 }
 
 /** The switch farthest from the nearest of `taken`; of equals, `preferred` or else the first. */

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import { FileError, lineFinder, quoted } from './file-error.js';
 
@@ -5,7 +6,7 @@ import { FileError, lineFinder, quoted } from './file-error.js';
  * Reads a user's file in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and ends its lines with `\n`.
  *
  * Bytes do not tell which legacy code page they are in. Such a file is read as Windows-1252 if only `#` comments
- * depend on the guess, or if the caller takes a `warn`ing to pass on; otherwise it is refused.
+ * depend on the guess, or if it looks Western and the caller takes a `warn`ing to pass on; otherwise it is refused.
  */
 export function readTextFile(path: string, maxBytes: number, warn?: (warning: string) => void): string {
   const bytes = readBytes(path, maxBytes);
@@ -93,25 +94,35 @@ function decodeNarrow(path: string, bytes: Buffer, warn?: (warning: string) => v
   const certain = tryDecode(bytes, 'utf-8') ?? (declared && !/^utf/i.test(declared) && tryDecode(bytes, declared));
   if (typeof certain === 'string') return certain;
 
-  // Line by line, so that what is valid UTF-8 in a file edited with two programs stays as it is.
-  const lines = withPlainLineEnds(bytes.toString('latin1'))
-    .split('\n')
-    .map((raw) => {
-      const lineBytes = Buffer.from(raw, 'latin1');
-      const text = tryDecode(lineBytes, 'utf-8');
-      return { guessed: text === undefined, text: text ?? tryDecode(lineBytes, 'windows-1252') ?? raw };
-    });
+  const lines = withPlainLineEnds(bytes.toString('latin1')).split('\n').map(guessLine);
   const inComment = (text: string) => /^(?:[\t -!#-&(-~]*[\t ])?#/.test(text);
-  const doubtful = lines.findIndex(({ guessed, text }) => guessed && !inComment(text));
-  if (doubtful >= 0 && !bytes.includes(0)) {
-    const reading = quoted(lines[doubtful]?.text.trim() ?? '');
-    if (!warn) {
-      const problem = `not UTF-8, and the file does not name its code page (is this ${reading}?). Save it as UTF-8`;
-      throw new FileError(path, problem, doubtful + 1);
-    }
-    warn(`Not UTF-8, so read as Windows-1252: line ${doubtful + 1} is ${reading}. If that is wrong, save it as UTF-8.`);
+  const doubtful = lines.filter(({ guessed, text }) => guessed && !inComment(text));
+  const refused = doubtful.find(({ western }) => !western || !warn);
+  if (refused && !bytes.includes(0)) {
+    const problem = `${quoted(refused.text.trim())} is not UTF-8, and its code page is unknown. Save the file as UTF-8`;
+    throw new FileError(path, problem, refused.line);
+  }
+  if (doubtful[0]) {
+    const { line, text } = doubtful[0];
+    warn?.(
+      `Not UTF-8, so read as Windows-1252: line ${line} is ${quoted(text.trim())}. If that is wrong, save it as UTF-8.`,
+    );
   }
   return lines.map(({ text }) => text).join('\n');
+}
+
+/** `raw` has a character for each byte. What is valid UTF-8 stays so, as in a file edited with two programs. */
+function guessLine(raw: string, index: number) {
+  let [guessed, western] = [false, true];
+  const text = raw.replace(/[\x80-\xff]+/g, (run) => {
+    const bytes = Buffer.from(run, 'latin1');
+    if (isUtf8(bytes)) return bytes.toString();
+    guessed = true;
+    // Accents come singly or in pairs; whole words of such bytes, or Shift JIS's lead bytes, are another script.
+    if (run.length > 3 || /^[\x81-\x83]/.test(run)) western = false;
+    return tryDecode(bytes, 'windows-1252') ?? run;
+  });
+  return { text, line: index + 1, guessed, western };
 }
 
 function tryDecode(bytes: Buffer, encoding: string): string | undefined {

@@ -33,6 +33,7 @@ export function readTopologyFile(path: string): Topology {
   }
   const warnings: string[] = [];
   const text = readTextFile(path, MAX_FILE_BYTES, (warning) => warnings.push(warning));
+  if (text.trim() === '') throw new FileError(path, 'the file is empty. Save the topology again');
   const format =
     FORMATS.find(({ signature }) => signature.test(text)) ??
     FORMATS.find(({ extensions }) => extensions.includes(extension));

@@ -84,7 +84,7 @@ function strayCell(cells: readonly string[]): string | undefined {
 
 function checkSpacedRow(row: Row, first: Row | undefined, file: string): Row {
   const stray = strayCell(row.cells);
-  if (stray === undefined || (first && isHeading(first) && row.cells.length === first.cells.length)) return row;
+  if (stray === undefined || (first && endColumns(first) && row.cells.length === first.cells.length)) return row;
   const problem = `expected a link's two ends, but ${quoted(stray)} follows. Quote names with spaces, or use commas`;
   throw new FileError(file, problem, row.line);
 }
@@ -99,8 +99,4 @@ export function endColumns({ cells }: Row): [number, number] | undefined {
     column(/^(target|dst|dest|destination|to|end)$/),
   ];
   return source >= 0 && target >= 0 ? [source, target] : undefined;
-}
-
-function isHeading(row: Row): boolean {
-  return endColumns(row) !== undefined;
 }
