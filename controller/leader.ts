@@ -4,6 +4,8 @@ import { output, Port } from '../protocols/openflow/rule.js';
 import type { LeaderHooks, Leadership, PacketIn } from '../schemes/leadership.js';
 import type { NetworkView } from '../schemes/network-view.js';
 import { Cookie, type Plan } from '../schemes/plan.js';
+import type { Application } from './applications/application.js';
+import { applications } from './applications/registry.js';
 import { Deposed, type Store } from './cluster/store.js';
 import { DhcpServer } from './dhcp/dhcp-server.js';
 import { dhcpIn } from './dhcp/dhcp-socket.js';
@@ -28,6 +30,7 @@ export class Leader implements Master {
   private readonly leases: LeasePool;
   private readonly dhcp: DhcpServer;
   private readonly hooks: LeaderHooks;
+  private readonly applications: readonly Application[];
   /** The sessions whose switches have made this leader their master and shown their tables. */
   private readonly mastered = new Map<string, Session>();
   private readonly observed = new Set<string>();
@@ -36,7 +39,7 @@ export class Leader implements Master {
 
   constructor(
     private readonly parts: ReplicaParts,
-    store: Store,
+    private readonly store: Store,
     private readonly term: number,
     private readonly signal: AbortSignal,
   ) {
@@ -45,7 +48,7 @@ export class Leader implements Master {
     const planning = {
       plan: (view: NetworkView) => this.plan(view),
       bounds: (view: NetworkView, plan: Plan) => scheme.tableBounds?.(view, plan),
-      busy: () => this.hooks.busy?.() ?? false,
+      busy: () => this.listeners().some((listener) => listener.busy?.()),
     };
     this.planner = new Planner(this.network, store, planning, log, signal);
     this.discovery = new Discovery(this.network, config.replicas, (from, frame) => this.packetOut(from, frame));
@@ -70,7 +73,9 @@ export class Leader implements Master {
 
     log({ event: 'leading', term });
     for (const { mac, ip } of this.leases.all()) void parts.neighbours.pin(ip, mac);
-    this.hooks = scheme.lead(this.leadership(), settings);
+    const leadership = this.leadership();
+    this.hooks = scheme.lead(leadership, settings);
+    this.applications = applications.flatMap((start) => start(leadership, config) ?? []);
     dhcpSocket.listener = (request) => this.serveDhcp(request);
     for (const { id } of this.planner.view.switches) this.awaitSession(id);
     parts.switchboard.lead(this);
@@ -93,7 +98,7 @@ export class Leader implements Master {
       if (!this.planner.view.controllers.find(({ name }) => name === this.parts.self.name)?.attachment) {
         this.parts.neighbours.probe();
       }
-      this.hooks.onManaged?.(id);
+      for (const listener of this.listeners()) listener.onManaged?.(id);
     });
   }
 
@@ -126,7 +131,7 @@ export class Leader implements Master {
     } else if (packet.cookie === Cookie.inactivePort) {
       this.welcome(packet);
     } else {
-      this.hooks.onPacketIn?.(packet);
+      for (const listener of this.listeners()) listener.onPacketIn?.(packet);
     }
   }
 
@@ -169,8 +174,14 @@ export class Leader implements Master {
       this.inControl = true;
       this.parts.log({ event: 'in-control', term: this.term });
     }
-    this.hooks.onView?.(view);
-    return this.parts.scheme.plan(view, this.parts.settings);
+    for (const listener of this.listeners()) listener.onView?.(view);
+    const plan = this.parts.scheme.plan(view, this.parts.settings);
+    for (const application of this.applications) application.plan?.(view, plan);
+    return plan;
+  }
+
+  private listeners(): Omit<Application, 'plan'>[] {
+    return [this.hooks, ...this.applications];
   }
 
   private awaitSession(switchId: string): void {
@@ -204,6 +215,11 @@ export class Leader implements Master {
     });
   }
 
+  /** A deposed leader's promise never settles, which ends whatever awaited it. */
+  private whileLeading(task: () => Promise<void>): Promise<void> {
+    return new Promise((resolve) => this.attempt(() => task().then(resolve)));
+  }
+
   private leadership(): Leadership {
     const { config, self, log, ssh, switchboard } = this.parts;
     return {
@@ -216,6 +232,9 @@ export class Leader implements Master {
       view: () => this.planner.view,
       leases: () => this.leases.all(),
       hasSession: (id) => switchboard.sessions.has(id),
+      workingPorts: (id) => this.network.workingPorts(id),
+      recall: (folder) => this.store.read(folder),
+      remember: (folder, key, value) => this.whileLeading(() => this.store.put(folder, key, value)),
       observe: (id) => this.observe(id),
       packetOut: (from, frame) => this.packetOut(from, frame),
       admit: (id, through) => this.admit(id, through),
@@ -223,8 +242,7 @@ export class Leader implements Master {
         this.network.stage = stage;
         this.changed();
       },
-      // A deposed leader's promise never settles, which ends whatever awaited it.
-      replan: (id) => new Promise((resolve) => this.attempt(() => this.replan(id).then(resolve))),
+      replan: (id) => this.whileLeading(() => this.replan(id)),
     };
   }
 }

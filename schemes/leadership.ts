@@ -28,6 +28,12 @@ export interface Leadership {
   view(): NetworkView;
   leases(): Lease[];
   hasSession(switchId: string): boolean;
+  /** The ports of a switch that have carrier and are live, as last heard. */
+  workingPorts(switchId: string): number[];
+  /** What this or an earlier leader has remembered under `folder`. */
+  recall<Value>(folder: string): Map<string, Value>;
+  /** Resolves when a majority holds the value. */
+  remember(folder: string, key: string, value: unknown): Promise<void>;
   log(event: ControllerEvent): void;
   /** Logs the first time that a switch is seen. A DHCP Discover does so by itself. */
   observe(switchId: string): void;

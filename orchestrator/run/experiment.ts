@@ -87,6 +87,7 @@ export class Experiment {
       saveTables(join(this.options.directory, 'flows'), tables);
       this.detail(this.headway());
       this.findings.bootstrapped(testbed, tables);
+      for (const workload of testbed.workloads) await workload.start?.();
     } catch (error) {
       watch.stop(error as Error);
       throw error;
@@ -155,7 +156,7 @@ export class Experiment {
     this.options.signal?.removeEventListener('abort', this.interrupt);
     this.watch.stop(new Interrupted());
     const testbed = this.running?.testbed;
-    const result = this.findings.result(testbed, error);
+    const result = await this.findings.result(testbed, error);
     if (testbed) {
       this.report('Taking the lab down');
       const { bootstrapped } = result.network;

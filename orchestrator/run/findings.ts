@@ -56,7 +56,7 @@ export class Findings {
     if (fresh.length > 0) for (const row of switchResults(testbed, fresh, tables)) this.rows.set(row.name, row);
   }
 
-  result(testbed: Testbed | undefined, error: unknown): Result {
+  async result(testbed: Testbed | undefined, ending: unknown): Promise<Result> {
     const { scenario, wiring, events } = this;
     const switches = (testbed ? switchResults(testbed, wiring.switches, undefined) : []).map(
       (row) => this.rows.get(row.name) ?? row,
@@ -83,6 +83,8 @@ export class Findings {
       },
       notes: this.notes(testbed),
     };
+    const finishing = await Promise.allSettled(testbed?.workloads.map((workload) => workload.finish?.(result)) ?? []);
+    const error = ending ?? finishing.find((outcome) => outcome.status === 'rejected')?.reason;
     if (error !== undefined) {
       const interrupted = error instanceof Error && error.name === 'AbortError';
       const status = interrupted ? 'interrupted' : error instanceof RunFailure ? 'failed' : 'error';

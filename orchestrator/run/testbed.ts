@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import type { ControllerConfig } from '../../protocols/controller-config.js';
 import type { LogRecord } from '../../protocols/controller-log.js';
 import type { SwitchBoot } from '../../protocols/switch-boot.js';
 import { schemeNamed } from '../../schemes/registry.js';
@@ -11,6 +12,8 @@ import { ControlPlaneState } from './control-plane-state.js';
 import { Journal } from './journal.js';
 import type { Watch } from './watch.js';
 import type { Wiring } from './wiring.js';
+import type { Workload } from './workload.js';
+import { workloads } from './workloads.js';
 
 const DHCP_PERIOD_MS = 1000;
 const CABLE_STATES = { 'link-down': 'down', 'link-silent': 'silent', 'link-up': 'up' } as const;
@@ -19,6 +22,7 @@ const CABLE_STATES = { 'link-down': 'down', 'link-silent': 'silent', 'link-up': 
 export class Testbed {
   readonly state = new ControlPlaneState();
   readonly journal: Journal;
+  readonly workloads: readonly Workload[];
   /** When the controllers were started, and when the first switch was observed, on the lab's clock. */
   controllersStartedAt: number | undefined;
   origin: number | undefined;
@@ -37,10 +41,12 @@ export class Testbed {
     this.random = seededRandom(scenario.seed);
     this.journal = new Journal(join(directory, 'events.jsonl'), (mac) => wiring.nameOf(mac));
     lab.broken.catch((error) => watch.stop(error));
+    this.workloads = workloads.flatMap((create) => create(this) ?? []);
   }
 
   bootOf(name: string): SwitchBoot {
-    return schemeNamed(this.scenario.scheme).boot(this.wiring.macOf(name), this.scenario.options);
+    const factory = schemeNamed(this.scenario.scheme).boot(this.wiring.macOf(name), this.scenario.options);
+    return this.workloads.reduce((boot, workload) => workload.boot?.(boot) ?? boot, factory);
   }
 
   async build(): Promise<void> {
@@ -54,6 +60,7 @@ export class Testbed {
       ],
       [...links.map(({ cable }) => cable), ...controllers.map(({ name, at }): Cable => [{ node: name, port: 0 }, at])],
     );
+    for (const workload of this.workloads) await workload.build?.();
   }
 
   async startControllers(): Promise<void> {
@@ -67,9 +74,10 @@ export class Testbed {
     const at = this.lab.now();
     this.changedAt = Infinity;
     await Promise.all(
-      changes.map((change) => {
+      changes.map(async (change) => {
         this.journal.write({ at, event: 'injected', ...change });
-        return this.carryOut(change);
+        await this.carryOut(change);
+        for (const workload of this.workloads) await workload.changed?.(change);
       }),
     );
     this.changedAt = this.lab.now();
@@ -120,7 +128,7 @@ export class Testbed {
 
   private async startController(name: string): Promise<void> {
     const { scenario } = this;
-    const running = await this.lab.startController({
+    const config: ControllerConfig = {
       name,
       replicas: this.wiring.controllers.map(({ name, ip }) => ({ name, ip })),
       firstLeader: scenario.leader,
@@ -132,7 +140,10 @@ export class Testbed {
       options: scenario.options,
       resilience: scenario.resilience,
       ...(await this.lab.controllerKeys()),
-    });
+    };
+    const running = await this.lab.startController(
+      this.workloads.reduce((sofar, workload) => workload.configure?.(sofar) ?? sofar, config),
+    );
     const life = Symbol(name);
     this.processes.set(name, life);
     const alive = () => this.processes.get(name) === life;

@@ -6,6 +6,7 @@ import { elapsed, largest, total } from '../milestones.js';
 import { RunFailure } from '../outcomes.js';
 import { converged, convergedTables, networkState, requireIntended, scrape, type TablesByName } from '../settling.js';
 import type { Testbed } from '../testbed.js';
+import type { EventMeter } from '../workload.js';
 import { campaignSteps, survivableFault } from './campaigns.js';
 import { blankResult, combined, harmDone, recoveryTimes, targetOf, worstOf } from './event-results.js';
 import { FaultProbes } from './fault-probes.js';
@@ -86,10 +87,9 @@ export class EventRunner {
     const { testbed } = this;
     const { wiring, state, lab, watch } = testbed;
     const calm = due === undefined || obstacle(wiring, state, -Infinity) === undefined;
-    const probes =
-      calm && asked.length > 0 ? await FaultProbes.start(testbed, wiring.after(this.named(asked))) : undefined;
-    let stopped: Promise<void> | undefined;
-    const stopProbes = () => (stopped ??= probes?.stop().then((figures) => void Object.assign(result, figures)));
+    const meters = calm && asked.length > 0 ? await this.startMeters(this.named(asked)) : [];
+    const stopMeters = async () =>
+      Object.assign(result, ...(await Promise.all(meters.splice(0).map((meter) => meter.stop()))));
 
     if (due !== undefined) await watch.pause(due - lab.now());
     const changes = this.named(asked);
@@ -108,8 +108,8 @@ export class EventRunner {
       await watch.pause(holdMs);
       if (wiring.majority()) {
         await converged(testbed, deadline, failure);
-        await probes?.answering(deadline, failure);
-        await stopProbes();
+        for (const meter of meters) await meter.recovered(deadline, failure);
+        await stopMeters();
         const tables = await convergedTables(testbed, deadline, failure);
         requireIntended(tables, `After ${name}`);
         this.listener.onTables(tables);
@@ -118,9 +118,18 @@ export class EventRunner {
         await this.standstill(deadline, name);
       }
     } finally {
-      await stopProbes();
+      await stopMeters();
       Object.assign(result, harmDone(aftermath()), { after: networkState(testbed) });
     }
+  }
+
+  private async startMeters(changes: readonly Change[]): Promise<EventMeter[]> {
+    const after = this.testbed.wiring.after(changes);
+    const meters = await Promise.all([
+      FaultProbes.start(this.testbed, after),
+      ...this.testbed.workloads.map((workload) => workload.meter?.(changes, after)),
+    ]);
+    return meters.filter((meter) => meter !== undefined);
   }
 
   /** Without a majority the leader must step down, and every table must stay as it was. */

@@ -5,10 +5,11 @@ import { RunFailure } from '../outcomes.js';
 import { settledRoutes } from '../settling.js';
 import type { Testbed } from '../testbed.js';
 import type { Wiring } from '../wiring.js';
+import type { EventMeter } from '../workload.js';
 import { chooseProbes, probePair } from './probe-choice.js';
 
 /** Packet probes on the control paths that one event touches. */
-export class FaultProbes {
+export class FaultProbes implements EventMeter {
   private constructor(
     private readonly testbed: Testbed,
     private readonly probing: Probing,
@@ -34,7 +35,7 @@ export class FaultProbes {
   }
 
   /** Waits until every pair answers again. `failure` opens the reason if one never does. */
-  async answering(deadline: number, failure: string): Promise<void> {
+  async recovered(deadline: number, failure: string): Promise<void> {
     const { watch, lab } = this.testbed;
     let answered = false;
     void this.probing.answering().then(

@@ -1,0 +1,3 @@
+import type { StartApplication } from './application.js';
+
+export const applications: readonly StartApplication[] = [];

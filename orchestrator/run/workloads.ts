@@ -1,0 +1,3 @@
+import type { CreateWorkload } from './workload.js';
+
+export const workloads: readonly CreateWorkload[] = [];
