@@ -18,6 +18,7 @@ export function reportFailure(error: unknown): number {
   if (error instanceof InputError || error instanceof FileError)
     return report(`error: ${error.message}`, EXIT.badInput);
   if (error instanceof MachineError) return report(`error: ${error.message}`, EXIT.unfitMachine);
+  if (error.name === 'LabFailure') return report(`failed: ${error.message}`, EXIT.failed);
   if (error.name === 'AbortError') return report('interrupted', EXIT.interrupted);
   return report(error.stack ?? error.message, EXIT.failed);
 }

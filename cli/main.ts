@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { compareCommand } from './compare.js';
 import { EXIT, reportFailure } from './exit.js';
+import { labCommand } from './lab.js';
 import { reproduceCommand } from './reproduce.js';
 import { scenarioCommand } from './scenario.js';
 import { sweepCommand } from './sweep.js';
@@ -15,6 +16,7 @@ const program = new Command('ibctl')
   .description(description)
   .version(version)
   .addCommand(scenarioCommand())
+  .addCommand(labCommand())
   .addCommand(topologyCommand())
   .addCommand(sweepCommand())
   .addCommand(reproduceCommand())

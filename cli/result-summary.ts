@@ -1,12 +1,23 @@
 import { isAbsolute, relative } from 'node:path';
 import type { EventResult, Metrics, Result } from '../orchestrator/results/result.js';
 import { printable } from '../topologies/file-error.js';
-import { counted, formatMs, formatTable, heading, paint } from './table.js';
+import { exitCodeOf } from './exit.js';
+import { counted, formatMs, formatTable, heading, paint, printJson } from './table.js';
 
 const STATUS_COLOURS = { passed: 'green', failed: 'red', error: 'red', interrupted: 'yellow' } as const;
 
-/** What a run leaves on the screen. */
-export function resultSummary(result: Result, directory: string): string {
+/** Prints the result of a run, and makes its status the exit code. */
+export function presentResult(result: Result, directory: string, asJson = false): void {
+  process.exitCode = exitCodeOf(result.status);
+  if (asJson) {
+    printJson(result);
+    console.error(`${result.status}${result.reason ? `: ${result.reason}` : ''}\nResult: ${directory}`);
+  } else {
+    console.log(resultSummary(result, directory));
+  }
+}
+
+function resultSummary(result: Result, directory: string): string {
   const { status, reason, network, scenario } = result;
   const setUp = [
     String(scenario.scheme),

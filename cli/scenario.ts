@@ -1,8 +1,7 @@
 import { Command } from 'commander';
-import { exitCodeOf } from './exit.js';
 import { interruption } from './interruption.js';
 import { withProgress } from './progress.js';
-import { resultSummary } from './result-summary.js';
+import { presentResult } from './result-summary.js';
 import { type RunFlags, setOption, withRunOptions } from './run-options.js';
 import { counted, formatTable, paint, printJson } from './table.js';
 
@@ -34,10 +33,7 @@ async function run(file: string, { out, json, backend, set, pcap }: RunFlags): P
     (onProgress) => runScenario(scenario, { directory, backend, pcap, signal, startedAt: 0, onProgress }),
     ({ status }) => status === 'passed',
   );
-  process.exitCode = exitCodeOf(result.status);
-  if (!json) return console.log(resultSummary(result, directory));
-  printJson(result);
-  console.error(`${result.status}${result.reason ? `: ${result.reason}` : ''}\nResult: ${directory}`);
+  presentResult(result, directory, json);
 }
 
 async function validate(file: string, { set, json }: RunFlags): Promise<void> {

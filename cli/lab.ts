@@ -1,0 +1,96 @@
+import { Command } from 'commander';
+import { EXIT } from './exit.js';
+import { interruption } from './interruption.js';
+import { labDetails, labGreeting, labsTable } from './lab-summary.js';
+import { withProgress } from './progress.js';
+import { eventsTable, presentResult } from './result-summary.js';
+import { type RunFlags, withRunOptions } from './run-options.js';
+import { printJson } from './table.js';
+
+interface LabFlags extends RunFlags {
+  readonly name?: string;
+}
+
+const EVENT_EXAMPLES = `
+Examples:
+  ibctl lab inject link-down S2 S3
+  ibctl lab inject controller-down leader
+  ibctl lab inject add-switch S17 S3 S12
+  ibctl lab inject campaign random 20
+  ibctl lab inject 'together: [link-silent: [S1, S2], switch-down: S4]'`;
+
+export function labCommand(): Command {
+  const lab = new Command('lab').description('keep a lab running, look into it and break it by hand');
+  const inLab = (name: string, description: string) =>
+    lab.command(name).description(description).option('--name <lab>', 'which lab, when several are up');
+
+  withRunOptions(lab.command('up'))
+    .description("bootstrap, apply the scenario's events, then leave the lab running")
+    .option('--name <lab>', "the lab's name (default: the scenario's)")
+    .action(up);
+  lab.command('list').description('list the labs that are up').option('--json', 'print JSON').action(list);
+  inLab('status', "show a lab's controllers, switches and faults").option('--json', 'print JSON').action(status);
+  inLab('exec', 'run a command in a switch or a controller')
+    .usage('[--name LAB] NODE -- COMMAND...')
+    .argument('<node>', 'such as S3 or C1')
+    .argument('<command...>', 'such as ovs-vsctl show')
+    .action(exec);
+  inLab('inject', 'apply an event, wait until the network has settled and print what was measured')
+    .argument('<event...>', 'any event of a scenario, as words or as YAML')
+    .option('--json', 'print JSON')
+    .addHelpText('after', EVENT_EXAMPLES)
+    .action(inject);
+  inLab('down', 'take a lab down and write its result').option('--json', 'print the result as JSON').action(down);
+  return lab;
+}
+
+const client = () => import('../orchestrator/standing-lab/client.js');
+const findLab = async (name: string | undefined) => (await client()).findLab(name);
+
+async function up(file: string, { name, out, json, backend, set, pcap }: LabFlags): Promise<void> {
+  const signal = interruption();
+  const { loadScenario } = await import('../orchestrator/scenario/load.js');
+  const scenario = loadScenario(file, set);
+  const { launchLab } = await import('../orchestrator/standing-lab/launch.js');
+  const outcome = await withProgress(
+    (onProgress) => launchLab({ scenario, name, out, backend, pcap }, signal, onProgress),
+    (outcome) => 'lab' in outcome,
+  );
+  if (!('lab' in outcome)) presentResult(outcome.result, outcome.directory, json);
+  else if (json) printJson(outcome.lab);
+  else console.log(labGreeting(outcome.lab));
+  if (signal.aborted && !('lab' in outcome)) process.exitCode = EXIT.interrupted;
+}
+
+async function list({ json }: LabFlags): Promise<void> {
+  const labs = await (await client()).listLabs();
+  if (json) printJson(labs);
+  else console.log(labs.length > 0 ? labsTable(labs) : 'No lab is up.');
+}
+
+async function status({ name, json }: LabFlags): Promise<void> {
+  const lab = await (await findLab(name)).status();
+  if (json) printJson(lab);
+  else console.log(labDetails(lab));
+}
+
+async function exec(node: string, command: string[], { name }: LabFlags): Promise<void> {
+  const signal = interruption();
+  const exitCode = await (await findLab(name)).exec(node, command, process, signal);
+  process.exitCode = signal.aborted ? EXIT.interrupted : exitCode;
+}
+
+async function inject(words: string[], { name, json }: LabFlags): Promise<void> {
+  const { eventFromWords } = await import('../orchestrator/standing-lab/event-words.js');
+  const written = eventFromWords(words);
+  const lab = await findLab(name);
+  process.once('SIGINT', () => process.exit(EXIT.interrupted));
+  const event = await withProgress((onProgress) => lab.inject(written, onProgress));
+  if (json) printJson(event);
+  else console.log(`\n${eventsTable([event])}`);
+}
+
+async function down({ name, json }: LabFlags): Promise<void> {
+  const { result, directory } = await (await findLab(name)).down();
+  presentResult(result, directory, json);
+}

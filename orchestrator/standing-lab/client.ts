@@ -1,0 +1,93 @@
+import { InputError } from '../errors.js';
+import type { EventResult } from '../results/result.js';
+import type { Progress } from '../run/run-scenario.js';
+import { findIgnoringCase, listOf, quote, suggest } from '../scenario/key-error.js';
+import { Channel } from './channel.js';
+import { attachCommand, type Streams } from './command-relay.js';
+import {
+  type CommandInput,
+  type Ending,
+  failureOf,
+  LabFailure,
+  type Reply,
+  type Request,
+  type StandingLab,
+} from './messages.js';
+import { dial, surveyLabs } from './registry.js';
+
+async function labNames(): Promise<string[]> {
+  const { names, someDied } = await surveyLabs();
+  if (someDied) await (await import('../lab/remove-orphans.js')).removeOrphans();
+  return names;
+}
+
+export async function listLabs(): Promise<StandingLab[]> {
+  // A lab that goes down between the survey and its answer is no longer one to list.
+  const answers = await Promise.allSettled((await labNames()).map((name) => new LabClient(name).status()));
+  return answers.flatMap((answer) => (answer.status === 'fulfilled' ? [answer.value] : []));
+}
+
+/** The lab of that name or, without one, the only lab that is up. */
+export async function findLab(text: string | undefined): Promise<LabClient> {
+  const names = await labNames();
+  const [only, another] = names;
+  if (only === undefined) {
+    const hint = process.getuid?.() === 0 ? '' : ' A lab that was started with sudo is seen only with sudo.';
+    throw new InputError(`no lab is up. Start one, as in: ibctl lab up ring-16.${hint}`);
+  }
+  if (text === undefined) {
+    if (another) throw new InputError(`several labs are up: ${listOf(names)}. Choose one with --name.`);
+    return new LabClient(only);
+  }
+  const name = findIgnoringCase(text, names);
+  if (name === undefined) throw new InputError(`no lab named ${quote(text)} is up. ${suggest(text, names)}`);
+  return new LabClient(name);
+}
+
+/** Talks to the keeper of a standing lab. */
+export class LabClient {
+  constructor(readonly name: string) {}
+
+  async status(): Promise<StandingLab> {
+    return (await this.ask({ type: 'status' }, 'status')).lab;
+  }
+
+  /** Applies an event, written as in a scenario file, and waits until the network has settled. */
+  async inject(event: unknown, onProgress: (progress: Progress) => void): Promise<EventResult> {
+    return (await this.ask({ type: 'inject', event }, 'injected', onProgress)).event;
+  }
+
+  down(): Promise<Ending> {
+    return this.ask({ type: 'down' }, 'ended');
+  }
+
+  async exec(node: string, command: readonly string[], streams: Streams, signal: AbortSignal): Promise<number> {
+    return attachCommand(await this.open({ type: 'exec', node, command }), streams, signal);
+  }
+
+  private async open(request: Request): Promise<Channel<Reply, Request | CommandInput>> {
+    const socket = await dial(this.name);
+    if (!socket) throw new LabFailure(`the lab ${this.name} has gone down`);
+    const channel = new Channel<Reply, Request | CommandInput>(socket);
+    await channel.send(request);
+    return channel;
+  }
+
+  private async ask<Type extends Reply['type']>(
+    request: Request,
+    answer: Type,
+    onProgress?: (progress: Progress) => void,
+  ) {
+    const channel = await this.open(request);
+    try {
+      for (let reply = await channel.receive(); reply; reply = await channel.receive()) {
+        if (reply.type === answer) return reply as Extract<Reply, { type: Type }>;
+        if (reply.type === 'failure') throw failureOf(reply);
+        if (reply.type === 'progress') onProgress?.(reply.progress);
+      }
+      throw new LabFailure(`the lab ${this.name} went down before it answered`);
+    } finally {
+      channel.close();
+    }
+  }
+}

@@ -1,0 +1,16 @@
+import { expect, test } from 'vitest';
+import { eventFromWords } from './event-words.js';
+
+test.each([
+  [['link-down', 'S2', 'S3'], { 'link-down': ['S2', 'S3'] }],
+  [['link-up S2 S3 2'], { 'link-up': ['S2', 'S3', 2] }],
+  [['switch-down', 'New York'], { 'switch-down': 'New York' }],
+  [['add-switch', 'S17', 'S3', 'S12'], { 'add-switch': { name: 'S17', links: ['S3', 'S12'] } }],
+  [['campaign', 'every-link'], { campaign: 'every-link' }],
+  [['campaign', 'random', '20'], { campaign: { random: 20 } }],
+  [['link-down:', '[S2,', 'S3]'], { 'link-down': ['S2', 'S3'] }],
+  [['[wait: 1s]'], { wait: '1s' }],
+  [['{together: [switch-down: S4]}'], { together: [{ 'switch-down': 'S4' }] }],
+])('%j', (words, event) => {
+  expect(eventFromWords(words)).toEqual(event);
+});

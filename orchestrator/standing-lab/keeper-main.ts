@@ -1,0 +1,44 @@
+// The process that `lab up` leaves behind. It talks to `lab up` over Node's IPC channel, and to later commands over a socket.
+import { once } from 'node:events';
+import { MachineError } from '../errors.js';
+import { claimDirectory } from '../results/folder.js';
+import { Keeper } from './keeper.js';
+import { failureReply, type Order, type Reply } from './messages.js';
+import { register } from './registry.js';
+
+function tell(reply: Reply): Promise<unknown> {
+  return new Promise((resolve) => process.send?.(reply, undefined, undefined, resolve));
+}
+
+// A lab stays only once `lab up` has said so: if that is interrupted or killed first, nobody knows that the lab exists.
+const abandoned = new Promise<void>((resolve) => {
+  let stands = false;
+  process.on('message', (message) => {
+    if (message === 'stand') stands = true;
+    if (message === 'interrupt') resolve();
+  });
+  process.on('disconnect', () => stands || resolve());
+  for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => resolve());
+});
+
+async function keep(order: Order): Promise<void> {
+  const { name, server } = await register(order.name, order.scenario.name);
+  process.on('exit', () => server.close());
+  const keeper = new Keeper(name, server, claimDirectory(order.out, order.scenario.name), order);
+  void abandoned.then(() => keeper.end());
+  // Nobody reads this process's output, so a fault of its own goes into the result.
+  process.on('uncaughtException', (error) => void keeper.end(error).catch(() => process.exit(1)));
+
+  const failure: unknown = await keeper
+    .start((progress) => void tell({ type: 'progress', progress }))
+    .catch((error) => error);
+  if (failure === undefined) await tell({ type: 'status', lab: keeper.status() });
+  else void keeper.end();
+  const ending = await keeper.gone();
+  if (failure instanceof MachineError) throw failure;
+  await tell({ type: 'ended', ...ending });
+}
+
+const [order] = await once(process, 'message');
+await keep(order).catch((error) => tell(failureReply(error)));
+process.exit();
