@@ -20,11 +20,13 @@ function write(stream: Writable, data: string): Promise<boolean> {
 /** The keeper's side of `lab exec`. The command is stopped if its client goes away. */
 export async function serveCommand(command: NodeProcess, channel: Channel<CommandInput, Reply>): Promise<Reply> {
   let finished = false;
+  const feed = async (data: string) => {
+    if (await write(command.stdin, data)) await channel.send({ type: 'stdin-taken' });
+  };
   const relayInput = async () => {
     for (let input = await channel.receive(); input && input.type !== 'stop'; input = await channel.receive()) {
       // Not awaited: a command that never reads its input must not keep us from noticing that the client has gone.
-      if (input.type === 'stdin')
-        void write(command.stdin, input.data).then((taken) => taken && channel.send({ type: 'stdin-taken' }));
+      if (input.type === 'stdin') void feed(input.data);
       else command.stdin.end();
     }
     if (!finished) await command.stop();
