@@ -1,0 +1,133 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { fillFolder, scratchFolder } from '../../test/made-up-sweep.js';
+import { resolveSweep } from '../sweep/sweep-file.js';
+import { readSweep } from '../sweep/sweep-folder.js';
+import { loadStudy } from './study.js';
+import { readStudy, writePaper } from './study-folder.js';
+
+const SWEEP = 'repetitions: 3\nmatrix: {topology: [line-4, line-8, line-12], controllers: [1, 3]}';
+const HEAD = 'title: Made up\nquick: {only: [topology: line-4]}\n';
+
+function load(paper) {
+  const directory = scratchFolder();
+  writeFileSync(join(directory, 'own.yaml'), SWEEP);
+  writeFileSync(join(directory, 'own.paper.yaml'), HEAD + paper);
+  return loadStudy(join(directory, 'own.yaml'));
+}
+
+/** GBCT is 100 ms a switch, and double with three controllers. TEXT is noise, and a session's time a square. */
+function invent({ topology, controllers }, directory) {
+  const size = topology.switches.length;
+  const jitter = Number(directory.at(-1)) - 2;
+  return {
+    metrics: {
+      gbctMs: 100 * size * (controllers.length === 3 ? 2 : 1) + jitter,
+      textMs: 500 + 100 * jitter + controllers.length + size,
+      fto: { mean: 40 },
+    },
+    switches: [
+      ...topology.switches.map((_, at) => ({ hops: at + 1, sessionMs: (at + 1) ** 2 + jitter, scheme: {} })),
+      { hops: 99, sessionMs: 0, added: true, scheme: {} },
+    ],
+    events: [{ steps: [1, 2, 3].map((count) => ({ cutOff: Array(count).fill('S1'), outageMs: 20 * count })) }],
+  };
+}
+
+async function evaluate(paperText, selection = {}, inventor = invent) {
+  const { source, paper } = load(paperText);
+  const out = scratchFolder();
+  await fillFolder(resolveSweep(source), out, inventor, { selection });
+  writePaper(paper, out);
+  return readStudy(await readSweep([out]));
+}
+
+const claim = (check) => `claims:\n  - {id: c, statement: s, source: p, ${check}}`;
+const RATIOS = `tables:
+  - id: t
+    title: T
+    metric: gbctMs
+    where: {controllers: 3}
+    over: {where: {controllers: 1}}
+    rows: [{where: {topology: line-4}, paper: 2.2}, {where: {topology: line-8}, paper: 2.5}]
+`;
+
+describe('a claim', () => {
+  const less = (metric, smaller, larger) =>
+    `less: {metric: ${metric}, where: {controllers: ${smaller}}, than: {where: {controllers: ${larger}}}, by: [topology]}`;
+  const trend = (shape, metric, x) => `trend: {shape: ${shape}, metric: ${metric}, x: ${x}, by: [controllers]}`;
+
+  it.each([
+    [less('gbctMs', 1, 3), 'holds', /3 of 3 \(line-4: 400 against 800/],
+    [less('gbctMs', 3, 1), 'does not hold', /Contradicted in 3 of 3/],
+    [less('textMs', 1, 3), 'not tested', /within noise/],
+    [less('textMs', 3, 1), 'not tested', /within noise/],
+    [less('fto.mean', 1, 3), 'does not hold', /40 against 40/],
+    [less('outageMs', 1, 3), 'not tested', /No finished run/],
+    [trend('linear', 'gbctMs', 'size'), 'holds', /1: slope 100 with R² 1.00/],
+    [trend('linear', 'fto.mean', 'size'), 'does not hold', /slope 0/],
+    [trend('linear', 'textMs', 'size'), 'not tested', /within noise/],
+    [trend('rising', 'gbctMs', 'depth'), 'holds', /3: slope 200/],
+    [trend('rising', 'step.outageMs', 'step.cutOff'), 'holds', /slope 20/],
+    [trend('steepening', 'switch.sessionMs', 'switch.hops'), 'holds', /slope 8 in the first half and 19/],
+    [trend('steepening', 'gbctMs', 'size'), 'does not hold', /slope 100 in the first half and 100/],
+    [trend('flat', 'textMs', 'topology'), 'holds', /from 505 to 513/],
+    [trend('flat', 'gbctMs', 'topology'), 'does not hold', /from 400 to 1200/],
+    ['trend: {shape: linear, metric: gbctMs, x: controllers}', 'not tested', /needs 3 values/],
+    ['within: {metric: step.outageMs, max: 50}', 'holds', /^40\.$/],
+    ['within: {metric: step.outageMs, max: 50, always: true}', 'does not hold', /^20 to 60\.$/],
+    ['within: {metric: gbctMs, unit: s, take: max, min: 3}', 'does not hold', /^2.4 s/],
+    ['within: {metric: gbctMs, where: {controllers: 3}, minus: {where: {controllers: 1}}, min: 1}', 'holds', /^800/],
+    ['matches: {table: t, tolerance: 0.25}', 'holds', /2 of 2/],
+    ['matches: {table: t, tolerance: 0.15}', 'does not hold', /Contradicted in 1 of 2 \(line-8: 2 against 2.5\)/],
+    ['untested: No grid.', 'not tested', /^No grid\.$/],
+  ])('%s: %s', async (check, verdict, evidence) => {
+    const { claims } = await evaluate(RATIOS + claim(check));
+    expect(claims).toMatchObject([{ verdict, evidence: expect.stringMatching(evidence) }]);
+  });
+
+  it('owns up to missing, failed and unrepeated runs', async () => {
+    const failLong = (scenario, directory) =>
+      scenario.topology.name === 'line-12' ? { status: 'failed' } : invent(scenario, directory);
+    const { claims } = await evaluate(claim(less('gbctMs', 1, 3)), { repetitions: 1 }, failLong);
+    expect(claims[0].evidence).toMatch(/2 of 2.*Only 6 of the 18 runs.*2 of its 6 runs failed.*noise is unknown/);
+  });
+});
+
+describe('a study', () => {
+  it("sets ours beside the paper's, and says what was left out", async () => {
+    const { tables, leftOut } = await evaluate(RATIOS, { only: [{ topology: 'line-4' }], repetitions: 2 });
+    expect(tables[0].rows).toEqual([
+      ['line-4', 2, 2.2, -9, 2],
+      ['line-8', null, 2.5, null, 0],
+    ]);
+    expect(leftOut).toEqual([
+      '4 cases of the study, with all of topology line-8, line-12.',
+      '2 further repetitions of the cases that ran.',
+    ]);
+  });
+
+  it('draws by distance, with repetitions and not switches as its sample', async () => {
+    const { figures, tables } = await evaluate(`figures:
+      - {id: f, title: F, kind: lines, metric: switch.sessionMs, x: switch.hops, yTitle: ms, table: true,
+         series: [name: Ours], paper: [{name: Theirs, points: [[2, 7]]}]}`);
+    const [ours, theirs] = figures[0].series;
+    expect(ours.points).toHaveLength(12);
+    expect(ours.points[1]).toMatchObject({ x: 2, y: 4, n: 3, high: expect.closeTo(4 + 4.303 / Math.sqrt(3), 2) });
+    expect(theirs).toMatchObject({ source: 'paper', points: [{ x: 2, y: 7 }] });
+    expect(tables[0].rows[1]).toEqual([2, 4, 7]);
+  });
+
+  it.each([
+    ['within: {metric: gbct, max: 1}', /own.paper.yaml:4: unknown field "gbct".*gbctMs/],
+    ['within: {metric: gbctMs, max: 1, by: [topolgy]}', /unknown field "topolgy"/],
+    ['within: {metric: gbctMs, max: 1, where: {topology: ring-4}}', /no case has topology "ring-4"/],
+    ['within: {metric: gbctMs}', /needs a min, a max or both/],
+    ['within: {max: 1}', /names no metric/],
+    ['matches: {table: t, tolerance: 1}', /unknown table "t"/],
+    ['', /exactly one of/],
+  ])('refuses the claim %j before anything runs', (check, message) => {
+    expect(() => load(claim(check))).toThrow(message);
+  });
+});

@@ -1,0 +1,154 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { parse } from 'csv-parse/sync';
+import { XMLParser } from 'fast-xml-parser';
+import { describe, expect, it } from 'vitest';
+import { fillFolder, madeUpResult, scratchFolder, sweepOf } from '../../test/made-up-sweep.js';
+import { MachineError } from '../errors.js';
+import { writeResult } from '../results/folder.js';
+import { openFolder } from './open-folder.js';
+import { readSamples } from './samples.js';
+import { readSweep } from './sweep-folder.js';
+import { writeSweepTables } from './sweep-tables.js';
+
+const FILE = 'repetitions: 3\nmatrix: {topology: [ring-4, ring-8]}';
+const sweep = sweepOf(FILE);
+const csv = (directory, name) => parse(readFileSync(join(directory, name)), { columns: true });
+
+describe('resuming', () => {
+  it('redoes a run that was interrupted or killed, from an empty folder, and no finished one', async () => {
+    const out = scratchFolder();
+    const statuses = ['passed', 'failed', 'interrupted'];
+    await fillFolder(sweep, out, () => ({ status: statuses.shift() }));
+    mkdirSync(join(out, '02-ring-8-r2'));
+    writeFileSync(join(out, '02-ring-8-r2', 'events.jsonl'), '{"half":');
+
+    const again = await fillFolder(sweep, out);
+    expect(again.map((path) => basename(path))).toEqual([
+      '01-ring-4-r2',
+      '02-ring-8-r2',
+      '01-ring-4-r3',
+      '02-ring-8-r3',
+    ]);
+    expect(existsSync(join(out, '02-ring-8-r2', 'events.jsonl'))).toBe(false);
+    expect(await fillFolder(sweep, out)).toEqual([]);
+  });
+
+  it('adds repetitions, and keeps them in a later command that asks for fewer', async () => {
+    const out = scratchFolder();
+    await fillFolder(sweep, out);
+    expect(await fillFolder(sweep, out, undefined, { selection: { repetitions: 4 } })).toHaveLength(2);
+    await fillFolder(sweep, out);
+    expect((await readSweep([out])).runs).toHaveLength(8);
+  });
+
+  it('refuses a changed file, another backend, a second writer and a folder of other things', () => {
+    const out = scratchFolder();
+    const request = { out, command: 'ibctl' };
+    const first = openFolder(sweep, { ...request, backend: 'docker' });
+    expect(() => openFolder(sweep, request)).toThrow(/another ibctl is writing/);
+    first.close();
+    expect(() => openFolder(sweepOf(`${FILE}\ntimeout: 5s`), request)).toThrow(/other cases or settings/);
+    expect(() => openFolder(sweep, { ...request, backend: 'netns' })).toThrow(/begun with --backend docker/);
+    const resumed = openFolder(sweep, request);
+    expect(resumed.backend).toBe('docker');
+    resumed.close();
+
+    const thesis = scratchFolder();
+    writeFileSync(join(thesis, 'chapter.tex'), '');
+    expect(() => openFolder(sweep, { ...request, out: thesis })).toThrow(/not empty/);
+    expect(readdirSync(thesis)).toEqual(['chapter.tex']);
+  });
+
+  it('goes past a case that the machine refuses, and leaves it to be made later', async () => {
+    const out = scratchFolder();
+    const refuseLarge = ({ topology }, directory) => {
+      if (topology.name === 'ring-4') return {};
+      writeResult(directory, madeUpResult({ status: 'error' }));
+      throw new MachineError('too little memory');
+    };
+    await expect(fillFolder(sweep, out, refuseLarge)).rejects.toThrow('too little memory');
+    const { runs, missing } = await readSweep([out]);
+    expect([runs.length, missing.length]).toEqual([3, 3]);
+    expect(await fillFolder(sweep, out)).toHaveLength(3);
+  });
+
+  it('counts earlier runs as done, and ends with no time left', async () => {
+    const out = scratchFolder();
+    await fillFolder(sweep, out, undefined, { selection: { repetitions: 2 } });
+    const seen = [];
+    await fillFolder(sweep, out, undefined, { onRunEnd: ({ done, leftMs }) => seen.push([done, leftMs > 0]) });
+    expect(seen).toEqual([
+      [5, true],
+      [6, false],
+    ]);
+  });
+});
+
+describe('shards', () => {
+  const shard = async (index, of = sweep) => {
+    const out = scratchFolder();
+    await fillFolder(of, out, undefined, { selection: { shard: { index, count: 2 } } });
+    return out;
+  };
+
+  it('merge into the whole sweep, and one alone says what it lacks', async () => {
+    const [first, second] = [await shard(1), await shard(2)];
+    expect((await readSweep([first])).missing).toHaveLength(3);
+    const merged = await readSweep([second, first, first]);
+    expect(merged.runs.map(({ repetition }) => repetition)).toEqual([1, 2, 3, 1, 2, 3]);
+    expect(merged.missing).toEqual([]);
+  });
+
+  it('do not merge with another sweep, or with a second making of the same runs', async () => {
+    await expect(readSweep([await shard(1), await shard(2, sweepOf(`${FILE}\nseed: 5`))])).rejects.toThrow(
+      /another sweep/,
+    );
+    await expect(readSweep([await shard(1), await shard(1)])).rejects.toThrow(/also made in/);
+  });
+});
+
+describe('the tables', () => {
+  async function tables() {
+    const [out, merged] = [scratchFolder(), scratchFolder()];
+    const times = [100, 200, 600];
+    const named = sweepOf('repetitions: 3\nmatrix: {site: {good: {topology: ring-4}, "=1+1 <b>": {topology: ring-8}}}');
+    await fillFolder(named, out, ({ topology }, directory) =>
+      topology.name === 'ring-4'
+        ? { metrics: { gbctMs: times.shift(), scheme: { ownMs: 1 } }, events: [{ atMs: 9, outageMs: 4 }] }
+        : { status: 'failed', reason: `S3 <stuck> \u001b& "lost"; see ${directory}/logs` },
+    );
+    await writeSweepTables(await readSweep([out]), merged);
+    return { out, merged };
+  }
+
+  it('keep failed runs, with empty cells for what was not measured', async () => {
+    const rows = csv((await tables()).merged, 'runs.csv');
+    expect(rows).toHaveLength(6);
+    expect(rows[0]).toMatchObject({ gbctMs: '100', textMs: '', 'scheme.ownMs': '1', 'events.0.outageMs': '4' });
+    expect(rows[3]).toMatchObject({ site: "'=1+1 <b>", status: 'failed', gbctMs: '' });
+    expect(rows[3].reason).toMatch(/; see 02-1-1-b-ring-8-r1\/logs$/);
+  });
+
+  it('summarise each case, even one that measured nothing', async () => {
+    const rows = csv((await tables()).merged, 'summary.csv');
+    expect(rows[0]).toMatchObject({ metric: 'gbctMs', n: '3', mean: '300', median: '200', sd: '264.575', failed: '0' });
+    expect(Number(rows[0].ci95High)).toBeCloseTo(300 + (4.302653 * 264.5751) / Math.sqrt(3), 1);
+    expect(rows.at(-1)).toMatchObject({ runs: '3', failed: '3', n: '0', mean: '' });
+  });
+
+  it('give JUnit a test for each run', async () => {
+    const xml = readFileSync(join((await tables()).merged, 'junit.xml'), 'utf8');
+    const { testsuite } = new XMLParser({ ignoreAttributes: false, attributeNamePrefix: '' }).parse(
+      xml,
+      true,
+    ).testsuites;
+    expect(testsuite).toMatchObject({ tests: '6', failures: '3', errors: '0', skipped: '0' });
+    expect(testsuite.testcase[3].failure.message).toContain('S3 <stuck>  & "lost"');
+  });
+
+  it('tell a comparison the same as the runs do', async () => {
+    const { out, merged } = await tables();
+    expect(await readSamples(merged)).toEqual((await readSamples(out)).map((sample) => ({ ...sample, machine: null })));
+  });
+});
