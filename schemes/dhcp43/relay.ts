@@ -1,0 +1,57 @@
+import { BROADCAST_MAC } from '../../protocols/addresses.js';
+import { portKey, type SwitchPort } from '../../protocols/control-plane.js';
+import { decodeEthernet, type EthernetFrame, EtherType } from '../../protocols/ethernet.js';
+import { decodeIpv4, IpProtocol } from '../../protocols/ipv4.js';
+import { Port } from '../../protocols/openflow/rule.js';
+import type { PacketIn } from '../leadership.js';
+import { type NetworkView, portRoles } from '../network-view.js';
+import { Cookie } from '../plan.js';
+
+const isTcp = ({ etherType, payload }: EthernetFrame) =>
+  etherType === EtherType.ipv4 && decodeIpv4(payload)?.protocol === IpProtocol.tcp;
+
+/** Decides where the frame of a packet-in leaves the managed network: at the controller, or at a node without a path. */
+export class Relay {
+  /** The port that each such node is behind, by its MAC address. */
+  private readonly behind = new Map<string, SwitchPort>();
+
+  constructor(private view: NetworkView) {
+    this.follow(view);
+  }
+
+  /** A port is kept after its admission has ended, since the path that replaces it takes a while to install. */
+  follow(view: NetworkView): void {
+    this.view = view;
+    for (const { switch: id, through } of view.admissions) this.behind.set(id, through);
+  }
+
+  exits({ at, cookie, frame }: PacketIn): SwitchPort[] {
+    const controllerPort = this.view.controllers[0]?.attachment;
+    const ethernet = decodeEthernet(frame);
+    if (!controllerPort || !ethernet || (cookie !== Cookie.scheme && cookie !== Cookie.admission)) return [];
+    if (portKey(at) === portKey(controllerPort)) return this.exitsFromController(ethernet);
+    if (cookie === Cookie.admission || !this.isManaged(ethernet.source)) this.behind.set(ethernet.source, at);
+    return [controllerPort];
+  }
+
+  private exitsFromController(frame: EthernetFrame): SwitchPort[] {
+    const { destination } = frame;
+    if (destination === BROADCAST_MAC) return this.edge();
+    // A session cannot carry its own segments.
+    if (this.isManaged(destination) && !isTcp(frame)) return [{ switch: destination, port: Port.local }];
+    const port = this.behind.get(destination);
+    return port ? [port] : [];
+  }
+
+  /** Reaches every node once, and crosses no link between managed switches. */
+  private edge(): SwitchPort[] {
+    const rolesOf = portRoles(this.view);
+    return this.view.switches.flatMap((node) =>
+      [Port.local, ...rolesOf(node).inactive].map((port) => ({ switch: node.id, port })),
+    );
+  }
+
+  private isManaged(mac: string): boolean {
+    return this.view.switches.some(({ id }) => id === mac);
+  }
+}

@@ -1,0 +1,50 @@
+import { IpProtocol } from '../../protocols/ipv4.js';
+import { type Match, output, Port, type Rule } from '../../protocols/openflow/rule.js';
+import { type NetworkView, portRoles } from '../network-view.js';
+import { Cookie, type Plan } from '../plan.js';
+import { inactivePortRule } from '../rules/discovery-rules.js';
+import { Priority } from '../rules/priorities.js';
+import { Traffic } from '../rules/traffic-classes.js';
+
+/** Sharma's hybrid stack: a switch floods its own frames, takes those addressed to it, and drops all others. */
+export function bootRules(mac: string): Rule[] {
+  const rule = (match: Match, port: number): Rule => ({
+    priority: Priority.bootOwn,
+    cookie: Cookie.boot,
+    match,
+    actions: [output(port)],
+  });
+  return [rule({ inPort: Port.local, ethSrc: mac }, Port.all), rule({ ethDst: mac }, Port.local)];
+}
+
+const toController = (priority: number, cookie: number, match: Match): Rule => ({
+  priority,
+  cookie,
+  match,
+  actions: [output(Port.controller)],
+});
+
+/**
+ * Sends the controller the control traffic that has no path yet. OpenFlow is taken only from an admitted switch at its
+ * one port: neighbours that reported each other's flooded packet-ins would never stop.
+ */
+export function addRelayRules(plan: Plan, view: NetworkView): void {
+  const rolesOf = portRoles(view);
+  const unknownTraffic = view.controllers
+    .flatMap(({ ip }): Match[] => [
+      { ...Traffic.arp, arpTpa: ip },
+      { ...Traffic.ip, ipProto: IpProtocol.icmp, ipDst: ip },
+    ])
+    .concat(Traffic.dhcpFromClient)
+    .map((match) => toController(Priority.bootRelay, Cookie.scheme, match));
+  for (const node of view.switches)
+    plan.add(node.id, ...unknownTraffic, ...rolesOf(node).inactive.map(inactivePortRule));
+
+  for (const { attachment } of view.controllers) {
+    if (!attachment) continue;
+    plan.add(attachment.switch, toController(Priority.bootRelay + 1, Cookie.scheme, { inPort: attachment.port }));
+  }
+  for (const { switch: ethSrc, through } of view.admissions) {
+    plan.add(through.switch, toController(Priority.admission, Cookie.admission, { inPort: through.port, ethSrc }));
+  }
+}
