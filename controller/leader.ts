@@ -92,6 +92,7 @@ export class Leader implements Master {
       if (this.signal.aborted || !session.open) return;
       this.mastered.set(id, session);
       this.network.setSwitch(id, session.ip, session.ports);
+      this.noteControl();
       this.planner.reconciler.manage(session, held);
       await this.replan(id);
       this.discovery.probe(id);
@@ -138,7 +139,7 @@ export class Leader implements Master {
   /** Answers the Discover that showed a new switch as soon as its port is open, rather than waiting for the next. */
   private welcome({ at, frame }: PacketIn): void {
     const request = dhcpIn(frame);
-    if (request?.type !== 'discover') return;
+    if (request?.type !== 'discover' || !this.parts.owns(request.clientMac)) return;
     this.observe(request.clientMac);
     if (!this.admit(request.clientMac, at)) return;
     this.attempt(async () => {
@@ -148,6 +149,7 @@ export class Leader implements Master {
   }
 
   private serveDhcp(request: DhcpMessage): void {
+    if (!this.parts.owns(request.clientMac)) return;
     if (request.type === 'discover') this.observe(request.clientMac);
     this.attempt(() => this.dhcp.handle(request));
   }
@@ -160,7 +162,7 @@ export class Leader implements Master {
   private admit(switchId: string, through: SwitchPort): boolean {
     const onItsWay =
       this.network.isNewcomer(switchId) && performance.now() - (this.admittedAt.get(switchId) ?? 0) < PATIENCE_MS;
-    if (onItsWay || !this.network.admit(switchId, through)) return false;
+    if (onItsWay || !this.parts.owns(switchId) || !this.network.admit(switchId, through)) return false;
     this.admittedAt.set(switchId, performance.now());
     this.changed();
     return true;
@@ -170,14 +172,18 @@ export class Leader implements Master {
     for (const [id, session] of this.mastered) {
       if (!this.network.has(id)) session.close('the switch is cut off');
     }
-    if (!this.inControl && view.switches.every(({ id }) => this.mastered.has(id))) {
-      this.inControl = true;
-      this.parts.log({ event: 'in-control', term: this.term });
-    }
+    this.noteControl();
     for (const listener of this.listeners()) listener.onView?.(view);
     const plan = this.parts.scheme.plan(view, this.parts.settings);
     for (const application of this.applications) application.plan?.(view, plan);
     return plan;
+  }
+
+  private noteControl(): void {
+    if (this.inControl || this.planner.view.switches.some(({ id }) => this.network.has(id) && !this.mastered.has(id)))
+      return;
+    this.inControl = true;
+    this.parts.log({ event: 'in-control', term: this.term });
   }
 
   private listeners(): Omit<Application, 'plan'>[] {

@@ -17,4 +17,6 @@ export interface ReplicaParts {
   readonly dhcpSocket: DhcpSocket;
   readonly neighbours: Neighbours;
   readonly ssh: RunOverSsh;
+  /** Whether this controller may admit the switch. */
+  owns(switchId: string): boolean;
 }

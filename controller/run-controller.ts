@@ -25,16 +25,18 @@ export async function runController(config: ControllerConfig, dataDirectory: str
   const log = createEventLog(config.name);
   const scheme = schemeNamed(config.scheme);
   const neighbours = new Neighbours(config.interface);
+  const owns = (switchId: string) => config.ownSwitches?.includes(switchId) ?? true;
   const parts: ReplicaParts = {
     config,
     self,
     scheme,
     settings: { options: scheme.options.parse(config.options), resilience: config.resilience },
     log,
-    switchboard: new Switchboard(log),
+    switchboard: new Switchboard(log, owns),
     dhcpSocket: new DhcpSocket(self.ip, config.prefixLength, neighbours),
     neighbours,
     ssh: sshRunner(config.ssh),
+    owns,
   };
   await Promise.all([parts.switchboard.listen(config.tls), parts.dhcpSocket.bind()]);
   log({ event: 'started' });

@@ -22,6 +22,8 @@ export interface ControllerConfig {
   readonly interface: string;
   readonly prefixLength: number;
   readonly pool: { readonly first: string; readonly size: number };
+  /** The only switches that it admits, by MAC address. When absent, any. */
+  readonly ownSwitches?: readonly string[];
   readonly scheme: string;
   readonly options: Readonly<Record<string, unknown>>;
   readonly resilience: Resilience;

@@ -26,7 +26,10 @@ export class Switchboard {
   private term = 0;
   private readonly timedOut = new WeakSet<Session>();
 
-  constructor(private readonly log: EventLog) {}
+  constructor(
+    private readonly log: EventLog,
+    private readonly owns: (switchId: string) => boolean,
+  ) {}
 
   async listen(tls: ControllerConfig['tls']): Promise<void> {
     const accept = (socket: Socket) => void this.accept(socket);
@@ -54,6 +57,7 @@ export class Switchboard {
     const deadline = setTimeout(() => session.close('no handshake'), HANDSHAKE_TIMEOUT_MS);
     try {
       await session.handshake();
+      if (!this.owns(session.id)) throw new Error(`${session.id} is not one of this controller's switches`);
     } catch (error) {
       this.log({ event: 'warning', message: `OpenFlow handshake with ${session.ip}: ${(error as Error).message}` });
       return session.close('handshake failed');

@@ -10,6 +10,7 @@ export class IntentLog {
   constructor(private readonly log: EventLog) {}
 
   settled(view: NetworkView, plan: Plan, bounds: ReadonlyMap<string, number> | undefined): void {
+    for (const id of this.told.keys()) if (!plan.switches.has(id)) this.told.delete(id);
     for (const [id, { rules, groups, meters }] of plan.switches) {
       const intent = {
         switch: id,

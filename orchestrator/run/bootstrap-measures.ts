@@ -16,21 +16,17 @@ export function switchResults(
 ): SwitchResult[] {
   const { wiring, scenario, origin, state } = testbed;
   const milestones = milestonesOf(state.history);
-  const firstLeader = state.history.find(({ event }) => event === 'leading')?.controller;
-  const home = wiring.controllers.find(({ name }) => name === firstLeader)?.at.node;
-  const graph = { switches: wiring.switches, links: wiring.links.map(({ ends }) => ends) };
-  const hops = home === undefined ? undefined : distances(graph, home);
+  const hops = hopsFromFirstLeader(testbed);
   const own = schemeMeasures(testbed)?.switches;
   return names.map((name) => {
     const mac = wiring.macOf(name);
     const { ip, observed, leased, session, ready } = milestones.get(mac) ?? {};
-    const distance = hops?.get(name);
     return {
       name,
       label: scenario.topology.labels?.[name] ?? null,
       mac,
       ip: ip ?? null,
-      hops: distance === undefined ? null : distance + 1,
+      hops: hops.get(name) ?? null,
       observedMs: elapsed(origin, observed),
       leasedMs: elapsed(origin, leased),
       sessionMs: elapsed(origin, session),
@@ -40,6 +36,20 @@ export function switchResults(
       scheme: own?.get(mac) ?? {},
     };
   });
+}
+
+function hopsFromFirstLeader({ wiring, state }: Testbed): Map<string, number> {
+  const graph = {
+    switches: wiring.switches,
+    links: wiring.links.flatMap((link) => (wiring.isBorder(link) ? [] : [link.ends])),
+  };
+  const hops = new Map<string, number>();
+  for (const { event, controller } of state.history) {
+    const home = event === 'leading' ? wiring.controllers.find(({ name }) => name === controller)?.at.node : undefined;
+    if (home === undefined || hops.has(home)) continue;
+    for (const [name, distance] of distances(graph, home)) hops.set(name, distance + 1);
+  }
+  return hops;
 }
 
 function schemeMeasures({ scenario, state, origin }: Testbed) {

@@ -17,8 +17,11 @@ export class ControlPlaneState {
   readonly intents = new Map<string, Intent>();
   /** Goes up with everything that may change a table. */
   revision = 0;
-  lastSettled: Settled | undefined;
+  /** By domain. */
+  readonly lastSettled = new Map<number, Settled>();
   private readonly replicas = new Map<string, ReplicaState>();
+
+  constructor(private readonly domainOf: (controller: string) => number) {}
 
   replica(name: string): ReplicaState {
     const state = this.replicas.get(name) ?? { term: 0, sessions: new Map() };
@@ -27,8 +30,10 @@ export class ControlPlaneState {
   }
 
   /** The replica that says it leads, in the latest term. */
-  leader(): string | null {
-    const leading = [...this.replicas].filter(([name, { leader }]) => leader === name);
+  leader(among?: readonly string[]): string | null {
+    const leading = [...this.replicas].filter(
+      ([name, { leader }]) => leader === name && (among?.includes(name) ?? true),
+    );
     return leading.sort(([, one], [, other]) => other.term - one.term)[0]?.[0] ?? null;
   }
 
@@ -55,7 +60,8 @@ export class ControlPlaneState {
         this.intents.set(record.switch, record);
         return;
       case 'settled':
-        replica.settled = this.lastSettled = record;
+        replica.settled = record;
+        this.lastSettled.set(this.domainOf(record.controller), record);
         return;
       case 'leading':
       case 'following':

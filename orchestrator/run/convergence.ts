@@ -17,10 +17,14 @@ export function wiredLinkKey(wiring: Wiring, { cable: [a, b] }: WiredLink): stri
   });
 }
 
-/** The wired link that each discovered link stands for. */
-export function wiredLinksOf(wiring: Wiring, links: readonly DiscoveredLink[]): (WiredLink | undefined)[] {
-  const byKey = new Map(wiring.links.map((link) => [wiredLinkKey(wiring, link), link]));
-  return links.map((link) => byKey.get(linkKey(link)));
+/** Translates indexes into the discovered links to indexes into the wired ones. */
+export function wiredIndexes(
+  wiring: Wiring,
+  links: readonly DiscoveredLink[],
+): (indexes: readonly number[]) => number[] {
+  const byKey = new Map(wiring.links.map((link) => [wiredLinkKey(wiring, link), link.index]));
+  const wired = links.map((link) => byKey.get(linkKey(link)));
+  return (indexes) => indexes.flatMap((index) => wired[index] ?? []);
 }
 
 /**
@@ -28,11 +32,19 @@ export function wiredLinksOf(wiring: Wiring, links: readonly DiscoveredLink[]): 
  * exactly the wired topology, and each replica has heard from each switch since `since`.
  */
 export function obstacle(wiring: Wiring, state: ControlPlaneState, since: number): string | undefined {
-  const island = wiring.majority();
-  if (!island) return 'most replicas are down or cut off from each other';
+  const islands = wiring.majorities();
+  if (islands.length === 0) return 'most replicas are down or cut off from each other';
+  for (const island of islands) {
+    const found = obstacleIn(island, wiring, state, since);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+function obstacleIn(island: Island, wiring: Wiring, state: ControlPlaneState, since: number): string | undefined {
   const names = island.controllers.map(({ name }) => name);
-  const leader = state.leader();
-  if (leader === null || !names.includes(leader)) return `${names.join(', ')} have no leader (phase 0)`;
+  const leader = state.leader(names);
+  if (leader === null) return `there is no leader among ${names.join(', ')} (phase 0)`;
   const { settled } = state.replica(leader);
   if (!settled) return `the leader ${leader} is still at work`;
   const apart = names.filter((name) => state.replica(name).leader !== leader);
@@ -52,7 +64,9 @@ function topologyMismatch(wiring: Wiring, island: Island, settled: Settled): str
   const found = new Map(settled.links.map((link) => [linkKey(link), link]));
   const undiscovered = wiring
     .workingLinks()
-    .filter((link) => island.switches.includes(link.ends[0]) && !found.delete(wiredLinkKey(wiring, link)));
+    .filter(
+      (link) => link.ends.every((end) => island.switches.includes(end)) && !found.delete(wiredLinkKey(wiring, link)),
+    );
   if (undiscovered.length > 0)
     return `the leader has not found ${listOf(undiscovered.map(({ ends }) => ends.join('-')))}`;
   const phantoms = [...found.values()].map(({ a, b }) => `${wiring.nameOf(a.switch)}-${wiring.nameOf(b.switch)}`);
@@ -101,7 +115,7 @@ export function phases(wiring: Wiring, state: ControlPlaneState): Map<string, st
 
 /** Names the reachable switches that hold no rules yet, grouped by phase. */
 export function stuckSwitches(wiring: Wiring, state: ControlPlaneState): string[] {
-  const reachable = wiring.majority()?.switches ?? [];
+  const reachable = wiring.managed() ?? [];
   const groups = new Map<string, string[]>();
   for (const [name, phase] of phases(wiring, state)) {
     if (reachable.includes(name) && phase !== PHASES['rules-installed'])

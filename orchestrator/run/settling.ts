@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { NetworkState, RouteResult } from '../results/result.js';
-import { obstacle, stuckSwitches, wiredLinksOf } from './convergence.js';
+import { obstacle, stuckSwitches, wiredIndexes } from './convergence.js';
 import { type ScrapedTables, scrapeTables } from './flow-tables.js';
 import { RunFailure } from './outcomes.js';
 import type { Testbed } from './testbed.js';
@@ -59,7 +59,7 @@ export async function convergedTables(testbed: Testbed, deadline: number, failur
   for (;;) {
     await converged(testbed, deadline, failure);
     const { revision } = testbed.state;
-    const tables = await scrape(testbed, testbed.wiring.majority()?.switches ?? []);
+    const tables = await scrape(testbed, testbed.wiring.managed() ?? []);
     if (testbed.state.revision === revision) return tables;
     if (testbed.lab.now() > deadline) throw new RunFailure(`${failure}: the leader never stops changing the tables.`);
   }
@@ -68,23 +68,24 @@ export async function convergedTables(testbed: Testbed, deadline: number, failur
 export function networkState({ wiring, state }: Testbed): NetworkState {
   const linksThatAre = (wanted: string) =>
     wiring.links.filter((link) => wiring.stateOf(link) === wanted).map(({ index }) => index);
-  const wired = wiredLinksOf(wiring, state.lastSettled?.links ?? []);
   return {
     leader: state.leader(),
     off: [...wiring.off],
     downLinks: linksThatAre('down'),
     silentLinks: linksThatAre('silent'),
-    tree: (state.lastSettled?.tree ?? []).flatMap((index) => wired[index]?.index ?? []),
+    tree: [...state.lastSettled.values()].flatMap(({ links, tree }) => wiredIndexes(wiring, links)(tree)),
   };
 }
 
 /** The control paths that the leader last settled on, in the lab's names and link indexes. */
 export function settledRoutes({ wiring, state }: Testbed): RouteResult[] {
-  const wired = wiredLinksOf(wiring, state.lastSettled?.links ?? []);
-  return (state.lastSettled?.routes ?? []).map(({ from, to, paths, disjoint }) => ({
-    from: wiring.nameOf(from) ?? from,
-    to,
-    paths: paths.map((path) => path.flatMap((index) => wired[index]?.index ?? [])),
-    disjoint,
-  }));
+  return [...state.lastSettled.values()].flatMap(({ links, routes }) => {
+    const toWired = wiredIndexes(wiring, links);
+    return routes.map(({ from, to, paths, disjoint }) => ({
+      from: wiring.nameOf(from) ?? from,
+      to,
+      paths: paths.map(toWired),
+      disjoint,
+    }));
+  });
 }

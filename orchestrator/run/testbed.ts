@@ -20,7 +20,7 @@ const CABLE_STATES = { 'link-down': 'down', 'link-silent': 'silent', 'link-up': 
 
 /** A lab built for a scenario, with its true wiring and what its controllers report. */
 export class Testbed {
-  readonly state = new ControlPlaneState();
+  readonly state = new ControlPlaneState((controller) => this.wiring.domainOf(controller));
   readonly journal: Journal;
   readonly workloads: readonly Workload[];
   /** When the controllers were started, and when the first switch was observed, on the lab's clock. */
@@ -130,7 +130,7 @@ export class Testbed {
     const { scenario } = this;
     const config: ControllerConfig = {
       name,
-      replicas: this.wiring.controllers.map(({ name, ip }) => ({ name, ip })),
+      replicas: this.wiring.replicasOf(name).map(({ name, ip }) => ({ name, ip })),
       firstLeader: scenario.leader,
       electionTimeoutMs: scenario.electionTimeoutMs,
       interface: 'eth0',

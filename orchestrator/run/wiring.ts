@@ -32,10 +32,17 @@ export class Wiring {
   private macs = new Map<string, string>();
   private names = new Map<string, string>();
   private lastPorts = new Map<string, number>();
+  private domains = new Map<string, number>();
   private states = new Map<number, CableState>();
 
-  static of(graph: Graph, controllerSwitches: readonly string[]): Wiring {
+  /** Without `domains`, all switches are one domain and all controllers its replicas. */
+  static of(
+    graph: Graph,
+    controllerSwitches: readonly string[],
+    domains: readonly { switches: readonly string[] }[] = [],
+  ): Wiring {
     const wiring = new Wiring();
+    wiring.domains = new Map(domains.flatMap(({ switches }, index) => switches.map((name) => [name, index])));
     for (const name of graph.switches) wiring.addSwitch(name);
     for (const ends of graph.links) wiring.addLink(ends);
     wiring.controllers = controllerSwitches.map((name, index) => ({
@@ -59,6 +66,20 @@ export class Wiring {
 
   nameOf(mac: string): string | undefined {
     return this.names.get(mac);
+  }
+
+  /** The index of a switch's or a controller's domain. */
+  domainOf(node: string): number {
+    return this.domains.get(this.controllers.find(({ name }) => name === node)?.at.node ?? node) ?? 0;
+  }
+
+  /** The controllers of a node's domain. */
+  replicasOf(node: string): WiredController[] {
+    return this.controllers.filter(({ name }) => this.domainOf(name) === this.domainOf(node));
+  }
+
+  isBorder({ ends: [one, other] }: WiredLink): boolean {
+    return this.domainOf(one) !== this.domainOf(other);
   }
 
   nextPort(node: string): CableEnd {
@@ -86,10 +107,11 @@ export class Wiring {
     return this.links.filter((link) => this.stateOf(link) === 'up' && !link.ends.some((end) => this.off.has(end)));
   }
 
+  /** Without border links, which carry no domain's control traffic. */
   workingGraph(): Graph {
     return {
       switches: this.switches.filter((name) => !this.off.has(name)),
-      links: this.workingLinks().map(({ ends }) => ends),
+      links: this.workingLinks().flatMap((link) => (this.isBorder(link) ? [] : [link.ends])),
     };
   }
 
@@ -104,9 +126,17 @@ export class Wiring {
     ];
   }
 
-  /** The island that holds most of the replicas, and so can be managed. */
-  majority(): Island | undefined {
-    return this.islands().find(({ controllers }) => 2 * controllers.length > this.controllers.length);
+  /** In each domain, the island that holds most of its replicas, and so can be managed. */
+  majorities(): Island[] {
+    return this.islands().filter(
+      ({ controllers }) => controllers[0] && 2 * controllers.length > this.replicasOf(controllers[0].name).length,
+    );
+  }
+
+  /** The switches of those islands, or undefined if there is no majority anywhere. */
+  managed(): string[] | undefined {
+    const majorities = this.majorities();
+    return majorities.length > 0 ? majorities.flatMap(({ switches }) => switches) : undefined;
   }
 
   /** Tells whether two nodes, switches or controllers, have power and a way to each other now. */
@@ -138,7 +168,10 @@ export class Wiring {
         return void this.off.delete(change.controller);
       case 'add-switch':
         for (const { name } of change.switches) this.addSwitch(name);
-        for (const { name, links } of change.switches) for (const peer of links) this.addLink([name, peer]);
+        for (const { name, links } of change.switches) {
+          this.domains.set(name, this.domainOf(links[0] ?? name));
+          for (const peer of links) this.addLink([name, peer]);
+        }
     }
   }
 

@@ -42,7 +42,7 @@ export function campaignSteps(campaign: Campaign, wiring: Wiring, random: () => 
   const future = wiring.copy();
   const steps: Change[] = [];
   const open: Change[] = [];
-  const keepsMajority = (fault: Change) => Boolean(future.after([fault]).majority()?.switches.length);
+  const keepsMajority = (fault: Change) => Boolean(future.after([fault]).managed()?.length);
   while (steps.length < campaign.random || open.length > 0) {
     const roomForFault = open.length < MOST_FAULTS_AT_ONCE && steps.length + open.length < campaign.random;
     const kinds = ['link-down', 'link-silent', 'switch-down', 'controller-down'] as const;
@@ -67,7 +67,7 @@ export function campaignSteps(campaign: Campaign, wiring: Wiring, random: () => 
 export function survivableFault(wiring: Wiring, random: () => number): Change | undefined {
   const survivable = (fault: Change) => {
     const future = wiring.after([fault]);
-    return future.majority()?.switches.length === future.workingGraph().switches.length;
+    return future.managed()?.length === future.workingGraph().switches.length;
   };
   const leader: Change[] = wiring.controllers.length > 1 ? [{ kind: 'controller-down', controller: 'leader' }] : [];
   const kinds = ['link-down', 'link-silent', 'switch-down'] as const;

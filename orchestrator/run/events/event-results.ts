@@ -80,10 +80,9 @@ export function harmDone({ before, after, records }: Aftermath) {
     const name = record.event === 'session-down' ? after.nameOf(record.switch) : undefined;
     return name !== undefined && connectedBefore(name, record.controller) && connectedAfter(name, record.controller);
   });
-  const majority = after.majority();
+  const managed = after.managed();
   const served =
-    majority?.switches ??
-    after.islands().flatMap(({ switches, controllers }) => (controllers.length > 0 ? switches : []));
+    managed ?? after.islands().flatMap(({ switches, controllers }) => (controllers.length > 0 ? switches : []));
   return {
     sessionsDropped: dropped.length,
     ruleChanges: total([
@@ -91,7 +90,7 @@ export function harmDone({ before, after, records }: Aftermath) {
       ...records.map((record) => (record.event === 'rules-installed' ? record.written + record.removed : 0)),
     ]),
     cutOff: after.workingGraph().switches.filter((name) => !served.includes(name)),
-    majority: majority !== undefined,
+    majority: managed !== undefined,
   };
 }
 

@@ -106,7 +106,7 @@ export class EventRunner {
     const deadline = at + holdMs + testbed.scenario.timeoutMs;
     try {
       await watch.pause(holdMs);
-      if (wiring.majority()) {
+      if (wiring.managed()) {
         await converged(testbed, deadline, failure);
         for (const meter of meters) await meter.recovered(deadline, failure);
         await stopMeters();
@@ -140,8 +140,8 @@ export class EventRunner {
       deadline - lab.now(),
       (leader) => `After ${name}, ${leader} still leads without a majority.`,
     );
-    const managed = wiring.switches.filter((node) => state.lastSettled?.switches.includes(wiring.macOf(node)));
-    const untouched = managed.filter((node) => state.intents.has(wiring.macOf(node)));
+    const managed = [...state.lastSettled.values()].flatMap(({ switches }) => switches);
+    const untouched = managed.filter((id) => state.intents.has(id)).flatMap((id) => wiring.nameOf(id) ?? []);
     requireIntended(await scrape(this.testbed, untouched), `Without a majority after ${name}`);
   }
 
