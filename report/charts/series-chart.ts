@@ -1,0 +1,157 @@
+import type { TopLevelSpec } from 'vega-lite';
+import type { Figure, Series } from '../../orchestrator/study/study-result.js';
+import { type Markup, markup } from '../markup.js';
+import { cycled, INK, seriesColour } from '../palette.js';
+import { renderSvg } from './vega.js';
+
+/** `points` are lines' points, not joined. */
+export type Chart = Omit<Figure, 'kind'> & { kind: Figure['kind'] | 'points' };
+
+type Layers = Extract<TopLevelSpec, { layer: unknown }>;
+
+const SHAPES = ['circle', 'square', 'triangle-up', 'diamond', 'triangle-down', 'cross', 'triangle-right'];
+const HATCHES = ['', 'M-1 1l2-2M0 6l6-6M5 7l2-2', 'M0 3h6', 'M-1 5l2 2M0 0l6 6M5-1l2 2', 'M3 0v6', 'M0 3h6M3 0v6'];
+const HEIGHT = 230;
+const NARROW = 400;
+const WIDE = 960;
+
+/**
+ * Draws series with their intervals; null if there is no point to draw. Series differ in hatching or shape as well as
+ * in colour, and a paper's are hollow and dashed.
+ */
+export async function seriesChart(chart: Chart): Promise<Markup | null> {
+  const series = chart.series.filter(({ points }) => points.length > 0);
+  if (series.length === 0) return null;
+  const values = series.flatMap(({ name, points }) => points.map((point) => ({ ...point, series: name })));
+  const scale = valueScale(chart, values);
+  const floor = scale.type === 'log' ? Math.min(...scale.domain) : Number.NEGATIVE_INFINITY;
+  // A bar's length means nothing on a log axis.
+  const asBars = chart.kind === 'bars' && scale.type === 'linear';
+  const { width, encoding } = chart.kind === 'bars' ? groupedAxis(chart, series) : numberAxis(chart, series);
+  const y = { type: 'quantitative', title: chart.y.title, scale, axis: { tickCount: 6, format: ',~r' } } as const;
+  const marks = asBars ? bars(chart.id, series, width) : points(chart.kind === 'lines', series, width);
+  const spec: Layers = {
+    width,
+    height: HEIGHT,
+    data: { values: values.map((point) => ({ ...point, low: point.low === null ? null : Math.max(point.low, floor) })) },
+    encoding: { ...encoding, y: { ...y, field: 'y' } },
+    layer: asBars ? [...marks, intervals(y)] : [intervals(y), ...marks],
+  };
+  return renderSvg(spec, asBars ? hatching(chart.id, series) : undefined);
+}
+
+/** A log axis spans whole decades, and cuts intervals that reach below them. It gives way if a value is not positive. */
+function valueScale({ y }: Chart, points: Series['points']) {
+  if (y.scale === 'linear' || points.some((point) => point.y <= 0)) {
+    return { type: 'linear', zero: true, domain: points.some(({ y }) => y !== 0) ? undefined : ([0, 1] as number[]) } as const;
+  }
+  const lowest = Math.floor(Math.log10(Math.min(...points.map((point) => point.y))));
+  const highest = Math.ceil(Math.log10(Math.max(...points.map((point) => point.high ?? point.y))));
+  return { type: 'log', domain: [10 ** lowest, 10 ** Math.max(highest, lowest + 1)] as number[] } as const;
+}
+
+function groupedAxis({ x }: Chart, series: Series[]) {
+  const groups = [...new Set(series.flatMap(({ points }) => points.map((point) => point.x)))];
+  const width = Math.min(WIDE, Math.max(NARROW, groups.length * (series.length * 11 + 10)));
+  const slanted = groups.some((group) => String(group).length * 7 > width / groups.length);
+  const slack = Math.max(0, (width / (series.length * 30 + 24) - groups.length) / 2);
+  const encoding: Layers['encoding'] = {
+    x: {
+      field: 'x',
+      type: 'nominal',
+      title: x.title,
+      scale: { domain: groups, paddingInner: 0.25, paddingOuter: 0.2 + slack / 2 },
+      axis: { labelAngle: slanted ? -40 : 0, labelOverlap: groups.length > 60 },
+    },
+    xOffset: { field: 'series', type: 'nominal', scale: { domain: series.map(({ name }) => name) } },
+  };
+  return { width, encoding };
+}
+
+function numberAxis({ x }: Chart, series: Series[]) {
+  const positions = series.flatMap(({ points }) => points.map((point) => Number(point.x)));
+  const type = positions.every((position) => position > 0) ? x.scale : 'linear';
+  const distinct = [...new Set(positions)];
+  const whole = positions.every(Number.isInteger);
+  const ticks = distinct.length <= 8 ? { values: distinct } : { tickCount: 8, tickMinStep: whole ? 1 : undefined };
+  const encoding: Layers['encoding'] = {
+    x: {
+      field: 'x',
+      type: 'quantitative',
+      title: x.title,
+      scale: { type, zero: false, nice: false, padding: 14 },
+      axis: { ...ticks, format: ',~r', grid: false, labelFlush: false },
+    },
+  };
+  return { width: NARROW, encoding };
+}
+
+/** A channel that gives each series its own value. All share one legend, which one series alone does not need. */
+function bySeries<Value>(series: Series[], width: number, value: (one: Series, index: number) => Value) {
+  const longest = Math.max(...series.map(({ name }) => name.length));
+  const columns = Math.max(1, Math.floor(width / (longest * 6.6 + 34)));
+  const needed = series.length > 1 || series.some(({ source }) => source === 'paper');
+  return {
+    field: 'series',
+    type: 'nominal' as const,
+    scale: { domain: series.map(({ name }) => name), range: series.map(value) },
+    legend: needed ? { columns, symbolOpacity: 1 } : null,
+  };
+}
+
+function bars(id: string, series: Series[], width: number): Layers['layer'] {
+  return [
+    {
+      mark: { type: 'bar', strokeWidth: 1 },
+      encoding: {
+        fill: bySeries(series, width, (_, index) => `url(#${hatchId(id, index)})`),
+        stroke: bySeries(series, width, (_, index) => seriesColour(index)),
+      },
+    },
+  ];
+}
+
+function hatchId(id: string, index: number): string {
+  return `hatch-${id.replace(/\W/g, '-')}-${index}`;
+}
+
+function hatching(id: string, series: Series[]): Markup {
+  return markup`${series.map(({ source }, index) => {
+    const [ground, strokes] = source === 'paper' ? ['white', seriesColour(index)] : [seriesColour(index), 'white'];
+    return markup`<pattern id="${hatchId(id, index)}" width="6" height="6" patternUnits="userSpaceOnUse">
+<rect width="6" height="6" fill="${ground}"/><path d="${cycled(HATCHES, index)}" stroke="${strokes}" stroke-width="0.9"/>
+</pattern>`;
+  })}`;
+}
+
+function points(joined: boolean, series: Series[], width: number): Layers['layer'] {
+  const stroke = bySeries(series, width, (_, index) => seriesColour(index));
+  const dashes = bySeries(series, width, ({ source }) => (source === 'paper' ? [5, 3] : [1, 0]));
+  const crowded = series.some((one) => one.points.length > 40);
+  const lines: Layers['layer'] = [
+    { mark: { type: 'line', strokeWidth: 1.5 }, encoding: { stroke, strokeDash: { ...dashes, legend: null } } },
+  ];
+  return [
+    ...(joined ? lines : []),
+    {
+      mark: { type: 'point', size: crowded ? 14 : 42, opacity: 1, strokeWidth: 1.3 },
+      encoding: {
+        stroke,
+        fill: bySeries(series, width, ({ source }, index) => (source === 'paper' ? 'white' : seriesColour(index))),
+        shape: bySeries(series, width, (_, index) => cycled(SHAPES, index)),
+      },
+    },
+  ];
+}
+
+function intervals(y: { type: 'quantitative'; title: string }): Layers['layer'][number] {
+  const cap = { type: 'tick', color: INK, size: 5, thickness: 1, opacity: 1, orient: 'horizontal' } as const;
+  return {
+    transform: [{ filter: 'isValid(datum.low) && isValid(datum.high)' }],
+    layer: [
+      { mark: { type: 'rule', color: INK }, encoding: { y: { ...y, field: 'low' }, y2: { field: 'high' } } },
+      { mark: cap, encoding: { y: { ...y, field: 'low' } } },
+      { mark: cap, encoding: { y: { ...y, field: 'high' } } },
+    ],
+  };
+}

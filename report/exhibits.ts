@@ -1,0 +1,72 @@
+import { type Chart, seriesChart } from './charts/series-chart.js';
+import { type Content, type Markup, markup } from './markup.js';
+import { toLatex } from './tables/latex.js';
+import { toMarkdown } from './tables/markdown.js';
+import { type Cell, cellText, numericColumns, type Table } from './tables/table.js';
+
+export interface Caption {
+  id: string;
+  title: string;
+  note: string | null;
+}
+
+/** Sets a report's figures and tables for the page, and keeps each as the files that go beside it. */
+export class Exhibits {
+  /** Contents by path, such as `figures/timeline.svg`. */
+  readonly files = new Map<string, string>();
+
+  /** Keeps an SVG as a file, and gives the button that saves it from the page. */
+  keepFigure(id: string, svg: Markup): Markup {
+    const name = this.freeName('figures', id, 'svg');
+    this.files.set(`figures/${name}.svg`, `${svg.source}\n`);
+    return markup`<button type="button" data-save="${name}.svg">Save SVG</button>`;
+  }
+
+  figure({ id, title, note }: Caption, svg: Markup | null): Markup {
+    const wide = Number(svg?.source.match(/ width="([\d.]+)"/)?.[1]) > 560;
+    return markup`<figure class="card ${wide && 'wide'}" id="figure-${id}">
+<header><h3>${title}</h3>${svg && this.keepFigure(id, svg)}</header>
+${svg ? markup`<div class="picture" role="img" aria-label="${title}">${svg}</div>` : markup`<p class="empty">Not measured in these runs.</p>`}
+${note && markup`<figcaption>${note}</figcaption>`}
+</figure>`;
+  }
+
+  /** Side by side where they fit. */
+  async charts(charts: readonly Chart[]): Promise<Markup | null> {
+    const figures: Markup[] = [];
+    for (const chart of charts) figures.push(this.figure(chart, await seriesChart(chart)));
+    return figures.length > 0 ? markup`<div class="side-by-side">${figures}</div>` : null;
+  }
+
+  /** `decorate` may set a cell as more than text, in the page alone. */
+  table(table: Table, decorate?: (cell: Cell, column: string, row: number) => Content): Markup {
+    const name = this.freeName('tables', table.id, 'md');
+    const [markdown, latex] = [toMarkdown(table), toLatex(table)];
+    this.files.set(`tables/${name}.md`, markdown).set(`tables/${name}.tex`, latex);
+    const numeric = numericColumns(table).map((isNumeric) => isNumeric && markup` class="number"`);
+    const rows = table.rows.map((cells, row) => {
+      const content = cells.map((cell, column) => decorate?.(cell, table.columns[column] ?? '', row) ?? cellText(cell));
+      return markup`<tr>${content.map((cell, column) => markup`<td${numeric[column]}>${cell}</td>`)}</tr>\n`;
+    });
+    return markup`<figure class="card" id="table-${name}">
+<header><h3>${table.title}</h3><button type="button" data-copy hidden>Copy</button><div class="tabs">${['Table', 'Markdown', 'LaTeX'].map(
+      (form, index) => markup`<button type="button" data-show="${form}" aria-pressed="${String(index === 0)}">${form}</button>`,
+    )}</div></header>
+<div class="scrolls" data-form="Table" tabindex="0"><table>
+<thead><tr>${table.columns.map((heading, column) => markup`<th${numeric[column]}>${heading}</th>`)}</tr></thead>
+<tbody>${rows}</tbody></table></div>
+<pre class="scrolls" data-form="Markdown" hidden>${markdown}</pre>
+<pre class="scrolls" data-form="LaTeX" hidden>${latex}</pre>
+${table.note && markup`<figcaption>${table.note}</figcaption>`}
+</figure>`;
+  }
+
+  /** Ids may come from users' keys, so they are made safe and distinct as file names. */
+  private freeName(folder: string, id: string, extension: string): string {
+    const stem = id.replace(/[^\w-]+/g, '-').slice(0, 100);
+    for (let attempt = 1; ; attempt++) {
+      const name = attempt === 1 ? stem : `${stem}-${attempt}`;
+      if (!this.files.has(`${folder}/${name}.${extension}`)) return name;
+    }
+  }
+}

@@ -1,0 +1,63 @@
+export const NOT_MEASURED = '–';
+
+/** Three significant digits, but never fewer than the whole part has. */
+export function rounded(value: number | null | undefined): number | null {
+  if (value === null || value === undefined) return null;
+  return Math.abs(value) >= 100 ? Math.round(value) : Number(value.toPrecision(3));
+}
+
+export function duration(ms: number): string {
+  return Math.abs(ms) < 1000 ? `${rounded(ms)} ms` : `${(ms / 1000).toFixed(2)} s`;
+}
+
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${count} ${count === 1 ? one : many}`;
+}
+
+export interface Metric {
+  name: string;
+  unit: string | null;
+  meaning: string | null;
+}
+
+const METRICS = new Map<string, [name: string, unit: string | null, meaning: string]>([
+  ['gbctMs', ['GBCT', 'ms', 'First switch observed, until all hold their final control rules']],
+  ['sessionsMs', ['All sessions', 'ms', 'First switch observed, until the last has an OpenFlow session']],
+  ['fto.mean', ['Mean FTO', 'entries', 'Flow entries per switch after convergence']],
+  ['textMs', ['TEXT', 'ms', 'An added switch observed, until it holds its control rules']],
+  ['outageMs', ['Control outage', 'ms', 'The longest gap in control-path probes, over all events']],
+  ['leaderFailoverMs', ['Leader failover', 'ms', 'The longest change of leader, over all events']],
+  ['settledMs', ['Settling time', 'ms', 'The longest time from an event until the network had settled']],
+  ['lostProbes', ['Lost probes', null, 'Control-path probes without an answer, over all events']],
+  ['sessionsDropped', ['Sessions dropped', null, 'OpenFlow sessions lost, over all events']],
+  ['fto.min', ['Least FTO', 'entries', 'Flow entries in the emptiest switch']],
+  ['fto.max', ['Greatest FTO', 'entries', 'Flow entries in the fullest switch']],
+  ['coldStartMs', ['Cold start', 'ms', 'Controllers started, until the end of GBCT']],
+  ['labUpMs', ['Lab up', 'ms', 'Command started, until all switches are booted and wired']],
+]);
+
+/** A metric without an entry above, such as a scheme's own, goes by its path. */
+export function metricNamed(path: string): Metric {
+  const [name, unit, meaning] = METRICS.get(path) ?? [path, path.endsWith('Ms') ? 'ms' : null, null];
+  return { name, unit, meaning };
+}
+
+export function metricHeading(path: string): string {
+  const { name, unit } = metricNamed(path);
+  return unit ? `${name} (${unit})` : name;
+}
+
+/** The papers' metrics first, the lab's own overhead after them, then those without an entry. */
+export function byImportance(paths: Iterable<string>): string[] {
+  const all = new Set(paths);
+  return [...new Set([...[...METRICS.keys()].filter((path) => all.has(path)), ...all])];
+}
+
+/** The leaves of nested objects by their dotted paths. A list counts as a leaf. */
+export function leaves(value: object, prefix = ''): [path: string, leaf: unknown][] {
+  return Object.entries(value).flatMap(([key, child]): [string, unknown][] =>
+    typeof child === 'object' && child !== null && !Array.isArray(child)
+      ? leaves(child, `${prefix}${key}.`)
+      : [[prefix + key, child]],
+  );
+}

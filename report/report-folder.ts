@@ -1,0 +1,61 @@
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { InputError } from '../orchestrator/errors.js';
+
+const EXHIBIT_FOLDERS = ['figures', 'tables'];
+
+/**
+ * Each file ends in a comment with a digest of its path and contents. So a later report knows its own files from those
+ * that the user wrote, edited or copied, whenever the earlier one was stopped.
+ */
+function stamp(path: string, contents: string): string {
+  const digest = createHash('sha256').update(`${path}\n${contents}`).digest('hex').slice(0, 12);
+  return path.endsWith('.tex') ? `% ibctl report ${digest}\n` : `\n<!-- ibctl report ${digest} -->\n`;
+}
+
+export function isFromEarlierReport(directory: string, path: string): boolean {
+  try {
+    const text = readFileSync(join(directory, path), 'utf8').replaceAll('\r\n', '\n');
+    const contents = text.slice(0, -stamp(path, '').length);
+    return text === contents + stamp(path, contents);
+  } catch {
+    return false;
+  }
+}
+
+export function refuseToOverwrite(directory: string, paths: Iterable<string>): void {
+  for (const path of paths) {
+    if (!existsSync(join(directory, path)) || isFromEarlierReport(directory, path)) continue;
+    throw new InputError(
+      `${join(directory, path)}: this file is not as an earlier report left it, so it will not be overwritten. ` +
+        'Move it, or name another folder with --out.',
+    );
+  }
+}
+
+/** Replaces an earlier report in `directory` with `files`, by path. Writes nothing if a user's file is in the way. */
+export function writeReportFolder(directory: string, files: ReadonlyMap<string, string>): void {
+  refuseToOverwrite(directory, files.keys());
+  try {
+    for (const path of files.keys()) mkdirSync(dirname(join(directory, path)), { recursive: true });
+    for (const [path, text] of files) {
+      const contents = text.replaceAll('\r', '');
+      const partial = join(directory, `${path}.${process.pid}.part`);
+      writeFileSync(partial, contents + stamp(path, contents));
+      renameSync(partial, join(directory, path));
+    }
+    for (const path of exhibitPaths(directory)) {
+      if (!files.has(path) && isFromEarlierReport(directory, path)) rmSync(join(directory, path));
+    }
+  } catch (error) {
+    const reason = (error as Error).message;
+    throw new InputError(`${directory}: cannot write the report there (${reason}). Name another folder with --out.`);
+  }
+}
+
+function exhibitPaths(directory: string): string[] {
+  return EXHIBIT_FOLDERS.filter((folder) => existsSync(join(directory, folder))).flatMap((folder) =>
+    readdirSync(join(directory, folder)).map((name) => `${folder}/${name}`),
+  );
+}

@@ -1,0 +1,24 @@
+import { printable } from '../markup.js';
+import { cellText, numericColumns, type Table } from './table.js';
+
+/** A table in GitHub's Markdown, padded so that its source reads as a table too. */
+export function toMarkdown(table: Table): string {
+  const numeric = numericColumns(table);
+  const header = table.columns.map(escapeMarkdown);
+  const body = table.rows.map((row) => row.map((cell) => escapeMarkdown(cellText(cell))));
+  const widths = header.map(({ length }, column) =>
+    Math.min(40, Math.max(3, length, ...body.map((row) => row[column]?.length ?? 0))),
+  );
+  const pad = (text: string, column: number) => text[numeric[column] ? 'padStart' : 'padEnd'](widths[column] ?? 0);
+  const rule = widths.map((width, column) => '-'.repeat(width - 1) + (numeric[column] ? ':' : '-'));
+  const lines = [header, rule, ...body].map((row) => `| ${row.map(pad).join(' | ')} |`);
+  const note = table.note ? `\n${escapeMarkdown(table.note)}\n` : '';
+  return `**${escapeMarkdown(table.title)}**\n\n${lines.join('\n')}\n${note}`;
+}
+
+function escapeMarkdown(text: string): string {
+  return printable(text)
+    .trim()
+    .replace(/\s+/g, ' ')
+    .replace(/[\\`*_[\]<>|&~$#]/g, '\\$&');
+}

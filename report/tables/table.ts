@@ -1,0 +1,35 @@
+import type { Table } from '../../orchestrator/study/study-result.js';
+import { NOT_MEASURED } from '../quantities.js';
+
+export type { Table };
+export type Cell = Table['rows'][number][number];
+
+export interface Column<Row> {
+  heading: string;
+  cell(row: Row, index: number): Cell | undefined;
+}
+
+/** Leaves out the columns that are empty in every row. */
+export function tabulate<Row>(
+  caption: Pick<Table, 'id' | 'title' | 'note'>,
+  rows: readonly Row[],
+  columns: readonly Column<Row>[],
+): Table {
+  const filled = columns.filter(({ cell }) => rows.some((row, index) => (cell(row, index) ?? null) !== null));
+  return {
+    ...caption,
+    columns: filled.map(({ heading }) => heading),
+    rows: rows.map((row, index) => filled.map(({ cell }) => cell(row, index) ?? null)),
+  };
+}
+
+export function cellText(cell: Cell): string {
+  return cell === null ? NOT_MEASURED : String(cell);
+}
+
+const QUANTITY = /^[-+]?\d+(\.\d+)?( ± [\d.]+)?( ?%)?( \(n=\d+\))?$/;
+
+/** For each column, whether it holds only numbers, which are set flush right. */
+export function numericColumns({ columns, rows }: Table): boolean[] {
+  return columns.map((_, column) => rows.every((row) => row[column] === null || QUANTITY.test(String(row[column]))));
+}
