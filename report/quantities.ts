@@ -1,9 +1,11 @@
+import type { Metrics } from '../orchestrator/results/result.js';
+
 export const NOT_MEASURED = '–';
 
-/** Three significant digits, but never fewer than the whole part has. */
-export function rounded(value: number | null | undefined): number | null {
+/** To so many significant digits, but never fewer than the whole part has. */
+export function rounded(value: number | null | undefined, digits = 3): number | null {
   if (value === null || value === undefined) return null;
-  return Math.abs(value) >= 100 ? Math.round(value) : Number(value.toPrecision(3));
+  return Math.abs(value) >= 10 ** (digits - 1) ? Math.round(value) : Number(value.toPrecision(digits));
 }
 
 export function duration(ms: number): string {
@@ -53,11 +55,14 @@ export function byImportance(paths: Iterable<string>): string[] {
   return [...new Set([...[...METRICS.keys()].filter((path) => all.has(path)), ...all])];
 }
 
-/** The leaves of nested objects by their dotted paths. A list counts as a leaf. */
-export function leaves(value: object, prefix = ''): [path: string, leaf: unknown][] {
-  return Object.entries(value).flatMap(([key, child]): [string, unknown][] =>
-    typeof child === 'object' && child !== null && !Array.isArray(child)
-      ? leaves(child, `${prefix}${key}.`)
-      : [[prefix + key, child]],
-  );
+function numbersByPath(value: unknown, path: string[]): [string, number][] {
+  if (typeof value === 'number') return [[path.join('.'), value]];
+  if (typeof value !== 'object' || value === null) return [];
+  return Object.entries(value).flatMap(([key, child]) => numbersByPath(child, [...path, key]));
+}
+
+/** Every number among a run's metrics, by its path and in order of importance. */
+export function measuredMetrics(metrics: Metrics): Map<string, number> {
+  const numbers = new Map(numbersByPath(metrics, []));
+  return new Map(byImportance(numbers.keys()).map((path) => [path, numbers.get(path) as number]));
 }

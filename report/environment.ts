@@ -1,0 +1,35 @@
+import type { Environment } from '../orchestrator/results/result.js';
+import { rounded } from './quantities.js';
+import type { Table } from './tables/table.js';
+
+function range(values: (number | null)[], unit = ''): string | null {
+  const known = values.filter((value) => value !== null);
+  if (known.length === 0) return null;
+  const [least, most] = [rounded(Math.min(...known)), rounded(Math.max(...known))];
+  return least === most ? `${least}${unit}` : `${least} to ${most}${unit}`;
+}
+
+/** Where runs differ, as the shards of a sweep may, every value is named. */
+export function environmentTable(environments: readonly Environment[]): Table {
+  const each = (value: (environment: Environment) => string | null | undefined) =>
+    [...new Set(environments.map(value).filter(Boolean))].join('; ') || null;
+  const programs = new Set(environments.flatMap(({ versions }) => Object.keys(versions)));
+  const busy = environments.map(({ cpuBusy }) => (cpuBusy === null ? null : Math.round(cpuBusy * 100)));
+  return {
+    id: 'environment',
+    title: 'Environment',
+    note: null,
+    columns: ['Item', 'Value'],
+    rows: [
+      ['Machine', each(({ cpu, cores, memoryGiB }) => `${cpu}, ${cores} cores, ${rounded(memoryGiB)} GiB`)],
+      ['Load average before', range(environments.map(({ loadBefore }) => loadBefore))],
+      ['Share of cores busy', range(busy, '%')],
+      ['Backend', each(({ backend }) => backend)],
+      ['Datapath', each(({ datapath }) => datapath)],
+      ['Kernel', each(({ kernel }) => kernel)],
+      ['ibctl', each(({ ibctl }) => ibctl)],
+      ['Node', each(({ node }) => node)],
+      ...[...programs].map((program) => [program, each(({ versions }) => versions[program])]),
+    ],
+  };
+}

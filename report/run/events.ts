@@ -1,0 +1,108 @@
+import type { EventResult, Result } from '../../orchestrator/results/result.js';
+import type { Chart } from '../charts/series-chart.js';
+import { rounded } from '../quantities.js';
+import { type Column, type Table, tabulate } from '../tables/table.js';
+
+export interface NumberedEvent extends EventResult {
+  /** `2` for the second event, and `2.7` for the seventh step of that campaign. */
+  number: string;
+}
+
+function numbered(events: readonly EventResult[], prefix = ''): NumberedEvent[] {
+  return events.map((event, index) => ({ ...event, number: `${prefix}${index + 1}` }));
+}
+
+function stepsOf({ steps, number }: NumberedEvent): NumberedEvent[] {
+  return numbered(steps ?? [], `${number}.`);
+}
+
+/** Each change that was made to the network, with campaigns taken step by step. */
+export function changesMade({ events }: Result): (NumberedEvent & { atMs: number })[] {
+  return numbered(events)
+    .flatMap((event) => (event.steps ? stepsOf(event) : [event]))
+    .flatMap(({ atMs, ...event }) => (atMs === null || event.kind === 'wait' ? [] : [{ ...event, atMs }]));
+}
+
+export function eventName({ kind, target }: EventResult): string {
+  return `${kind} ${target}`.trim();
+}
+
+export const NUMBER_HEADING = 'No.';
+
+const COLUMNS: Column<NumberedEvent>[] = [
+  { heading: NUMBER_HEADING, cell: ({ number }) => number },
+  { heading: 'Event', cell: eventName },
+  { heading: 'At (ms)', cell: ({ atMs }) => rounded(atMs) },
+  { heading: 'Outage (ms)', cell: ({ outageMs }) => rounded(outageMs) },
+  { heading: 'Probe interval (ms)', cell: ({ probes }) => rounded(probes?.intervalMs) },
+  { heading: 'Lost probes', cell: ({ lostProbes }) => lostProbes },
+  { heading: 'Sessions dropped', cell: ({ sessionsDropped }) => sessionsDropped },
+  { heading: 'Settled (ms)', cell: ({ settledMs }) => rounded(settledMs) },
+  { heading: 'Leader failover (ms)', cell: ({ leaderFailoverMs }) => rounded(leaderFailoverMs) },
+  { heading: 'Data outage (ms)', cell: ({ dataOutageMs }) => rounded(dataOutageMs) },
+  { heading: 'TEXT (ms)', cell: ({ textMs }) => rounded(textMs) },
+  { heading: 'Rule changes', cell: ({ ruleChanges }) => ruleChanges },
+  { heading: 'Remarks', cell: remarks },
+];
+
+function remarks({ atMs, worst, cutOff, majority }: EventResult): string | null {
+  if (atMs === null) return 'not reached';
+  const said = [
+    worst && `worst: ${worst}`,
+    cutOff.length > 0 && `cut off: ${cutOff.join(', ')}`,
+    !majority && 'no majority of replicas',
+  ];
+  return said.filter(Boolean).join('; ') || null;
+}
+
+/** The scenario's events, and then the steps of each campaign. */
+export function eventTables(result: Result): Table[] {
+  const events = numbered(result.events);
+  if (events.length === 0) return [];
+  const campaigns = events.filter(({ steps }) => steps?.length);
+  const note = `Times of events count from the first switch observed. An outage is known to within the probe interval.${
+    campaigns.length > 0 ? ' A campaign shows its worst times and summed counts.' : ''
+  }`;
+  return [
+    tabulate({ id: 'events', title: 'Events', note }, events, COLUMNS),
+    ...campaigns.map((campaign) => {
+      const title = `Steps of event ${campaign.number}, ${eventName(campaign)}`;
+      return tabulate({ id: `event-${campaign.number}-steps`, title, note: null }, stepsOf(campaign), COLUMNS);
+    }),
+  ];
+}
+
+const MOST_BARS = 10;
+
+export function eventCharts(result: Result): Chart[] {
+  const changes = changesMade(result);
+  if (changes.length < 2) return [];
+  const few = changes.length <= MOST_BARS;
+  const measures = [
+    ['outageMs', 'outage', 'Control outage'],
+    ['settledMs', 'settling', 'Settling time'],
+  ] as const;
+  return measures.flatMap(([field, id, name]): Chart[] => {
+    const points = changes.flatMap((change, index) => {
+      const x = few ? `${change.number}: ${eventName(change)}` : index + 1;
+      return change[field] === null ? [] : [{ kind: change.kind, x, y: change[field], n: 1, low: null, high: null }];
+    });
+    if (points.length === 0) return [];
+    const groups = few ? [name] : [...new Set(points.map(({ kind }) => kind))];
+    return [
+      {
+        id,
+        title: `${name} by event`,
+        note: null,
+        kind: few ? 'bars' : 'points',
+        x: { title: few ? 'Event' : 'Change to the network, in order', scale: 'linear' },
+        y: { title: `${name} (ms)`, scale: 'linear' },
+        series: groups.map((group) => ({
+          name: group,
+          source: 'ours',
+          points: points.filter(({ kind }) => few || kind === group),
+        })),
+      },
+    ];
+  });
+}

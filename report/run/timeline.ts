@@ -1,0 +1,73 @@
+import type { SwitchResult } from '../../orchestrator/results/result.js';
+import { renderSvg } from '../charts/vega.js';
+import type { Markup } from '../markup.js';
+import { milestones, PHASES } from './phases.js';
+
+const MOST_LABELS = 60;
+
+/**
+ * A row per switch, nearest to the leader first, with a bar per phase and a mark where it holds its rules. The last bar
+ * of a switch that never got there runs to the edge. Null if no switch was observed.
+ */
+export async function timeline(
+  switches: readonly SwitchResult[],
+  axisTitle: string,
+  originMs: (one: SwitchResult) => number,
+): Promise<Markup | null> {
+  const rows = switches
+    .toSorted((a, b) => (a.hops ?? Number.MAX_SAFE_INTEGER) - (b.hops ?? Number.MAX_SAFE_INTEGER))
+    .map((one) => ({
+      name: one.label && switches.length <= MOST_LABELS ? `${one.label} (${one.name})` : one.name,
+      steps: milestones(one).map(({ atMs, phase }) => ({ from: atMs - originMs(one), phase })),
+    }));
+  const times = rows.flatMap(({ steps }) => steps.map(({ from }) => from));
+  if (times.length === 0) return null;
+  const edge = Math.max(1, ...times) * 1.04;
+  const values = rows.flatMap(({ name, steps }) =>
+    [{ from: 0, phase: PHASES[0] }, ...steps].map(({ from, phase }, index) => ({
+      name,
+      phase: phase.name,
+      ready: phase.phase === 'ready',
+      from,
+      to: steps[index]?.from ?? edge,
+    })),
+  );
+  const shown = PHASES.filter(({ name }) => values.some(({ phase }) => phase === name));
+  const rowHeight = Math.min(18, Math.max(4, 720 / rows.length));
+  const labelEvery = Math.ceil(12 / rowHeight);
+  const names = rows.map(({ name }) => name);
+  return renderSvg({
+    width: 940,
+    height: rowHeight * rows.length,
+    data: { values },
+    encoding: {
+      y: {
+        field: 'name',
+        type: 'nominal',
+        title: rows.length > 8 ? 'Switch, nearest to the leader first' : 'Switch',
+        scale: { domain: names, paddingInner: 0.22 },
+        axis: { values: names.filter((_, row) => row % labelEvery === 0), ticks: false, labelPadding: 6 },
+      },
+      x: {
+        field: 'from',
+        type: 'quantitative',
+        title: axisTitle,
+        scale: { domain: [Math.min(0, ...times), edge], nice: false },
+        axis: { tickCount: 10 },
+      },
+      color: {
+        field: 'phase',
+        type: 'nominal',
+        scale: { domain: shown.map(({ name }) => name), range: shown.map(({ colour }) => colour) },
+        legend: { symbolType: 'square', symbolSize: 140 },
+      },
+    },
+    layer: [
+      { transform: [{ filter: '!datum.ready' }], mark: 'bar', encoding: { x2: { field: 'to' } } },
+      {
+        transform: [{ filter: 'datum.ready' }],
+        mark: { type: 'tick', orient: 'vertical', thickness: 5, size: rowHeight * 0.78, opacity: 1 },
+      },
+    ],
+  });
+}

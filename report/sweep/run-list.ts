@@ -1,0 +1,83 @@
+import type { Result } from '../../orchestrator/results/result.js';
+import type { Chart } from '../charts/series-chart.js';
+import { environmentTable } from '../environment.js';
+import type { Exhibits } from '../exhibits.js';
+import { groupBy } from '../group-by.js';
+import type { Markup } from '../markup.js';
+import { badge, callout, type Page, statusBadge } from '../page.js';
+import { byImportance, counted, measuredMetrics, metricHeading, metricNamed, rounded } from '../quantities.js';
+import { type Column, tabulate } from '../tables/table.js';
+
+export interface NamedRun {
+  id: string;
+  result: Result;
+}
+
+/** Runs that belong to no sweep, side by side. Nothing is averaged, for nothing says that they are alike. */
+export async function runListPage(runs: readonly NamedRun[], exhibits: Exhibits): Promise<Page> {
+  const failed = runs.filter(({ result }) => result.status !== 'passed').length;
+  const environments = runs.map(({ result }) => result.environment);
+  return {
+    kind: 'Runs',
+    title: counted(runs.length, 'run'),
+    verdict: failed > 0 ? badge('bad', `${failed} failed`) : badge('good', 'passed'),
+    subtitle: [...new Set(runs.map(({ result }) => result.name))].join(' · '),
+    lead: callout('neutral', 'Notes', notesOf(runs)),
+    sections: [
+      { title: 'Runs', content: runTables(runs, exhibits) },
+      { title: 'Figures', content: [await exhibits.charts(metricsOf(runs).map((metric) => byRun(metric, runs)))] },
+      { title: 'Set-up', content: [exhibits.table(environmentTable(environments))] },
+    ],
+  };
+}
+
+function metricsOf(runs: readonly NamedRun[]): string[] {
+  return byImportance(runs.flatMap(({ result }) => [...measuredMetrics(result.metrics).keys()]));
+}
+
+function byRun(metric: string, runs: readonly NamedRun[]): Chart {
+  const points = runs.flatMap(({ id, result }) => {
+    const y = measuredMetrics(result.metrics).get(metric);
+    return y === undefined ? [] : [{ x: id, y, n: 1, low: null, high: null }];
+  });
+  return {
+    id: metric,
+    title: `${metricNamed(metric).name} by run`,
+    note: null,
+    kind: 'bars',
+    x: { title: 'Run', scale: 'linear' },
+    y: { title: metricHeading(metric), scale: 'linear' },
+    series: [{ name: metric, source: 'ours', points }],
+  };
+}
+
+/** Each distinct note once, with the number of runs that have it. */
+export function notesOf(runs: readonly NamedRun[]): string[] {
+  const notes = runs.flatMap(({ result }) => [...new Set(result.notes)]);
+  return [...groupBy(notes, (note) => note)].map(([note, { length }]) => `${note} (${counted(length, 'run')})`);
+}
+
+/** The runs that did not pass with their reasons, then all of them with their metrics. */
+export function runTables(runs: readonly NamedRun[], exhibits: Exhibits): Markup[] {
+  const identity: Column<NamedRun>[] = [
+    { heading: 'Run', cell: ({ id }) => id },
+    { heading: 'Status', cell: ({ result }) => result.status },
+  ];
+  const failures = runs.filter(({ result }) => result.status !== 'passed');
+  const tables = [
+    tabulate({ id: 'failures', title: 'Runs that did not pass', note: null }, failures, [
+      ...identity,
+      { heading: 'Reason', cell: ({ result }) => result.reason },
+    ]),
+    tabulate({ id: 'runs', title: 'Every run', note: null }, runs, [
+      ...identity,
+      ...metricsOf(runs).map((metric) => ({
+        heading: metricHeading(metric),
+        cell: ({ result }: NamedRun) => rounded(measuredMetrics(result.metrics).get(metric)),
+      })),
+    ]),
+  ];
+  return tables
+    .filter(({ rows }) => rows.length > 0)
+    .map((table) => exhibits.table(table, (cell, column) => (column === 'Status' ? statusBadge(String(cell)) : null)));
+}

@@ -1,0 +1,67 @@
+import type { Claim, Figure, StudyResult, Verdict } from '../../orchestrator/study/study-result.js';
+import type { SweepResult } from '../../orchestrator/sweep/sweep-result.js';
+import type { Exhibits } from '../exhibits.js';
+import { type Markup, markup } from '../markup.js';
+import { badge, callout, headlines, type Page, type Tone } from '../page.js';
+import { counted } from '../quantities.js';
+import { tabulate } from '../tables/table.js';
+import { notesOf } from './run-list.js';
+import { sampleNote } from './sweep-charts.js';
+import { sweepExtent, sweepSections } from './sweep-page.js';
+
+const TONES: Record<Verdict, Tone> = { holds: 'good', 'does not hold': 'bad', 'not tested': 'neutral' };
+
+export async function studyPage(study: StudyResult, sweep: SweepResult, exhibits: Exhibits): Promise<Page> {
+  const claims = (verdict: Verdict) => String(study.claims.filter((claim) => claim.verdict === verdict).length);
+  const failed = sweep.runs.filter(({ result }) => result.status !== 'passed').length;
+  return {
+    kind: 'Study',
+    title: study.title,
+    verdict: [
+      failed > 0 && badge('bad', `${counted(failed, 'run')} failed`),
+      study.leftOut.length > 0 && badge('neutral', 'partial'),
+    ],
+    subtitle: study.citation ?? study.name,
+    lead: [
+      headlines([
+        { name: 'Claims that hold', value: claims('holds'), detail: `of ${study.claims.length}` },
+        { name: 'Claims that do not', value: claims('does not hold'), detail: null },
+        { name: 'Claims not tested', value: claims('not tested'), detail: null },
+        { name: 'Runs passed', value: String(sweep.runs.length - failed), detail: `of ${sweepExtent(sweep)}` },
+      ]),
+      callout('neutral', 'Left out of these runs', study.leftOut),
+    ],
+    sections: [
+      { title: 'Claims', content: [study.claims.length > 0 && claimsTable(study.claims, exhibits)] },
+      { title: 'Figures', content: [await exhibits.charts(study.figures.map(withSampleNote))] },
+      { title: 'Beside the paper', content: study.tables.map((table) => exhibits.table(table)) },
+      {
+        title: 'Notes',
+        content: [
+          callout('neutral', 'Where the set-up departs from the paper’s', study.notes),
+          callout('neutral', 'From the runs', notesOf(sweep.runs)),
+        ],
+      },
+      ...sweepSections(sweep, exhibits),
+    ],
+  };
+}
+
+function withSampleNote(figure: Figure): Figure {
+  const ours = figure.series.filter(({ source }) => source === 'ours').flatMap(({ points }) => points);
+  const paper = figure.series.some(({ source }) => source === 'paper') && 'Hollow marks are the paper’s values.';
+  return { ...figure, note: [figure.note, sampleNote(ours), paper].filter(Boolean).join(' ') || null };
+}
+
+function claimsTable(claims: readonly Claim[], exhibits: Exhibits): Markup {
+  const table = tabulate({ id: 'claims', title: 'The paper’s claims, judged from these runs', note: null }, claims, [
+    { heading: 'Claim', cell: ({ statement }) => statement },
+    { heading: 'Source', cell: ({ source }) => source },
+    { heading: 'Verdict', cell: ({ verdict }) => verdict },
+    { heading: 'Evidence', cell: ({ evidence }) => evidence },
+  ]);
+  return exhibits.table(table, (cell, column) => {
+    if (column === 'Claim') return markup`<b>${cell}</b>`;
+    return column === 'Verdict' ? badge(TONES[cell as Verdict], String(cell)) : null;
+  });
+}
