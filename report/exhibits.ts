@@ -2,7 +2,7 @@ import { type Chart, seriesChart } from './charts/series-chart.js';
 import { type Content, type Markup, markup } from './markup.js';
 import { toLatex } from './tables/latex.js';
 import { toMarkdown } from './tables/markdown.js';
-import { type Cell, cellText, numericColumns, type Table } from './tables/table.js';
+import { type Cell, cellText, columnKinds, type Table } from './tables/table.js';
 
 export interface Caption {
   id: string;
@@ -43,17 +43,17 @@ ${note && markup`<figcaption>${note}</figcaption>`}
     const name = this.freeName('tables', table.id, 'md');
     const [markdown, latex] = [toMarkdown(table), toLatex(table)];
     this.files.set(`tables/${name}.md`, markdown).set(`tables/${name}.tex`, latex);
-    const numeric = numericColumns(table).map((isNumeric) => isNumeric && markup` class="number"`);
+    const kinds = columnKinds(table);
     const rows = table.rows.map((cells, row) => {
       const content = cells.map((cell, column) => decorate?.(cell, table.columns[column] ?? '', row) ?? cellText(cell));
-      return markup`<tr>${content.map((cell, column) => markup`<td${numeric[column]}>${cell}</td>`)}</tr>\n`;
+      return markup`<tr>${content.map((cell, column) => markup`<td class="${kinds[column]}">${cell}</td>`)}</tr>\n`;
     });
     return markup`<figure class="card" id="table-${name}">
 <header><h3>${table.title}</h3><button type="button" data-copy hidden>Copy</button><div class="tabs">${['Table', 'Markdown', 'LaTeX'].map(
       (form, index) => markup`<button type="button" data-show="${form}" aria-pressed="${String(index === 0)}">${form}</button>`,
     )}</div></header>
 <div class="scrolls" data-form="Table" tabindex="0"><table>
-<thead><tr>${table.columns.map((heading, column) => markup`<th${numeric[column]}>${heading}</th>`)}</tr></thead>
+<thead><tr>${table.columns.map((heading, column) => markup`<th class="${kinds[column]}">${heading}</th>`)}</tr></thead>
 <tbody>${rows}</tbody></table></div>
 <pre class="scrolls" data-form="Markdown" hidden>${markdown}</pre>
 <pre class="scrolls" data-form="LaTeX" hidden>${latex}</pre>

@@ -49,7 +49,6 @@ export function headlines(items: readonly Headline[]): Markup {
 export function renderPage({ kind, title, verdict, subtitle, lead, sections }: Page): string {
   const shown = sections.filter(({ content }) => content.flat().some(Boolean));
   const anchor = (section: Section) => section.title.toLowerCase().replace(/\W+/g, '-');
-  const scripts = kind === 'Run' ? ['exhibits', 'replay'] : ['exhibits'];
   return markup`<!doctype html>
 <html lang="en">
 <head>
@@ -67,10 +66,15 @@ export function renderPage({ kind, title, verdict, subtitle, lead, sections }: P
 ${lead}
 ${shown.map((section) => markup`<section id="${anchor(section)}"><h2>${section.title}</h2>${section.content}</section>\n`)}
 </main>
-${scripts.map((name) => markup`<script type="module">${asset(`dist/report/browser/${name}.js`)}</script>\n`)}
+${script('exhibits')}
 </body>
 </html>
 `.source;
+}
+
+/** One of the scripts in browser/, inlined. It runs once the whole page is read. */
+export function script(name: 'exhibits' | 'replay'): Markup {
+  return markup`<script type="module">${asset(`dist/report/browser/${name}.js`)}</script>`;
 }
 
 /** This file lies one folder below the package's root as source, and two when built. */

@@ -1,8 +1,7 @@
 import { printable } from '../markup.js';
-import { cellText, numericColumns, type Table } from './table.js';
+import { cellText, columnKinds, type Table } from './table.js';
 
 const ROWS_PER_PAGE = 40;
-const PROSE_LENGTH = 45;
 
 /** A booktabs table; one that outgrows a page is a longtable. */
 export function toLatex(table: Table): string {
@@ -41,10 +40,9 @@ function indented(lines: string[]): string[] {
 
 /** Columns of sentences wrap, and share the width that the others are likely to leave. */
 function columnTypes(table: Table): string {
-  const numeric = numericColumns(table);
-  const prose = table.columns.map((_, column) => table.rows.some((row) => String(row[column]).length > PROSE_LENGTH));
-  const paragraph = `p{${(0.55 / prose.filter(Boolean).length).toFixed(2)}\\linewidth}`;
-  return prose.map((wraps, column) => (wraps ? paragraph : numeric[column] ? 'r' : 'l')).join('');
+  const kinds = columnKinds(table);
+  const width = 0.6 / kinds.filter((kind) => kind === 'prose').length;
+  return kinds.map((kind) => ({ number: 'r', name: 'l', prose: `p{${width.toFixed(2)}\\linewidth}` })[kind]).join('');
 }
 
 const SPELLINGS: Record<string, string> = {

@@ -1,9 +1,9 @@
 import { printable } from '../markup.js';
-import { cellText, numericColumns, type Table } from './table.js';
+import { cellText, columnKinds, type Table } from './table.js';
 
 /** A table in GitHub's Markdown, padded so that its source reads as a table too. */
 export function toMarkdown(table: Table): string {
-  const numeric = numericColumns(table);
+  const numeric = columnKinds(table).map((kind) => kind === 'number');
   const header = table.columns.map(escapeMarkdown);
   const body = table.rows.map((row) => row.map((cell) => escapeMarkdown(cellText(cell))));
   const widths = header.map(({ length }, column) =>

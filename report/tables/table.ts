@@ -28,8 +28,13 @@ export function cellText(cell: Cell): string {
 }
 
 const QUANTITY = /^[-+]?\d+(\.\d+)?( ± [\d.]+)?( ?%)?( \(n=\d+\))?$/;
+const LONGEST_NAME = 44;
 
-/** For each column, whether it holds only numbers, which are set flush right. */
-export function numericColumns({ columns, rows }: Table): boolean[] {
-  return columns.map((_, column) => rows.every((row) => row[column] === null || QUANTITY.test(String(row[column]))));
+/** Numbers are set flush right, and prose wraps. */
+export function columnKinds({ columns, rows }: Table): ('number' | 'name' | 'prose')[] {
+  return columns.map((_, column) => {
+    const texts = rows.flatMap((row) => row[column]?.toString() ?? []);
+    if (texts.every((text) => QUANTITY.test(text))) return 'number';
+    return texts.some((text) => text.length > LONGEST_NAME) ? 'prose' : 'name';
+  });
 }

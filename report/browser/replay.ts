@@ -1,0 +1,130 @@
+import type { ReplayData } from '../run/replay-data.js';
+
+const PLAY_MS = 9000;
+const LONGEST_PATH_IN_FULL = 14;
+
+function byId<Kind extends HTMLElement>(id: string): Kind {
+  return document.getElementById(id) as Kind;
+}
+
+function element(tag: string, text: string): HTMLElement {
+  return Object.assign(document.createElement(tag), { textContent: text });
+}
+
+const data: ReplayData = JSON.parse(byId('replay-data').textContent ?? '');
+const picture = document.querySelector('svg.network') as SVGSVGElement;
+const parts = new Map([...picture.querySelectorAll<SVGElement>('[data-part]')].map((part) => [part.dataset.part, part]));
+const slider = byId<HTMLInputElement>('replay');
+// A run that did not converge has no paths to choose from.
+const [from, to] = ['path-from', 'path-to'].map((id) => document.querySelector<HTMLSelectElement>(`#${id}`));
+let current = data.opening;
+let animation: number | null = null;
+
+function showFrame(index: number): void {
+  const frame = data.frames[index];
+  if (!frame) return;
+  current = index;
+  for (const [part, state] of new Map(data.frames.slice(0, index + 1).flatMap(({ changes }) => changes))) {
+    parts.get(part)?.setAttribute('data-state', state);
+  }
+  byId('replay-time').textContent = frame.time;
+  byId('replay-caption').textContent = frame.caption;
+  slider.ariaValueText = `${frame.time}: ${frame.caption}`;
+  showPaths();
+}
+
+function showPosition(position: number): void {
+  const index = data.frames.findLastIndex((frame) => frame.position <= position);
+  if (index !== current) showFrame(index);
+}
+
+function goTo(index: number): void {
+  pause();
+  showFrame(index);
+  slider.valueAsNumber = data.frames[current]?.position ?? 0;
+}
+
+function play(): void {
+  const resumes = current !== data.opening && current < data.frames.length - 1;
+  const [startPosition, startMs] = [resumes ? slider.valueAsNumber : 0, performance.now()];
+  const advance = () => {
+    slider.valueAsNumber = Math.min(100, startPosition + (100 * (performance.now() - startMs)) / PLAY_MS);
+    showPosition(slider.valueAsNumber);
+    if (slider.valueAsNumber < 100) animation = requestAnimationFrame(advance);
+    else pause();
+  };
+  byId('play').textContent = 'Pause';
+  advance();
+}
+
+function pause(): void {
+  if (animation !== null) cancelAnimationFrame(animation);
+  animation = null;
+  byId('play').textContent = 'Play';
+}
+
+function showPaths(): void {
+  if (!from || !to) return;
+  const route = data.routes.find((candidate) => candidate.from === from.value && candidate.to === to.value);
+  // Each pair of controllers may be listed one way only.
+  const shown = route ?? data.routes.find((candidate) => candidate.from === to.value && candidate.to === from.value);
+  const items = [...picture.querySelectorAll('.graph .band')].flatMap((band, slot) => {
+    const links = shown?.paths[slot];
+    band.setAttribute('d', links?.map((link) => parts.get(`link:${link}`)?.getAttribute('d')).join('') ?? '');
+    if (!shown || !links) return [];
+    const broken = links.some((link) => ['down', 'silent'].includes(parts.get(`link:${link}`)?.dataset.state ?? ''));
+    band.setAttribute('opacity', broken ? '0.3' : '1');
+    const item = document.createElement('li');
+    item.style.borderColor = getComputedStyle(band).stroke;
+    const length = `${links.length} ${links.length === 1 ? 'link' : 'links'}`;
+    item.append(element('b', `Path ${slot + 1}`), ` ${length} `, broken ? element('em', 'broken') : '');
+    item.append(element('div', nodesAlong(shown.from, links, shown.to).join('\u00a0→ ')));
+    return [item];
+  });
+  byId('path-list').replaceChildren(...items);
+  byId('path-sharing').textContent = shown?.description ?? '';
+  for (const node of picture.querySelectorAll<SVGElement>('[data-switch]')) {
+    node.classList.toggle('chosen', node.dataset.switch === from.value);
+  }
+}
+
+function nodesAlong(start: string, links: number[], end: string): string[] {
+  const attachedTo = new Map(data.attachments).get(start);
+  const nodes = attachedTo ? [start, attachedTo] : [start];
+  for (const link of links) nodes.push(data.links[link]?.find((name) => name !== nodes.at(-1)) ?? '');
+  nodes.push(end);
+  return nodes.length > LONGEST_PATH_IN_FULL ? [...nodes.slice(0, 6), '…', ...nodes.slice(-6)] : nodes;
+}
+
+function toggleZoom(button: HTMLElement): void {
+  const zoomed = picture.parentElement?.classList.toggle('zoomed');
+  button.ariaPressed = String(zoomed);
+  picture.style.width = zoomed ? `${picture.width.baseVal.value * Number(button.dataset.factor)}px` : '';
+  picture.querySelector('.chosen')?.scrollIntoView({ block: 'nearest', inline: 'center' });
+}
+
+slider.addEventListener('input', () => {
+  pause();
+  showPosition(slider.valueAsNumber);
+});
+slider.addEventListener('keydown', (event) => {
+  const step = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 }[event.key];
+  if (!step) return;
+  event.preventDefault();
+  goTo(current + step);
+});
+byId('play').addEventListener('click', () => (animation === null ? play() : pause()));
+byId('previous').addEventListener('click', () => goTo(current - 1));
+byId('next').addEventListener('click', () => goTo(current + 1));
+document.getElementById('zoom')?.addEventListener('click', () => toggleZoom(byId('zoom')));
+for (const choice of [from, to]) choice?.addEventListener('change', showPaths);
+for (const mark of document.querySelectorAll<HTMLElement>('[data-event]')) {
+  mark.addEventListener('click', () => goTo(data.frames.findIndex(({ event }) => event === mark.dataset.event)));
+}
+for (const node of picture.querySelectorAll<SVGElement>('[data-switch]')) {
+  node.addEventListener('click', () => {
+    if (from) from.value = node.dataset.switch ?? '';
+    showPaths();
+  });
+}
+showFrame(data.opening);

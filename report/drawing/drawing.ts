@@ -1,0 +1,63 @@
+import { bounds } from '../../topologies/layout.js';
+import { Markup, markup } from '../markup.js';
+import { FONT, INK } from '../palette.js';
+import { type Canvas, ROOM } from './canvas.js';
+
+/** One kind of thing in the drawing. To draw something new, write a layer and add it to the list in `networkFigure`. */
+export interface Layer {
+  shapes: Markup | Markup[];
+  /** CSS. What is in the picture and not in the legend lies within `.graph`, where a pixel is `canvas.pixel` long. */
+  style: string;
+  legend: LegendEntry[];
+}
+
+export interface LegendEntry {
+  name: string;
+  /** Centred on the origin, and up to 24 by 16 pixels. */
+  symbol: Markup;
+}
+
+const LEGEND_ROW = 22;
+const PADDING = 40;
+
+/** A picture that stands alone: the layers from the bottom up, and their legend below. */
+export function drawLayers(canvas: Canvas, layers: readonly Layer[]): Markup {
+  const { pixel } = canvas;
+  const box = bounds([...canvas.points.values()]);
+  const width = Math.round(Math.max(ROOM.width, box.width / pixel + 2 * PADDING));
+  const pictureHeight = Math.round(box.height / pixel + 2 * PADDING);
+  const key = legend(
+    layers.toReversed().flatMap((layer) => layer.legend),
+    width,
+  );
+  const height = pictureHeight + key.height;
+  const shift = `${(width - box.width / pixel) / 2} ${PADDING}`;
+  return markup`<svg xmlns="http://www.w3.org/2000/svg" class="network" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="${FONT}" font-size="11" fill="${INK}">
+<style>${new Markup(layers.map(({ style }) => style).join('\n'))}</style>
+<rect width="100%" height="100%" fill="white"/>
+<g class="graph" transform="translate(${shift}) scale(${1 / pixel}) translate(${-box.left} ${-box.top})" text-anchor="middle">
+${layers.map(({ shapes }) => markup`<g>${shapes}</g>\n`)}</g>
+<g transform="translate(0 ${pictureHeight})">${key.shapes}</g>
+</svg>`;
+}
+
+/** Entries flow into centred rows. */
+function legend(entries: LegendEntry[], width: number): { shapes: Markup[]; height: number } {
+  const rows: { width: number; shapes: Markup[] }[] = [];
+  for (const { name, symbol } of entries) {
+    const needed = 44 + name.length * 6;
+    let row = rows.at(-1);
+    if (!row || row.width + needed > width - 20) {
+      row = { width: 0, shapes: [] };
+      rows.push(row);
+    }
+    row.shapes.push(markup`<g transform="translate(${row.width + 16})">${symbol}<text x="17" y="4">${name}</text></g>`);
+    row.width += needed;
+  }
+  return {
+    shapes: rows.map(
+      (row, index) => markup`<g transform="translate(${(width - row.width) / 2} ${(index + 0.5) * LEGEND_ROW})">${row.shapes}</g>`,
+    ),
+    height: rows.length * LEGEND_ROW + 8,
+  };
+}

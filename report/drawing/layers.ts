@@ -1,0 +1,141 @@
+import type { NetworkResult } from '../../orchestrator/results/result.js';
+import { type Markup, markup } from '../markup.js';
+import { cycled, INK } from '../palette.js';
+import { PHASES } from '../run/phases.js';
+import { partName, type States } from '../run/replay.js';
+import { type Canvas, pointOf } from './canvas.js';
+import type { Layer, LegendEntry } from './drawing.js';
+
+/** What every layer draws from. A shape with `data-part` has its `data-state` changed by the replay. */
+export interface Subject {
+  canvas: Canvas;
+  network: NetworkResult;
+  labels: ReadonlyMap<string, string>;
+  states: States;
+  /** Whether any part of a kind is ever in this state, and so needs a legend entry. */
+  occurs(kind: Parameters<typeof partName>[0], state: string): boolean;
+}
+
+const FAULT = '#c2330f';
+const WIRE = '#a3adb8';
+const LONGEST_LABEL = 18;
+/** Shrunk by more than this, switches leave too little room for thick lines. */
+const DENSE = 2;
+
+function stateful({ states }: Subject, part: string): Markup {
+  return markup`data-part="${part}" data-state="${states.get(part)}"`;
+}
+
+function legendOf(
+  subject: Subject,
+  kind: Parameters<Subject['occurs']>[0],
+  names: Record<string, string>,
+  symbol: Markup,
+): LegendEntry[] {
+  return Object.entries(names)
+    .filter(([state]) => subject.occurs(kind, state))
+    .map(([state, name]) => ({ name, symbol: markup`<g class="${kind}" data-state="${state}">${symbol}</g>` }));
+}
+
+/** The same rules for the legend and, in its own lengths, for the picture. */
+function inPixels({ pixel }: Canvas, rules: (px: (length: number) => string, scope: string) => string): string {
+  const thinning = pixel > DENSE ? 0.75 : 1;
+  return [rules(String, '.network'), rules((length) => (length * pixel * thinning).toFixed(2), '.network .graph')].join('');
+}
+
+export function linkLayer(subject: Subject): Layer {
+  const { canvas, network } = subject;
+  const names = { tree: 'Link of the tree', up: 'Link', down: 'Link down', silent: 'Link silent' };
+  return {
+    shapes: network.links.map(
+      ([a, b], link) => markup`<path class="link" ${stateful(subject, partName('link', link))} d="${canvas.linkPaths[link]}"><title>${a}-${b}</title></path>`,
+    ),
+    style: inPixels(
+      canvas,
+      (px, scope) => `
+${scope} .link { fill: none; stroke: ${WIRE}; stroke-width: ${px(1.3)} }
+${scope} .link[data-state=tree] { stroke: ${INK}; stroke-width: ${px(2.8)} }
+${scope} .link[data-state=down] { stroke: ${FAULT}; stroke-width: ${px(2.8)}; stroke-dasharray: ${px(6)} ${px(4)} }
+${scope} .link[data-state=silent] { stroke: ${FAULT}; stroke-width: ${px(3.2)}; stroke-dasharray: 0 ${px(6)}; stroke-linecap: round }
+${scope} .link[data-state=absent] { opacity: 0.2 }`,
+    ),
+    legend: legendOf(subject, 'link', names, markup`<path d="M-11 0H11"/>`),
+  };
+}
+
+export function switchLayer(subject: Subject, chosen: string | undefined): Layer {
+  const { canvas, network, labels } = subject;
+  const { radius, pixel } = canvas;
+  const shapes = network.switches.map((name) => {
+    const { x, y } = pointOf(canvas, name);
+    const label = labels.get(name);
+    const nameSize = name.length > 4 && markup` font-size="${(48 / name.length).toFixed(1)}"`;
+    return markup`<g class="switch ${name === chosen && 'chosen'}" data-switch="${name}" ${stateful(subject, partName('switch', name))} transform="translate(${x} ${y})">
+<title>${label ? `${name}: ${label}` : name}</title><circle class="ring" r="${radius + 4.5 * pixel}"/><circle r="${radius}"/>
+<text class="name" y="4"${nameSize}>${name}</text>${label && markup`<text class="label" y="${radius + 18}">${shortened(label)}</text>`}</g>`;
+  });
+  const names = Object.fromEntries([...PHASES.map(({ phase, name }) => [phase, name]), ['cut-off', 'Cut off'], ['off', 'Switch off']]);
+  return {
+    shapes,
+    style: `
+.network .switch circle { stroke: ${INK}; stroke-width: 1 }
+${PHASES.map(({ phase, colour }) => `.network .switch[data-state=${phase}] circle { fill: ${colour} }`).join('\n')}
+.network .switch[data-state=unseen] circle { stroke: ${WIRE} }
+.network .switch[data-state=ready] .name, .network .switch[data-state=off] .name { fill: white }
+.network .switch[data-state=off] circle { fill: ${FAULT}; stroke: ${FAULT} }
+.network .switch[data-state=off] .name { text-decoration: line-through }
+.network .switch[data-state=cut-off] circle { fill: white; stroke: ${FAULT}; stroke-width: 2.5; stroke-dasharray: 4 2 }
+.network .switch[data-state=absent] { opacity: 0.2 }
+.network .switch[data-state=absent] circle { fill: white }
+.network .graph .switch circle.ring { display: none; fill: white; stroke: ${INK}; stroke-width: ${1.5 * pixel}; stroke-dasharray: none }
+.network .graph .switch.chosen circle.ring { display: inline }
+.network .label { font-size: ${Math.min(14, 11 * pixel)}px; stroke: white; stroke-width: 3; stroke-linejoin: round; paint-order: stroke }`,
+    legend: legendOf(subject, 'switch', names, markup`<circle r="6.5"/>`),
+  };
+}
+
+function shortened(label: string): string {
+  const characters = [...label];
+  return characters.length > LONGEST_LABEL ? `${characters.slice(0, LONGEST_LABEL - 1).join('')}…` : label;
+}
+
+/** Under the switches, so that a cable ends at its switch's rim. */
+export function controllerLayer(subject: Subject): Layer {
+  const { canvas, network } = subject;
+  const shapes = network.controllers.map(({ name, ip, switch: attachedTo }) => {
+    const [at, to] = [pointOf(canvas, name), pointOf(canvas, attachedTo)];
+    return markup`<g class="controller" ${stateful(subject, partName('controller', name))}><title>${name}, ${ip}, at ${attachedTo}</title>
+<path d="M${at.x} ${at.y}L${to.x} ${to.y}" stroke="${INK}" stroke-width="${1.3 * canvas.pixel}"/>
+<g transform="translate(${at.x} ${at.y}) scale(${canvas.pixel})"><rect x="-16" y="-12" width="32" height="24" rx="4"/><text y="4">${name}</text></g></g>`;
+  });
+  const names = { leader: 'Leader', replica: 'Controller', off: 'Controller off' };
+  return {
+    shapes,
+    style: `
+.network .controller { font-weight: bold }
+.network .controller rect { fill: white; stroke: ${INK}; stroke-width: 1.3 }
+.network .controller[data-state=leader] rect { fill: ${INK} }
+.network .controller[data-state=off] rect { fill: ${FAULT}; stroke: ${FAULT} }
+.network .controller[data-state=off] text { text-decoration: line-through }
+.network .controller[data-state=leader] text, .network .controller[data-state=off] text { fill: white }`,
+    legend: legendOf(subject, 'controller', names, markup`<rect x="-8" y="-6" width="16" height="12" rx="2"/>`),
+  };
+}
+
+const PATH_COLOURS = ['#f5b94a', '#3fbf9b', '#d994bd', '#7cc4ee'];
+
+/** Bands under the links, with a shape ready for as many paths as any route has. Each is narrower than the one before. */
+export function pathLayer({ canvas, network }: Subject, paths: readonly number[][]): Layer {
+  const slots = Array.from({ length: Math.max(0, ...network.routes.map((route) => route.paths.length)) }, (_, slot) => slot);
+  const band = (slot: number, data: string | undefined) => markup`<path class="band band-${slot}" d="${data}"/>`;
+  const width = (slot: number) => 16 - (8 * slot) / Math.max(1.5, slots.length - 1);
+  return {
+    shapes: slots.map((slot) => band(slot, paths[slot]?.map((link) => canvas.linkPaths[link]).join(''))),
+    style: inPixels(canvas, (px, scope) =>
+      slots
+        .map((slot) => `\n${scope} .band-${slot} { fill: none; stroke: ${cycled(PATH_COLOURS, slot)}; stroke-width: ${px(width(slot))} }`)
+        .join(''),
+    ),
+    legend: slots.map((slot) => ({ name: `Path ${slot + 1}`, symbol: band(slot, 'M-11 0H11') })),
+  };
+}
