@@ -4,6 +4,7 @@ import { Command, CommanderError } from 'commander';
 import { compareCommand } from './compare.js';
 import { EXIT, reportFailure } from './exit.js';
 import { labCommand } from './lab.js';
+import { reportCommand } from './report.js';
 import { reproduceCommand } from './reproduce.js';
 import { scenarioCommand } from './scenario.js';
 import { sweepCommand } from './sweep.js';
@@ -21,6 +22,7 @@ const program = new Command('ibctl')
   .addCommand(sweepCommand())
   .addCommand(reproduceCommand())
   .addCommand(compareCommand())
+  .addCommand(reportCommand())
   .addHelpText('after', '\nTo begin:\n  sudo ibctl scenario run ring-16');
 
 function throwInsteadOfExiting(command: Command): void {

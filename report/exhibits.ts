@@ -49,8 +49,13 @@ ${note && markup`<figcaption>${note}</figcaption>`}
       return markup`<tr>${content.map((cell, column) => markup`<td class="${kinds[column]}">${cell}</td>`)}</tr>\n`;
     });
     return markup`<figure class="card" id="table-${name}">
-<header><h3>${table.title}</h3><button type="button" data-copy hidden>Copy</button><div class="tabs">${['Table', 'Markdown', 'LaTeX'].map(
-      (form, index) => markup`<button type="button" data-show="${form}" aria-pressed="${String(index === 0)}">${form}</button>`,
+<header><h3>${table.title}</h3><button type="button" data-copy hidden>Copy</button><div class="tabs">${[
+      'Table',
+      'Markdown',
+      'LaTeX',
+    ].map(
+      (form, index) =>
+        markup`<button type="button" data-show="${form}" aria-pressed="${String(index === 0)}">${form}</button>`,
     )}</div></header>
 <div class="scrolls" data-form="Table" tabindex="0"><table>
 <thead><tr>${table.columns.map((heading, column) => markup`<th class="${kinds[column]}">${heading}</th>`)}</tr></thead>

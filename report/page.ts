@@ -1,4 +1,6 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { packageRoot } from '../orchestrator/lab/installation.js';
 import { type Content, Markup, markup } from './markup.js';
 
 export interface Section {
@@ -77,8 +79,6 @@ export function script(name: 'exhibits' | 'replay'): Markup {
   return markup`<script type="module">${asset(`dist/report/browser/${name}.js`)}</script>`;
 }
 
-/** This file lies one folder below the package's root as source, and two when built. */
 function asset(path: string): Markup {
-  const root = existsSync(new URL('../package.json', import.meta.url)) ? '../' : '../../';
-  return new Markup(readFileSync(new URL(root + path, import.meta.url), 'utf8'));
+  return new Markup(readFileSync(join(packageRoot, path), 'utf8'));
 }

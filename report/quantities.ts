@@ -62,7 +62,7 @@ function numbersByPath(value: unknown, path: string[]): [string, number][] {
 }
 
 /** Every number among a run's metrics, by its path and in order of importance. */
-export function measuredMetrics(metrics: Metrics): Map<string, number> {
+export function metricValues(metrics: Metrics): Map<string, number> {
   const numbers = new Map(numbersByPath(metrics, []));
   return new Map(byImportance(numbers.keys()).map((path) => [path, numbers.get(path) as number]));
 }

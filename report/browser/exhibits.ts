@@ -27,7 +27,9 @@ function savePicture(figure: HTMLElement, name: string): void {
   const picture = figure.querySelector('.picture > svg');
   if (!picture) return;
   const link = document.createElement('a');
-  link.href = URL.createObjectURL(new Blob([new XMLSerializer().serializeToString(picture)], { type: 'image/svg+xml' }));
+  link.href = URL.createObjectURL(
+    new Blob([new XMLSerializer().serializeToString(picture)], { type: 'image/svg+xml' }),
+  );
   link.download = name;
   link.click();
 }

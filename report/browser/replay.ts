@@ -13,7 +13,9 @@ function element(tag: string, text: string): HTMLElement {
 
 const data: ReplayData = JSON.parse(byId('replay-data').textContent ?? '');
 const picture = document.querySelector('svg.network') as SVGSVGElement;
-const parts = new Map([...picture.querySelectorAll<SVGElement>('[data-part]')].map((part) => [part.dataset.part, part]));
+const parts = new Map(
+  [...picture.querySelectorAll<SVGElement>('[data-part]')].map((part) => [part.dataset.part, part]),
+);
 const slider = byId<HTMLInputElement>('replay');
 // A run that did not converge has no paths to choose from.
 const [from, to] = ['path-from', 'path-to'].map((id) => document.querySelector<HTMLSelectElement>(`#${id}`));

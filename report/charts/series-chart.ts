@@ -33,7 +33,9 @@ export async function seriesChart(chart: Chart): Promise<Markup | null> {
   const spec: Layers = {
     width,
     height: HEIGHT,
-    data: { values: values.map((point) => ({ ...point, low: point.low === null ? null : Math.max(point.low, floor) })) },
+    data: {
+      values: values.map((point) => ({ ...point, low: point.low === null ? null : Math.max(point.low, floor) })),
+    },
     encoding: { ...encoding, y: { ...y, field: 'y' } },
     layer: asBars ? [...marks, intervals(y)] : [intervals(y), ...marks],
   };
@@ -43,7 +45,11 @@ export async function seriesChart(chart: Chart): Promise<Markup | null> {
 /** A log axis spans whole decades, and cuts intervals that reach below them. It gives way if a value is not positive. */
 function valueScale({ y }: Chart, points: Series['points']) {
   if (y.scale === 'linear' || points.some((point) => point.y <= 0)) {
-    return { type: 'linear', zero: true, domain: points.some(({ y }) => y !== 0) ? undefined : ([0, 1] as number[]) } as const;
+    return {
+      type: 'linear',
+      zero: true,
+      domain: points.some(({ y }) => y !== 0) ? undefined : ([0, 1] as number[]),
+    } as const;
   }
   const lowest = Math.floor(Math.log10(Math.min(...points.map((point) => point.y))));
   const highest = Math.ceil(Math.log10(Math.max(...points.map((point) => point.high ?? point.y))));

@@ -56,7 +56,8 @@ function legend(entries: LegendEntry[], width: number): { shapes: Markup[]; heig
   }
   return {
     shapes: rows.map(
-      (row, index) => markup`<g transform="translate(${(width - row.width) / 2} ${(index + 0.5) * LEGEND_ROW})">${row.shapes}</g>`,
+      (row, index) =>
+        markup`<g transform="translate(${(width - row.width) / 2} ${(index + 0.5) * LEGEND_ROW})">${row.shapes}</g>`,
     ),
     height: rows.length * LEGEND_ROW + 8,
   };

@@ -40,7 +40,9 @@ function legendOf(
 /** The same rules for the legend and, in its own lengths, for the picture. */
 function inPixels({ pixel }: Canvas, rules: (px: (length: number) => string, scope: string) => string): string {
   const thinning = pixel > DENSE ? 0.75 : 1;
-  return [rules(String, '.network'), rules((length) => (length * pixel * thinning).toFixed(2), '.network .graph')].join('');
+  return [rules(String, '.network'), rules((length) => (length * pixel * thinning).toFixed(2), '.network .graph')].join(
+    '',
+  );
 }
 
 export function linkLayer(subject: Subject): Layer {
@@ -48,7 +50,8 @@ export function linkLayer(subject: Subject): Layer {
   const names = { tree: 'Link of the tree', up: 'Link', down: 'Link down', silent: 'Link silent' };
   return {
     shapes: network.links.map(
-      ([a, b], link) => markup`<path class="link" ${stateful(subject, partName('link', link))} d="${canvas.linkPaths[link]}"><title>${a}-${b}</title></path>`,
+      ([a, b], link) =>
+        markup`<path class="link" ${stateful(subject, partName('link', link))} d="${canvas.linkPaths[link]}"><title>${a}-${b}</title></path>`,
     ),
     style: inPixels(
       canvas,
@@ -74,7 +77,11 @@ export function switchLayer(subject: Subject, chosen: string | undefined): Layer
 <title>${label ? `${name}: ${label}` : name}</title><circle class="ring" r="${radius + 4.5 * pixel}"/><circle r="${radius}"/>
 <text class="name" y="4"${nameSize}>${name}</text>${label && markup`<text class="label" y="${radius + 18}">${shortened(label)}</text>`}</g>`;
   });
-  const names = Object.fromEntries([...PHASES.map(({ phase, name }) => [phase, name]), ['cut-off', 'Cut off'], ['off', 'Switch off']]);
+  const names = Object.fromEntries([
+    ...PHASES.map(({ phase, name }) => [phase, name]),
+    ['cut-off', 'Cut off'],
+    ['off', 'Switch off'],
+  ]);
   return {
     shapes,
     style: `
@@ -126,14 +133,20 @@ const PATH_COLOURS = ['#f5b94a', '#3fbf9b', '#d994bd', '#7cc4ee'];
 
 /** Bands under the links, with a shape ready for as many paths as any route has. Each is narrower than the one before. */
 export function pathLayer({ canvas, network }: Subject, paths: readonly number[][]): Layer {
-  const slots = Array.from({ length: Math.max(0, ...network.routes.map((route) => route.paths.length)) }, (_, slot) => slot);
+  const slots = Array.from(
+    { length: Math.max(0, ...network.routes.map((route) => route.paths.length)) },
+    (_, slot) => slot,
+  );
   const band = (slot: number, data: string | undefined) => markup`<path class="band band-${slot}" d="${data}"/>`;
   const width = (slot: number) => 16 - (8 * slot) / Math.max(1.5, slots.length - 1);
   return {
     shapes: slots.map((slot) => band(slot, paths[slot]?.map((link) => canvas.linkPaths[link]).join(''))),
     style: inPixels(canvas, (px, scope) =>
       slots
-        .map((slot) => `\n${scope} .band-${slot} { fill: none; stroke: ${cycled(PATH_COLOURS, slot)}; stroke-width: ${px(width(slot))} }`)
+        .map(
+          (slot) =>
+            `\n${scope} .band-${slot} { fill: none; stroke: ${cycled(PATH_COLOURS, slot)}; stroke-width: ${px(width(slot))} }`,
+        )
         .join(''),
     ),
     legend: slots.map((slot) => ({ name: `Path ${slot + 1}`, symbol: band(slot, 'M-11 0H11') })),

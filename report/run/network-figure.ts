@@ -14,9 +14,13 @@ const MOST_MARKS = 60;
 export function networkFigure(result: Result, exhibits: Exhibits): Markup | null {
   const { network, switches } = result;
   if (network.switches.length === 0) return null;
-  const labels = new Map(switches.flatMap(({ name, label }) => (label && label !== name ? [[name, label] as const] : [])));
+  const labels = new Map(
+    switches.flatMap(({ name, label }) => (label && label !== name ? [[name, label] as const] : [])),
+  );
   const replay = replayOf(result);
-  const seen = new Set(replay.frames.flatMap(({ changes }) => changes.map(([part, state]) => `${part.split(':')[0]} ${state}`)));
+  const seen = new Set(
+    replay.frames.flatMap(({ changes }) => changes.map(([part, state]) => `${part.split(':')[0]} ${state}`)),
+  );
   const subject: Subject = {
     canvas: canvasFor(network, labels.size > 0),
     network,
@@ -67,7 +71,8 @@ function pathChoice({ network, labels }: Subject, opening: RouteResult): Markup 
   const controllers = network.controllers.map(({ name }) => name);
   const options = (names: string[], chosen: string) =>
     names.map(
-      (name) => markup`<option value="${name}" ${name === chosen && 'selected'}>${name}${labels.has(name) && ` ${labels.get(name)}`}</option>`,
+      (name) =>
+        markup`<option value="${name}" ${name === chosen && 'selected'}>${name}${labels.has(name) && ` ${labels.get(name)}`}</option>`,
     );
   const sources = [...network.switches, ...controllers].filter((name) => starts.has(name));
   return markup`<aside class="paths">

@@ -1,5 +1,5 @@
 import type { NetworkState, Result } from '../../orchestrator/results/result.js';
-import { groupBy } from '../group-by.js';
+import { groupBy } from '../../orchestrator/sweep/summary.js';
 import { counted, duration } from '../quantities.js';
 import { changesMade, eventName } from './events.js';
 import { lastMilestoneMs, milestones, type Phase } from './phases.js';
@@ -37,7 +37,10 @@ interface Moment {
 
 /** The run as frames, each made of recorded times and states alone; nothing is interpolated. */
 export function replayOf(result: Result): Replay {
-  const bootstrapMs = Math.max(result.metrics.gbctMs ?? 0, lastMilestoneMs(result.switches.filter(({ added }) => !added)));
+  const bootstrapMs = Math.max(
+    result.metrics.gbctMs ?? 0,
+    lastMilestoneMs(result.switches.filter(({ added }) => !added)),
+  );
   const later = [...switchMoments(result), bootstrapEnd(result, bootstrapMs), ...eventMoments(result)];
   const start: Moment = { atMs: 0, caption: 'No switch has been observed yet', apply() {} };
   const moments = [start, ...later.sort((a, b) => a.atMs - b.atMs)];

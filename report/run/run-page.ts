@@ -4,7 +4,7 @@ import { environmentTable } from '../environment.js';
 import type { Exhibits } from '../exhibits.js';
 import { type Markup, markup } from '../markup.js';
 import { callout, headlines, type Page, statusBadge } from '../page.js';
-import { counted, duration, measuredMetrics, metricHeading, metricNamed, rounded } from '../quantities.js';
+import { counted, duration, metricHeading, metricNamed, metricValues, rounded } from '../quantities.js';
 import { type Table, tabulate } from '../tables/table.js';
 import { changesMade, eventCharts, eventTables, NUMBER_HEADING } from './events.js';
 import { networkFigure } from './network-figure.js';
@@ -48,7 +48,7 @@ function subtitle({ scenario, network, startedAt }: Result): string {
 }
 
 function headlineMetrics(result: Result): Markup {
-  const measured = measuredMetrics(result.metrics);
+  const measured = metricValues(result.metrics);
   const paths = [...ALWAYS_HEADLINES, ...HEADLINES_IF_MEASURED.filter((path) => measured.has(path))];
   return headlines(
     paths.slice(0, 6).map((path) => {
@@ -90,12 +90,16 @@ function measurementTables({ metrics, switches }: Result): Table[] {
   const schemeKeys = new Set(switches.flatMap(({ scheme }) => Object.keys(scheme)));
   const note = 'Times count from the first switch observed. Hops count from the first leader.';
   const tables = [
-    tabulate({ id: 'metrics', title: 'Metrics', note: null }, [...measuredMetrics(metrics)], [
-      { heading: 'Metric', cell: ([path]) => metricHeading(path) },
-      { heading: 'Value', cell: ([, value]) => rounded(value) },
-      { heading: 'Path', cell: ([path]) => path },
-      { heading: 'Meaning', cell: ([path]) => metricNamed(path).meaning },
-    ]),
+    tabulate(
+      { id: 'metrics', title: 'Metrics', note: null },
+      [...metricValues(metrics)],
+      [
+        { heading: 'Metric', cell: ([path]) => metricHeading(path) },
+        { heading: 'Value', cell: ([, value]) => rounded(value) },
+        { heading: 'Path', cell: ([path]) => path },
+        { heading: 'Meaning', cell: ([path]) => metricNamed(path).meaning },
+      ],
+    ),
     tabulate({ id: 'switches', title: 'Switches', note }, switches, [
       { heading: 'Switch', cell: ({ name, added }) => (added ? `${name} (added)` : name) },
       { heading: 'Label', cell: ({ label }) => label },

@@ -1,11 +1,11 @@
 import type { Result } from '../../orchestrator/results/result.js';
+import { groupBy } from '../../orchestrator/sweep/summary.js';
 import type { Chart } from '../charts/series-chart.js';
 import { environmentTable } from '../environment.js';
 import type { Exhibits } from '../exhibits.js';
-import { groupBy } from '../group-by.js';
 import type { Markup } from '../markup.js';
 import { badge, callout, type Page, statusBadge } from '../page.js';
-import { byImportance, counted, measuredMetrics, metricHeading, metricNamed, rounded } from '../quantities.js';
+import { byImportance, counted, metricHeading, metricNamed, metricValues, rounded } from '../quantities.js';
 import { type Column, tabulate } from '../tables/table.js';
 
 export interface NamedRun {
@@ -32,12 +32,12 @@ export async function runListPage(runs: readonly NamedRun[], exhibits: Exhibits)
 }
 
 function metricsOf(runs: readonly NamedRun[]): string[] {
-  return byImportance(runs.flatMap(({ result }) => [...measuredMetrics(result.metrics).keys()]));
+  return byImportance(runs.flatMap(({ result }) => [...metricValues(result.metrics).keys()]));
 }
 
 function byRun(metric: string, runs: readonly NamedRun[]): Chart {
   const points = runs.flatMap(({ id, result }) => {
-    const y = measuredMetrics(result.metrics).get(metric);
+    const y = metricValues(result.metrics).get(metric);
     return y === undefined ? [] : [{ x: id, y, n: 1, low: null, high: null }];
   });
   return {
@@ -73,7 +73,7 @@ export function runTables(runs: readonly NamedRun[], exhibits: Exhibits): Markup
       ...identity,
       ...metricsOf(runs).map((metric) => ({
         heading: metricHeading(metric),
-        cell: ({ result }: NamedRun) => rounded(measuredMetrics(result.metrics).get(metric)),
+        cell: ({ result }: NamedRun) => rounded(metricValues(result.metrics).get(metric)),
       })),
     ]),
   ];

@@ -1,7 +1,7 @@
 import type { Point, Series } from '../../orchestrator/study/study-result.js';
+import { groupBy } from '../../orchestrator/sweep/summary.js';
 import type { Statistics, SummaryRow, SweepResult } from '../../orchestrator/sweep/sweep-result.js';
 import type { Chart } from '../charts/series-chart.js';
-import { groupBy } from '../group-by.js';
 import { byImportance, metricHeading, metricNamed } from '../quantities.js';
 
 type Measured = SummaryRow & { statistics: Statistics };
@@ -71,4 +71,3 @@ export function sampleNote(points: readonly Point[]): string | null {
   if (most === 1) return 'Single values, so without intervals.';
   return `Means of ${least === most ? most : `${least} to ${most}`} values, with 95% intervals.`;
 }
-

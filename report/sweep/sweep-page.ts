@@ -1,7 +1,7 @@
+import { groupBy } from '../../orchestrator/sweep/summary.js';
 import type { Statistics, SummaryRow, SweepResult } from '../../orchestrator/sweep/sweep-result.js';
 import { environmentTable } from '../environment.js';
 import type { Exhibits } from '../exhibits.js';
-import { groupBy } from '../group-by.js';
 import { badge, callout, headlines, type Page, type Section } from '../page.js';
 import { byImportance, counted, metricHeading, rounded } from '../quantities.js';
 import { type Table, tabulate } from '../tables/table.js';
@@ -26,7 +26,11 @@ export async function sweepPage(sweep: SweepResult, exhibits: Exhibits): Promise
         { name: 'Cases', value: String(cases), detail: sweep.keys.join(' × ') },
         { name: 'Runs passed', value: String(passed), detail: `of ${sweep.runs.length + missing} planned` },
         { name: 'Runs failed', value: String(failed), detail: failed > 0 ? 'Listed under Runs' : null },
-        { name: 'Runs missing', value: String(missing), detail: missing > 0 ? 'Of other shards, or not yet run' : null },
+        {
+          name: 'Runs missing',
+          value: String(missing),
+          detail: missing > 0 ? 'Of other shards, or not yet run' : null,
+        },
       ]),
       callout('neutral', 'Notes', notesOf(sweep.runs)),
     ],
@@ -50,14 +54,21 @@ export function sweepExtent({ runs, directories }: SweepResult): string {
 /** The data behind the figures, of a plain sweep and of a study alike. */
 export function sweepSections(sweep: SweepResult, exhibits: Exhibits): Section[] {
   const ran = sweep.runs.length > 0;
-  const missing = tabulate({ id: 'missing', title: 'Runs that these folders lack', note: null }, [...groupBy(sweep.missing, (run) => run.case)], [
-    { heading: 'Case', cell: ([name]) => name },
-    { heading: 'Repetitions', cell: ([, runs]) => runs.map(({ repetition }) => repetition).join(', ') },
-  ]);
+  const missing = tabulate(
+    { id: 'missing', title: 'Runs that these folders lack', note: null },
+    [...groupBy(sweep.missing, (run) => run.case)],
+    [
+      { heading: 'Case', cell: ([name]) => name },
+      { heading: 'Repetitions', cell: ([, runs]) => runs.map(({ repetition }) => repetition).join(', ') },
+    ],
+  );
   const environments = sweep.runs.map(({ result }) => result.environment);
   return [
     { title: 'Summary', content: [ran && exhibits.table(summaryTable(sweep))] },
-    { title: 'Runs', content: [...runTables(sweep.runs, exhibits), missing.rows.length > 0 && exhibits.table(missing)] },
+    {
+      title: 'Runs',
+      content: [...runTables(sweep.runs, exhibits), missing.rows.length > 0 && exhibits.table(missing)],
+    },
     { title: 'Set-up', content: [ran && exhibits.table(environmentTable(environments))] },
   ];
 }
