@@ -1,5 +1,6 @@
 import type { ReplayData } from '../run/replay-data.js';
 
+const FAULTY = ['down', 'silent', 'off'];
 const PLAY_MS = 9000;
 const LONGEST_PATH_IN_FULL = 14;
 
@@ -74,8 +75,9 @@ function showPaths(): void {
     const links = shown?.paths[slot];
     band.setAttribute('d', links?.map((link) => parts.get(`link:${link}`)?.getAttribute('d')).join('') ?? '');
     if (!shown || !links) return [];
-    const broken = links.some((link) => ['down', 'silent'].includes(parts.get(`link:${link}`)?.dataset.state ?? ''));
-    band.setAttribute('opacity', broken ? '0.3' : '1');
+    const used = [`controller:${shown.from}`, `controller:${shown.to}`, ...links.map((link) => `link:${link}`)];
+    const broken = used.some((part) => FAULTY.includes(parts.get(part)?.dataset.state ?? ''));
+    band.setAttribute('opacity', broken || current < data.opening ? '0.25' : '1');
     const item = document.createElement('li');
     item.style.borderColor = getComputedStyle(band).stroke;
     const length = `${links.length} ${links.length === 1 ? 'link' : 'links'}`;

@@ -28,7 +28,8 @@ export async function seriesChart(chart: Chart): Promise<Markup | null> {
   // A bar's length means nothing on a log axis.
   const asBars = chart.kind === 'bars' && scale.type === 'linear';
   const { width, encoding } = chart.kind === 'bars' ? groupedAxis(chart, series) : numberAxis(chart, series);
-  const y = { type: 'quantitative', title: chart.y.title, scale, axis: { tickCount: 6, format: ',~r' } } as const;
+  const ticks = scale.type === 'log' ? { values: logTicks(scale.domain) } : { tickCount: 6 };
+  const y = { type: 'quantitative', title: chart.y.title, scale, axis: { ...ticks, format: ',~r' } } as const;
   const marks = asBars ? bars(chart.id, series, width) : points(chart.kind === 'lines', series, width);
   const spec: Layers = {
     width,
@@ -56,17 +57,22 @@ function valueScale({ y }: Chart, points: Series['points']) {
   return { type: 'log', domain: [10 ** lowest, 10 ** Math.max(highest, lowest + 1)] as number[] } as const;
 }
 
+function logTicks([low = 1, high = 10]: number[]): number[] {
+  const decades = Array.from({ length: Math.round(Math.log10(high / low)) }, (_, decade) => low * 10 ** decade);
+  return [...decades.flatMap((decade) => (decades.length > 3 ? decade : [decade, 2 * decade, 5 * decade])), high];
+}
+
 function groupedAxis({ x }: Chart, series: Series[]) {
   const groups = [...new Set(series.flatMap(({ points }) => points.map((point) => point.x)))];
   const width = Math.min(WIDE, Math.max(NARROW, groups.length * (series.length * 11 + 10)));
   const slanted = groups.some((group) => String(group).length * 7 > width / groups.length);
-  const slack = Math.max(0, (width / (series.length * 30 + 24) - groups.length) / 2);
+  const slack = Math.max(0, (width / (series.length * 30 + 34) - groups.length) / 2);
   const encoding: Layers['encoding'] = {
     x: {
       field: 'x',
       type: 'nominal',
       title: x.title,
-      scale: { domain: groups, paddingInner: 0.25, paddingOuter: 0.2 + slack / 2 },
+      scale: { domain: groups, paddingInner: 0.25, paddingOuter: 0.2 + slack },
       axis: { labelAngle: slanted ? -40 : 0, labelOverlap: groups.length > 60 },
     },
     xOffset: { field: 'series', type: 'nominal', scale: { domain: series.map(({ name }) => name) } },

@@ -25,9 +25,9 @@ export function drawLayers(canvas: Canvas, layers: readonly Layer[]): Markup {
   const { pixel } = canvas;
   const box = bounds([...canvas.points.values()]);
   const width = Math.round(Math.max(ROOM.width, box.width / pixel + 2 * PADDING));
-  const pictureHeight = Math.round(box.height / pixel + 2 * PADDING);
+  const pictureHeight = Math.round(box.height / pixel + 2 * PADDING + 6);
   const key = legend(
-    layers.toReversed().flatMap((layer) => layer.legend),
+    layers.toReversed().map((layer) => layer.legend),
     width,
   );
   const height = pictureHeight + key.height;
@@ -41,18 +41,23 @@ ${layers.map(({ shapes }) => markup`<g>${shapes}</g>\n`)}</g>
 </svg>`;
 }
 
-/** Entries flow into centred rows. */
-function legend(entries: LegendEntry[], width: number): { shapes: Markup[]; height: number } {
+/** Entries flow into centred rows, and those of one layer stay in one row if they fit. */
+function legend(groups: LegendEntry[][], width: number): { shapes: Markup[]; height: number } {
+  const widthOf = (entries: LegendEntry[]) => entries.reduce((sum, { name }) => sum + 42 + name.length * 6, 0);
   const rows: { width: number; shapes: Markup[] }[] = [];
-  for (const { name, symbol } of entries) {
-    const needed = 44 + name.length * 6;
-    let row = rows.at(-1);
-    if (!row || row.width + needed > width - 20) {
-      row = { width: 0, shapes: [] };
-      rows.push(row);
+  for (const group of groups) {
+    for (const entry of group) {
+      let row = rows.at(-1);
+      if (!row || row.width + widthOf(entry === group[0] ? group : [entry]) > width) {
+        row = { width: 0, shapes: [] };
+        rows.push(row);
+      }
+      const { name, symbol } = entry;
+      row.shapes.push(
+        markup`<g transform="translate(${row.width + 16})">${symbol}<text x="16" y="4">${name}</text></g>`,
+      );
+      row.width += widthOf([entry]);
     }
-    row.shapes.push(markup`<g transform="translate(${row.width + 16})">${symbol}<text x="17" y="4">${name}</text></g>`);
-    row.width += needed;
   }
   return {
     shapes: rows.map(

@@ -2,7 +2,7 @@ import type { NetworkResult } from '../../orchestrator/results/result.js';
 import { type Markup, markup } from '../markup.js';
 import { cycled, INK } from '../palette.js';
 import { PHASES } from '../run/phases.js';
-import { partName, type States } from '../run/replay.js';
+import { type PartKind, partName, type States } from '../run/replay.js';
 import { type Canvas, pointOf } from './canvas.js';
 import type { Layer, LegendEntry } from './drawing.js';
 
@@ -13,36 +13,26 @@ export interface Subject {
   labels: ReadonlyMap<string, string>;
   states: States;
   /** Whether any part of a kind is ever in this state, and so needs a legend entry. */
-  occurs(kind: Parameters<typeof partName>[0], state: string): boolean;
+  occurs(kind: PartKind, state: string): boolean;
 }
 
 const FAULT = '#c2330f';
 const WIRE = '#a3adb8';
 const LONGEST_LABEL = 18;
-/** Shrunk by more than this, switches leave too little room for thick lines. */
-const DENSE = 2;
 
 function stateful({ states }: Subject, part: string): Markup {
   return markup`data-part="${part}" data-state="${states.get(part)}"`;
 }
 
-function legendOf(
-  subject: Subject,
-  kind: Parameters<Subject['occurs']>[0],
-  names: Record<string, string>,
-  symbol: Markup,
-): LegendEntry[] {
+function legendOf(subject: Subject, kind: PartKind, names: Record<string, string>, symbol: Markup): LegendEntry[] {
   return Object.entries(names)
     .filter(([state]) => subject.occurs(kind, state))
     .map(([state, name]) => ({ name, symbol: markup`<g class="${kind}" data-state="${state}">${symbol}</g>` }));
 }
 
 /** The same rules for the legend and, in its own lengths, for the picture. */
-function inPixels({ pixel }: Canvas, rules: (px: (length: number) => string, scope: string) => string): string {
-  const thinning = pixel > DENSE ? 0.75 : 1;
-  return [rules(String, '.network'), rules((length) => (length * pixel * thinning).toFixed(2), '.network .graph')].join(
-    '',
-  );
+function inPixels({ line }: Canvas, rules: (px: (length: number) => string, scope: string) => string): string {
+  return [rules(String, '.network'), rules((length) => (length * line).toFixed(2), '.network .graph')].join('');
 }
 
 export function linkLayer(subject: Subject): Layer {
@@ -113,7 +103,7 @@ export function controllerLayer(subject: Subject): Layer {
     const [at, to] = [pointOf(canvas, name), pointOf(canvas, attachedTo)];
     return markup`<g class="controller" ${stateful(subject, partName('controller', name))}><title>${name}, ${ip}, at ${attachedTo}</title>
 <path d="M${at.x} ${at.y}L${to.x} ${to.y}" stroke="${INK}" stroke-width="${1.3 * canvas.pixel}"/>
-<g transform="translate(${at.x} ${at.y}) scale(${canvas.pixel})"><rect x="-16" y="-12" width="32" height="24" rx="4"/><text y="4">${name}</text></g></g>`;
+<g transform="translate(${at.x} ${at.y}) scale(${canvas.pixel})"><rect x="-15" y="-11" width="30" height="22" rx="4"/><text y="4">${name}</text></g></g>`;
   });
   const names = { leader: 'Leader', replica: 'Controller', off: 'Controller off' };
   return {
@@ -121,7 +111,7 @@ export function controllerLayer(subject: Subject): Layer {
     style: `
 .network .controller { font-weight: bold }
 .network .controller rect { fill: white; stroke: ${INK}; stroke-width: 1.3 }
-.network .controller[data-state=leader] rect { fill: ${INK} }
+.network .controller[data-state=leader] rect { fill: ${INK}; stroke: white }
 .network .controller[data-state=off] rect { fill: ${FAULT}; stroke: ${FAULT} }
 .network .controller[data-state=off] text { text-decoration: line-through }
 .network .controller[data-state=leader] text, .network .controller[data-state=off] text { fill: white }`,

@@ -8,7 +8,9 @@ import type { Frame } from './replay-data.js';
 /** The state of each part of the drawing, by `partName`. */
 export type States = ReadonlyMap<string, string>;
 
-export function partName(kind: 'switch' | 'controller' | 'link', name: string | number): string {
+export type PartKind = 'switch' | 'controller' | 'link';
+
+export function partName(kind: PartKind, name: string | number): string {
   return `${kind}:${name}`;
 }
 
@@ -32,7 +34,7 @@ interface Moment {
   atMs: number;
   caption: string;
   event?: string;
-  apply(scene: Scene): void;
+  apply?(scene: Scene): void;
 }
 
 /** The run as frames, each made of recorded times and states alone; nothing is interpolated. */
@@ -42,7 +44,7 @@ export function replayOf(result: Result): Replay {
     lastMilestoneMs(result.switches.filter(({ added }) => !added)),
   );
   const later = [...switchMoments(result), bootstrapEnd(result, bootstrapMs), ...eventMoments(result)];
-  const start: Moment = { atMs: 0, caption: 'No switch has been observed yet', apply() {} };
+  const start: Moment = { atMs: 0, caption: 'No switch has been observed yet' };
   const moments = [start, ...later.sort((a, b) => a.atMs - b.atMs)];
   const opening = moments.findLastIndex(({ atMs }) => atMs <= bootstrapMs);
 
@@ -57,7 +59,7 @@ export function replayOf(result: Result): Replay {
   const scene = firstScene(result);
   let before: States = new Map();
   const frames = moments.map(({ atMs, caption, event, apply }, index): Frame => {
-    apply(scene);
+    apply?.(scene);
     const states = statesOf(scene, result);
     const changes = [...states].filter(([part, state]) => before.get(part) !== state);
     before = states;
@@ -74,7 +76,7 @@ function firstScene({ network, switches }: Result): Scene {
   const { leader = null, tree = [] } = network.bootstrapped ?? {};
   const absent = switches.filter(({ added }) => added).map(({ name }) => name);
   return {
-    network: { leader, tree, off: absent, downLinks: [], silentLinks: [] },
+    network: { leader, tree, off: [], downLinks: [], silentLinks: [] },
     phases: new Map(),
     absent: new Set(absent),
     restarting: [],
@@ -98,17 +100,11 @@ function switchMoments({ switches }: Result): Moment[] {
 }
 
 function bootstrapEnd({ network, switches }: Result, atMs: number): Moment {
-  const first = switches.filter(({ added }) => !added);
-  const ready = first.filter(({ readyMs }) => readyMs !== null).length;
-  const caption = network.bootstrapped
-    ? 'The bootstrap is complete'
-    : `The bootstrap did not converge: ${ready} of ${first.length} switches hold their rules`;
+  if (network.bootstrapped) return { atMs, caption: 'The bootstrap is complete' };
+  const ready = switches.filter(({ readyMs }) => readyMs !== null).length;
   return {
     atMs,
-    caption,
-    apply(scene) {
-      scene.network = network.bootstrapped ?? scene.network;
-    },
+    caption: `The bootstrap did not converge: ${ready} of ${network.switches.length} switches got their rules`,
   };
 }
 
@@ -117,16 +113,16 @@ function eventMoments(result: Result): Moment[] {
   return changesMade(result).flatMap((event) => {
     const { atMs, after, settledMs, cutOff, number } = event;
     const name = eventName(event);
-    if (!after) return [{ atMs, event: number, caption: `${name}; the state after it was not recorded`, apply() {} }];
+    if (!after) return [{ atMs, event: number, caption: `${name}; the state after it was not recorded` }];
     const strike: Moment = {
       atMs,
       event: number,
       caption: name,
       apply(scene) {
         const { leader, tree, off } = scene.network;
-        const poweredOn = off.filter((node) => !after.off.includes(node));
-        scene.restarting = poweredOn.filter((node) => !scene.absent.has(node));
-        for (const node of poweredOn) scene.absent.delete(node);
+        scene.restarting = off.filter((node) => !after.off.includes(node) && !scene.absent.has(node));
+        // The first event to name an added switch is the one that plugs it in.
+        for (const node of event.target.split(/,? /)) scene.absent.delete(node);
         scene.network = { ...after, leader, tree };
         scene.cutOff = cutOff;
       },
