@@ -1,0 +1,211 @@
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { execa } from 'execa';
+import { type Browser, chromium, type Page } from 'playwright-core';
+import { afterAll, afterEach, beforeAll, beforeEach, expect, it } from 'vitest';
+import { ibctl } from './ibctl.js';
+import { AWKWARD_TEXTS, madeUpEvent, madeUpFailure, madeUpRun, saveRun, saveSweep } from './made-up-results.js';
+
+const root = mkdtempSync(join(tmpdir(), 'ibctl-report-'));
+let browser: Browser;
+let page: Page;
+let complaints: string[];
+
+beforeAll(async () => {
+  const { stdout: executablePath } = await execa('sh', ['-c', 'command -v chromium || command -v chromium-browser']);
+  browser = await chromium.launch({ executablePath });
+});
+
+afterAll(async () => {
+  await browser?.close();
+  rmSync(root, { recursive: true });
+});
+
+beforeEach(async () => {
+  complaints = [];
+  page = await browser.newPage({ offline: true, viewport: { width: 1200, height: 900 } });
+  page.setDefaultTimeout(15_000);
+  page.on('console', (message) => complaints.push(`console: ${message.text()}`));
+  page.on('pageerror', (error) => complaints.push(`script: ${error.message}`));
+  page.on('request', (request) => {
+    if (!request.isNavigationRequest()) complaints.push(`request: ${request.url()}`);
+  });
+});
+
+afterEach(async () => {
+  await page.close();
+  expect(complaints).toEqual([]);
+});
+
+async function open(directory: string) {
+  const { stdout, stderr, exitCode } = await ibctl(['report', directory]);
+  expect({ stderr, exitCode }).toEqual({ stderr: '', exitCode: 0 });
+  await page.goto(pathToFileURL(stdout).href);
+  expect(await page.locator('main').innerText()).not.toMatch(/\bNaN\b|undefined|Infinity|\[object/);
+}
+
+const painted = (selector, property) =>
+  page.locator(selector).evaluate((shape, name) => getComputedStyle(shape).getPropertyValue(name), property);
+const switchColour = (name) => painted(`[data-switch=${name}] circle:not(.ring)`, 'fill');
+const bandLengths = () =>
+  page.locator('.graph .band').evaluateAll((bands) => bands.map((band) => band.getTotalLength()));
+const listedPaths = async () =>
+  (await page.locator('#path-list div').allInnerTexts()).map((text) => text.split(/\s→ /).join(' '));
+
+/** The text of an SVG file as an XML parser reads it, which is stricter than the page's. */
+function textOfSvg(file) {
+  return page.evaluate(
+    (source) => {
+      const svg = new DOMParser().parseFromString(source, 'image/svg+xml');
+      if (svg.querySelector('parsererror')) throw new Error(svg.querySelector('parsererror').textContent);
+      return [...svg.querySelectorAll('text')].map((text) => text.textContent).join('\n');
+    },
+    readFileSync(file, 'utf8'),
+  );
+}
+
+it('replays a run, and draws the paths of the chosen switch', async () => {
+  const run = madeUpRun('ring-8', ['S1', 'S4']);
+  run.events = [madeUpEvent(run, 'link-down S1-S2', 2000, { downLinks: [0] })];
+  await open(saveRun(join(root, 'ring'), run));
+
+  const [oneWay, otherWay] = await bandLengths();
+  expect(oneWay / otherWay).toBeCloseTo(1, 1);
+  await page.locator('[data-switch=S2]').click();
+  expect(await listedPaths()).toEqual(['S2 S1 C1', 'S2 S3 S4 S5 S6 S7 S8 S1 C1']);
+  const [short, long] = await bandLengths();
+  expect(long / short).toBeCloseTo(7, 0);
+  await page.selectOption('#path-to', 'C2');
+  expect((await listedPaths())[0]).toBe('S2 S3 S4 C2');
+
+  const ready = await switchColour('S5');
+  await page.fill('#replay', '30');
+  expect(await switchColour('S1')).toBe(ready);
+  expect(await switchColour('S5')).not.toBe(ready);
+  await page.fill('#replay', '0');
+  await page.press('#replay', 'ArrowRight');
+  expect(await page.innerText('#replay-caption')).toBe('S1 is observed');
+
+  expect(await painted('[data-part="link:0"]', 'stroke-dasharray')).toBe('none');
+  await page.locator('#table-events a').click();
+  expect(await page.innerText('#replay-caption')).toBe('link-down S1-S2');
+  expect(await painted('[data-part="link:0"]', 'stroke-dasharray')).not.toBe('none');
+  expect(await page.locator('#path-list li').allInnerTexts()).toEqual([
+    expect.not.stringContaining('broken'),
+    expect.stringContaining('broken'),
+  ]);
+
+  const [download] = await Promise.all([page.waitForEvent('download'), page.click('[data-save="topology.svg"]')]);
+  expect(readFileSync(await download.path(), 'utf8')).toContain('data-part="link:0" data-state="down"');
+
+  await page.fill('#replay', '0');
+  await page.click('#play');
+  await page.locator('[data-switch=S1][data-state=ready]').waitFor();
+});
+
+it('keeps users’ text as text, and parallel links apart', async () => {
+  const switches = ['S1', 'S2', 'S3', 'S4'];
+  const links = ['S1 S2', 'S2 S1', 'S2 S3', 'S3 S4'].map((link) => link.split(' '));
+  const labels = Object.fromEntries(switches.map((name, index) => [name, AWKWARD_TEXTS[index]]));
+  const all = AWKWARD_TEXTS.join(' ');
+  const run = madeUpRun({ name: all, switches, links, labels });
+  run.notes = [all];
+  run.events = [madeUpEvent(run, 'link-down </script><!--', 2000, {})];
+  const directory = saveRun(join(root, 'awkward'), run);
+  await open(directory);
+
+  expect(await page.innerText('h1')).toBe(all);
+  expect(await page.innerText('.callout li')).toBe(all);
+  expect(await page.locator('#table-switches td:nth-child(2)').allInnerTexts()).toEqual(AWKWARD_TEXTS);
+  expect(await page.locator('.graph .label').allTextContents()).toEqual(AWKWARD_TEXTS);
+  await page.click('#next');
+  expect(await page.innerText('#replay-caption')).toBe('link-down </script><!--');
+  for (const name of ['topology', 'timeline']) {
+    const text = await textOfSvg(join(directory, 'figures', `${name}.svg`));
+    for (const label of AWKWARD_TEXTS) expect(text).toContain(label);
+  }
+  await page.click('#table-switches [data-show=LaTeX]');
+  expect(await page.innerText('#table-switches pre:visible')).toContain(String.raw`a\_b\&c\textbar{}d`);
+
+  const middle = (link) =>
+    page.locator(`[data-part="link:${link}"]`).evaluate((path) => {
+      const { x, y } = path.getPointAtLength(path.getTotalLength() / 2);
+      return { x, y };
+    });
+  const [one, other] = [await middle(0), await middle(1)];
+  expect(Math.hypot(one.x - other.x, one.y - other.y)).toBeGreaterThan(6);
+});
+
+it('shows why a run failed, and no figure that it did not measure', async () => {
+  await open(saveRun(join(root, 'failed'), madeUpFailure(madeUpRun('grid-9'), 'S5 never asked for an address.')));
+  expect(await page.innerText('.callout.bad')).toContain('S5 never asked for an address.');
+  expect(await page.locator('.headlines b').allInnerTexts()).toEqual(['–', '–', '–']);
+  expect(await page.locator('.graph [data-state=unseen]').count()).toBe(9);
+});
+
+it('fits 180 switches to the page, and zooms in on them', async () => {
+  await open(saveRun(join(root, 'large'), madeUpRun('ring-180', ['S1', 'S61', 'S121'])));
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(1200);
+  const diameter = async () => (await page.locator('[data-switch=S7]').boundingBox()).width;
+  expect(await diameter()).toBeGreaterThan(5);
+  await page.click('#zoom');
+  expect(await diameter()).toBeGreaterThan(28);
+});
+
+it('charts a sweep with its intervals, and keeps its failed runs in sight', async () => {
+  const cases = AWKWARD_TEXTS.flatMap((topology) => ['hhc', '<i>'].map((scheme) => ({ topology, scheme })));
+  const directory = saveSweep(join(root, 'sweep'), cases, ({ topology, scheme }, repetition) => {
+    const run = madeUpRun('ring-4');
+    run.metrics.gbctMs += repetition;
+    return topology === '<b>' && scheme === 'hhc' && repetition === 1 ? madeUpFailure(run, 'Timed out.') : run;
+  });
+  await open(directory);
+  expect(await page.locator('#figure-gbctMs .mark-rect.role-mark path').count()).toBe(8);
+  expect(await page.locator('#figure-gbctMs .mark-rule.role-mark line').count()).toBe(8);
+  expect(await page.locator('#table-failures tbody td').allInnerTexts()).toEqual(['2-r1', 'failed', 'Timed out.']);
+  const figures = readdirSync(join(directory, 'figures'));
+  expect(figures).toHaveLength(await page.locator('.picture').count());
+  const text = await textOfSvg(join(directory, 'figures', 'gbctMs.svg'));
+  expect(text.split('\n')).toEqual(expect.arrayContaining([...AWKWARD_TEXTS, 'scheme=<i>', 'GBCT (ms)']));
+});
+
+it('sets a study beside its paper, with a verdict on each claim', async () => {
+  const cases = ['ring-4', 'ring-8'].map((topology) => ({ topology }));
+  const directory = saveSweep(join(root, 'study'), cases, ({ topology }) => madeUpRun(topology));
+  const claim = (id, check) => ({ id, statement: `Claim ${id}`, source: 'Section 1', ...check });
+  const paper = {
+    title: 'A paper',
+    quick: { only: [{ topology: 'ring-4' }] },
+    figures: [
+      {
+        id: 'figure-1',
+        title: 'GBCT',
+        kind: 'bars',
+        metric: 'gbctMs',
+        x: 'topology',
+        yTitle: 'GBCT (ms)',
+        series: [{ name: 'ours' }],
+        paper: [{ name: 'theirs', points: [['ring-4', 700]] }],
+      },
+    ],
+    claims: [
+      claim('a', { within: { metric: 'gbctMs', max: 9000 } }),
+      claim('b', { within: { metric: 'gbctMs', max: 9 } }),
+      claim('c', { untested: 'It needs hardware.' }),
+    ],
+  };
+  writeFileSync(join(directory, 'paper.json'), JSON.stringify(paper));
+  await open(directory);
+  expect(await page.locator('#table-claims .badge').allInnerTexts()).toEqual(['holds', 'does not hold', 'not tested']);
+  expect(await page.innerText('#table-claims')).toContain('It needs hardware.');
+  expect(await page.locator('#figure-figure-1 .mark-rect.role-mark path').count()).toBe(3);
+  expect(await textOfSvg(join(directory, 'figures', 'figure-1.svg'))).toContain('theirs');
+});
+
+it('exits with 2 for a folder that is no result', async () => {
+  const { exitCode, stderr } = await ibctl(['report', mkdtempSync(join(root, 'empty-'))]);
+  expect(exitCode).toBe(2);
+  expect(stderr).toContain('holds no result');
+});
