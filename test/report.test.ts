@@ -162,7 +162,7 @@ it('charts a sweep with its intervals, and keeps its failed runs in sight', asyn
     return topology === '<b>' && scheme === 'hhc' && repetition === 1 ? madeUpFailure(run, 'Timed out.') : run;
   });
   await open(directory);
-  expect(await page.locator('#figure-gbctMs .mark-rect.role-mark path').count()).toBe(8);
+  expect(await page.locator('#figure-gbctMs .role-mark [fill^=url]').count()).toBe(8);
   expect(await page.locator('#figure-gbctMs .mark-rule.role-mark line').count()).toBe(8);
   expect(await page.locator('#table-failures tbody td').allInnerTexts()).toEqual(['2-r1', 'failed', 'Timed out.']);
   const figures = readdirSync(join(directory, 'figures'));
@@ -200,7 +200,7 @@ it('sets a study beside its paper, with a verdict on each claim', async () => {
   await open(directory);
   expect(await page.locator('#table-claims .badge').allInnerTexts()).toEqual(['holds', 'does not hold', 'not tested']);
   expect(await page.innerText('#table-claims')).toContain('It needs hardware.');
-  expect(await page.locator('#figure-figure-1 .mark-rect.role-mark path').count()).toBe(3);
+  expect(await page.locator('#figure-figure-1 .role-mark [fill^=url]').count()).toBe(3);
   expect(await textOfSvg(join(directory, 'figures', 'figure-1.svg'))).toContain('theirs');
 });
 
