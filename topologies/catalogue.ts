@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, parse } from 'node:path';
 import { closest, distance } from 'fastest-levenshtein';
 import { builtInTopology, listTopologies } from './built-ins.js';
-import { finishDraft, foldName } from './draft.js';
+import { foldName } from './draft.js';
 import { FileError } from './file-error.js';
 import { MININET_EXAMPLES, mininetTopology } from './formats/mininet.js';
 import type { Topology } from './graph.js';
@@ -59,11 +59,6 @@ function suggest(text: string, siblings: string[]): string | undefined {
   const typed = foldName(basename(text));
   const nearest = closest(typed, [...meanings.keys()]);
   return distance(typed, nearest) <= Math.max(2, typed.length / 4) ? meanings.get(nearest) : undefined;
-}
-
-/** Ends named like S1 or s7 keep their names; any other ends become S1..SN in order, with their text as labels. */
-export function inlineTopology(links: readonly (readonly [string, string])[]): Topology {
-  return finishDraft({ edges: links.map(([source, target]) => ({ source, target })) }, 'inline', 'topology.links');
 }
 
 /** The switch with that name, or else the only one with that label, in any letter case. */

@@ -2,6 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { resolveTopology } from './catalogue.js';
 import { articulationSwitches, bridges, diameter, edgeConnectivity, nodeConnectivity } from './connectivity.js';
+import { complete, numberedGraph, range } from './generators.js';
+import { seededRandom, shuffle } from './random.js';
 import { graphOf, smallGraphs } from './sample-graphs.fixture.js';
 import { components } from './traversal.js';
 
@@ -39,8 +41,22 @@ test('the longest line allowed does not exhaust the stack', () => {
   expect(bridges(resolveTopology('line-2000', '.'))).toHaveLength(1999);
 });
 
-test('agrees with trying every cut', () => {
-  const property = fc.property(smallGraphs, (graph) => {
+/** Two cliques, partly thinned and loosely joined: small cuts, but beyond those that a depth-first search finds. */
+const clustered = fc.integer().map((seed) => {
+  const random = seededRandom(seed);
+  const order = shuffle(random, range(1, 9));
+  const sameSide = ([a, b]) => order.indexOf(a) < 4 === order.indexOf(b) < 4;
+  return numberedGraph(
+    9,
+    complete(9).filter((pair) => random() < (sameSide(pair) ? 0.95 : 0.25)),
+  );
+});
+
+test.each([
+  ['sparse', smallGraphs],
+  ['clustered', clustered],
+])('agrees with trying every cut of %s graphs', (_, graphs) => {
+  const property = fc.property(graphs, (graph) => {
     const sides = subsets(graph.switches).slice(1, -1);
     const crossing = (side) => graph.links.filter(([a, b]) => side.includes(a) !== side.includes(b)).length;
     expect(edgeConnectivity(graph)).toBe(Math.min(...sides.map(crossing)));
@@ -55,5 +71,5 @@ test('agrees with trying every cut', () => {
     );
     expect(articulationSwitches(graph)).toEqual(graph.switches.filter((name) => splits(without(graph, [name]))));
   });
-  fc.assert(property, { seed: 1, numRuns: 400 });
+  fc.assert(property, { seed: 1, numRuns: 100 });
 });

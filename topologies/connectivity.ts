@@ -15,9 +15,12 @@ export function edgeConnectivity(graph: Graph): number {
   if (first === undefined || components(graph).length > 1) return 0;
   if (bridges(graph).length > 0) return 1;
   let fewest = Math.min(...graph.switches.map((name) => neighbours(graph, name).length));
+  // No smaller cut runs between the switches checked so far, so paths from the next may end at any of them.
+  const checked = new Set([first]);
   for (const other of others) {
     if (fewest === 2) break;
-    fewest = countDisjointPaths(graph, first, other, { upTo: fewest, perSwitch: Infinity });
+    fewest = countDisjointPaths(graph, other, checked, { upTo: fewest, perSwitch: Infinity });
+    checked.add(other);
   }
   return fewest;
 }
@@ -31,12 +34,13 @@ export function nodeConnectivity(graph: Graph): number {
   const around = [...adjacentTo(pivot)];
   let fewest = around.length;
   // Esfahanian and Hakimi: a smallest cut parts the pivot from some switch, or holds it and parts two of its neighbours.
-  for (const from of [pivot, ...around]) {
-    const adjacent = adjacentTo(from);
-    for (const to of from === pivot ? graph.switches : around) {
+  for (const [index, from] of [pivot, ...around].entries()) {
+    const inseparable = adjacentTo(from);
+    for (const other of from === pivot ? graph.switches : around.slice(index)) {
       if (fewest <= 2) return fewest;
-      if (to !== from && !adjacent.has(to))
-        fewest = countDisjointPaths(graph, from, to, { upTo: fewest, perSwitch: 1 });
+      if (other === from || inseparable.has(other)) continue;
+      fewest = countDisjointPaths(graph, other, inseparable, { upTo: fewest, perSwitch: 1 });
+      inseparable.add(other);
     }
   }
   return fewest;
@@ -79,28 +83,33 @@ function weakPoints(graph: Graph): { links: Set<number>; switches: Set<string> }
   return { links, switches };
 }
 
-/** Maximum flow with one unit a link, by breadth-first augmenting paths. */
-function countDisjointPaths(graph: Graph, from: string, to: string, limit: { upTo: number; perSwitch: number }) {
+/** The most paths from a switch to any of `targets`, one a link: a maximum flow, by breadth-first augmenting paths. */
+function countDisjointPaths(
+  graph: Graph,
+  from: string,
+  targets: ReadonlySet<string>,
+  limit: { upTo: number; perSwitch: number },
+): number {
   const network = FlowNetwork.of(graph);
-  const source = network.exits.get(from);
-  const sink = network.entries.get(to);
-  if (!source || !sink) return 0;
+  const source = network.exits.get(from) as Vertex;
   for (let found = 0; found < limit.upTo; found++) {
     network.startSearch(source);
     const queue = [source];
+    let sink: Vertex | undefined;
     const reach = (vertex: Vertex, via: Arc) => {
       if (vertex.via || vertex === source) return;
       vertex.via = via;
       queue.push(vertex);
+      if (via.link === undefined && via.head === vertex && targets.has(vertex.name)) sink = vertex;
     };
     for (const vertex of queue) {
-      if (sink.via) break;
+      if (sink) break;
       for (const arc of vertex.outgoing) {
         if (arc.flow < (arc.link === undefined ? limit.perSwitch : 1)) reach(arc.head, arc);
       }
       for (const arc of vertex.incoming) if (arc.flow > 0) reach(arc.tail, arc);
     }
-    if (!sink.via) return found;
+    if (!sink) return found;
     network.augment(sink);
   }
   return limit.upTo;
