@@ -2,7 +2,9 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { compareCommand } from './compare.js';
+import { doctorCommand } from './doctor.js';
 import { EXIT, reportFailure } from './exit.js';
+import { imagesCommand } from './images.js';
 import { labCommand } from './lab.js';
 import { reportCommand } from './report.js';
 import { reproduceCommand } from './reproduce.js';
@@ -23,6 +25,8 @@ const program = new Command('ibctl')
   .addCommand(reproduceCommand())
   .addCommand(compareCommand())
   .addCommand(reportCommand())
+  .addCommand(imagesCommand())
+  .addCommand(doctorCommand())
   .addHelpText('after', '\nTo begin:\n  sudo ibctl scenario run ring-16');
 
 function throwInsteadOfExiting(command: Command): void {

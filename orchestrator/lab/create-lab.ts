@@ -1,33 +1,43 @@
 import { mkdir } from 'node:fs/promises';
 import { MachineError } from '../errors.js';
+import { Alarm } from './alarm.js';
+import type { Backend } from './backend.js';
 import type { Lab, LabOptions } from './lab.js';
 import { createNetnsBackend } from './netns/netns-backend.js';
 import { netnsPrerequisites } from './netns/prerequisites.js';
 import { describeUnmet } from './prerequisite.js';
-import { type Alarm, WiredLab } from './wired-lab.js';
+import type { ShellListener } from './shell.js';
+import { WiredLab } from './wired-lab.js';
 
-function createAlarm(): Alarm {
-  let reject: ((error: Error) => void) | undefined;
-  const broken = new Promise<never>((_, rejectBroken) => {
-    reject = rejectBroken;
-  });
-  broken.catch(() => 'a caller need not listen');
-  return {
-    broken,
-    raise: (reason) => reject?.(new Error(reason)),
-    disarm: () => {
-      reject = undefined;
-    },
-  };
+async function createBackend(options: LabOptions, listener: ShellListener): Promise<Backend> {
+  const obstacles: string[] = [];
+  if (options.backend !== 'docker') {
+    const unmet = describeUnmet(await netnsPrerequisites());
+    if (!unmet) return createNetnsBackend(listener);
+    obstacles.push(`The netns backend cannot run here:\n${unmet}`);
+  }
+  if (options.backend !== 'netns') {
+    const { findEngine } = await import('./docker/engine.js');
+    const { createDockerBackend } = await import('./docker/docker-backend.js');
+    const { engine, prerequisite } = await findEngine();
+    if (engine) return createDockerBackend(engine, listener, options);
+    obstacles.push(`The docker backend cannot run here:\n${describeUnmet([prerequisite])}`);
+  }
+  if (obstacles.length > 1) obstacles.unshift('A lab needs either root on Linux or a Docker engine.');
+  throw new MachineError(obstacles.join('\n'));
 }
 
 /** An empty lab. Throws a `MachineError` that names the mend when this machine cannot run one. */
 export async function createLab(options: LabOptions): Promise<Lab> {
-  const unmet = describeUnmet(await netnsPrerequisites());
-  if (unmet) throw new MachineError(`The netns backend cannot run here:\n${unmet}`);
-  await mkdir(options.logDirectory, { recursive: true });
-  if (options.pcapDirectory !== undefined) await mkdir(options.pcapDirectory, { recursive: true });
-  const alarm = createAlarm();
-  const backend = await createNetnsBackend({ log: () => {}, broken: alarm.raise });
-  return new WiredLab(backend, options, alarm);
+  const alarm = new Alarm();
+  const backend = await createBackend(options, { log: () => {}, broken: alarm.raise });
+  const lab = new WiredLab(backend, options, alarm);
+  try {
+    await mkdir(options.logDirectory, { recursive: true });
+    if (options.pcapDirectory !== undefined) await mkdir(options.pcapDirectory, { recursive: true });
+    return lab;
+  } catch (error) {
+    await lab.destroy();
+    throw error;
+  }
 }

@@ -86,4 +86,6 @@ export interface LabOptions {
   readonly pcapDirectory?: string;
   /** Reports slow preparations, such as building images. */
   readonly onProgress?: (message: string) => void;
+  /** Cuts those preparations short. It has no effect on a lab that exists. */
+  readonly signal?: AbortSignal;
 }

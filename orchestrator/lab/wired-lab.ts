@@ -1,5 +1,6 @@
 import { join, posix } from 'node:path';
 import type { ControllerConfig } from '../../protocols/controller-config.js';
+import type { Alarm } from './alarm.js';
 import { type Backend, DISKS } from './backend.js';
 import { Capture } from './capture.js';
 import { writeFactoryState } from './factory-state.js';
@@ -13,13 +14,6 @@ import { batch, quote, writeFile } from './shell.js';
 const FIRST_INTERFACE_INDEX = 1000;
 /** The kernel waits a second to repeat an ARP request, and a controller's first ones meet switches that drop them. */
 const CONTROLLER_ARP_RETRY_MS = 130;
-
-/** The fault that breaks a lab, and the means to report it. */
-export interface Alarm {
-  readonly broken: Promise<never>;
-  raise(reason: string): void;
-  disarm(): void;
-}
 
 interface Socket {
   readonly link: Link;

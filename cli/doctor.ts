@@ -1,0 +1,44 @@
+import { Command, Option } from 'commander';
+import type { BackendName } from '../orchestrator/lab/lab.js';
+import type { Prerequisite } from '../orchestrator/lab/prerequisite.js';
+import { EXIT } from './exit.js';
+import { formatTable, paint, printJson } from './table.js';
+
+const EXAMINATIONS: Record<BackendName, () => Promise<Prerequisite[]>> = {
+  netns: async () => (await import('../orchestrator/lab/netns/prerequisites.js')).netnsPrerequisites(),
+  docker: async () => (await import('../orchestrator/lab/docker/prerequisites.js')).dockerPrerequisites(),
+};
+
+function rowsOf({ name, met, detail, mend }: Prerequisite): string[][] {
+  if (met) return [[paint('green', 'ok'), name, detail]];
+  return [
+    [paint('red', 'missing'), name, detail],
+    ['', '', `mend: ${mend}`],
+  ];
+}
+
+async function doctor(options: { backend?: BackendName; json?: boolean }): Promise<void> {
+  const names = options.backend ? [options.backend] : (['netns', 'docker'] as const);
+  const backends = await Promise.all(
+    names.map(async (name) => {
+      const prerequisites = await EXAMINATIONS[name]();
+      return { name, ready: prerequisites.every(({ met }) => met), prerequisites };
+    }),
+  );
+  const chosen = backends.find(({ ready }) => ready)?.name ?? null;
+  if (chosen === null) process.exitCode = EXIT.unfitMachine;
+  if (options.json) return printJson({ chosen, backends });
+  for (const { name, ready, prerequisites } of backends) {
+    console.log(paint('bold', `The ${name} backend ${ready ? 'is ready' : 'cannot run here'}`));
+    console.log(`${formatTable(prerequisites.flatMap(rowsOf), 'lll')}\n`);
+  }
+  if (!options.backend) console.log(chosen ? `Runs will use ${chosen}.` : 'Mend either backend to run a lab.');
+}
+
+export function doctorCommand(): Command {
+  return new Command('doctor')
+    .description('check what this machine lacks to run a lab, and say how to mend it')
+    .addOption(new Option('--backend <name>', 'check only this backend').choices(Object.keys(EXAMINATIONS)))
+    .option('--json', 'print the findings as JSON')
+    .action(doctor);
+}
