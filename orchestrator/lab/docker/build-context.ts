@@ -67,10 +67,8 @@ export function readBuildContext(root: string): BuildContext {
   const paths = ['package.json', ...listFiles(root, 'images'), ...listFiles(root, 'dist')];
   const files = new Map(paths.map((path) => [path, readFileSync(join(root, path))]));
   const nodeCode = [...files].flatMap(([path, content]) => (RUNS_IN_NODES.test(path) ? [content] : [])).join('\n');
-  const imported = new Set(
-    [...nodeCode.matchAll(/(?:from |import[ (])['"]((?:@[\w.-]+\/)?[\w.-]+)/g)].map((match) => match[1]),
-  );
-  const needed = Object.keys(readManifest(root).dependencies ?? {}).filter((name) => imported.has(name));
+  const isNamed = (name: string) => new RegExp(`['"]${name}['"/]`).test(nodeCode);
+  const needed = Object.keys(readManifest(root).dependencies ?? {}).filter(isNamed);
   const packages = layOutPackages(root, needed);
 
   const hash = createHash('sha256');
