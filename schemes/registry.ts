@@ -1,7 +1,8 @@
+import { dhcp43 } from './dhcp43/dhcp43.js';
 import { hhc } from './hhc/hhc.js';
 import type { Scheme } from './scheme.js';
 
-const all: Scheme[] = [hhc];
+const all: Scheme[] = [hhc, dhcp43];
 
 export const schemes: ReadonlyMap<string, Scheme> = new Map(all.map((scheme) => [scheme.name, scheme]));
 
