@@ -1,11 +1,10 @@
 import type { Metrics } from '../orchestrator/results/result.js';
+import { rounded as roundedNumber } from '../orchestrator/sweep/statistics.js';
 
 export const NOT_MEASURED = '–';
 
-/** To so many significant digits, but never fewer than the whole part has. */
-export function rounded(value: number | null | undefined, digits = 3): number | null {
-  if (value === null || value === undefined) return null;
-  return Math.abs(value) >= 10 ** (digits - 1) ? Math.round(value) : Number(value.toPrecision(digits));
+export function rounded(value: number | null | undefined): number | null {
+  return typeof value === 'number' ? roundedNumber(value) : null;
 }
 
 export function duration(ms: number): string {

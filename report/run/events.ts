@@ -87,7 +87,7 @@ export function eventCharts(result: Result): Chart[] {
       const x = few ? `${change.number}: ${eventName(change)}` : index + 1;
       return change[field] === null ? [] : [{ kind: change.kind, x, y: change[field], n: 1, low: null, high: null }];
     });
-    if (points.length === 0) return [];
+    if (points.every(({ y }) => y === 0)) return [];
     const groups = few ? [name] : [...new Set(points.map(({ kind }) => kind))];
     return [
       {

@@ -22,7 +22,7 @@ export async function timeline(
     }));
   const times = rows.flatMap(({ steps }) => steps.map(({ from }) => from));
   if (times.length === 0) return null;
-  const edge = Math.max(1, ...times) * 1.04;
+  const edge = Math.max(1, ...times) * (switches.some(({ readyMs }) => readyMs === null) ? 1.2 : 1.02);
   const values = rows.flatMap(({ name, steps }) =>
     [{ from: 0, phase: PHASES[0] }, ...steps].map(({ from, phase }, index) => ({
       name,
@@ -32,14 +32,14 @@ export async function timeline(
       to: steps[index]?.from ?? edge,
     })),
   );
-  const shown = PHASES.filter(({ name }) => values.some(({ phase }) => phase === name));
+  const shown = PHASES.filter(({ name }) => values.some(({ phase, from, to }) => phase === name && to > from));
   const rowHeight = Math.min(18, Math.max(4, 720 / rows.length));
   const labelEvery = Math.ceil(12 / rowHeight);
   const names = rows.map(({ name }) => name);
   return renderSvg({
     width: 940,
     height: rowHeight * rows.length,
-    data: { values },
+    data: { values: values.filter(({ from, to }) => to > from) },
     encoding: {
       y: {
         field: 'name',

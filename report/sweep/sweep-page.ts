@@ -94,6 +94,6 @@ function summaryTable({ keys, metrics, summary }: SweepResult): Table {
 }
 
 function meanWithInterval({ mean, n, ci95High }: Statistics, runs: number): string {
-  const interval = ci95High === null ? '' : ` ± ${rounded(ci95High - mean, 2)}`;
+  const interval = ci95High === null ? '' : ` ± ${rounded(ci95High - mean)}`;
   return `${rounded(mean)}${interval}${n === runs ? '' : ` (n=${n})`}`;
 }
