@@ -86,6 +86,8 @@ export class Leader implements Master {
     this.planner.unsettle();
     this.attempt(async () => {
       const { id } = session;
+      await this.hooks.beforeAdoption?.(id);
+      if (this.signal.aborted) return;
       const held = await takeOver(session, this.term);
       // Rules from before the switch was lost would send its traffic along paths that are gone.
       if (!this.network.has(id) && !this.signal.aborted) await this.planner.reconciler.wipe(session, held);

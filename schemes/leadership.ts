@@ -59,6 +59,8 @@ export interface LeaderHooks {
   onLease?(lease: Lease): void;
   /** Every packet-in but LLDP, controllers' probes and the Discovers from inactive ports. */
   onPacketIn?(packet: PacketIn): void;
+  /** A switch has connected. The leader leaves it alone until this resolves. */
+  beforeAdoption?(switchId: string): Promise<void>;
   /** A switch has confirmed its first changes since it connected to this leader. */
   onManaged?(switchId: string): void;
   /** A view was committed and is about to be planned. */

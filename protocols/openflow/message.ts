@@ -23,6 +23,10 @@ export type Request =
   | { readonly type: 'role-request'; readonly role: Role; readonly generation: number }
   | { readonly type: 'barrier-request' }
   | { readonly type: 'flow-mod'; readonly command: 'add' | 'delete-strict'; readonly rule: Rule }
+  /** Deletes the entries with this cookie from every table. */
+  | { readonly type: 'flows-delete'; readonly cookie: number }
+  /** An Open vSwitch extension: the connection gets the packet-ins of `controller(id=ID)`, and no others. */
+  | { readonly type: 'set-controller-id'; readonly id: number }
   | { readonly type: 'group-mod'; readonly command: 'add' | 'modify' | 'delete'; readonly group: Group }
   | { readonly type: 'meter-mod'; readonly command: 'add' | 'modify' | 'delete'; readonly meter: Meter }
   | {

@@ -23,6 +23,8 @@ const MESSAGE_TYPES: Record<Request['type'], number> = {
   'role-request': MessageType.roleRequest,
   'barrier-request': MessageType.barrierRequest,
   'flow-mod': MessageType.flowMod,
+  'flows-delete': MessageType.flowMod,
+  'set-controller-id': MessageType.experimenter,
   'group-mod': MessageType.groupMod,
   'meter-mod': MessageType.meterMod,
   'packet-out': MessageType.packetOut,
@@ -31,19 +33,21 @@ const MESSAGE_TYPES: Record<Request['type'], number> = {
   'groups-request': MessageType.multipartRequest,
   'meters-request': MessageType.multipartRequest,
 };
-const FLOW_COMMANDS = { add: 0, 'delete-strict': 4 } as const;
+const FLOW_COMMANDS = { add: 0, delete: 3, 'delete-strict': 4 } as const;
 const COMMANDS = { add: 0, modify: 1, delete: 2 } as const;
 const NO_BUFFER = 0xffffffff;
 const ALL_TABLES = 0xff;
 const ALL_METERS = 0xffffffff;
 const METER_HAS_BURST = 0x4;
 const DROP_BAND = 1;
+const WHOLE_COOKIE = -1;
+const NICIRA = { vendor: 0x2320, setControllerId: 20 } as const;
 
 const writer = new Writer();
 
 function writeFlowMod(command: keyof typeof FLOW_COMMANDS, rule: Rule): void {
-  // The cookie's mask stays 0, so that a delete ignores the cookie.
-  writer.u64(rule.cookie).zeros(8);
+  // With a mask of 0, a strict delete ignores the cookie.
+  writer.u64(rule.cookie).u64(command === 'delete' ? WHOLE_COOKIE : 0);
   writer.u8(rule.table ?? 0).u8(FLOW_COMMANDS[command]);
   writer.u16(rule.idleTimeout ?? 0).u16(rule.hardTimeout ?? 0);
   writer.u16(rule.priority).u32(NO_BUFFER).u32(Port.any).u32(ANY_GROUP).zeros(4);
@@ -91,6 +95,12 @@ function writeBody(request: Request): void {
       break;
     case 'flow-mod':
       writeFlowMod(request.command, request.rule);
+      break;
+    case 'flows-delete':
+      writeFlowMod('delete', { table: ALL_TABLES, priority: 0, cookie: request.cookie, match: {}, actions: [] });
+      break;
+    case 'set-controller-id':
+      writer.u32(NICIRA.vendor).u32(NICIRA.setControllerId).zeros(6).u16(request.id);
       break;
     case 'group-mod':
       writeGroupMod(request.command, request.group);

@@ -7,6 +7,7 @@ export const MessageType = {
   error: 1,
   echoRequest: 2,
   echoReply: 3,
+  experimenter: 4,
   featuresRequest: 5,
   featuresReply: 6,
   setConfig: 9,
