@@ -90,7 +90,9 @@ export class Leader implements Master {
       if (this.signal.aborted) return;
       const held = await takeOver(session, this.term);
       // Rules from before the switch was lost would send its traffic along paths that are gone.
-      if (!this.network.has(id) && !this.signal.aborted) await this.planner.reconciler.wipe(session, held);
+      if (!this.network.has(id) && !this.signal.aborted) {
+        await this.planner.reconciler.wipe(session, held, this.hooks.firstRules?.({ mac: id, ip: session.ip }));
+      }
       if (this.signal.aborted || !session.open) return;
       this.mastered.set(id, session);
       this.network.setSwitch(id, session.ip, session.ports);

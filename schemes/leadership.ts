@@ -2,6 +2,7 @@ import type { SwitchPort } from '../protocols/control-plane.js';
 import type { Replica } from '../protocols/controller-config.js';
 import type { ControllerEvent } from '../protocols/controller-log.js';
 import type { DhcpMessage } from '../protocols/dhcp.js';
+import type { Rule } from '../protocols/openflow/rule.js';
 import type { NetworkView } from './network-view.js';
 
 export interface Lease {
@@ -57,6 +58,11 @@ export interface LeaderHooks {
   checkAddress?(lease: Lease): Promise<boolean>;
   /** A switch has been given its address after a boot. */
   onLease?(lease: Lease): void;
+  /**
+   * What a switch that connects from outside the view holds until it is planned, in place of all the controller's
+   * entries. For a scheme whose switches have no boot rules to keep their sessions alive.
+   */
+  firstRules?(lease: Lease): readonly Rule[];
   /** Every packet-in but LLDP, controllers' probes and the Discovers from inactive ports. */
   onPacketIn?(packet: PacketIn): void;
   /** A switch has connected. The leader leaves it alone until this resolves. */

@@ -34,6 +34,8 @@ export interface Scheme<Options extends SchemeOptions = SchemeOptions> {
   plan(view: NetworkView, settings: SchemeSettings<Options>): Plan;
   /** Starts whatever the scheme does beside installing rules. */
   lead(leadership: Leadership, settings: SchemeSettings<Options>): LeaderHooks;
+  /** How long a bootstrap waits on the scheme's own timers. The default timeout is longer by this much. */
+  idleMs?(options: Options): number;
   /** The most entries that the scheme's paper allows each switch. */
   tableBounds?(view: NetworkView, plan: Plan): ReadonlyMap<string, number>;
   /** From the records of the bootstrap, whose times count from the first switch observed. */

@@ -1,3 +1,4 @@
+import type { Rule } from '../../protocols/openflow/rule.js';
 import { Plan } from '../../schemes/plan.js';
 import type { EventLog } from '../event-log.js';
 import type { Session } from '../openflow/session.js';
@@ -57,9 +58,9 @@ export class Reconciler {
     if (managed?.unconfirmedBatches) await new Promise<void>((resolve) => managed.confirmed.push(resolve));
   }
 
-  /** Removes all of the controller's entries from a switch that is in no plan. */
-  async wipe(channel: Channel, held: HeldTables): Promise<void> {
-    const changes = held.changesFor(emptyPlan);
+  /** Removes all of the controller's entries from a switch that is in no plan, once it holds `instead`. */
+  async wipe(channel: Channel, held: HeldTables, instead: readonly Rule[] = []): Promise<void> {
+    const changes = held.changesFor({ ...emptyPlan, rules: [...instead] });
     if (changes.length > 0) await this.write(channel, changes);
   }
 

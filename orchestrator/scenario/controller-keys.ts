@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { duration } from '../../protocols/duration.js';
 import { placeControllers } from '../../topologies/catalogue.js';
 import type { Topology } from '../../topologies/graph.js';
-import { duration } from './duration.js';
 import { KeyError, pickName } from './key-error.js';
 import type { Scenario } from './scenario.js';
 import { pickSwitch, switchName } from './switch-names.js';

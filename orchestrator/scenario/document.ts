@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
+import { formatDuration } from '../../protocols/duration.js';
 import { builtInTopology } from '../../topologies/built-ins.js';
 import { FileError } from '../../topologies/file-error.js';
 import type { Topology } from '../../topologies/graph.js';
-import { formatDuration } from './duration.js';
 import { CAMPAIGNS } from './event-keys.js';
 import type { Scenario, ScenarioEvent } from './scenario.js';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { duration } from './duration.js';
+import { duration } from '../../protocols/duration.js';
 import { MAX_EVENTS } from './limits.js';
 import { switchName } from './switch-names.js';
 

@@ -1,4 +1,4 @@
-import { formatDuration } from './duration.js';
+import { formatDuration } from '../../protocols/duration.js';
 import { CAMPAIGNS, eventKeys, type WrittenChange, type WrittenEvent } from './event-keys.js';
 import type { Forecast } from './forecast.js';
 import { KeyError, type KeyPath } from './key-error.js';

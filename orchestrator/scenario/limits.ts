@@ -5,4 +5,3 @@ export const MAX_NESTING = 40;
 export const MAX_SWITCHES = 256;
 export const MAX_LINKS = 2048;
 export const MAX_EVENTS = 10_000;
-export const MAX_DURATION_MS = 24 * 60 * 60 * 1000;

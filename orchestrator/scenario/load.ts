@@ -1,5 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { parse, resolve } from 'node:path';
+import { schemeNamed } from '../../schemes/registry.js';
 import { InputError } from '../errors.js';
 import { controllerNames, readControllers } from './controller-keys.js';
 import { readEvents } from './events.js';
@@ -13,6 +14,8 @@ import { parseSettings, type Settings, settingPath, withSetting } from './settin
 import { parseShape } from './shape.js';
 import { isFile, readDocument, SourceDocument } from './source-document.js';
 import { readTopology } from './topology-key.js';
+
+const DEFAULT_TIMEOUT_MS = 60_000;
 
 export { readDocument, SourceDocument };
 
@@ -64,12 +67,14 @@ function readScenario(document: Record<string, unknown>, source: SourceDocument)
   const topology = readTopology(written.topology, source.directory);
   const cluster = readControllers(written, topology);
   const events = readEvents(written.events, new Forecast(topology, controllerNames(cluster.controllers)));
+  const choice = readScheme(written, cluster.controllers.length);
+  const idleMs = schemeNamed(choice.scheme).idleMs?.(choice.options) ?? 0;
   return {
     name: written.name ?? parse(source.file).name.slice(0, 100),
     topology,
-    ...readScheme(written, cluster.controllers.length),
+    ...choice,
     ...cluster,
-    timeoutMs: written.timeout,
+    timeoutMs: written.timeout ?? DEFAULT_TIMEOUT_MS + idleMs,
     seed: written.seed ?? randomInt(2 ** 31),
     events,
     expect: readExpectations(written.expect, events.length),

@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { duration } from '../../protocols/duration.js';
 import { schemes } from '../../schemes/registry.js';
 import { controllerKeys } from './controller-keys.js';
-import { duration } from './duration.js';
 import { eventsKey } from './event-keys.js';
 import { expectKey } from './expect-key.js';
 import { DEFAULT_SCHEME, schemeKeys } from './scheme-keys.js';
@@ -22,7 +22,11 @@ export const scenarioSchema = z
     topology: topologyKey,
     ...schemeKeys.shape,
     ...controllerKeys.shape,
-    timeout: duration(1).prefault('60s').describe('The deadline for the bootstrap, and again for each event.'),
+    timeout: duration(1)
+      .optional()
+      .describe(
+        "The deadline for the bootstrap, and again for each event. Default: 60s beyond the scheme's own timers.",
+      ),
     seed: z
       .int()
       .min(0)

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { MAX_DURATION_MS } from './limits.js';
 
+const MAX_DURATION_MS = 24 * 60 * 60 * 1000;
 const UNIT_MS: Readonly<Record<string, number>> = { ms: 1, s: 1000, m: 60_000, min: 60_000, h: 3_600_000 };
 // Both letter cases are spelt out because JSON Schema's patterns have no flags.
 const DURATION = /^(\d+(?:\.\d+)?|\.\d+)\s*([mM][sS]|[sS]|[mM](?:[iI][nN])?|[hH])$/;
