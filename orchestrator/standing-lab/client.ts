@@ -15,21 +15,24 @@ import {
 } from './messages.js';
 import { dial, surveyLabs } from './registry.js';
 
-async function labNames(): Promise<string[]> {
-  const { names, someDied } = await surveyLabs();
-  if (someDied) await (await import('../lab/remove-orphans.js')).removeOrphans();
-  return names;
+async function tidiedSurvey(): ReturnType<typeof surveyLabs> {
+  const survey = await surveyLabs();
+  if (survey.dead.length > 0) await (await import('../lab/remove-orphans.js')).removeOrphans();
+  return survey;
 }
 
 export async function listLabs(): Promise<StandingLab[]> {
   // A lab that goes down between the survey and its answer is no longer one to list.
-  const answers = await Promise.allSettled((await labNames()).map((name) => new LabClient(name).status()));
+  const answers = await Promise.allSettled((await tidiedSurvey()).names.map((name) => new LabClient(name).status()));
   return answers.flatMap((answer) => (answer.status === 'fulfilled' ? [answer.value] : []));
 }
 
 /** The lab of that name or, without one, the only lab that is up. */
 export async function findLab(text: string | undefined): Promise<LabClient> {
-  const names = await labNames();
+  const { names, dead } = await tidiedSurvey();
+  // Even with one other lab up, a command without a name was perhaps meant for the dead one.
+  const lost = text === undefined ? dead[0] : findIgnoringCase(text, dead);
+  if (lost) throw new LabFailure(`the process of the lab ${lost} was killed. What it left has now been removed.`);
   const [only, another] = names;
   if (only === undefined) {
     const hint = process.getuid?.() === 0 ? '' : ' A lab that was started with sudo is seen only with sudo.';

@@ -58,8 +58,8 @@ export async function dial(name: string): Promise<Socket | undefined> {
   }
 }
 
-/** The names of the labs that are up, and whether any had died without cleaning up. */
-export async function surveyLabs(): Promise<{ names: string[]; someDied: boolean }> {
+/** The names of the labs that are up, and of those just found to have died without cleaning up. */
+export async function surveyLabs(): Promise<{ names: string[]; dead: string[] }> {
   const entries = readdirSync(registryDirectory(), { withFileTypes: true })
     .filter((entry) => entry.isSocket() && entry.name.endsWith('.sock'))
     .map(({ name }) => name.slice(0, -'.sock'.length))
@@ -67,7 +67,7 @@ export async function surveyLabs(): Promise<{ names: string[]; someDied: boolean
   const sockets = await Promise.all(entries.map(dial));
   for (const socket of sockets) socket?.destroy();
   const names = entries.filter((_, index) => sockets[index]);
-  return { names, someDied: names.length < entries.length };
+  return { names, dead: entries.filter((name) => !names.includes(name)) };
 }
 
 /** Listens under the name asked for, or else under the first free one of `scenario`, `scenario-2` and so on. */
