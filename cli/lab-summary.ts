@@ -1,6 +1,7 @@
 import type { LabStatus } from '../orchestrator/run/experiment.js';
 import type { StandingLab } from '../orchestrator/standing-lab/messages.js';
 import { printable } from '../topologies/file-error.js';
+import { IBCTL } from './result-summary.js';
 import { counted, formatTable, heading, paint } from './table.js';
 
 function headline({ name, state, network }: StandingLab): string {
@@ -14,10 +15,9 @@ function headline({ name, state, network }: StandingLab): string {
 
 /** What `lab up` leaves on the screen. */
 export function labGreeting(lab: StandingLab): string {
-  const sudo = process.env.SUDO_USER ? 'sudo ' : '';
   const first = lab.network?.switches[0]?.name;
   const link = lab.network?.topology.links[0];
-  const command = (verb: string, rest = '') => `  ${sudo}ibctl lab ${verb} --name ${lab.name} ${rest}`.trimEnd();
+  const command = (verb: string, rest = '') => `  ${IBCTL} lab ${verb} --name ${lab.name} ${rest}`.trimEnd();
   const commands = [
     command('status'),
     command('exec', `${first} -- ovs-ofctl -O OpenFlow13 dump-flows br0`),

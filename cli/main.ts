@@ -30,7 +30,9 @@ const program = new Command('ibctl')
   .addHelpText('after', '\nTo begin:\n  sudo ibctl scenario run ring-16');
 
 function throwInsteadOfExiting(command: Command): void {
-  command.exitOverride().showHelpAfterError('(add --help for usage)');
+  command
+    .exitOverride()
+    .showHelpAfterError(`Usage: ${command.createHelp().commandUsage(command)}  (--help tells more)`);
   command.commands.forEach(throwInsteadOfExiting);
 }
 throwInsteadOfExiting(program);
