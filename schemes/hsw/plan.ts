@@ -1,0 +1,54 @@
+import type { Resilience } from '../../protocols/controller-config.js';
+import type { Rule } from '../../protocols/openflow/rule.js';
+import { type NetworkView, portRoles, type ViewSwitch } from '../network-view.js';
+import { Cookie, Plan } from '../plan.js';
+import { addControlPaths } from '../rules/control-paths.js';
+import { discoveryRules } from '../rules/discovery-rules.js';
+import { Priority } from '../rules/priorities.js';
+import { addTreeRules } from '../rules/tree-rules.js';
+import { backboneOf, placedControllers } from './backbone.js';
+import { fenceRule, initialRules, strandedRules } from './initial-rules.js';
+import { type Progress, phaseOf, progressOf } from './progress.js';
+
+export function planHsw(view: NetworkView, resilience: Resilience): Plan {
+  const progress = progressOf(view);
+  const backbone = backboneOf(view, progress);
+  const plan = new Plan();
+  for (const node of view.switches) {
+    plan.add(node.id, ...(backbone.switches.includes(node) ? discoveryRules : rulesOffBackbone(node, view, progress)));
+  }
+  addControlPaths(plan, backbone, resilience);
+  addTreeRules(plan, backbone);
+  addReturnGuards(plan, backbone);
+
+  const indexInView = backbone.links.map((link) => view.links.indexOf(link));
+  plan.routes.forEach((route, position) => {
+    const paths = route.paths.map((path) => path.flatMap((index) => indexInView[index] ?? []));
+    plan.routes[position] = { ...route, paths };
+  });
+  return plan;
+}
+
+/** What a switch holds while it has no resilient rules. */
+function rulesOffBackbone(node: ViewSwitch, view: NetworkView, progress: Progress): Rule[] {
+  if (phaseOf(progress, node.id) === 'resilient') return strandedRules(node);
+  const controllerPorts = placedControllers(view).flatMap(({ attachment }) =>
+    attachment?.switch === node.id ? [attachment.port] : [],
+  );
+  const open = [...(progress.fenced[node.id] ?? node.ports), ...controllerPorts];
+  return [...initialRules(view.controllers), ...node.ports.filter((port) => !open.includes(port)).map(fenceRule)];
+}
+
+/** A new switch may flood a frame back at another port of the edge, from where it would be sent round again. */
+function addReturnGuards(plan: Plan, backbone: NetworkView): void {
+  const rolesOf = portRoles(backbone);
+  for (const node of backbone.switches) {
+    const admitted = backbone.admissions.filter(({ through }) => through.switch === node.id);
+    for (const ethDst of new Set(admitted.map((admission) => admission.switch))) {
+      for (const inPort of rolesOf(node).inactive) {
+        const match = { inPort, ethDst };
+        plan.add(node.id, { priority: Priority.admission + 1, cookie: Cookie.admission, match, actions: [] });
+      }
+    }
+  }
+}

@@ -1,0 +1,30 @@
+import type { LeaderHooks, Leadership } from '../leadership.js';
+import { provisionOverSsh } from '../ssh-provisioning.js';
+import { provisionCommand } from './commands.js';
+
+/** Phase 1, for the switches that `runsRstp`: one that was merely lost must never be given NORMAL back. */
+export function provision(
+  leadership: Leadership,
+  runsRstp: (switchId: string) => boolean,
+): Pick<LeaderHooks, 'onLease' | 'beforeAdoption'> {
+  const commands = new Map<string | undefined, Promise<unknown>>();
+  const { onLease } = provisionOverSsh(
+    {
+      ...leadership,
+      leases: () => leadership.leases().filter(({ mac }) => runsRstp(mac)),
+      ssh(ip, command) {
+        const running = leadership.ssh(ip, command);
+        commands.set(ip, running);
+        return running;
+      },
+    },
+    provisionCommand(leadership.replicas),
+  );
+  return {
+    onLease,
+    // The switch connects before its command ends, and a rule added after its tables were read would stay for good.
+    async beforeAdoption(switchId) {
+      await Promise.allSettled([commands.get(leadership.leases().find(({ mac }) => mac === switchId)?.ip)]);
+    },
+  };
+}

@@ -1,0 +1,134 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { encodeLldp } from '../../protocols/lldp.js';
+import type { Leadership } from '../leadership.js';
+import { IN_BAND_OFF, RSTP_OFF } from './commands.js';
+import { type Phase, type Progress, phaseOf, progressOf, without } from './progress.js';
+import { openPorts } from './rstp-tree.js';
+
+const SSH_RETRY_MS = 250;
+/** How long a switch with an address may take to connect before the others go on without it. */
+const STRAGGLER_MS = 15_000;
+/** For the probes to cross the links that RSTP had closed. One that comes later only costs another plan. */
+const DISCOVERY_MS = 100;
+
+/** Phase 2: takes forwarding over from in-band mode and RSTP, for all switches that came before the timer ran out. */
+export class Takeover {
+  private progress: Progress;
+  private timer: NodeJS.Timeout | undefined;
+  /** Switches that have an address and have not connected, each with the end of the wait for it. */
+  private readonly stragglers = new Map<string, NodeJS.Timeout>();
+  private readonly inBand = new Map<string, 'ending' | 'off'>();
+  private releasing = false;
+
+  constructor(
+    private readonly leadership: Leadership,
+    private readonly timerMs: number,
+  ) {
+    this.progress = progressOf(leadership.view());
+    for (const { mac } of leadership.leases()) if (this.phase(mac) === 'rstp') this.expect(mac);
+  }
+
+  phase(switchId: string): Phase {
+    return phaseOf(this.progress, switchId);
+  }
+
+  get busy(): boolean {
+    return this.releasing || this.leadership.view().switches.some(({ id }) => this.phase(id) !== 'resilient');
+  }
+
+  /** A switch has booted, for the first time or again. Restarts the timer of section 6.2. */
+  expect(switchId: string): void {
+    if (this.phase(switchId) !== 'rstp') this.commit(without(this.progress, [switchId]));
+    this.inBand.delete(switchId);
+    clearTimeout(this.timer);
+    this.timer = this.after(this.timerMs, () => {
+      this.timer = undefined;
+      this.leadership.log({ event: 'milestone', name: 'rstp-timer-expired' });
+    });
+    clearTimeout(this.stragglers.get(switchId));
+    this.stragglers.set(
+      switchId,
+      this.after(STRAGGLER_MS, () => this.stragglers.delete(switchId)),
+    );
+  }
+
+  /** The switch holds its initial rules. */
+  async managed(switchId: string): Promise<void> {
+    clearTimeout(this.stragglers.get(switchId));
+    this.stragglers.delete(switchId);
+    if (this.phase(switchId) === 'rstp' && !this.inBand.has(switchId)) {
+      this.inBand.set(switchId, 'ending');
+      if (await this.configure(switchId, IN_BAND_OFF, 'in-band-off')) this.inBand.set(switchId, 'off');
+      else this.inBand.delete(switchId);
+    }
+    this.advance();
+  }
+
+  /** Takes the next step, if it is due. */
+  advance(): void {
+    if (this.releasing || this.leadership.signal.aborted) return;
+    if (this.inView('fenced').length === 0) this.fenceIfDue();
+    const fenced = this.inView('fenced');
+    if (fenced.length > 0) void this.release(fenced);
+  }
+
+  private fenceIfDue(): void {
+    const ids = this.inView('rstp');
+    const waiting = this.timer || this.stragglers.size > 0 || ids.some((id) => this.inBand.get(id) !== 'off');
+    if (waiting || ids.length === 0) return;
+    const open = openPorts(this.leadership.view(), ids);
+    if (open) this.commit({ ...this.progress, fenced: { ...this.progress.fenced, ...open } });
+  }
+
+  /** Turns RSTP off once every fence stands, finds the links that it had closed, and asks for the resilient rules. */
+  private async release(ids: readonly string[]): Promise<void> {
+    this.releasing = true;
+    await this.leadership.replan();
+    const turnedOff = await Promise.all(ids.map((id) => this.configure(id, RSTP_OFF, 'rstp-off')));
+    for (const chassis of ids) {
+      for (const port of this.leadership.workingPorts(chassis)) {
+        this.leadership.packetOut({ switch: chassis, port }, encodeLldp({ chassis, port }));
+      }
+    }
+    await sleep(DISCOVERY_MS);
+    const done = ids.filter((id, position) => turnedOff[position] && this.phase(id) === 'fenced');
+    const rest = without(this.progress, done);
+    this.releasing = false;
+    this.commit({ ...rest, resilient: [...rest.resilient, ...done] });
+  }
+
+  /** Repeats the command until it succeeds. False if the switch is lost or reboots first. */
+  private async configure(switchId: string, command: string, milestone: string): Promise<boolean> {
+    const { leadership } = this;
+    const phase = this.phase(switchId);
+    for (;;) {
+      const node = leadership.view().switches.find(({ id }) => id === switchId);
+      if (!node || this.phase(switchId) !== phase || leadership.signal.aborted) return false;
+      try {
+        await leadership.ssh(node.ip, command);
+        leadership.log({ event: 'milestone', name: milestone, switch: switchId });
+        return true;
+      } catch (error) {
+        leadership.log({ event: 'warning', switch: switchId, message: `SSH failed: ${(error as Error).message}` });
+        await sleep(SSH_RETRY_MS);
+      }
+    }
+  }
+
+  private inView(phase: Phase): string[] {
+    return this.leadership.view().switches.flatMap(({ id }) => (this.phase(id) === phase ? [id] : []));
+  }
+
+  private commit(progress: Progress): void {
+    this.progress = progress;
+    this.leadership.setStage(JSON.stringify(progress));
+  }
+
+  private after(delayMs: number, note: () => void): NodeJS.Timeout {
+    return setTimeout(() => {
+      if (this.leadership.signal.aborted) return;
+      note();
+      this.advance();
+    }, delayMs);
+  }
+}
