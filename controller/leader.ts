@@ -74,7 +74,7 @@ export class Leader implements Master {
     log({ event: 'leading', term });
     for (const { mac, ip } of this.leases.all()) void parts.neighbours.pin(ip, mac);
     const leadership = this.leadership();
-    this.hooks = scheme.lead(leadership, settings);
+    this.hooks = scheme.lead(leadership, settings, parts.companion);
     this.applications = applications.flatMap((start) => start(leadership, config) ?? []);
     dhcpSocket.listener = (request) => this.serveDhcp(request);
     for (const { id } of this.planner.view.switches) this.awaitSession(id);
@@ -251,6 +251,12 @@ export class Leader implements Master {
       setStage: (stage) => {
         this.network.stage = stage;
         this.changed();
+      },
+      installing: () => !this.planner.idle(),
+      forgetLearned: async () => {
+        const sessions = this.signal.aborted ? [] : [...this.mastered.values()];
+        for (const session of sessions) session.send({ type: 'flows-delete', cookie: Cookie.learned });
+        await Promise.allSettled(sessions.map((session) => session.ask({ type: 'barrier-request' }, 'barrier-reply')));
       },
       replan: (id) => this.whileLeading(() => this.replan(id)),
     };

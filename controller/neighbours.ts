@@ -21,6 +21,12 @@ export class Neighbours {
     return new Promise((resolve) => this.waiting.push(resolve));
   }
 
+  /** At uneven intervals, so that the replicas' probes do not keep meeting. */
+  keepProbing(periodMs: () => number): void {
+    this.probe();
+    setTimeout(() => this.keepProbing(periodMs), periodMs() * (0.6 + 0.8 * Math.random()));
+  }
+
   /** Makes the kernel broadcast one ARP request for the probe address, which the first switch shows to the leader. */
   probe(): void {
     this.socket.send('', 9, PROBE_IP, () => this.ip.stdin.write(`neigh delete ${PROBE_IP} dev ${this.device}\n`));

@@ -83,7 +83,7 @@ export class Planner {
     this.restUntil = 2 * performance.now() - started;
   }
 
-  private idle(): boolean {
+  idle(): boolean {
     return this.rounds === 0 && this.reconciler.idle && !this.signal.aborted;
   }
 

@@ -12,6 +12,8 @@ export interface ReplicaParts {
   readonly self: Replica;
   readonly scheme: Scheme;
   readonly settings: SchemeSettings;
+  /** What the scheme started on this replica. */
+  readonly companion: unknown;
   readonly log: EventLog;
   readonly switchboard: Switchboard;
   readonly dhcpSocket: DhcpSocket;

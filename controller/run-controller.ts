@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { BROADCAST_MAC } from '../protocols/addresses.js';
+import { BROADCAST_MAC, ipToNumber, numberToIp } from '../protocols/addresses.js';
 import type { ControllerConfig } from '../protocols/controller-config.js';
 import { schemeNamed } from '../schemes/registry.js';
 import { Election } from './cluster/election.js';
@@ -26,14 +26,17 @@ export async function runController(config: ControllerConfig, dataDirectory: str
   const scheme = schemeNamed(config.scheme);
   const neighbours = new Neighbours(config.interface);
   const owns = (switchId: string) => config.ownSwitches?.includes(switchId) ?? true;
+  const broadcastIp = numberToIp((ipToNumber(self.ip) | (2 ** (32 - config.prefixLength) - 1)) >>> 0);
+  let hasMajority = false;
   const parts: ReplicaParts = {
     config,
     self,
     scheme,
     settings: { options: scheme.options.parse(config.options), resilience: config.resilience },
+    companion: scheme.start?.({ self, replicas: config.replicas, broadcastIp, hasMajority: () => hasMajority }),
     log,
     switchboard: new Switchboard(log, owns),
-    dhcpSocket: new DhcpSocket(self.ip, config.prefixLength, neighbours),
+    dhcpSocket: new DhcpSocket(broadcastIp, neighbours),
     neighbours,
     ssh: sshRunner(config.ssh),
     owns,
@@ -42,26 +45,23 @@ export async function runController(config: ControllerConfig, dataDirectory: str
   log({ event: 'started' });
   // Loaded while etcd starts, so that the first switch does not wait for it.
   if (scheme.boot(BROADCAST_MAC, parts.settings.options).ssh) void import('ssh2');
-  await Promise.race([member.crashed, serve(parts, member)]);
+  // Before there is a majority, probes share the boot rules' meters with the replicas' own ARP.
+  neighbours.keepProbing(() => (hasMajority && parts.switchboard.sessions.size === 0 ? 150 : 600));
+  await Promise.race([member.crashed, serve(parts, member, (leader) => (hasMajority = leader !== null))]);
 }
 
-async function serve(parts: ReplicaParts, member: EtcdMember): Promise<void> {
-  const { config, log, switchboard, dhcpSocket, neighbours } = parts;
-  let hasMajority = false;
-  const probe = () => {
-    neighbours.probe();
-    // Before there is a majority, probes share the boot rules' meters with the replicas' own ARP.
-    const periodMs = hasMajority && switchboard.sessions.size === 0 ? 150 : 600;
-    setTimeout(probe, periodMs * (0.6 + 0.8 * Math.random()));
-  };
-  probe();
-
+async function serve(
+  parts: ReplicaParts,
+  member: EtcdMember,
+  onLeader: (leader: string | null) => void,
+): Promise<void> {
+  const { config, log, switchboard, dhcpSocket } = parts;
   const election = await Election.join(member, config.replicas);
   let office = new AbortController();
   for await (const { leader, term } of election.changes()) {
     office.abort();
     office = new AbortController();
-    hasMajority = leader !== null;
+    onLeader(leader);
     dhcpSocket.listener = undefined;
     switchboard.follow(term);
     if (leader === config.name) void takeOffice(parts, election, term, office.signal);

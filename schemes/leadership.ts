@@ -46,6 +46,10 @@ export interface Leadership {
   admit(switchId: string, through: SwitchPort): boolean;
   /** Commits the scheme's progress, which the next view and the next leader see. */
   setStage(stage: string): void;
+  /** True until the switches have confirmed the plan for the latest view. */
+  installing(): boolean;
+  /** Removes from every switch the entries with `Cookie.learned`. */
+  forgetLearned(): Promise<void>;
   /** Plans again. Resolves when the switch has confirmed step 0 of the new plan, or with none named, every step. */
   replan(switchId?: string): Promise<void>;
 }

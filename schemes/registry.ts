@@ -1,8 +1,9 @@
 import { dhcp43 } from './dhcp43/dhcp43.js';
 import { hhc } from './hhc/hhc.js';
 import type { Scheme } from './scheme.js';
+import { wave } from './wave/wave.js';
 
-const all: Scheme[] = [hhc, dhcp43];
+const all: Scheme[] = [hhc, dhcp43, wave];
 
 export const schemes: ReadonlyMap<string, Scheme> = new Map(all.map((scheme) => [scheme.name, scheme]));
 

@@ -1,5 +1,5 @@
 import type { ZodType } from 'zod';
-import type { Resilience } from '../protocols/controller-config.js';
+import type { Replica, Resilience } from '../protocols/controller-config.js';
 import type { LogRecord } from '../protocols/controller-log.js';
 import type { SwitchBoot } from '../protocols/switch-boot.js';
 import type { LeaderHooks, Leadership } from './leadership.js';
@@ -13,6 +13,13 @@ export interface SchemeSettings<Options = SchemeOptions> {
   readonly resilience: Resilience;
 }
 
+export interface ReplicaContext {
+  readonly self: Replica;
+  readonly replicas: readonly Replica[];
+  readonly broadcastIp: string;
+  hasMajority(): boolean;
+}
+
 /** Measures that only one paper defines: for the whole run, and by switch id. */
 export interface SchemeMeasures {
   readonly run: Record<string, number | null>;
@@ -20,7 +27,7 @@ export interface SchemeMeasures {
 }
 
 /** One way to bootstrap an in-band control plane. */
-export interface Scheme<Options extends SchemeOptions = SchemeOptions> {
+export interface Scheme<Options extends SchemeOptions = SchemeOptions, Companion = unknown> {
   readonly name: string;
   readonly summary: string;
   /** Fills in defaults, and accepts its own output. */
@@ -32,8 +39,10 @@ export interface Scheme<Options extends SchemeOptions = SchemeOptions> {
   boot(mac: string, options: Options): SwitchBoot;
   /** Pure: the same view always gives the same entries. */
   plan(view: NetworkView, settings: SchemeSettings<Options>): Plan;
+  /** Starts what runs on every replica, leader or not. `lead` is handed the result. */
+  start?(replica: ReplicaContext): Companion;
   /** Starts whatever the scheme does beside installing rules. */
-  lead(leadership: Leadership, settings: SchemeSettings<Options>): LeaderHooks;
+  lead(leadership: Leadership, settings: SchemeSettings<Options>, companion: Companion): LeaderHooks;
   /** How long a bootstrap waits on the scheme's own timers. The default timeout is longer by this much. */
   idleMs?(options: Options): number;
   /** The most entries that the scheme's paper allows each switch. */

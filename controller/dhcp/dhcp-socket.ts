@@ -1,6 +1,5 @@
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
-import { ipToNumber, numberToIp } from '../../protocols/addresses.js';
 import { type DhcpMessage, DhcpPort, decodeDhcp, encodeDhcp } from '../../protocols/dhcp.js';
 import { decodeEthernet } from '../../protocols/ethernet.js';
 import { decodeIpv4 } from '../../protocols/ipv4.js';
@@ -12,15 +11,11 @@ import type { Neighbours } from '../neighbours.js';
 export class DhcpSocket {
   listener: ((request: DhcpMessage) => void) | undefined;
   private readonly socket = createSocket({ type: 'udp4', recvBufferSize: 1 << 20 });
-  private readonly broadcastIp: string;
 
   constructor(
-    ip: string,
-    prefixLength: number,
+    private readonly broadcastIp: string,
     private readonly neighbours: Neighbours,
-  ) {
-    this.broadcastIp = numberToIp((ipToNumber(ip) | (2 ** (32 - prefixLength) - 1)) >>> 0);
-  }
+  ) {}
 
   async bind(): Promise<void> {
     await once(this.socket.bind(DhcpPort.server), 'listening');

@@ -178,6 +178,7 @@ export class Experiment {
     this.report('Building the lab');
     const lab = await createLab({
       backend,
+      signal: this.options.signal,
       logDirectory: join(directory, 'logs'),
       pcapDirectory: pcap ? join(directory, 'pcap') : undefined,
       onProgress: (message) => this.detail(message),

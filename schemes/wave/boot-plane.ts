@@ -1,0 +1,128 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { decodeEthernet } from '../../protocols/ethernet.js';
+import { components } from '../../topologies/traversal.js';
+import type { Leadership, Lease, PacketIn } from '../leadership.js';
+import { graphOf, type NetworkView, portRoles } from '../network-view.js';
+import { Cookie } from '../plan.js';
+import { BEACON_PERIOD_MS, type Beacons } from './beacons.js';
+
+/** Before `installing` there are no trees, so that a network whose links keep arriving is planned once. */
+export const Stage = { installing: 'installing', steady: 'steady' } as const;
+
+/** A little more than a DHCP client's period: with no news for so long, nobody else is about to come. */
+const QUIET_MS = 1200;
+/** How long a switch that has an address is expected to connect. */
+const CONNECT_MS = 8000;
+/** For beacons in flight, and for Open vSwitch to learn from the frames that it has forwarded from its cache. */
+const DRAIN_MS = 60;
+
+/** The leader's side of wave: keeps the boot plane up while anyone needs it, and clears it away after. */
+export class BootPlane {
+  private state: 'open' | 'closing' | 'closed' = 'closed';
+  private neededUntil = 0;
+  private lastNewsAt = performance.now();
+  private readonly expected = new Map<string, number>();
+  private staging = false;
+  private wasBusy = true;
+  private closings = 0;
+
+  constructor(
+    private readonly leadership: Leadership,
+    private readonly beacons: Beacons,
+  ) {
+    beacons.onHeard = (ip, calling) => {
+      const attached = leadership.view().controllers.some((replica) => replica.ip === ip && replica.attachment);
+      if (calling || !attached) this.neededUntil = Math.max(this.neededUntil, performance.now() + 3 * BEACON_PERIOD_MS);
+    };
+    const timer = setInterval(() => this.tick(), BEACON_PERIOD_MS);
+    leadership.signal.addEventListener('abort', () => clearInterval(timer));
+    this.open();
+  }
+
+  onLease({ mac }: Lease): void {
+    this.lastNewsAt = performance.now();
+    this.expected.set(mac, this.lastNewsAt + CONNECT_MS);
+  }
+
+  /** A switch that knocks with ARP has an address, but no way to a controller. */
+  onPacketIn({ cookie, frame }: PacketIn): void {
+    const sender = cookie === Cookie.scheme ? decodeEthernet(frame)?.source : undefined;
+    if (this.leadership.leases().some(({ mac }) => mac === sender)) this.neededUntil = performance.now() + QUIET_MS;
+  }
+
+  onView(view: NetworkView): void {
+    if (view.stage === null) {
+      this.lastNewsAt = performance.now();
+      if (this.complete(view)) this.install();
+    }
+    if (view.admissions.length > 0 && this.state !== 'open') this.open();
+  }
+
+  /** A lost switch keeps the plane open for as long as it may come back, but the network has settled without it. */
+  busy(): boolean {
+    return this.awaitingSomeone() || (this.state !== 'closed' && this.leadership.view().admissions.length === 0);
+  }
+
+  private tick(): void {
+    const view = this.leadership.view();
+    if (view.stage === null && view.switches.length > 0 && performance.now() - this.lastNewsAt > QUIET_MS)
+      this.install();
+    if (view.stage === Stage.installing && !this.leadership.installing()) this.leadership.setStage(Stage.steady);
+    if (this.awaitingSomeone() || view.admissions.length > 0) this.open();
+    else if (this.state === 'open' && !this.leadership.installing()) void this.close();
+    const busy = this.busy();
+    if (busy !== this.wasBusy) void this.leadership.replan();
+    this.wasBusy = busy;
+  }
+
+  /** Every port that works leads to something known, so no switch is left outside. */
+  private complete(view: NetworkView): boolean {
+    const rolesOf = portRoles(view);
+    return (
+      view.controllers.some(({ attachment }) => attachment) &&
+      view.switches.every(
+        (node) => !rolesOf(node).inactive.some((port) => this.leadership.workingPorts(node.id).includes(port)),
+      )
+    );
+  }
+
+  private awaitingSomeone(): boolean {
+    const { leadership } = this;
+    const view = leadership.view();
+    const now = performance.now();
+    for (const [id, deadline] of this.expected)
+      if (now > deadline || leadership.hasSession(id)) this.expected.delete(id);
+    return (
+      view.stage !== Stage.steady ||
+      now < this.neededUntil ||
+      this.expected.size > 0 ||
+      view.switches.some(({ id }) => !leadership.hasSession(id)) ||
+      components(graphOf(view)).length !== 1
+    );
+  }
+
+  private install(): void {
+    if (this.staging) return;
+    this.staging = true;
+    this.leadership.setStage(Stage.installing);
+  }
+
+  private open(): void {
+    this.state = 'open';
+    this.beacons.callAsLeader();
+  }
+
+  private async close(): Promise<void> {
+    const closing = ++this.closings;
+    this.state = 'closing';
+    // The first sweep ends the plane; the second takes what was learned from its last frames.
+    for (let sweep = 0; sweep < 2; sweep++) {
+      await sleep(DRAIN_MS);
+      if (this.state !== 'closing' || closing !== this.closings) return;
+      await this.leadership.forgetLearned();
+    }
+    if (this.state !== 'closing' || closing !== this.closings) return;
+    this.state = 'closed';
+    this.leadership.log({ event: 'milestone', name: 'boot-plane-closed' });
+  }
+}
