@@ -3,12 +3,12 @@ import type { ControllerConfig } from '../../protocols/controller-config.js';
 import type { Alarm } from './alarm.js';
 import { type Backend, DISKS } from './backend.js';
 import { Capture } from './capture.js';
-import { writeFactoryState } from './factory-state.js';
 import { Keyring } from './keyring.js';
 import type { Cable, CableEnd, CableState, EndNode, Lab, LabNode, LabOptions, NodeProcess } from './lab.js';
 import { Link, type LinkEnd } from './link.js';
 import { interfaceName, Node } from './node.js';
 import { batch, quote, writeFile } from './shell.js';
+import { SwitchFactory } from './switch-factory.js';
 
 /** Above the indexes that a node gives to its own interfaces. */
 const FIRST_INTERFACE_INDEX = 1000;
@@ -38,13 +38,16 @@ export class WiredLab implements Lab {
   private readonly links: Link[] = [];
   private readonly sockets = new Map<Node, Socket[]>();
   private readonly keyring = new Keyring();
+  private readonly factory: SwitchFactory;
   private destruction: Promise<void> | undefined;
 
   constructor(
     private readonly machines: Backend,
     private readonly options: LabOptions,
     private readonly alarm: Alarm,
-  ) {}
+  ) {
+    this.factory = new SwitchFactory(this.keyring, machines.installation.path);
+  }
 
   get backend() {
     return this.machines.name;
@@ -162,20 +165,11 @@ export class WiredLab implements Lab {
 
   private async configure(node: Node, boots: boolean, sockets: readonly Socket[]): Promise<void> {
     const { specification } = node;
-    const ports = portsOf(sockets).join(' ');
-    const commands = batch(
-      'tc',
-      sockets.flatMap(({ link, end }) => link.filterChanges(end)),
-    );
-    if (specification.kind !== 'switch') {
-      if (sockets.length > 0) commands.push(...configureEndNode(specification));
-    } else if (boots) {
-      const factoryState = await writeFactoryState(specification, this.keyring, this.machines.installation.path);
-      commands.push(...factoryState, `boot-switch ${ports}`);
-    } else {
-      commands.push(`add-ports ${ports}`);
-    }
-    await node.run(commands);
+    const filters = sockets.flatMap(({ link, end }) => link.filterChanges(end));
+    await node.run(batch('tc', filters));
+    if (specification.kind !== 'switch') await node.run(sockets.length > 0 ? configureEndNode(specification) : []);
+    else if (boots) await this.factory.boot(node, specification, portsOf(sockets));
+    else await node.run([`add-ports ${portsOf(sockets).join(' ')}`]);
   }
 
   private async startAgent(node: Node): Promise<void> {

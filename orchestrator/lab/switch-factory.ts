@@ -1,0 +1,57 @@
+import { formatMeter, formatRule } from '../../protocols/openflow/text.js';
+import { VENDOR_CLASS } from '../../protocols/switch-boot.js';
+import { STATE } from './backend.js';
+import type { Keyring } from './keyring.js';
+import type { SwitchNode } from './lab.js';
+import type { Node } from './node.js';
+import { quote, writeFile } from './shell.js';
+import { configurationRecord, readEmptyDatabase } from './switch-database.js';
+
+type Files = Record<string, string | Buffer>;
+
+const lines = (texts: readonly string[]): string => texts.map((text) => `${text}\n`).join('');
+
+function settings({ boot }: SwitchNode): string {
+  const { inBandRules, ssh, tls, dhcp } = boot;
+  const values = { in_band_rules: inBandRules, ssh, tls, dhcp, vendor_class: VENDOR_CLASS };
+  return lines(Object.entries(values).map(([key, value]) => `${key}=${quote(String(value))}`));
+}
+
+/** Gives switches their factory state: the files that images/ovs/bin/boot-switch boots from. */
+export class SwitchFactory {
+  private emptyDatabase: Promise<string> | undefined;
+
+  constructor(
+    private readonly keyring: Keyring,
+    private readonly searchPath: string,
+  ) {}
+
+  async boot(node: Node, specification: SwitchNode, ports: readonly number[]): Promise<void> {
+    const { boot } = specification;
+    this.emptyDatabase ??= readEmptyDatabase(node);
+    const files: Files = {
+      '/run/openvswitch/conf.db': (await this.emptyDatabase) + configurationRecord(specification, ports, STATE),
+      [`${STATE}/settings`]: settings(specification),
+      [`${STATE}/meters`]: lines(boot.meters.map(formatMeter)),
+      [`${STATE}/rules`]: lines(boot.rules.map(formatRule)),
+      ...(boot.ssh && this.sshFiles()),
+      ...(boot.tls && (await this.tlsFiles(node.name))),
+    };
+    await node.run([...Object.entries(files).map(([file, content]) => writeFile(file, content)), 'boot-switch']);
+  }
+
+  private sshFiles(): Files {
+    const { hostKeyFile, authorizedKey } = this.keyring.ssh;
+    return {
+      [`${STATE}/host-key`]: hostKeyFile,
+      // Dropbear sets a PATH of its own, which lacks ibctl's commands and in some builds `tc`.
+      [`${STATE}/ssh-command`]: `export PATH=${quote(this.searchPath)}\neval "$SSH_ORIGINAL_COMMAND"\n`,
+      '/run/home/.ssh/authorized_keys': `command=". ${STATE}/ssh-command" ${authorizedKey}\n`,
+    };
+  }
+
+  private async tlsFiles(name: string): Promise<Files> {
+    const { ca, certificate, key } = await this.keyring.switchCredentials(name);
+    return { [`${STATE}/ca.crt`]: ca, [`${STATE}/switch.crt`]: certificate, [`${STATE}/switch.key`]: key };
+  }
+}
