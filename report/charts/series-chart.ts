@@ -49,6 +49,7 @@ function valueScale({ y }: Chart, points: Series['points']) {
     return {
       type: 'linear',
       zero: true,
+      nice: 6,
       domain: points.some(({ y }) => y !== 0) ? undefined : ([0, 1] as number[]),
     } as const;
   }

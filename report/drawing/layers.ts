@@ -50,7 +50,7 @@ ${scope} .link { fill: none; stroke: ${WIRE}; stroke-width: ${px(1.3)} }
 ${scope} .link[data-state=tree] { stroke: ${INK}; stroke-width: ${px(2.8)} }
 ${scope} .link[data-state=down] { stroke: ${FAULT}; stroke-width: ${px(2.8)}; stroke-dasharray: ${px(6)} ${px(4)} }
 ${scope} .link[data-state=silent] { stroke: ${FAULT}; stroke-width: ${px(3.2)}; stroke-dasharray: 0 ${px(6)}; stroke-linecap: round }
-${scope} .link[data-state=absent] { opacity: 0.2 }`,
+${scope} .link[data-state=absent] { opacity: 0.35 }`,
     ),
     legend: legendOf(subject, 'link', names, markup`<path d="M-11 0H11"/>`),
   };
@@ -71,6 +71,7 @@ export function switchLayer(subject: Subject, chosen: string | undefined): Layer
     ...PHASES.map(({ phase, name }) => [phase, name]),
     ['cut-off', 'Cut off'],
     ['off', 'Switch off'],
+    ['absent', 'Not yet plugged in'],
   ]);
   return {
     shapes,
@@ -82,8 +83,8 @@ ${PHASES.map(({ phase, colour }) => `.network .switch[data-state=${phase}] circl
 .network .switch[data-state=off] circle { fill: ${FAULT}; stroke: ${FAULT} }
 .network .switch[data-state=off] .name { text-decoration: line-through }
 .network .switch[data-state=cut-off] circle { fill: white; stroke: ${FAULT}; stroke-width: 2.5; stroke-dasharray: 4 2 }
-.network .switch[data-state=absent] { opacity: 0.2 }
-.network .switch[data-state=absent] circle { fill: white }
+.network .switch[data-state=absent] { opacity: 0.4 }
+.network .switch[data-state=absent] circle { fill: white; stroke-dasharray: 2 2 }
 .network .graph .switch circle.ring { display: none; fill: white; stroke: ${INK}; stroke-width: ${1.5 * pixel}; stroke-dasharray: none }
 .network .graph .switch.chosen circle.ring { display: inline }
 .network .label { font-size: ${Math.min(14, 11 * pixel)}px; stroke: white; stroke-width: 3; stroke-linejoin: round; paint-order: stroke }`,

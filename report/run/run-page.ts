@@ -4,7 +4,7 @@ import { environmentTable } from '../environment.js';
 import type { Exhibits } from '../exhibits.js';
 import { type Markup, markup } from '../markup.js';
 import { callout, headlines, type Page, statusBadge } from '../page.js';
-import { counted, duration, metricHeading, metricNamed, metricValues, rounded } from '../quantities.js';
+import { counted, duration, metricHeading, metricNamed, metricValues, NOT_MEASURED, rounded } from '../quantities.js';
 import { type Table, tabulate } from '../tables/table.js';
 import { changesMade, eventCharts, eventTables, NUMBER_HEADING } from './events.js';
 import { networkFigure } from './network-figure.js';
@@ -54,7 +54,7 @@ function headlineMetrics(result: Result): Markup {
     paths.slice(0, 6).map((path) => {
       const { name, unit, meaning } = metricNamed(path);
       const value = measured.get(path);
-      if (value === undefined) return { name, value: '–', detail: 'Not measured' };
+      if (value === undefined) return { name, value: NOT_MEASURED, detail: 'Not measured' };
       return { name, value: unit === 'ms' ? duration(value) : String(rounded(value)), detail: meaning };
     }),
   );
