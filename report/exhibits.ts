@@ -4,6 +4,8 @@ import { toLatex } from './tables/latex.js';
 import { toMarkdown } from './tables/markdown.js';
 import { type Cell, cellText, columnKinds, type Table } from './tables/table.js';
 
+const MOST_ROWS_IN_FULL = 30;
+
 export interface Caption {
   id: string;
   title: string;
@@ -57,7 +59,7 @@ ${note && markup`<figcaption>${note}</figcaption>`}
       (form, index) =>
         markup`<button type="button" data-show="${form}" aria-pressed="${String(index === 0)}">${form}</button>`,
     )}</div></header>
-<div class="scrolls" data-form="Table" tabindex="0"><table>
+<div class="scrolls ${table.rows.length <= MOST_ROWS_IN_FULL && 'whole'}" data-form="Table" tabindex="0"><table>
 <thead><tr>${table.columns.map((heading, column) => markup`<th class="${kinds[column]}">${heading}</th>`)}</tr></thead>
 <tbody>${rows}</tbody></table></div>
 <pre class="scrolls" data-form="Markdown" hidden>${markdown}</pre>

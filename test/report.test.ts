@@ -186,8 +186,8 @@ it('sets a study beside its paper, with a verdict on each claim', async () => {
         metric: 'gbctMs',
         x: 'topology',
         yTitle: 'GBCT (ms)',
-        series: [{ name: 'ours' }],
-        paper: [{ name: 'theirs', points: [['ring-4', 700]] }],
+        series: [{ name: 'HHC' }],
+        paper: [{ name: 'HHC', points: [['ring-4', 700]] }],
       },
     ],
     claims: [
@@ -201,7 +201,7 @@ it('sets a study beside its paper, with a verdict on each claim', async () => {
   expect(await page.locator('#table-claims .badge').allInnerTexts()).toEqual(['holds', 'does not hold', 'not tested']);
   expect(await page.innerText('#table-claims')).toContain('It needs hardware.');
   expect(await page.locator('#figure-figure-1 .role-mark [fill^=url]').count()).toBe(3);
-  expect(await textOfSvg(join(directory, 'figures', 'figure-1.svg'))).toContain('theirs');
+  expect(await textOfSvg(join(directory, 'figures', 'figure-1.svg'))).toContain('HHC\nHHC (paper)');
 });
 
 it('exits with 2 for a folder that is no result', async () => {

@@ -7,6 +7,7 @@ import { renderSvg } from './vega.js';
 /** `points` are lines' points, not joined. */
 export type Chart = Omit<Figure, 'kind'> & { kind: Figure['kind'] | 'points' };
 
+type StyledSeries = Series & { look: number };
 type Layers = Extract<TopLevelSpec, { layer: unknown }>;
 
 const SHAPES = ['circle', 'square', 'triangle-up', 'diamond', 'triangle-down', 'cross', 'triangle-right'];
@@ -20,9 +21,11 @@ const WIDE = 960;
  * in colour, and a paper's are hollow and dashed.
  */
 export async function seriesChart(chart: Chart): Promise<Markup | null> {
-  const series = chart.series.filter(({ points }) => points.length > 0);
+  const series = styled(chart.series).filter(({ points }) => points.length > 0);
   if (series.length === 0) return null;
-  const values = series.flatMap(({ name, points }) => points.map((point) => ({ ...point, series: name })));
+  const values = series.flatMap(({ name, source, points }) =>
+    points.map((point) => ({ ...point, series: name, source, size: points.length > 24 ? 16 : 44 })),
+  );
   const scale = valueScale(chart, values);
   const floor = scale.type === 'log' ? Math.min(...scale.domain) : Number.NEGATIVE_INFINITY;
   // A bar's length means nothing on a log axis.
@@ -41,6 +44,16 @@ export async function seriesChart(chart: Chart): Promise<Markup | null> {
     layer: asBars ? [...marks, intervals(y)] : [intervals(y), ...marks],
   };
   return renderSvg(spec, asBars ? hatching(chart.id, series) : undefined);
+}
+
+/** A paper's series takes the colour and shape of our series of the same name. */
+function styled(series: readonly Series[]): StyledSeries[] {
+  const names = [...new Set(series.map(({ name }) => name))];
+  return series.map((one) => ({
+    ...one,
+    name: one.source === 'paper' ? `${one.name} (paper)` : one.name,
+    look: names.indexOf(one.name),
+  }));
 }
 
 /** A log axis spans whole decades, and cuts intervals that reach below them. It gives way if a value is not positive. */
@@ -63,7 +76,7 @@ function logTicks([low = 1, high = 10]: number[]): number[] {
   return [...decades.flatMap((decade) => (decades.length > 3 ? decade : [decade, 2 * decade, 5 * decade])), high];
 }
 
-function groupedAxis({ x }: Chart, series: Series[]) {
+function groupedAxis({ x }: Chart, series: StyledSeries[]) {
   const groups = [...new Set(series.flatMap(({ points }) => points.map((point) => point.x)))];
   const width = Math.min(WIDE, Math.max(NARROW, groups.length * (series.length * 11 + 10)));
   const slanted = groups.some((group) => String(group).length * 7 > width / groups.length);
@@ -81,7 +94,7 @@ function groupedAxis({ x }: Chart, series: Series[]) {
   return { width, encoding };
 }
 
-function numberAxis({ x }: Chart, series: Series[]) {
+function numberAxis({ x }: Chart, series: StyledSeries[]) {
   const positions = series.flatMap(({ points }) => points.map((point) => Number(point.x)));
   const type = positions.every((position) => position > 0) ? x.scale : 'linear';
   const distinct = [...new Set(positions)];
@@ -100,7 +113,7 @@ function numberAxis({ x }: Chart, series: Series[]) {
 }
 
 /** A channel that gives each series its own value. All share one legend, which one series alone does not need. */
-function bySeries<Value>(series: Series[], width: number, value: (one: Series, index: number) => Value) {
+function bySeries<Value>(series: StyledSeries[], width: number, value: (one: StyledSeries, index: number) => Value) {
   const longest = Math.max(...series.map(({ name }) => name.length));
   const columns = Math.max(1, Math.floor(width / (longest * 6.6 + 34)));
   const needed = series.length > 1 || series.some(({ source }) => source === 'paper');
@@ -108,17 +121,17 @@ function bySeries<Value>(series: Series[], width: number, value: (one: Series, i
     field: 'series',
     type: 'nominal' as const,
     scale: { domain: series.map(({ name }) => name), range: series.map(value) },
-    legend: needed ? { columns, symbolOpacity: 1 } : null,
+    legend: needed ? { columns, symbolOpacity: 1, symbolDash: [1, 0] } : null,
   };
 }
 
-function bars(id: string, series: Series[], width: number): Layers['layer'] {
+function bars(id: string, series: StyledSeries[], width: number): Layers['layer'] {
   return [
     {
       mark: { type: 'bar', strokeWidth: 1 },
       encoding: {
         fill: bySeries(series, width, (_, index) => `url(#${hatchId(id, index)})`),
-        stroke: bySeries(series, width, (_, index) => seriesColour(index)),
+        stroke: bySeries(series, width, ({ look }) => seriesColour(look)),
       },
     },
   ];
@@ -128,30 +141,31 @@ function hatchId(id: string, index: number): string {
   return `hatch-${id.replace(/\W/g, '-')}-${index}`;
 }
 
-function hatching(id: string, series: Series[]): Markup {
-  return markup`${series.map(({ source }, index) => {
-    const [ground, strokes] = source === 'paper' ? ['white', seriesColour(index)] : [seriesColour(index), 'white'];
+function hatching(id: string, series: StyledSeries[]): Markup {
+  return markup`${series.map(({ source, look }, index) => {
+    const [ground, strokes] = source === 'paper' ? ['white', seriesColour(look)] : [seriesColour(look), 'white'];
     return markup`<pattern id="${hatchId(id, index)}" width="6" height="6" patternUnits="userSpaceOnUse">
-<rect width="6" height="6" fill="${ground}"/><path d="${cycled(HATCHES, index)}" stroke="${strokes}" stroke-width="0.9"/>
+<rect width="6" height="6" fill="${ground}"/><path d="${cycled(HATCHES, look)}" stroke="${strokes}" stroke-width="0.9"/>
 </pattern>`;
   })}`;
 }
 
-function points(joined: boolean, series: Series[], width: number): Layers['layer'] {
-  const stroke = bySeries(series, width, (_, index) => seriesColour(index));
-  const dashes = bySeries(series, width, ({ source }) => (source === 'paper' ? [5, 3] : [1, 0]));
-  const crowded = series.some((one) => one.points.length > 40);
-  const lines: Layers['layer'] = [
-    { mark: { type: 'line', strokeWidth: 1.5 }, encoding: { stroke, strokeDash: { ...dashes, legend: null } } },
-  ];
+function points(joined: boolean, series: StyledSeries[], width: number): Layers['layer'] {
+  const stroke = bySeries(series, width, ({ look }) => seriesColour(look));
+  const lines = (['ours', 'paper'] as const).map((source): Layers['layer'][number] => ({
+    transform: [{ filter: { field: 'source', equal: source } }],
+    mark: { type: 'line', strokeWidth: 1.5, strokeDash: source === 'paper' ? [5, 3] : [1, 0] },
+    encoding: { stroke },
+  }));
   return [
     ...(joined ? lines : []),
     {
-      mark: { type: 'point', size: crowded ? 14 : 42, opacity: 1, strokeWidth: 1.3 },
+      mark: { type: 'point', opacity: 1, strokeWidth: 1.3 },
       encoding: {
         stroke,
-        fill: bySeries(series, width, ({ source }, index) => (source === 'paper' ? 'white' : seriesColour(index))),
-        shape: bySeries(series, width, (_, index) => cycled(SHAPES, index)),
+        size: { field: 'size', type: 'quantitative', scale: null },
+        fill: bySeries(series, width, ({ source, look }) => (source === 'paper' ? 'white' : seriesColour(look))),
+        shape: bySeries(series, width, ({ look }) => cycled(SHAPES, look)),
       },
     },
   ];

@@ -66,7 +66,13 @@ export async function timeline(
       { transform: [{ filter: '!datum.ready' }], mark: 'bar', encoding: { x2: { field: 'to' } } },
       {
         transform: [{ filter: 'datum.ready' }],
-        mark: { type: 'tick', orient: 'vertical', thickness: 5, size: rowHeight * 0.78, opacity: 1 },
+        mark: {
+          type: 'tick',
+          orient: 'vertical',
+          thickness: rowHeight > 8 ? 5 : 2,
+          size: rowHeight * 0.78,
+          opacity: 1,
+        },
       },
     ],
   });

@@ -1,4 +1,4 @@
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { seriesChart } from '../charts/series-chart.js';
 import { sweepCharts } from './sweep-charts.js';
 
@@ -41,4 +41,18 @@ it('draws every interval on a log axis, though some reach below zero', async () 
   const whiskers = source.match(/class="mark-rule role-mark.*?<\/g>/s)[0];
   expect(whiskers.match(/<line/g)).toHaveLength(6);
   expect(source).not.toMatch(/NaN|Infinity/);
+});
+
+it('keeps a paper’s line apart from ours of the same name, in the same colour', async () => {
+  const warnings = vi.spyOn(console, 'warn');
+  const [chart] = chartsOf(['1s', '2s', '3s'].map((timer) => ({ timer })));
+  const { source } = await seriesChart({
+    ...chart,
+    series: [chart.series[0], { ...chart.series[0], source: 'paper' }],
+  });
+  const lines = [
+    ...source.matchAll(/class="mark-line role-mark[^>]*><path[^>]* stroke="(.*?)".*?stroke-dasharray="(.*?)"/g),
+  ];
+  expect(lines.map(([, colour, dashes]) => `${colour} ${dashes}`).sort()).toEqual(['#0072b2 1,0', '#0072b2 5,3']);
+  expect(warnings).not.toHaveBeenCalled();
 });
