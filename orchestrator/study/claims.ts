@@ -4,7 +4,7 @@ import { chanceOfRise, rounded, SIGNIFICANCE } from '../sweep/statistics.js';
 import { hasFailed } from '../sweep/summary.js';
 import type { PlannedRun, SweepResult, SweepRun } from '../sweep/sweep-result.js';
 import { publishedValues } from './figures.js';
-import { type Finding, finding, type Judgement, judge } from './finding.js';
+import { type Finding, finding, groupName, type Judgement, judge } from './finding.js';
 import type { Paper, PaperClaim, Query } from './paper-file.js';
 import { measure, operands, refine } from './query.js';
 import type { Claim } from './study-result.js';
@@ -57,20 +57,20 @@ function checkLess(less: NonNullable<PaperClaim['less']>, runs: readonly SweepRu
   );
   const groups = measure(runs, less, less.by).flatMap(({ key, values }) => {
     const others = larger.get(JSON.stringify(key));
-    return others ? { key, pair: [values, others] as const } : [];
+    return others ? { name: groupName(less.by, key), pair: [values, others] as const } : [];
   });
   const overall = chanceOfRise(groups.map(({ pair }) => pair));
-  const findings = groups.map(({ key, pair }) => {
+  const findings = groups.map(({ name, pair }) => {
     const [ours, theirs] = [mean(pair[0]), mean(pair[1])];
     const text = `${rounded(ours)} against ${rounded(theirs)}${unitOf(less)}`;
     const p = chanceOfRise([pair]);
-    if (p === null) return finding(ours < theirs, key, text);
+    if (p === null) return finding(ours < theirs, name, text);
     // Among many groups, noise alone reverses one now and then, so each must pass a stricter test to refute the claim.
     const isConstant = pair.every((sample) => min(sample) === max(sample));
-    if (ours >= theirs && (isConstant || 1 - p < SIGNIFICANCE / groups.length)) return finding(false, key, text);
+    if (ours >= theirs && (isConstant || 1 - p < SIGNIFICANCE / groups.length)) return finding(false, name, text);
     return ours < theirs && (overall ?? p) < SIGNIFICANCE
-      ? finding(true, key, text)
-      : finding(null, key, `${text} within noise`);
+      ? finding(true, name, text)
+      : finding(null, name, `${text} within noise`);
   });
   return judge(findings);
 }
@@ -83,7 +83,7 @@ function checkWithin(within: NonNullable<PaperClaim['within']>, runs: readonly S
     const low = lows ? min(lows[index]?.values ?? values) : mean(values);
     const high = highs ? max(highs[index]?.values ?? values) : low;
     const text = [...new Set([rounded(low), rounded(high)])].join(' to ');
-    return finding(low >= lowest && high <= highest, key, `${text}${unitOf(within)}`);
+    return finding(low >= lowest && high <= highest, groupName(by, key), `${text}${unitOf(within)}`);
   });
 }
 
@@ -96,6 +96,6 @@ function checkMatches(
   return values.flatMap(({ name, ours, paper: published }) => {
     if (ours === null) return [];
     const isClose = Math.abs(ours - published) <= tolerance * Math.abs(published);
-    return finding(isClose, [name], `${rounded(ours)} against ${published}`);
+    return finding(isClose, name, `${rounded(ours)} against ${published}`);
   });
 }

@@ -11,9 +11,15 @@ export type Judgement = Pick<Claim, 'verdict' | 'evidence'>;
 
 const SHOWN = 4;
 
-export function finding(holds: boolean | null, key: readonly unknown[], text: string): Finding {
+/** A name such as `ring-4` speaks for itself, while `3` or `true` needs its field. */
+export function groupName(by: readonly string[], key: readonly (string | number)[]): string {
+  const named = key.map((value, at) => (/^([\d.]+[a-z]*|true|false)$/.test(`${value}`) ? `${by[at]}=${value}` : value));
+  return named.join(' ');
+}
+
+export function finding(holds: boolean | null, group: string, text: string): Finding {
   const verdict = holds === null ? 'not tested' : holds ? 'holds' : 'does not hold';
-  return { verdict, text: key.length > 0 ? `${key.join(' ')}: ${text}` : text };
+  return { verdict, text: group ? `${group}: ${text}` : text };
 }
 
 /** One group against a claim refutes it. It holds only if every group bears it out. */

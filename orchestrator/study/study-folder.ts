@@ -68,7 +68,7 @@ function describeLeftOut(made: readonly PlannedRun[], missing: readonly PlannedR
     const subject = part ? `part ${part}` : 'the study';
     if (present.length === 0) return `All of ${subject}: ${cases}.`;
     const absent = absentValues(present, lacking);
-    return `${cases} of ${subject}${absent.length > 0 ? `, with all of ${absent.join('; ')}` : ''}.`;
+    return `${cases} of ${subject}${absent.length > 0 ? `, among them all with ${absent.join(' or ')}` : ''}.`;
   });
   const repeats = missing.filter((run) => begun.has(run.case)).length;
   return repeats > 0 ? [...sentences, `${counted(repeats, 'further repetition')} of the cases that ran.`] : sentences;

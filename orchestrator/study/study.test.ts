@@ -65,7 +65,7 @@ describe('a claim', () => {
     [less('textMs', 3, 1), 'not tested', /within noise/],
     [less('fto.mean', 1, 3), 'does not hold', /40 against 40/],
     [less('outageMs', 1, 3), 'not tested', /No finished run/],
-    [trend('linear', 'gbctMs', 'size'), 'holds', /1: slope 100 with R² 1.00/],
+    [trend('linear', 'gbctMs', 'size'), 'holds', /controllers=1: slope 100 with R² 1.00/],
     [trend('linear', 'fto.mean', 'size'), 'does not hold', /slope 0/],
     [trend('linear', 'textMs', 'size'), 'not tested', /within noise/],
     [trend('rising', 'gbctMs', 'depth'), 'holds', /3: slope 200/],
@@ -103,7 +103,7 @@ describe('a study', () => {
       ['line-8', null, 2.5, null, 0],
     ]);
     expect(leftOut).toEqual([
-      '4 cases of the study, with all of topology line-8, line-12.',
+      '4 cases of the study, among them all with topology line-8, line-12.',
       '2 further repetitions of the cases that ran.',
     ]);
   });

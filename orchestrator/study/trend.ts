@@ -2,7 +2,7 @@ import { linearRegression, linearRegressionLine, max, mean, min, rSquared, sampl
 import { rounded, SIGNIFICANCE, upperTail } from '../sweep/statistics.js';
 import { groupBy } from '../sweep/summary.js';
 import type { SweepRun } from '../sweep/sweep-result.js';
-import { type Finding, finding } from './finding.js';
+import { type Finding, finding, groupName } from './finding.js';
 import type { PaperClaim } from './paper-file.js';
 import { type Group, measure } from './query.js';
 
@@ -80,10 +80,10 @@ export function checkTrend(trend: Trend, runs: readonly SweepRun[]): Finding[] {
     ({ key }) => trend.shape === 'flat' || typeof key[0] === 'number',
   );
   return [...groupBy(groups, ({ key }) => JSON.stringify(key.slice(1))).values()].map((curve) => {
-    const key = curve[0].key.slice(1);
+    const name = groupName(trend.by, curve[0].key.slice(1));
     if (curve.length < points)
-      return finding(null, key, `needs ${points} values of ${trend.x} and has ${curve.length}`);
+      return finding(null, name, `needs ${points} values of ${trend.x} and has ${curve.length}`);
     const [holds, text] = test(curve.sort((a, b) => xOf(a) - xOf(b)));
-    return finding(holds, key, text);
+    return finding(holds, name, text);
   });
 }

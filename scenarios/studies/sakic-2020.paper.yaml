@@ -105,7 +105,11 @@ claims:
     statement: HHC converges sooner than HSW with its 55 s timer.
     source: Section 8.1.3
     less:
-      {metric: gbctMs, unit: s, where: {scheme: hhc}, than: {where: {scheme: hsw, options.rstpTimer: 55s}}, by: [topology, controllers]}
+      metric: gbctMs
+      unit: s
+      where: {topology: [ring-4, ring-16, grid-9], controllers: 1, scheme: hhc}
+      than: {where: {scheme: hsw, options.rstpTimer: 55s}}
+      by: [topology]
   - id: hhc-faster-short-timer
     statement: HHC also converges sooner on every topology when HSW's timer is 3 s.
     source: Our extension of Section 8.1.3
@@ -149,11 +153,16 @@ claims:
   - id: hhc-extends-faster
     statement: HHC takes in a new switch sooner than HSW (3 s timer).
     source: Section 8.2.3
-    less: {metric: textMs, where: {scheme: hhc}, unit: ms, than: {where: {scheme: hsw}}, by: [topology, controllers]}
+    less:
+      metric: textMs
+      unit: ms
+      where: {part: rings-and-grids, scheme: hhc}
+      than: {where: {scheme: hsw}}
+      by: [topology, controllers]
   - id: hhc-text-constant
     statement: With one controller, HHC's TEXT is nearly the same on every topology.
     source: Section 8.2.1
-    trend: {shape: flat, metric: textMs, where: {scheme: hhc, controllers: 1}, x: topology}
+    trend: {shape: flat, metric: textMs, where: {part: rings-and-grids, scheme: hhc, controllers: 1}, x: topology}
   - id: hsw-text-linear
     statement: HSW's TEXT grows linearly with the topology's size.
     source: Section 8.2.1
@@ -161,7 +170,12 @@ claims:
   - id: replicas-slow-extension
     statement: A new switch waits longer for its rules under three controllers than under one.
     source: Section 8.2.2
-    less: {metric: textMs, unit: ms, where: {controllers: 1}, than: {where: {controllers: 3}}, by: [topology, scheme]}
+    less:
+      metric: textMs
+      unit: ms
+      where: {part: rings-and-grids, controllers: 1}
+      than: {where: {controllers: 3}}
+      by: [topology, scheme]
   - id: hsw-smaller-tables
     statement: HSW's mean FTO is below HHC's everywhere.
     source: Section 8.3
