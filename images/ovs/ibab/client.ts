@@ -1,0 +1,127 @@
+import { ADV_TTL, type Adv, CONTROL_VLAN, type IbabReply } from '../../../protocols/ibab.js';
+import { type Action, output, Port } from '../../../protocols/openflow/rule.js';
+import { EVERYONE, frameOf, messageIn } from './frames.js';
+import { type AgentRule, floodAdv, rootPortRules, tag, type Uplink } from './root-port-rules.js';
+
+/** Three Advs may go missing, and the third may be late. */
+const SILENT_INTERVALS = 3.5;
+/** Each switch on the way may delay an Adv, so a distant switch waits longer. */
+const JITTER_PER_HOP_MS = 40;
+/** Nothing confirms a Reply, so it is sent again after this many Advs, and then at ever longer gaps. */
+const FIRST_REPEAT = 4;
+
+export interface Datapath {
+  install(rules: readonly AgentRule[]): void;
+  /** Removes what was installed and what was learned. */
+  clear(): void;
+  packetOut(inPort: number, actions: readonly Action[], frame: Buffer): void;
+  /** Resolves when all that was sent has been carried out, and all that came before has been heard. */
+  barrier(): Promise<void>;
+}
+
+/** The switch's own network stack, which takes its orders in turn. */
+export interface LocalStack {
+  /** Prepares for Replies to this controller. */
+  reach(controller: Adv): void;
+  sendReply(reply: IbabReply, controller: Adv, ttl: number): void;
+  /** Phases 3 and 4: DHCP, then the OpenFlow session. */
+  connect(controller: Adv): void;
+  /** Gives up the session and the address. */
+  disconnect(): void;
+}
+
+interface Rooted extends Uplink {
+  readonly controller: Adv;
+  nextRepeat: number;
+  readonly silence: NodeJS.Timeout;
+}
+
+/** The IBAB client of one switch: section III of the paper. It does no I/O of its own. */
+export class IbabClient {
+  private root: Rooted | undefined;
+  /** Outlives a reset. It ties the switch to its first controller, and only a later Adv can give it a root port. */
+  private newest: Adv | undefined;
+  private readonly deadPorts = new Set<number>();
+  private repliesSent = 0;
+
+  constructor(
+    private readonly mac: string,
+    private readonly datapath: Datapath,
+    private readonly stack: LocalStack,
+    private readonly log: (line: string) => void,
+  ) {}
+
+  receive(inPort: number, frame: Buffer): void {
+    const heard = messageIn(frame);
+    if (!heard) return;
+    const { message, ttl, tagged } = heard;
+    const { root, newest } = this;
+    if (root && inPort !== root.rootPort) return;
+    if (message.type === 'withdrawal') this.reset('the switch upstream has lost its root port');
+    if (message.type !== 'adv' || (newest && !follows(message, newest))) return;
+    this.newest = message;
+    if (root) this.keep(root, message);
+    else if (!this.deadPorts.has(inPort)) {
+      const uplink = { controller: message, rootPort: inPort, hops: ADV_TTL - ttl + 1 };
+      this.datapath.install(rootPortRules(this.mac, uplink));
+      this.datapath.packetOut(inPort, tagged ? floodAdv : [...tag, ...floodAdv], frame);
+      this.join(uplink);
+    }
+  }
+
+  portChanged(port: number, up: boolean): void {
+    if (up) this.deadPorts.delete(port);
+    else this.deadPorts.add(port);
+    if (!up && port === this.root?.rootPort) this.reset('its link is down');
+  }
+
+  private join(uplink: Omit<Rooted, 'nextRepeat' | 'silence'>): void {
+    const { controller, rootPort, hops } = uplink;
+    const patienceMs = SILENT_INTERVALS * controller.intervalMs + JITTER_PER_HOP_MS * hops;
+    this.root = { ...uplink, nextRepeat: FIRST_REPEAT, silence: setTimeout(() => this.suspectSilence(), patienceMs) };
+    this.stack.reach(controller);
+    this.reply(this.root);
+    this.stack.connect(controller);
+    this.log(`root port ${rootPort}, ${hops} hop(s) from ${controller.ip}`);
+  }
+
+  private keep(root: Rooted, adv: Adv): void {
+    if (adv.epoch !== root.controller.epoch) {
+      this.reset('the controller has restarted');
+      return;
+    }
+    root.silence.refresh();
+    if (adv.sequence - root.controller.sequence < root.nextRepeat) return;
+    root.nextRepeat *= 2;
+    this.reply(root);
+  }
+
+  /** Each Reply has a TTL of its own: see the boot rule that learns from it. */
+  private reply({ controller, rootPort, hops }: Rooted): void {
+    const reply: IbabReply = { type: 'reply', mac: this.mac, rootPort, hops, joinedAt: controller.sequence };
+    this.stack.sendReply(reply, controller, 255 - (this.repliesSent++ % 255));
+  }
+
+  /** If this process was itself held up, the Advs are waiting for it to read them. */
+  private async suspectSilence(): Promise<void> {
+    const { root, newest } = this;
+    await this.datapath.barrier();
+    if (this.root === root && this.newest === newest) this.reset('Advs have stopped');
+  }
+
+  private reset(reason: string): void {
+    if (!this.root) return;
+    const { rootPort, silence } = this.root;
+    this.root = undefined;
+    clearTimeout(silence);
+    this.datapath.clear();
+    const withdrawal = frameOf({ type: 'withdrawal', mac: this.mac }, { to: EVERYONE, ttl: 1, vlan: CONTROL_VLAN });
+    this.datapath.packetOut(rootPort, [output(Port.flood)], withdrawal);
+    this.stack.disconnect();
+    this.log(`gave up root port ${rootPort}: ${reason}`);
+  }
+}
+
+/** An Adv that a switch has seen before may have come round through that very switch. A later one cannot have. */
+const follows = (adv: Adv, earlier: Adv): boolean =>
+  adv.mac === earlier.mac && (adv.epoch - earlier.epoch || adv.sequence - earlier.sequence) > 0;

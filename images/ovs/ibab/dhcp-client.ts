@@ -1,0 +1,36 @@
+import { spawn } from 'node:child_process';
+import { createInterface } from 'node:readline';
+
+export interface DhcpClient {
+  /** Resolves when `start` has nothing left to wait for. */
+  readonly loaded: Promise<void>;
+  start(): void;
+  kill(): void;
+}
+
+/**
+ * Loads the switch's stock DHCP client and holds it just before its first Discover, so that no program has to be
+ * started while the network bootstraps. `onLease` gets the address with its prefix length.
+ */
+export function loadDhcpClient(onLease: (address: string) => void): DhcpClient {
+  const udhcpc = spawn('busybox', ['udhcpc', '-f', '-i', 'br0', '-T', '1', '-t', '0', '-s', 'report-lease'], {
+    stdio: ['pipe', 'pipe', 'inherit'],
+  });
+  udhcpc.on('exit', (code, signal) => {
+    if (!udhcpc.killed) throw new Error(`udhcpc exited with ${signal ?? code}`);
+  });
+  const proceed = () => udhcpc.stdin.write('\n');
+  const events = createInterface({ input: udhcpc.stdout });
+  const loaded = new Promise<void>((resolve) =>
+    events.once('line', () => {
+      events.on('line', (line) => {
+        const [event, address = ''] = line.split(' ');
+        if (udhcpc.killed) return;
+        if (event === 'bound') onLease(address);
+        else if (event === 'deconfig') proceed();
+      });
+      resolve();
+    }),
+  );
+  return { loaded, start: proceed, kill: () => udhcpc.kill('SIGKILL') };
+}

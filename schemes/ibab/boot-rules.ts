@@ -1,0 +1,39 @@
+import { BROADCAST_MAC } from '../../protocols/addresses.js';
+import { AGENT_CONTROLLER_ID, CONTROL_VLAN, IBAB_PORT, IbabTable } from '../../protocols/ibab.js';
+import type { Action, Rule } from '../../protocols/openflow/rule.js';
+import { Cookie } from '../plan.js';
+import { Traffic } from '../rules/traffic-classes.js';
+
+const UNICAST = '00:00:00:00:00:00/01:00:00:00:00:00';
+
+const toAgent: Action = { kind: 'extension', text: `controller(id=${AGENT_CONTROLLER_ID})` };
+
+/** Writes rule 9 of Table 2, the downlink to the frame's sender. */
+const learnDownlink: Action = {
+  kind: 'extension',
+  text:
+    `learn(table=${IbabTable.control},priority=18000,cookie=${Cookie.learned},` +
+    'NXM_OF_VLAN_TCI[0..12],NXM_OF_ETH_DST[]=NXM_OF_ETH_SRC[],output:NXM_OF_IN_PORT[])',
+};
+
+/**
+ * Open vSwitch learns from a frame that hits a cached flow only when it next counts packets, up to 500 ms later. Each
+ * Reply has a TTL of its own, so reading the TTL keeps it out of the cached flows of earlier ones.
+ */
+const bypassCache: Action = { kind: 'extension', text: 'move:NXM_NX_IP_TTL[]->NXM_NX_REG0[0..7]' };
+
+/** Li's Table 1, then the two steps of Table 2 that need Open vSwitch's extensions. A table miss drops. */
+export const bootRules: readonly Rule[] = [
+  {
+    priority: 19000,
+    match: { ...Traffic.udp, ethDst: BROADCAST_MAC, ipDst: '255.255.255.255', udpDst: IBAB_PORT },
+    actions: [toAgent],
+  },
+  { table: IbabTable.copyToAgent, priority: 0, match: {}, actions: [toAgent], gotoTable: IbabTable.control },
+  {
+    priority: 20000,
+    match: { ...Traffic.udp, vlan: CONTROL_VLAN, ethDst: UNICAST, udpSrc: IBAB_PORT },
+    actions: [bypassCache, learnDownlink],
+    gotoTable: IbabTable.control,
+  },
+].map((rule) => ({ ...rule, cookie: Cookie.boot }));
