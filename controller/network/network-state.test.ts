@@ -1,0 +1,87 @@
+import { expect, test } from 'vitest';
+import { encodeLldp } from '../../protocols/lldp.js';
+import { Discovery } from './discovery.js';
+import { NetworkState } from './network-state.js';
+
+const REPLICAS = [{ name: 'C1', ip: '10.10.0.1' }];
+const [A, B, C, D] = [1, 2, 3, 4].map((number) => `02:00:00:00:00:0${number}`);
+const at = (id, port) => ({ switch: id, port });
+const ALL_UP = { 1: true, 2: true, 3: true };
+
+/** A triangle A, B, C with the controller on A, and D behind C. */
+function discovered() {
+  const network = new NetworkState('C1', REPLICAS, new Map(), () => {});
+  for (const id of [A, B, C, D]) network.setSwitch(id, '10.10.1.1', ALL_UP);
+  network.attach('C1', '02:c0:00:00:00:01', at(A, 3));
+  network.addLink(at(A, 1), at(B, 1));
+  network.addLink(at(A, 2), at(C, 1));
+  network.addLink(at(B, 2), at(C, 2));
+  network.addLink(at(C, 3), at(D, 1));
+  network.view();
+  return network;
+}
+
+test('a new leader derives the same view from the store', () => {
+  const network = discovered();
+  network.setSwitch(A, '10.10.1.1', { ...ALL_UP, 1: false });
+  network.admit('02:00:00:00:00:09', at(D, 2));
+  const view = network.view();
+  const stored = new Map(
+    [...network.toStored()].reverse().map(([key, value]) => [key, JSON.parse(JSON.stringify(value))]),
+  );
+  expect(new NetworkState('C1', REPLICAS, stored, () => {}).view()).toEqual(view);
+});
+
+test('a failed tree link is replaced by the precomputed alternative, and the tree stays when the link returns', () => {
+  const network = discovered();
+  const [failed, ...kept] = network.tree.links;
+  network.tree.prepare(network.knownLinks());
+  network.setSwitch(A, '10.10.1.1', { ...ALL_UP, 1: false });
+  expect(network.tree.update(network.knownLinks())).toBe(true);
+  const replaced = network.tree.links;
+  expect(replaced).toEqual([...kept, `${B}/2 ${C}/2`]);
+
+  network.setSwitch(A, '10.10.1.1', ALL_UP);
+  network.addLink(at(B, 1), at(A, 1));
+  network.view();
+  expect([network.knownLinks().has(failed), network.tree.links]).toEqual([true, replaced]);
+});
+
+test('a switch that is cut off is forgotten, and admitted again when the port that led to it works', () => {
+  const network = discovered();
+  network.setSwitch(C, '10.10.1.1', { ...ALL_UP, 3: false });
+  expect(network.view()).toMatchObject({ switches: [{ id: A }, { id: B }, { id: C }], admissions: [] });
+  network.setSwitch(C, '10.10.1.1', ALL_UP);
+  expect(network.view().admissions).toEqual([{ switch: D, through: at(C, 3) }]);
+});
+
+test('LLDP from an unknown switch, or over a port that is down, makes no link', () => {
+  const network = discovered();
+  network.setSwitch(D, '10.10.1.1', { ...ALL_UP, 2: false });
+  expect([network.addLink(at('02:00:00:00:00:09', 1), at(B, 3)), network.addLink(at(D, 2), at(B, 3))]).toEqual([
+    false,
+    false,
+  ]);
+});
+
+test('a link fails after three rounds without LLDP, counting only those that both its switches answered', () => {
+  const network = discovered();
+  const discovery = new Discovery(network, REPLICAS, () => {});
+  const silent = `${B}/2 ${C}/2`;
+  const round = (answered) => {
+    for (const [key, { a, b }] of network.knownLinks()) {
+      if (key !== silent) discovery.receive({ at: b, frame: encodeLldp({ chassis: a.switch, port: a.port }) });
+    }
+    return discovery.round(new Set(answered), [A, B, C, D]);
+  };
+  const everyone = [A, B, C, D];
+  expect([[], everyone, everyone, [A, C, D], [A, C, D], everyone].map(round)).toEqual([
+    false,
+    false,
+    false,
+    false,
+    false,
+    true,
+  ]);
+  expect([network.knownLinks().size, network.knownLinks().has(silent)]).toEqual([3, false]);
+});

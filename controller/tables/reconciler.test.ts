@@ -1,0 +1,83 @@
+import { expect, test } from 'vitest';
+import { output } from '../../protocols/openflow/rule.js';
+import { Cookie, Plan } from '../../schemes/plan.js';
+import { HeldTables } from './held-tables.js';
+import { Reconciler } from './reconciler.js';
+
+const rule = (ipDst, port, more = {}) => ({
+  priority: 5,
+  cookie: Cookie.path,
+  match: { ethType: 0x800, ipDst },
+  actions: [output(port)],
+  ...more,
+});
+const turn = () => new Promise(setImmediate);
+
+function network(held) {
+  const [sent, barriers] = [[], new Map()];
+  const reconciler = new Reconciler(
+    () => {},
+    () => {},
+  );
+  for (const [id, rules] of Object.entries(held)) {
+    const send = (request) => sent.push(`${id} ${request.command} ${request.rule?.match.ipDst ?? request.type}`);
+    const ask = () => new Promise((resolve) => barriers.set(id, resolve));
+    reconciler.manage({ id, send, ask }, new HeldTables({ rules, groups: [], meters: [] }));
+  }
+  const apply = (wanted) => {
+    const plan = new Plan();
+    for (const [id, tables] of Object.entries(wanted))
+      Object.assign(plan.of(id), Array.isArray(tables) ? { rules: tables } : tables);
+    reconciler.apply(plan);
+    return sent.splice(0);
+  };
+  const confirm = async (id) => {
+    barriers.get(id)();
+    await turn();
+    return sent.splice(0);
+  };
+  return { reconciler, apply, confirm };
+}
+
+test('rewrites no rule that is right, and leaves boot rules and learned entries alone', () => {
+  const foreign = [rule('10.0.0.8', 1, { cookie: Cookie.boot }), rule('10.0.0.9', 1, { cookie: Cookie.learned })];
+  const { apply, reconciler } = network({ A: [rule('10.0.0.1', 1), ...foreign] });
+  expect(apply({ A: [rule('10.0.0.1', 1, { step: 3 })] })).toEqual([]);
+  expect(reconciler.idle).toBe(true);
+});
+
+test('sends a step only when every switch has confirmed the one before, and removes last', async () => {
+  const { apply, confirm, reconciler } = network({ A: [rule('10.0.0.9', 1)], B: [] });
+  expect(apply({ A: [rule('10.0.0.1', 1), rule('10.0.0.2', 1, { step: 2 })], B: [rule('10.0.0.1', 1)] })).toEqual([
+    'A add 10.0.0.1',
+    'B add 10.0.0.1',
+  ]);
+  expect(await confirm('A')).toEqual([]);
+  expect(await confirm('B')).toEqual(['A add 10.0.0.2']);
+  expect(await confirm('A')).toEqual(['A delete-strict 10.0.0.9']);
+  expect(reconciler.idle).toBe(false);
+  await confirm('A');
+  expect(reconciler.idle).toBe(true);
+});
+
+test('a new plan stops waiting for a switch that died', () => {
+  const { apply } = network({ A: [], B: [] });
+  const later = [rule('10.0.0.2', 1, { step: 1 })];
+  expect(apply({ A: later, B: [rule('10.0.0.1', 1)] })).toEqual(['B add 10.0.0.1']);
+  expect(apply({ A: later })).toEqual(['A add 10.0.0.2']);
+});
+
+test('writes meters and groups before the rules that use them', () => {
+  const tables = {
+    rules: [rule('10.0.0.1', 1)],
+    groups: [{ id: 1, type: 'all', buckets: [] }],
+    meters: [{ id: 100, packetsPerSecond: 1, burst: 1 }],
+  };
+  expect(network({ A: [] }).apply({ A: tables })).toEqual(['A add meter-mod', 'A add group-mod', 'A add 10.0.0.1']);
+});
+
+test("removes a flow's outdated rule for one port together with the change that it would hide", () => {
+  const fromPort = rule('10.0.0.1', 2, { priority: 6, match: { inPort: 3, ethType: 0x800, ipDst: '10.0.0.1' } });
+  const { apply } = network({ A: [rule('10.0.0.1', 1), fromPort] });
+  expect(apply({ A: [rule('10.0.0.1', 4, { step: 1 })] })).toEqual(['A add 10.0.0.1', 'A delete-strict 10.0.0.1']);
+});
