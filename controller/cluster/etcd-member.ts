@@ -1,11 +1,15 @@
 import { spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
-import type { Etcd3 } from 'etcd3';
+import type { Etcd3, IOptions } from 'etcd3';
 import { ControlPort } from '../../protocols/control-plane.js';
 import type { ControllerConfig } from '../../protocols/controller-config.js';
 
 const CLIENT_URL = 'http://127.0.0.1:2379';
 const HEARTBEATS_PER_TIMEOUT = 6;
+
+/** Callers retry for themselves. By default, one call that times out would block all others for five seconds. */
+const justCall = { execute: async (call: () => unknown) => call() };
+const faultHandling = { host: () => justCall, global: justCall } as unknown as IOptions['faultHandling'];
 
 export const peerUrl = (ip: string): string => `http://${ip}:${ControlPort.raft}`;
 
@@ -49,7 +53,9 @@ export function startEtcdMember(config: ControllerConfig, ip: string, dataDirect
     }),
   );
   const member: EtcdMember = {
-    client: Promise.all([import('etcd3'), serving]).then(([{ Etcd3 }]) => new Etcd3({ hosts: CLIENT_URL })),
+    client: Promise.all([import('etcd3'), serving]).then(
+      ([{ Etcd3 }]) => new Etcd3({ hosts: CLIENT_URL, faultHandling }),
+    ),
     crashed: new Promise((_, reject) => {
       etcd.on('error', reject);
       etcd.on('exit', (code, signal) => reject(new Error(`etcd exited with ${signal ?? code}`)));
