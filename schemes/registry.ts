@@ -1,10 +1,11 @@
 import { dhcp43 } from './dhcp43/dhcp43.js';
 import { hhc } from './hhc/hhc.js';
 import { hsw } from './hsw/hsw.js';
+import { ibab } from './ibab/ibab.js';
 import type { Scheme } from './scheme.js';
 import { wave } from './wave/wave.js';
 
-const all: Scheme[] = [hhc, hsw, dhcp43, wave];
+const all: Scheme[] = [hhc, hsw, dhcp43, ibab, wave];
 
 export const schemes: ReadonlyMap<string, Scheme> = new Map(all.map((scheme) => [scheme.name, scheme]));
 
