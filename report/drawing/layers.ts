@@ -87,7 +87,7 @@ ${PHASES.map(({ phase, colour }) => `.network .switch[data-state=${phase}] circl
 .network .switch[data-state=absent] circle { fill: white; stroke-dasharray: 2 2 }
 .network .graph .switch circle.ring { display: none; fill: white; stroke: ${INK}; stroke-width: ${1.5 * pixel}; stroke-dasharray: none }
 .network .graph .switch.chosen circle.ring { display: inline }
-.network .label { font-size: ${Math.min(14, 11 * pixel)}px; stroke: white; stroke-width: 3; stroke-linejoin: round; paint-order: stroke }`,
+.network .label { font-size: ${Math.min(14, 11 * pixel)}px; stroke: white; stroke-width: 4.5; stroke-linejoin: round; paint-order: stroke }`,
     legend: legendOf(subject, 'switch', names, markup`<circle r="6.5"/>`),
   };
 }
