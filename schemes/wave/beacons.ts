@@ -13,18 +13,12 @@ const ANSWER = 'answer';
 export class Beacons {
   /** Told of each beacon from another replica. */
   onHeard: (ip: string, calling: boolean) => void = () => {};
-  private readonly socket = this.listenOn(BeaconPort.any);
   private lastSentAt = -Infinity;
-  private ready = false;
 
   constructor(private readonly replica: ReplicaContext) {
-    this.listenOn(BeaconPort.leader);
-    this.socket.on('listening', () => {
-      this.socket.setBroadcast(true);
-      this.ready = true;
-      const callIfAlone = () => replica.hasMajority() || this.send(CALL, BeaconPort.any);
-      if (replica.replicas.length > 1) setInterval(callIfAlone, BEACON_PERIOD_MS);
-    });
+    for (const port of Object.values(BeaconPort)) this.listenOn(port);
+    const callIfAlone = () => replica.hasMajority() || this.send(CALL, BeaconPort.replica);
+    if (replica.replicas.length > 1) setInterval(callIfAlone, BEACON_PERIOD_MS);
   }
 
   callAsLeader(): void {
@@ -33,17 +27,20 @@ export class Beacons {
 
   private send(text: string, port: number): void {
     this.lastSentAt = performance.now();
-    // A beacon that cannot leave is like one that is lost.
-    if (this.ready) this.socket.send(text, port, this.replica.broadcastIp, () => {});
+    // From a new port each time: see the lock table's boot rule. A beacon that cannot leave is like one that is lost.
+    const socket = createSocket('udp4').bind(() => {
+      socket.setBroadcast(true);
+      socket.send(text, port, this.replica.broadcastIp, () => socket.close());
+    });
   }
 
-  private listenOn(port: number) {
-    const socket = createSocket('udp4', (message, { address }) => {
+  private listenOn(port: number): void {
+    createSocket('udp4', (message, { address }) => {
       if (address === this.replica.self.ip) return;
       const calling = message.toString() === CALL;
       this.onHeard(address, calling);
-      if (calling && performance.now() - this.lastSentAt > BEACON_PERIOD_MS * 0.8) this.send(ANSWER, BeaconPort.any);
-    });
-    return socket.bind(port);
+      if (calling && performance.now() - this.lastSentAt > BEACON_PERIOD_MS * 0.8)
+        this.send(ANSWER, BeaconPort.replica);
+    }).bind(port);
   }
 }

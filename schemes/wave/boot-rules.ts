@@ -13,18 +13,24 @@ export const bootMeters = [beacons, bootPlane];
 
 const extension = (text: string): Action => ({ kind: 'extension', text });
 const lookUp = (table: number) => extension(`resubmit(,${table})`);
-const learn = (table: number, lifetime: number, entry: string, priority: number = WavePriority.learned) =>
-  extension(`learn(table=${table},hard_timeout=${lifetime},priority=${priority},cookie=${Cookie.learned},${entry})`);
+const learn = (table: number, lifetime: number, entry: string) =>
+  extension(
+    `learn(table=${table},hard_timeout=${lifetime},priority=${WavePriority.learned},cookie=${Cookie.learned},${entry})`,
+  );
 
 const FLAG = 'load:1->OXM_OF_METADATA[]';
 const FROM_SENDER = 'NXM_OF_ETH_SRC[]';
 const TO_SENDER = 'NXM_OF_ETH_DST[]=NXM_OF_ETH_SRC[]';
 const ADDRESS_TO_SENDER = 'load:NXM_OF_ETH_SRC[]->NXM_OF_ETH_DST[]';
 
-/** The first copy of a beacon locks its sender to that port, and shows the way back. */
+/** The first copy of a beacon locks its sender to that port, and shows the way back. Other copies stay flagged. */
 const learnFromBeacon = [
-  learn(Table.lock, Lifetime.lock, `NXM_OF_IN_PORT[],${FROM_SENDER}`, WavePriority.learned + 1),
-  learn(Table.lock, Lifetime.lock, `${FROM_SENDER},${FLAG}`),
+  learn(Table.lock, Lifetime.lock, `${FROM_SENDER},${FLAG},load:NXM_OF_IN_PORT[]->NXM_NX_REG1[0..15]`),
+  learn(
+    Table.samePort,
+    Lifetime.uplink,
+    'NXM_OF_IN_PORT[],NXM_NX_REG1[0..15]=NXM_OF_IN_PORT[],load:0->OXM_OF_METADATA[]',
+  ),
   learn(Table.uplink, Lifetime.uplink, `${TO_SENDER},${FLAG},load:NXM_OF_IN_PORT[]->NXM_NX_REG0[0..15]`),
   learn(Table.resolve, Lifetime.uplink, `eth_type=0x806,NXM_OF_ARP_TPA[]=NXM_OF_IP_SRC[],${ADDRESS_TO_SENDER}`),
 ];
@@ -59,9 +65,15 @@ export function bootRules(mac: string): Rule[] {
   const firstCopy = { metadata: 0, ...Traffic.udp };
   return [
     rule(Table.classify, WavePriority.tagged, { vlan: TREE_VLAN }, [], { gotoTable: Table.trees }),
-    rule(Table.classify, WavePriority.beacon, { ...Traffic.udp, udpSrc: BeaconPort.any }, [lookUp(Table.lock)], {
-      gotoTable: Table.beacon,
-    }),
+    ...Object.values(BeaconPort).map((udpDst) =>
+      rule(
+        Table.classify,
+        WavePriority.beacon,
+        { ...Traffic.udp, udpDst },
+        [lookUp(Table.lock), lookUp(Table.samePort)],
+        { gotoTable: Table.beacon },
+      ),
+    ),
     rule(Table.classify, WavePriority.own, { ethDst: mac }, [output(Port.local)]),
     rule(Table.classify, WavePriority.planned, { inPort: Port.local }, [], { gotoTable: Table.ingress }),
     rule(Table.classify, WavePriority.bootPlane, {}, [lookUp(Table.resolve), lookUp(Table.uplink)], toBootPlane),
@@ -71,6 +83,9 @@ export function bootRules(mac: string): Rule[] {
     rule(Table.duplicate, 2, { ethDst: BROADCAST_MAC }, [output(Port.all)]),
     rule(Table.duplicate, 1, {}, [...TREE_COLOURS.map(ontoTree), lookUp(Table.uplink)], toBootPlane),
 
+    // Open vSwitch learns from cached flows up to half a second late, and would let every copy pass meanwhile. Each beacon
+    // has a source port of its own, so reading it keeps beacons out of the cache for as long as there is no lock.
+    rule(Table.lock, 1, Traffic.udp, [extension('move:NXM_OF_UDP_SRC[]->NXM_NX_REG2[0..15]')]),
     rule(Table.beacon, 2, { ...firstCopy, udpDst: BeaconPort.leader }, [...learnFromBeacon, learnLeader, ...onward], {
       meter: beacons.id,
     }),

@@ -8,11 +8,14 @@ export const Table = {
   duplicate: 3,
   /** The leader's rules: a next hop for each destination and tree. */
   trees: 4,
+  /** The port that each controller's beacons are locked to. */
   lock: 5,
-  beacon: 6,
-  uplink: 7,
-  bootPlane: 8,
-  downlink: 9,
+  /** Compares that port with the ingress port, which no single rule can. */
+  samePort: 6,
+  beacon: 7,
+  uplink: 8,
+  bootPlane: 9,
+  downlink: 10,
 } as const;
 
 export const WavePriority = {
@@ -29,5 +32,5 @@ export const WavePriority = {
 export const TREE_VLAN = 4000;
 export const TREE_COLOURS = [6, 7] as const;
 
-/** Every beacon is sent from `any`. The leader's go to `leader`, which also tells switches where DHCP goes. */
-export const BeaconPort = { any: 6634, leader: 6635 } as const;
+/** The UDP ports that beacons go to. The leader's also tell switches where DHCP goes. */
+export const BeaconPort = { replica: 6634, leader: 6635 } as const;
