@@ -18,8 +18,11 @@ function controlPrefix(ips: readonly string[]): string {
   return `${numberToIp(top - (top % 2 ** (32 - length)))}/${length}`;
 }
 
-/** The initial rules of Sakic's Table 2. */
-export function initialRules(controllers: readonly Pick<ViewController, 'ip'>[]): Rule[] {
+/** The initial rules of Sakic's Table 2, which forward to `ports`. */
+export function initialRules(
+  controllers: readonly Pick<ViewController, 'ip'>[],
+  ports: readonly number[] = [Port.normal],
+): Rule[] {
   const ips = controllers.map(({ ip }) => ip);
   const matches: Match[] = [
     Traffic.dhcpFromClient,
@@ -34,16 +37,28 @@ export function initialRules(controllers: readonly Pick<ViewController, 'ip'>[])
     ]),
     ...ips.flatMap((ipSrc) => ips.filter((ip) => ip !== ipSrc).map((ipDst) => ({ ...Traffic.ip, ipSrc, ipDst }))),
   ];
-  const actions = [output(Port.normal)];
+  const actions = ports.map(output);
   return [
     ...discoveryRules,
     ...matches.map((match) => ({ priority: Priority.bootRelay, cookie: Cookie.scheme, match, actions })),
   ];
 }
 
-/** Keeps a port closed to NORMAL when RSTP no longer does. LLDP still passes, and so will the resilient paths. */
-export function fenceRule(inPort: number): Rule {
-  return { priority: FENCE_PRIORITY, cookie: Cookie.scheme, match: { inPort }, actions: [] };
+/**
+ * The initial rules for a switch whose RSTP is going off: the closed ports stay closed but for LLDP. The open ones are
+ * named, because Open vSwitch's NORMAL no longer floods to a port once RSTP has left it.
+ */
+export function fencedRules(node: ViewSwitch, open: readonly number[], controllers: readonly ViewController[]): Rule[] {
+  const fence = (inPort: number): Rule => ({
+    priority: FENCE_PRIORITY,
+    cookie: Cookie.scheme,
+    match: { inPort },
+    actions: [],
+  });
+  return [
+    ...node.ports.filter((port) => !open.includes(port)).map(fence),
+    ...initialRules(controllers, [Port.local, ...open]),
+  ];
 }
 
 /** For a switch without RSTP that has no path: it floods its own traffic, and forwards nobody else's. */

@@ -7,7 +7,7 @@ import { discoveryRules } from '../rules/discovery-rules.js';
 import { Priority } from '../rules/priorities.js';
 import { addTreeRules } from '../rules/tree-rules.js';
 import { backboneOf, placedControllers } from './backbone.js';
-import { fenceRule, initialRules, strandedRules } from './initial-rules.js';
+import { fencedRules, initialRules, strandedRules } from './initial-rules.js';
 import { type Progress, phaseOf, progressOf } from './progress.js';
 
 export function planHsw(view: NetworkView, resilience: Resilience): Plan {
@@ -32,11 +32,12 @@ export function planHsw(view: NetworkView, resilience: Resilience): Plan {
 /** What a switch holds while it has no resilient rules. */
 function rulesOffBackbone(node: ViewSwitch, view: NetworkView, progress: Progress): Rule[] {
   if (phaseOf(progress, node.id) === 'resilient') return strandedRules(node);
+  const linkPorts = progress.fenced[node.id];
+  if (!linkPorts) return initialRules(view.controllers);
   const controllerPorts = placedControllers(view).flatMap(({ attachment }) =>
     attachment?.switch === node.id ? [attachment.port] : [],
   );
-  const open = [...(progress.fenced[node.id] ?? node.ports), ...controllerPorts];
-  return [...initialRules(view.controllers), ...node.ports.filter((port) => !open.includes(port)).map(fenceRule)];
+  return fencedRules(node, [...linkPorts, ...controllerPorts], view.controllers);
 }
 
 /** A new switch may flood a frame back at another port of the edge, from where it would be sent round again. */

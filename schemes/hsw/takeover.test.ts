@@ -1,0 +1,80 @@
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { graphOf } from '../../topologies/sample-graphs.fixture.js';
+import { viewOf } from '../sample-views.fixture.js';
+import { IN_BAND_OFF, RSTP_OFF } from './commands.js';
+import { progressOf } from './progress.js';
+import { Takeover } from './takeover.js';
+
+const TIMER_MS = 3000;
+const line = viewOf(graphOf('1-2'));
+const [first, second] = line.switches.map(({ id }) => id);
+
+beforeEach(() => vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] }));
+afterEach(() => vi.useRealTimers());
+
+/** A leader of the line whose switches confirm a plan only when told to. */
+function lead(stage = null) {
+  const leader = { stage, commands: [], confirm: () => {} };
+  leader.takeover = new Takeover(
+    {
+      signal: new AbortController().signal,
+      view: () => ({ ...line, stage: leader.stage }),
+      leases: () => [],
+      workingPorts: () => [],
+      log: () => {},
+      setStage: (next) => (leader.stage = next),
+      replan: () => new Promise((resolve) => (leader.confirm = resolve)),
+      ssh: async (_, command) => leader.commands.push(command),
+    },
+    TIMER_MS,
+  );
+  return leader;
+}
+
+async function join({ takeover }, id) {
+  takeover.expect(id);
+  await takeover.managed(id);
+}
+
+test("Sakic's Figure 1: in-band mode off, the timer that each switch restarts, fences, RSTP off", async () => {
+  const leader = lead();
+  await join(leader, first);
+  await vi.advanceTimersByTimeAsync(TIMER_MS - 1);
+  await join(leader, second);
+  await vi.advanceTimersByTimeAsync(TIMER_MS - 1);
+  expect(leader.stage).toBeNull();
+
+  await vi.advanceTimersByTimeAsync(1);
+  expect(progressOf(leader).fenced).toEqual({ [first]: [1], [second]: [1] });
+  expect(leader.commands).toEqual([IN_BAND_OFF, IN_BAND_OFF]);
+
+  leader.confirm();
+  await vi.waitFor(() => expect(progressOf(leader)).toEqual({ fenced: {}, resilient: [first, second] }));
+  expect(leader.commands.slice(2)).toEqual([RSTP_OFF, RSTP_OFF]);
+  expect(leader.takeover.busy).toBe(false);
+});
+
+test('a switch that has an address and never connects holds the others up for a while only', async () => {
+  const leader = lead();
+  for (const id of [first, second]) await join(leader, id);
+  leader.takeover.expect('02:00:00:00:00:09');
+  await vi.advanceTimersByTimeAsync(2 * TIMER_MS);
+  expect(leader.stage).toBeNull();
+  await vi.advanceTimersByTimeAsync(15_000);
+  expect(Object.keys(progressOf(leader).fenced)).toEqual([first, second]);
+});
+
+test('a new leader carries on from the fences, without the timer', async () => {
+  const leader = lead(JSON.stringify({ fenced: { [second]: [1] }, resilient: [first] }));
+  leader.takeover.advance();
+  leader.confirm();
+  await vi.waitFor(() => expect(progressOf(leader).resilient).toEqual([first, second]));
+  expect(leader.commands).toEqual([RSTP_OFF]);
+});
+
+test('a switch that reboots starts again', async () => {
+  const leader = lead(JSON.stringify({ fenced: {}, resilient: [first, second] }));
+  await join(leader, second);
+  expect(progressOf(leader).resilient).toEqual([first]);
+  expect(leader.commands).toEqual([IN_BAND_OFF]);
+});
