@@ -36,6 +36,8 @@ export interface Backend {
   readonly patchPanel: Shell;
   /** What a result should record of the backend itself. */
   readonly versions: Readonly<Record<string, string>>;
+  /** The kernel's limit on ARP entries, where the backend can see it. */
+  readonly neighbourLimit?: number;
   now(): number;
   createMachine(specification: MachineSpecification): Promise<Machine>;
   destroy(): Promise<void>;

@@ -89,7 +89,7 @@ export class Node {
     const machine = this.running();
     // Neither nsenter nor Docker passes signals on, so the process leaves its id for the node's shell.
     const file = `${STATE}/process-${++this.spawned}`;
-    const wrapper = `echo $$ >${file} && [ ! -e ${file}.stopped ] && exec "$@"`;
+    const wrapper = `echo $$ >${file}; if [ -e ${file}.stopped ]; then exit 143; fi; exec "$@"`;
     const process = await machine.spawn(['sh', '-c', wrapper, this.name, ...command]);
     const signal = (name: string) =>
       machine.shell

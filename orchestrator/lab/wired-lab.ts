@@ -6,6 +6,7 @@ import { Capture } from './capture.js';
 import { Keyring } from './keyring.js';
 import type { Cable, CableEnd, CableState, EndNode, Lab, LabNode, LabOptions, NodeProcess } from './lab.js';
 import { Link, type LinkEnd } from './link.js';
+import { checkNeighbourTable } from './neighbour-table.js';
 import { interfaceName, Node } from './node.js';
 import { batch, quote, writeFile } from './shell.js';
 import { SwitchFactory } from './switch-factory.js';
@@ -81,6 +82,8 @@ export class WiredLab implements Lab {
   }
 
   async add(specifications: readonly LabNode[], cables: readonly Cable[]): Promise<void> {
+    const present = [...this.nodes.values()].map((node) => node.specification);
+    checkNeighbourTable([...present, ...specifications], this.machines.neighbourLimit);
     const added = specifications.map((specification) => this.register(specification));
     const firstIndex = FIRST_INTERFACE_INDEX + 2 * this.links.length;
     const links = cables.map((cable) => this.connect(cable));
@@ -208,6 +211,7 @@ export class WiredLab implements Lab {
   }
 
   private node(name: string): Node {
+    if (this.destruction) throw new Error('the lab has been destroyed');
     const node = this.nodes.get(name);
     if (!node) throw new Error(`the lab has no node ${name}`);
     return node;

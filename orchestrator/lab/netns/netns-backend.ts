@@ -6,6 +6,7 @@ import { monotonicMs } from '../../../protocols/controller-log.js';
 import { MachineError } from '../../errors.js';
 import { type Backend, DISKS, type Machine, type MachineSpecification, type RawProcess } from '../backend.js';
 import { packageRoot } from '../installation.js';
+import { readNeighbourLimit } from '../neighbour-table.js';
 import { quote, Shell, type ShellListener, writeFile } from '../shell.js';
 import { searchPath } from './prerequisites.js';
 
@@ -98,6 +99,7 @@ export async function createNetnsBackend(listener: ShellListener): Promise<Backe
     installation,
     patchPanel,
     versions: {},
+    neighbourLimit: readNeighbourLimit(),
     now: monotonicMs,
     createMachine: (specification) => createMachine(holder, specification),
     destroy: () => patchPanel.close(),
