@@ -1,0 +1,61 @@
+import { expect, test } from 'vitest';
+import { experimentWith } from './experiment.js';
+
+const RING = ['S1', 'S2', 'S3', 'S4'];
+const SETTINGS = 'ovs-vsctl get bridge br0 rstp_enable other_config:disable-in-band fail_mode';
+const TAKEN_OVER = 'false\n"true"\nsecure\n';
+
+/** Broadcasts from DHCP's client port, which every phase floods, so that even a brief loop would catch some. */
+const BROADCASTER = `
+  const socket = require('node:dgram').createSocket('udp4').bind(68, () => {
+    socket.setBroadcast(true);
+    setInterval(() => socket.send('', 9, '10.10.255.255', () => {}), 10);
+  });`;
+
+const counted = (text, pattern) => [...text.matchAll(pattern)].map(([, count]) => Number(count));
+
+test('RSTP goes off after the timer and without a storm', async () => {
+  const scenario = { topology: 'ring-4', scheme: 'hsw', options: { rstpTimer: '1s' } };
+  const { experiment, finish, records, shell } = experimentWith(scenario, ({ step, detail }) => {
+    if (step !== 'Bootstrapping' || detail !== undefined) return;
+    const [node] = experiment.lab.program('');
+    void experiment.lab.spawn('C1', [node, '-e', BROADCASTER]);
+  });
+  await experiment.bootstrap();
+
+  const received = [];
+  for (const name of RING) {
+    expect(await shell(name, SETTINGS)).toBe(TAKEN_OVER);
+    received.push(...counted(await shell(name, 'ovs-ofctl dump-ports br0'), /rx pkts=(\d+)/g));
+  }
+  // Without a loop no port sees a frame twice, and nearly every frame starts or ends at the controller.
+  const [fromController, toController] = counted(await shell('S1', 'ovs-ofctl dump-ports br0 3'), /pkts=(\d+)/g);
+  expect(fromController).toBeGreaterThan(100);
+  expect(Math.max(...received)).toBeLessThan(toController + fromController);
+  await expect.poll(() => shell('S3', 'ovs-ofctl dump-flows br0 udp,tp_src=68')).toMatch(/n_packets=[1-9]/);
+
+  const { status, reason } = await finish();
+  expect(status, reason).toBe('passed');
+  const times = (kind) => records().flatMap(({ event, name, at }) => ((name ?? event) === kind ? [at] : []));
+  expect(times('rstp-off')).toHaveLength(RING.length);
+  expect(Math.min(...times('rstp-off'))).toBeGreaterThan(Math.max(...times('in-band-off')));
+  expect(Math.min(...times('rstp-off')) - Math.max(...times('leased'))).toBeGreaterThan(1000);
+});
+
+test('a new leader finishes the bootstrap, and brings an added switch to the same state', async () => {
+  const { experiment, finish, records, shell } = experimentWith({
+    topology: 'ring-4',
+    scheme: 'hsw',
+    options: { rstpTimer: '1s' },
+    controllers: 3,
+    events: [{ 'controller-down': 'leader', at: '500ms' }, { 'add-switch': { name: 'S5', links: ['S2', 'S4'] } }],
+  });
+  await experiment.play();
+  for (const name of [...RING, 'S5']) expect(await shell(name, SETTINGS)).toBe(TAKEN_OVER);
+  expect(await shell('S5', 'ovs-ofctl dump-flows br0')).not.toContain('NORMAL');
+
+  const { status, reason, events } = await finish();
+  expect(status, reason).toBe('passed');
+  const turnedOffBy = records().flatMap(({ name, controller }) => (name === 'rstp-off' ? [controller] : []));
+  expect(turnedOffBy).not.toContain(events[0].target);
+});
