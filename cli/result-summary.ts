@@ -47,6 +47,7 @@ export function metricsTable({ fto, scheme, ...metrics }: Metrics): string {
     ['Every OpenFlow session open', 'sessionsMs'],
     ['Global bootstrapping (GBCT)', 'gbctMs'],
     ['Network extension (TEXT)', 'textMs'],
+    ['New flow set up', 'flowSetupMs'],
   ] as const;
   const rows = times
     .filter(([, path]) => metrics[path] !== null)
@@ -54,6 +55,9 @@ export function metricsTable({ fto, scheme, ...metrics }: Metrics): string {
   if (fto.mean !== null) {
     const entries = `${fto.min} / ${fto.mean.toFixed(1)} / ${fto.max}`;
     rows.push(['Flow entries per switch (FTO)', paint('bold', entries), paint('dim', 'fto.min / mean / max')]);
+  }
+  if (metrics.achievedLoad !== null) {
+    rows.push(['Load on the links', paint('bold', String(metrics.achievedLoad)), paint('dim', 'achievedLoad')]);
   }
   for (const [name, value] of Object.entries(scheme)) {
     if (value === null) continue;

@@ -123,6 +123,9 @@ export class Leader implements Master {
     } else if (notice.type === 'port-status' && this.network.setSwitch(id, session.ip, session.ports)) {
       if (session.ports[notice.port.number]) this.discovery.probe(id, [notice.port.number]);
       this.changed();
+    } else if (notice.type === 'port-status' && notice.port.up) {
+      const { number: port, live } = notice.port;
+      for (const listener of this.listeners()) listener.onLiveness?.({ switch: id, port }, live);
     }
   }
 
@@ -243,6 +246,12 @@ export class Leader implements Master {
       leases: () => this.leases.all(),
       hasSession: (id) => switchboard.sessions.has(id),
       workingPorts: (id) => this.network.workingPorts(id),
+      isLive: (at) => this.mastered.get(at.switch)?.live[at.port] ?? false,
+      checkLink: async (link) => {
+        const works = await this.discovery.check(link);
+        if (!works) this.changed();
+        return works;
+      },
       recall: (folder) => this.store.read(folder),
       remember: (folder, key, value) => this.whileLeading(() => this.store.put(folder, key, value)),
       observe: (id) => this.observe(id),

@@ -24,6 +24,13 @@ export interface Route {
   readonly disjoint: 'switches' | 'links' | 'partly';
 }
 
+/** The working path from one host to another, which go by their IP addresses. */
+export interface DataRoute {
+  readonly from: string;
+  readonly to: string;
+  readonly path: readonly number[];
+}
+
 export const portKey = (end: SwitchPort): string => `${end.switch}/${end.port}`;
 
 /** The same text from either end. */

@@ -1,3 +1,5 @@
+import type { DataPlaneConfig } from './data-plane.js';
+
 export type ResilienceMode = 'replication' | 'protection' | 'restoration' | 'none';
 
 export interface Resilience {
@@ -12,7 +14,7 @@ export interface Replica {
 }
 
 /** All that a controller is told. Nothing here describes the topology. */
-export interface ControllerConfig {
+export interface ControllerConfig extends DataPlaneConfig {
   readonly name: string;
   /** Every replica, this one included. */
   readonly replicas: readonly Replica[];

@@ -1,4 +1,4 @@
-import type { DiscoveredLink, Route, SwitchPort } from './control-plane.js';
+import type { DataRoute, DiscoveredLink, Route, SwitchPort } from './control-plane.js';
 
 /** The leader has nothing left to do for this picture of the network. */
 export interface Settled {
@@ -8,6 +8,7 @@ export interface Settled {
   readonly attachments: Readonly<Record<string, SwitchPort>>;
   readonly tree: readonly number[];
   readonly routes: readonly Route[];
+  readonly dataRoutes?: readonly DataRoute[];
 }
 
 /** What the leader wants a switch to hold beside its boot rules, in ovs-ofctl's syntax. */

@@ -1,4 +1,4 @@
-import type { SwitchPort } from '../protocols/control-plane.js';
+import type { DiscoveredLink, SwitchPort } from '../protocols/control-plane.js';
 import type { Replica } from '../protocols/controller-config.js';
 import type { ControllerEvent } from '../protocols/controller-log.js';
 import type { DhcpMessage } from '../protocols/dhcp.js';
@@ -29,8 +29,12 @@ export interface Leadership {
   view(): NetworkView;
   leases(): Lease[];
   hasSession(switchId: string): boolean;
-  /** The ports of a switch that have carrier and are live, as last heard. */
+  /** The ports of a switch that have carrier, as last heard. */
   workingPorts(switchId: string): number[];
+  /** Whether fast-failover groups count the port as live, which under BFD takes a session that is up. */
+  isLive(at: SwitchPort): boolean;
+  /** Probes a link at once, and takes it out of the view unless a probe crosses it. Resolves with whether one did. */
+  checkLink(link: DiscoveredLink): Promise<boolean>;
   /** What this or an earlier leader has remembered under `folder`. */
   recall<Value>(folder: string): Map<string, Value>;
   /** Resolves when a majority holds the value. */
@@ -73,6 +77,8 @@ export interface LeaderHooks {
   beforeAdoption?(switchId: string): Promise<void>;
   /** A switch has confirmed its first changes since it connected to this leader. */
   onManaged?(switchId: string): void;
+  /** A port that has carrier has become live, or ceased to be. */
+  onLiveness?(at: SwitchPort, live: boolean): void;
   /** A view was committed and is about to be planned. */
   onView?(view: NetworkView): void;
   /** True while more work is to come, which keeps the leader from calling the network settled. Call `replan` after. */

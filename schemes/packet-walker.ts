@@ -149,7 +149,8 @@ class Walker {
     if (!group) throw new Error(`${visit.switch} has no group ${id}`);
     if (group.type === 'select') throw new Error(`${visit.switch}: the walker cannot predict select group ${id}`);
     if (group.type !== 'fast-failover') return group.buckets;
-    const isLive = (port?: number) => port === undefined || port === Port.local || this.portsOf(visit.switch).has(port);
+    const isLive = (port?: number) =>
+      port === undefined || port >= Port.controller || this.portsOf(visit.switch).has(port);
     return group.buckets.filter((bucket) => isLive(bucket.watchPort)).slice(0, 1);
   }
 

@@ -1,4 +1,4 @@
-import type { Route } from '../protocols/control-plane.js';
+import type { DataRoute, Route } from '../protocols/control-plane.js';
 import type { Group, Meter, Rule } from '../protocols/openflow/rule.js';
 
 /** What a rule is for. The controller leaves `boot` and `learned` entries alone, and owns all others. */
@@ -12,6 +12,7 @@ export const Cookie = {
   admission: 0xc4,
   path: 0xc5,
   scheme: 0xc6,
+  protection: 0xc7,
   data: 0xd0,
   peering: 0xe0,
 } as const;
@@ -34,6 +35,7 @@ export interface SwitchPlan {
 export class Plan {
   readonly switches = new Map<string, SwitchPlan>();
   readonly routes: Route[] = [];
+  readonly dataRoutes: DataRoute[] = [];
 
   of(switchId: string): SwitchPlan {
     let tables = this.switches.get(switchId);

@@ -4,7 +4,7 @@ import type { NetworkView } from '../../schemes/network-view.js';
 import type { Plan } from '../../schemes/plan.js';
 
 /** Something that the leader does beside bootstrapping, under any scheme. */
-export interface Application extends Pick<LeaderHooks, 'onPacketIn' | 'onManaged' | 'onView' | 'busy'> {
+export interface Application extends Pick<LeaderHooks, 'onPacketIn' | 'onManaged' | 'onLiveness' | 'onView' | 'busy'> {
   /** Adds its own entries to the scheme's plan. */
   plan?(view: NetworkView, plan: Plan): void;
 }

@@ -1,3 +1,6 @@
 import type { StartApplication } from './application.js';
+import { bfd } from './bfd/bfd.js';
+import { forwarding } from './forwarding/forwarding.js';
+import { queuing } from './queuing/queuing.js';
 
-export const applications: readonly StartApplication[] = [];
+export const applications: readonly StartApplication[] = [queuing, bfd, forwarding];

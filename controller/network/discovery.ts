@@ -1,5 +1,6 @@
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { decodeArp } from '../../protocols/arp.js';
-import { linkKey, PROBE_IP, type SwitchPort } from '../../protocols/control-plane.js';
+import { type DiscoveredLink, linkKey, PROBE_IP, type SwitchPort } from '../../protocols/control-plane.js';
 import type { Replica } from '../../protocols/controller-config.js';
 import { decodeEthernet, EtherType } from '../../protocols/ethernet.js';
 import { decodeLldp, encodeLldp } from '../../protocols/lldp.js';
@@ -7,10 +8,12 @@ import type { PacketIn } from '../../schemes/leadership.js';
 import type { NetworkState } from './network-state.js';
 
 const MISSES_TO_FAIL = 3;
+const CHECK_PROBE_MS = 40;
 
 /** Finds links by LLDP and controllers by their ARP probes, and notices links that have gone silent. */
 export class Discovery {
   private readonly heard = new Set<string>();
+  private readonly doubted = new Set<string>();
   private readonly misses = new Map<string, number>();
   private probed = new Set<string>();
 
@@ -24,12 +27,29 @@ export class Discovery {
     for (const port of ports) this.packetOut({ switch: switchId, port }, encodeLldp({ chassis: switchId, port }));
   }
 
+  /** Probes one link from both ends without waiting for the rounds, and removes it unless it is heard. */
+  async check(link: DiscoveredLink): Promise<boolean> {
+    const key = linkKey(link);
+    this.doubted.add(key);
+    for (let misses = 0; misses < MISSES_TO_FAIL && this.doubted.has(key); misses++) {
+      for (const end of [link.a, link.b]) this.probe(end.switch, [end.port]);
+      await sleep(CHECK_PROBE_MS);
+      // Timers come before input, so a controller that was held up has not read the answer yet.
+      await nextTurn();
+    }
+    if (!this.doubted.delete(key)) return true;
+    if (this.network.knownLinks().has(key)) this.network.removeLinks([link], 'BFD down');
+    return false;
+  }
+
   /** Returns whether the view changed. */
   receive({ at, frame }: PacketIn): boolean {
     const lldp = decodeLldp(frame);
     if (lldp) {
       const from = { switch: lldp.chassis, port: lldp.port };
-      this.heard.add(linkKey({ a: from, b: at }));
+      const key = linkKey({ a: from, b: at });
+      this.heard.add(key);
+      this.doubted.delete(key);
       return this.network.addLink(from, at);
     }
     const ethernet = decodeEthernet(frame);

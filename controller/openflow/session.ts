@@ -23,8 +23,10 @@ export class Session {
   /** The switch's id, once `handshake` has resolved. */
   id = '';
   readonly ip: string;
-  /** Whether each port works, by its number, from port descriptions and port status in the order they came. */
+  /** Whether each port has carrier, by its number, from port descriptions and port status in the order they came. */
   readonly ports: Record<number, boolean> = {};
+  /** Kept apart from carrier: a port whose BFD session is down still forwards, and may lead to a switch that boots. */
+  readonly live: Record<number, boolean> = {};
   /** Roll calls since the switch last said anything. */
   silentRounds = 0;
   onNotice: (notice: Notice) => void = () => {};
@@ -120,7 +122,9 @@ export class Session {
   }
 
   private notePort({ number, up, live }: PortDescription): void {
-    if (number < Port.inPort) this.ports[number] = up && live;
+    if (number >= Port.inPort) return;
+    this.ports[number] = up;
+    this.live[number] = live;
   }
 
   private answer(xid: number, reply: Reply): void {

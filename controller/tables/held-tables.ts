@@ -1,7 +1,7 @@
 import type { Request } from '../../protocols/openflow/message.js';
 import type { Group, Meter, Rule, Tables } from '../../protocols/openflow/rule.js';
 import { formatGroup, formatMeter, formatRule, ruleKey } from '../../protocols/openflow/text.js';
-import { isControllersRule, LAST_BOOT_METER, type SwitchPlan } from '../../schemes/plan.js';
+import { isControllersRule, LAST_BOOT_METER, type Stepped, type SwitchPlan } from '../../schemes/plan.js';
 
 /** The step of removals, after everything that replaces them. */
 export const CLEAN_UP = Number.MAX_SAFE_INTEGER;
@@ -15,6 +15,17 @@ export interface Change {
 }
 
 export const emptyPlan: SwitchPlan = { rules: [], groups: [], meters: [] };
+
+const texts = new WeakMap<Rule, { key: string; text: string }>();
+
+/** Formatting is most of the cost of comparing tables, and a plan of many thousand rules hands most in again. */
+export function textsOf(rule: Rule): { key: string; text: string } {
+  const known = texts.get(rule);
+  if (known) return known;
+  const made = { key: ruleKey(rule), text: formatRule(rule) };
+  texts.set(rule, made);
+  return made;
+}
 
 /** The controller's own entries on one switch, as they stand once everything sent has been applied. */
 export class HeldTables {
@@ -50,17 +61,20 @@ export class HeldTables {
 
   private ruleChanges(wanted: SwitchPlan): Change[] {
     const changes: Change[] = [];
-    const steps = new Map<string, number>();
+    const byKey = new Map<string, Stepped<Rule>>();
+    const priorities = new Map<number, Set<number>>();
     for (const rule of wanted.rules) {
-      const [key, text, step] = [ruleKey(rule), formatRule(rule), rule.step ?? 0];
-      steps.set(key, step);
+      const [{ key, text }, step] = [textsOf(rule), rule.step ?? 0];
+      byKey.set(key, rule);
+      priorities.set(rule.cookie, (priorities.get(rule.cookie) ?? new Set<number>()).add(rule.priority));
       if (this.rules.get(key)?.text === text) continue;
       const record = () => this.rules.set(key, { rule, text });
       changes.push({ step, request: { type: 'flow-mod', command: 'add', rule }, removes: false, record });
     }
     for (const [key, { rule }] of this.rules) {
-      if (steps.has(key)) continue;
-      const step = rule.match.inPort === undefined ? CLEAN_UP : stepOfShadowed(rule, wanted);
+      if (byKey.has(key)) continue;
+      const rivals = rule.match.inPort === undefined ? undefined : priorities.get(rule.cookie);
+      const step = rivals ? stepOfShadowed(rule, rivals, byKey) : CLEAN_UP;
       const record = () => this.rules.delete(key);
       changes.push({ step, request: { type: 'flow-mod', command: 'delete-strict', rule }, removes: true, record });
     }
@@ -69,16 +83,17 @@ export class HeldTables {
 }
 
 /** An outdated rule for one ingress port hides the same flow's rule for all ports, so the two change together. */
-function stepOfShadowed(stale: Rule, wanted: SwitchPlan): number {
-  const general = ruleKey({ ...stale, priority: 0, match: { ...stale.match, inPort: undefined } });
-  const shadowed = wanted.rules.find(
-    (rule) =>
-      rule.cookie === stale.cookie &&
-      rule.priority < stale.priority &&
-      rule.match.inPort === undefined &&
-      ruleKey({ ...rule, priority: 0 }) === general,
-  );
-  return shadowed ? (shadowed.step ?? 0) : CLEAN_UP;
+function stepOfShadowed(
+  stale: Rule,
+  priorities: ReadonlySet<number>,
+  wanted: ReadonlyMap<string, Stepped<Rule>>,
+): number {
+  const match = { ...stale.match, inPort: undefined };
+  for (const priority of priorities) {
+    const shadowed = priority < stale.priority ? wanted.get(ruleKey({ ...stale, priority, match })) : undefined;
+    if (shadowed?.cookie === stale.cookie) return shadowed.step ?? 0;
+  }
+  return CLEAN_UP;
 }
 
 function numberedChanges<Entry extends { readonly id: number; readonly step?: number }>(

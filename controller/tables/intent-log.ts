@@ -1,7 +1,8 @@
-import { formatGroup, formatMeter, formatRule } from '../../protocols/openflow/text.js';
+import { formatGroup, formatMeter } from '../../protocols/openflow/text.js';
 import type { NetworkView } from '../../schemes/network-view.js';
 import type { Plan } from '../../schemes/plan.js';
 import type { EventLog } from '../event-log.js';
+import { textsOf } from './held-tables.js';
 
 /** Tells whoever reads the log what the leader has settled on, so that it can be checked against the real network. */
 export class IntentLog {
@@ -14,7 +15,7 @@ export class IntentLog {
     for (const [id, { rules, groups, meters }] of plan.switches) {
       const intent = {
         switch: id,
-        rules: rules.map((rule) => formatRule(rule)),
+        rules: rules.map((rule) => textsOf(rule).text),
         groups: groups.map((group) => formatGroup(group)),
         meters: meters.map((meter) => formatMeter(meter)),
         bound: bounds?.get(id),
@@ -33,6 +34,7 @@ export class IntentLog {
       attachments: Object.fromEntries(attached),
       tree: view.tree,
       routes: plan.routes,
+      dataRoutes: plan.dataRoutes,
     });
   }
 }

@@ -31,6 +31,14 @@ export interface CableEnd {
   readonly port: number;
 }
 
+/** What a port can send. */
+export interface Capacity {
+  readonly bitsPerSecond: number;
+  readonly bufferFrames: number;
+}
+
+export type CapacityOf = (end: CableEnd) => Capacity | undefined;
+
 export type Cable = readonly [CableEnd, CableEnd];
 export type CableState = 'up' | 'down' | 'silent';
 
@@ -59,7 +67,7 @@ export interface Lab {
   /** The keys that this lab's switches trust; `tls` is present once a switch that boots with TLS was added. */
   controllerKeys(): Promise<Pick<ControllerConfig, 'ssh' | 'tls'>>;
   /** Boots the nodes and plugs the cables, which may end at nodes that run already. Resolves when all are up. */
-  add(nodes: readonly LabNode[], cables: readonly Cable[]): Promise<void>;
+  add(nodes: readonly LabNode[], cables: readonly Cable[], capacityOf?: CapacityOf): Promise<void>;
   /** Starts the controller program, whose standard output is its event log. Its disk outlives `powerOff`. */
   startController(config: ControllerConfig): Promise<NodeProcess>;
   /** Kills all that runs in the node. Its neighbours lose carrier. */

@@ -1,11 +1,12 @@
 import type { Capture } from './capture.js';
-import type { CableState } from './lab.js';
+import type { CableState, Capacity } from './lab.js';
 import { interfaceName, type Node } from './node.js';
 import { batch } from './shell.js';
 
 export interface LinkEnd {
   readonly node: Node;
   readonly port: number;
+  readonly capacity?: Capacity;
 }
 
 /**
@@ -16,6 +17,17 @@ const silence = (device: string): string[] => [
   `qdisc add dev ${device} clsact`,
   `filter add dev ${device} egress bpf direct-action bytecode "1,6 0 0 2"`,
 ];
+
+/** The `tc` commands that give a new interface its capacity. A controller may divide the one class further. */
+export function shaping({ port, capacity }: LinkEnd): string[] {
+  if (!capacity) return [];
+  const device = interfaceName(port);
+  return [
+    `qdisc add dev ${device} root handle 1: htb default 1`,
+    `class add dev ${device} parent 1: classid 1:1 htb rate ${capacity.bitsPerSecond}bit quantum 1600`,
+    `qdisc add dev ${device} parent 1:1 pfifo limit ${capacity.bufferFrames}`,
+  ];
+}
 
 /** A veth pair, and the state that it should be in. */
 export class Link {

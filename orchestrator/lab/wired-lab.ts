@@ -4,8 +4,8 @@ import type { Alarm } from './alarm.js';
 import { type Backend, DISKS } from './backend.js';
 import { Capture } from './capture.js';
 import { Keyring } from './keyring.js';
-import type { Cable, CableEnd, CableState, EndNode, Lab, LabNode, LabOptions, NodeProcess } from './lab.js';
-import { Link, type LinkEnd } from './link.js';
+import type { Cable, CableEnd, CableState, CapacityOf, EndNode, Lab, LabNode, LabOptions, NodeProcess } from './lab.js';
+import { Link, type LinkEnd, shaping } from './link.js';
 import { checkNeighbourTable } from './neighbour-table.js';
 import { interfaceName, Node } from './node.js';
 import { batch, quote, writeFile } from './shell.js';
@@ -81,12 +81,12 @@ export class WiredLab implements Lab {
     return { ...this.machines.versions, ...Object.fromEntries((await Promise.all(found)).flat()) };
   }
 
-  async add(specifications: readonly LabNode[], cables: readonly Cable[]): Promise<void> {
+  async add(specifications: readonly LabNode[], cables: readonly Cable[], capacityOf?: CapacityOf): Promise<void> {
     const present = [...this.nodes.values()].map((node) => node.specification);
     checkNeighbourTable([...present, ...specifications], this.machines.neighbourLimit);
     const added = specifications.map((specification) => this.register(specification));
     const firstIndex = FIRST_INTERFACE_INDEX + 2 * this.links.length;
-    const links = cables.map((cable) => this.connect(cable));
+    const links = cables.map((cable) => this.connect(cable, capacityOf));
     await Promise.all(added.map((node) => node.powerOn([])));
     const creations = links.map((link, position) => link.creation(firstIndex + 2 * position));
     await this.machines.patchPanel.run(batch('ip', creations));
@@ -168,8 +168,8 @@ export class WiredLab implements Lab {
 
   private async configure(node: Node, boots: boolean, sockets: readonly Socket[]): Promise<void> {
     const { specification } = node;
-    const filters = sockets.flatMap(({ link, end }) => link.filterChanges(end));
-    await node.run(batch('tc', filters));
+    const egress = sockets.flatMap(({ link, end }) => [...shaping(end), ...link.filterChanges(end)]);
+    await node.run(batch('tc', egress));
     if (specification.kind !== 'switch') await node.run(sockets.length > 0 ? configureEndNode(specification) : []);
     else if (boots) await this.factory.boot(node, specification, portsOf(sockets));
     else await node.run([`add-ports ${portsOf(sockets).join(' ')}`]);
@@ -194,10 +194,10 @@ export class WiredLab implements Lab {
     return node;
   }
 
-  private connect(cable: Cable): Link {
+  private connect(cable: Cable, capacityOf?: CapacityOf): Link {
     const taken = cable.find((end) => this.linkAt(end));
     if (taken) throw new Error(`${describe(taken)} has a cable already`);
-    const resolve = ({ node, port }: CableEnd): LinkEnd => ({ node: this.node(node), port });
+    const resolve = (end: CableEnd): LinkEnd => ({ ...end, node: this.node(end.node), capacity: capacityOf?.(end) });
     const link = new Link([resolve(cable[0]), resolve(cable[1])]);
     this.links.push(link);
     for (const end of link.ends) this.sockets.set(end.node, [...this.socketsOf(end.node), { link, end }]);

@@ -13,6 +13,10 @@ export function unmeasured(): Metrics {
     sessionsDropped: null,
     settledMs: null,
     leaderFailoverMs: null,
+    dataOutageMs: null,
+    flowSetupMs: null,
+    achievedLoad: null,
+    bfdFalseAlarms: null,
     scheme: {},
   };
 }

@@ -18,6 +18,12 @@ export interface Metrics {
   sessionsDropped: number | null;
   settledMs: number | null;
   leaderFailoverMs: number | null;
+  dataOutageMs: number | null;
+  /** From a new flow's first packet to its arrival, with the load running: the mean of `traffic.flowSetupMs`. */
+  flowSetupMs: number | null;
+  /** What reached the loaded links, as a share of their bandwidth. */
+  achievedLoad: number | null;
+  bfdFalseAlarms: number | null;
   /** Measures that only this scheme's paper defines. */
   scheme: Record<string, number | null>;
 }
@@ -107,6 +113,17 @@ export interface NetworkResult {
   routes: RouteResult[];
 }
 
+export interface TrafficResult {
+  hosts: { name: string; switch: string; ip: string }[];
+  flowSetupMs: number[];
+  /** Full frames, between all hosts. Those still in a queue at the end count as sent only. */
+  sent: number;
+  received: number;
+  /** The share of all cores that was busy while the traffic ran. */
+  cpuBusy: number | null;
+  saturated: boolean;
+}
+
 export interface Environment {
   ibctl: string;
   node: string;
@@ -136,6 +153,8 @@ export interface Result {
   switches: SwitchResult[];
   events: EventResult[];
   network: NetworkResult;
+  /** Present once the scenario's traffic has started. */
+  traffic?: TrafficResult;
   /** What a reader of the figures should know, such as pairs without disjoint paths. */
   notes: string[];
 }

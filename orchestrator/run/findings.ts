@@ -9,7 +9,7 @@ import {
 import { scenarioDocument } from '../scenario/document.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { bootstrapMetrics, disjointnessNotes, requireWithinBounds, switchResults } from './bootstrap-measures.js';
-import { describeEnvironment, watchCpu } from './environment.js';
+import { describeEnvironment, SATURATED, watchCpu } from './environment.js';
 import { combined } from './events/event-results.js';
 import { missedExpectations } from './expectations.js';
 import { elapsed, mean } from './milestones.js';
@@ -17,8 +17,6 @@ import { RunFailure } from './outcomes.js';
 import { networkState, requireIntended, settledRoutes, type TablesByName } from './settling.js';
 import type { Testbed } from './testbed.js';
 import type { Wiring } from './wiring.js';
-
-const SATURATED = 0.9;
 
 /** What a run has measured so far, and the result that it adds up to. */
 export class Findings {

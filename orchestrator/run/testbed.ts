@@ -7,6 +7,7 @@ import { schemeNamed } from '../../schemes/registry.js';
 import { seededRandom } from '../../topologies/random.js';
 import type { Cable, Lab, LabNode } from '../lab/lab.js';
 import type { Change, Scenario } from '../scenario/scenario.js';
+import { capacities } from '../traffic/link-capacity.js';
 import { PREFIX_LENGTH, SWITCH_POOL } from './addressing.js';
 import { ControlPlaneState } from './control-plane-state.js';
 import { Journal } from './journal.js';
@@ -59,6 +60,7 @@ export class Testbed {
         ),
       ],
       [...links.map(({ cable }) => cable), ...controllers.map(({ name, at }): Cable => [{ node: name, port: 0 }, at])],
+      capacities(this.scenario.links, this.wiring),
     );
     for (const workload of this.workloads) await workload.build?.();
   }
@@ -116,6 +118,7 @@ export class Testbed {
         return lab.add(
           change.switches.map(({ name }) => this.switchNode(name)),
           wiring.links.slice(linksBefore).map(({ cable }) => cable),
+          capacities(this.scenario.links, wiring),
         );
     }
   }

@@ -5,6 +5,7 @@ import { FileError } from '../../topologies/file-error.js';
 import type { Topology } from '../../topologies/graph.js';
 import { CAMPAIGNS } from './event-keys.js';
 import type { Scenario, ScenarioEvent } from './scenario.js';
+import { dataPlaneDocument } from './traffic-keys.js';
 
 /** The scenario as a file would hold it, with every default filled in. It names no other file, so it runs anywhere. */
 export function scenarioDocument(scenario: Scenario): Record<string, unknown> {
@@ -17,6 +18,7 @@ export function scenarioDocument(scenario: Scenario): Record<string, unknown> {
     leader: scenario.leader,
     electionTimeout: formatDuration(scenario.electionTimeoutMs),
     resilience: scenario.resilience,
+    ...dataPlaneDocument(scenario),
     timeout: formatDuration(scenario.timeoutMs),
     seed: scenario.seed,
     events: scenario.events.map(eventDocument),

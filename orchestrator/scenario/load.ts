@@ -14,6 +14,7 @@ import { parseSettings, type Settings, settingPath, withSetting } from './settin
 import { parseShape } from './shape.js';
 import { isFile, readDocument, SourceDocument } from './source-document.js';
 import { readTopology } from './topology-key.js';
+import { readDataPlane } from './traffic-keys.js';
 
 const DEFAULT_TIMEOUT_MS = 60_000;
 
@@ -74,6 +75,7 @@ function readScenario(document: Record<string, unknown>, source: SourceDocument)
     topology,
     ...choice,
     ...cluster,
+    ...readDataPlane(written, topology, choice.resilience),
     timeoutMs: written.timeout ?? DEFAULT_TIMEOUT_MS + idleMs,
     seed: written.seed ?? randomInt(2 ** 31),
     events,

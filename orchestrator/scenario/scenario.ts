@@ -1,5 +1,6 @@
 import type { Resilience } from '../../protocols/controller-config.js';
 import type { Link, Topology } from '../../topologies/graph.js';
+import type { DataPlaneSettings } from './traffic-keys.js';
 
 export interface NewSwitch {
   readonly name: string;
@@ -39,7 +40,7 @@ export interface Bounds {
 }
 
 /** A validated scenario with every default filled in. */
-export interface Scenario {
+export interface Scenario extends DataPlaneSettings {
   readonly name: string;
   readonly topology: Topology;
   readonly scheme: string;

@@ -7,6 +7,7 @@ import { expectKey } from './expect-key.js';
 import { DEFAULT_SCHEME, schemeKeys } from './scheme-keys.js';
 import { inputSchema } from './shape.js';
 import { topologyKey } from './topology-key.js';
+import { trafficKeys } from './traffic-keys.js';
 
 /** YAML reads a name such as `2024` as a number. */
 const text = z.union([z.string(), z.number()], { error: 'text' }).transform(String);
@@ -22,6 +23,7 @@ export const scenarioSchema = z
     topology: topologyKey,
     ...schemeKeys.shape,
     ...controllerKeys.shape,
+    ...trafficKeys.shape,
     timeout: duration(1)
       .optional()
       .describe(

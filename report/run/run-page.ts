@@ -11,7 +11,7 @@ import { networkFigure } from './network-figure.js';
 import { timeline } from './timeline.js';
 
 const ALWAYS_HEADLINES = ['gbctMs', 'sessionsMs', 'fto.mean'];
-const HEADLINES_IF_MEASURED = ['textMs', 'outageMs', 'leaderFailoverMs', 'coldStartMs'];
+const HEADLINES_IF_MEASURED = ['textMs', 'outageMs', 'dataOutageMs', 'leaderFailoverMs', 'coldStartMs'];
 
 export async function runPage(result: Result, exhibits: Exhibits): Promise<Page> {
   const reason = result.reason ? [result.reason] : [];

@@ -17,9 +17,9 @@ export function planHsw(view: NetworkView, resilience: Resilience): Plan {
   for (const node of view.switches) {
     plan.add(node.id, ...(backbone.switches.includes(node) ? discoveryRules : rulesOffBackbone(node, view, progress)));
   }
-  addControlPaths(plan, backbone, resilience);
   addTreeRules(plan, backbone);
   addReturnGuards(plan, backbone);
+  addControlPaths(plan, backbone, resilience);
 
   const indexInView = backbone.links.map((link) => view.links.indexOf(link));
   plan.routes.forEach((route, position) => {

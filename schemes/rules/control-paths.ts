@@ -1,14 +1,30 @@
 import type { Resilience } from '../../protocols/controller-config.js';
 import type { NetworkView } from '../network-view.js';
 import type { Plan } from '../plan.js';
-import { addReplicatedPaths, localRules } from './replicated-paths.js';
+import { addProtectedPaths } from '../recovery/protection.js';
+import { addRestorablePaths } from '../recovery/restoration.js';
+import { addControllerPairs, addReplicatedPaths, localRules } from './replicated-paths.js';
 
-export function refuseResilience({ mode }: Resilience): string | undefined {
-  return mode === 'replication' || mode === 'none' ? undefined : `it supports replication and none, not ${mode}`;
+export function refuseResilience({ mode, k }: Resilience): string | undefined {
+  const survivesOne = mode === 'protection' || mode === 'restoration';
+  return survivesOne && k !== 1
+    ? `${mode} is for one failure at a time. Leave k out, or choose replication.`
+    : undefined;
 }
 
-/** The paths between every switch and every controller, and among controllers, as resilient as asked. */
+/**
+ * The paths between every switch and every controller, and among controllers, as resilient as asked. Call it after
+ * adding a scheme's other rules. Replicas' own traffic is duplicated in every mode but `none`: a leader commits a
+ * failure before it acts on it, which it could not do with its peers cut off.
+ */
 export function addControlPaths(plan: Plan, view: NetworkView, { mode, k }: Resilience): void {
   for (const node of view.switches) plan.add(node.id, ...localRules(node));
-  addReplicatedPaths(plan, view, mode === 'none' ? 1 : k + 1);
+  if (mode === 'restoration') {
+    addRestorablePaths(plan, view, k + 1);
+  } else if (mode === 'protection') {
+    addProtectedPaths(plan, view);
+    addControllerPairs(plan, view, k + 1);
+  } else {
+    addReplicatedPaths(plan, view, mode === 'none' ? 1 : k + 1);
+  }
 }

@@ -8,5 +8,9 @@ export const Priority = {
   path: 200,
   pathFromPort: 210,
   local: 300,
+  data: 400,
+  staleLabel: 490,
+  label: 500,
+  crankback: 510,
   discovery: 30000,
 } as const;

@@ -21,22 +21,31 @@ export function localRules(node: ViewSwitch): Rule[] {
 
 /** Sakic's resilient rules (section 4.5): control traffic duplicated along `count` maximally disjoint paths a pair. */
 export function addReplicatedPaths(plan: Plan, view: NetworkView, count: number): void {
-  const graph = graphOf(view);
   const rolesOf = portRoles(view);
-  const route = (from: string, start: string, controller: ViewController): readonly Path[] => {
-    if (!controller.attachment) return [];
-    const { paths, disjoint } = disjointPaths(graph, start, controller.attachment.switch, count);
-    if (paths.length > 0)
-      plan.routes.push({ from, to: controller.name, paths: paths.map(({ links }) => links), disjoint });
-    return paths;
-  };
-
+  const route = router(plan, view, count);
   for (const node of view.switches) {
     const { trunk } = rolesOf(node);
     for (const controller of view.controllers) {
       addSwitchPaths(plan, view, { node, trunk, controller, paths: route(node.id, node.id, controller) });
     }
   }
+  addControllerPairs(plan, view, count);
+}
+
+function router(plan: Plan, view: NetworkView, count: number) {
+  const graph = graphOf(view);
+  return (from: string, start: string, controller: ViewController): readonly Path[] => {
+    if (!controller.attachment) return [];
+    const { paths, disjoint } = disjointPaths(graph, start, controller.attachment.switch, count);
+    if (paths.length > 0)
+      plan.routes.push({ from, to: controller.name, paths: paths.map(({ links }) => links), disjoint });
+    return paths;
+  };
+}
+
+/** The same among the controllers alone. */
+export function addControllerPairs(plan: Plan, view: NetworkView, count: number): void {
+  const route = router(plan, view, count);
   view.controllers.forEach((one, position) => {
     for (const other of view.controllers.slice(position + 1)) {
       const paths = one.attachment ? route(one.name, one.attachment.switch, other) : [];
@@ -53,7 +62,7 @@ interface SwitchRoute {
   readonly paths: readonly Path[];
 }
 
-function addSwitchPaths(plan: Plan, view: NetworkView, { node, trunk, controller, paths }: SwitchRoute): void {
+export function addSwitchPaths(plan: Plan, view: NetworkView, { node, trunk, controller, paths }: SwitchRoute): void {
   if (!controller.attachment) return;
   const arp = arpBetween(node.ip, controller.ip);
   const ssh = between(Traffic.sshFromSwitch, node.ip, controller.ip);

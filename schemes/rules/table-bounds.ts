@@ -1,5 +1,5 @@
 import { type NetworkView, portRoles } from '../network-view.js';
-import type { Plan } from '../plan.js';
+import { Cookie, type Plan } from '../plan.js';
 
 /** The upper bound of Sakic's section 6.1 on each switch's table, from the tree and the paths that cross it. */
 export function sakicTableBounds(view: NetworkView, plan: Plan, bootRules: number): Map<string, number> {
@@ -7,7 +7,9 @@ export function sakicTableBounds(view: NetworkView, plan: Plan, bootRules: numbe
   const bounds = new Map(
     view.switches.map((node) => {
       const { tree, inactive } = rolesOf(node);
-      return [node.id, bootRules + 5 + 3 * view.controllers.length + 7 * tree.length + inactive.length];
+      // Labels and applications' rules are no part of the paper's count.
+      const others = plan.of(node.id).rules.filter(({ cookie }) => cookie >= Cookie.protection).length;
+      return [node.id, bootRules + 5 + 3 * view.controllers.length + 7 * tree.length + inactive.length + others];
     }),
   );
   for (const { from, paths } of plan.routes) {

@@ -40,6 +40,7 @@ export function blankResult(event: ScenarioEvent): EventResult {
 export function combined(results: readonly EventResult[]) {
   return {
     outageMs: largest(results.map(({ outageMs }) => outageMs)),
+    dataOutageMs: largest(results.map(({ dataOutageMs }) => dataOutageMs)),
     lostProbes: total(results.map(({ lostProbes }) => lostProbes)),
     sessionsDropped: total(results.map(({ sessionsDropped }) => sessionsDropped)),
     settledMs: largest(results.map(({ settledMs }) => settledMs)),

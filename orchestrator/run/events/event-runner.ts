@@ -2,7 +2,7 @@ import { seededRandom } from '../../../topologies/random.js';
 import type { EventResult } from '../../results/result.js';
 import type { Campaign, Change, ScenarioEvent } from '../../scenario/scenario.js';
 import { obstacle } from '../convergence.js';
-import { elapsed, largest, total } from '../milestones.js';
+import { elapsed, total } from '../milestones.js';
 import { RunFailure } from '../outcomes.js';
 import { converged, convergedTables, networkState, requireIntended, scrape, type TablesByName } from '../settling.js';
 import type { Testbed } from '../testbed.js';
@@ -68,7 +68,6 @@ export class EventRunner {
     } finally {
       Object.assign(result, combined(steps), {
         atMs: steps[0]?.atMs ?? null,
-        dataOutageMs: largest(steps.map(({ dataOutageMs }) => dataOutageMs)),
         ruleChanges: total(steps.map(({ ruleChanges }) => ruleChanges)),
         cutOff: [...new Set(steps.flatMap(({ cutOff }) => cutOff))],
         majority: steps.every(({ majority }) => majority),

@@ -1,5 +1,6 @@
 import { type Probing, startProbes } from '../../probes/control-probes.js';
 import type { EventResult, RouteResult } from '../../results/result.js';
+import { probeIntervalOn } from '../../traffic/link-capacity.js';
 import { largest, milestonesOf, rounded, total } from '../milestones.js';
 import { RunFailure } from '../outcomes.js';
 import { settledRoutes } from '../settling.js';
@@ -27,8 +28,9 @@ export class FaultProbes implements EventMeter {
         paths.some((path) => path.every((index) => working.has(index))) &&
         (!wiring.switches.includes(from) || state.intents.has(wiring.macOf(from))),
     );
-    const { routes, intervalMs } = chooseProbes(intact, wiring, after);
+    const { routes, intervalMs: affordableMs } = chooseProbes(intact, wiring, after);
     if (routes.length === 0) return undefined;
+    const intervalMs = Math.max(affordableMs, probeIntervalOn(testbed.scenario.links, routes.length));
     const milestones = milestonesOf(state.history);
     const pairs = routes.map((route) => probePair(route, wiring, (name) => milestones.get(wiring.macOf(name))?.ip));
     return new FaultProbes(testbed, await startProbes(lab, pairs, intervalMs), routes, intervalMs);

@@ -1,0 +1,139 @@
+import type { ControllerConfig } from '../../protocols/controller-config.js';
+import { seededRandom } from '../../topologies/random.js';
+import type { Result } from '../results/result.js';
+import { SATURATED, watchCpu } from '../run/environment.js';
+import { mean, rounded, total } from '../run/milestones.js';
+import { RunFailure } from '../run/outcomes.js';
+import { converged } from '../run/settling.js';
+import type { Testbed } from '../run/testbed.js';
+import type { Wiring } from '../run/wiring.js';
+import type { CreateWorkload, EventMeter, Workload } from '../run/workload.js';
+import type { Change } from '../scenario/scenario.js';
+import { loadedLinks, type TrafficSettings } from '../scenario/traffic-keys.js';
+import { DataProbes } from './data-probes.js';
+import { bySender, carries, type Flow, type Flows, nameOf, planFlows, targetOf } from './flows.js';
+import { HOST_SUBNET, Hosts, hostsOn } from './hosts.js';
+import { LinkLoad } from './link-load.js';
+import { rollCall, within } from './roll-call.js';
+
+/** Every flow sends this much, which keeps it in the switches' caches: they drop a flow after ten idle seconds. */
+const TRICKLE_PER_SECOND = 0.2;
+/** Queues fill within this time, and the counters that give the achieved load need about as long. */
+const WARM_UP_MS = 500;
+/** A new flow repeats its first packet, in case a switch without a session has dropped it. */
+const FIRST_PACKET_INTERVAL_MS = 250;
+/** Below this share of what was asked for, the host did not keep up. */
+const KEPT_UP = 0.9;
+
+/** Hosts, their flows and the load. All start once the network has converged, and run until the lab is taken down. */
+class DataTraffic implements Workload {
+  private readonly hosts: Hosts;
+  private readonly flows: Flows;
+  private readonly linkLoad: LinkLoad;
+  private readonly random: () => number;
+  private readonly setupTimes: number[] = [];
+  /** Set while the traffic runs. */
+  private cpuBusy: (() => number | null) | undefined;
+
+  constructor(
+    private readonly testbed: Testbed,
+    private readonly traffic: TrafficSettings,
+  ) {
+    const { topology, links, seed } = testbed.scenario;
+    // A stream of its own, beside those of the DHCP phases and the campaigns.
+    this.random = seededRandom(seed + 2);
+    this.hosts = new Hosts(testbed, hostsOn(traffic.hosts));
+    this.flows = planFlows(this.hosts.all, topology, { traffic, links }, this.random);
+    this.linkLoad = new LinkLoad(testbed, loadedLinks(links, topology.links, traffic.hosts));
+  }
+
+  build(): Promise<void> {
+    return this.hosts.plugIn();
+  }
+
+  configure(config: ControllerConfig): ControllerConfig {
+    return { ...config, forwarding: { subnet: HOST_SUBNET, recovery: this.traffic.recovery } };
+  }
+
+  async start(): Promise<void> {
+    const { testbed, hosts } = this;
+    const { standing, timed, ports } = this.flows;
+    const deadline = testbed.lab.now() + testbed.scenario.timeoutMs;
+    const failure = "The hosts' flows were not set up";
+    const reachable = () => standing.filter(carries(testbed.wiring));
+    await hosts.start(ports);
+    // The controller delivers a flow's first packet itself, so only the second call shows that the paths work.
+    await rollCall(testbed, hosts, reachable, deadline, failure);
+    await converged(testbed, deadline, failure);
+    await rollCall(testbed, hosts, reachable, deadline, failure);
+    for (const [host, own] of bySender(standing))
+      await hosts.pinNeighbours(host, [...new Set(own.map(({ to }) => to))]);
+
+    this.offer();
+    this.cpuBusy = watchCpu();
+    await this.linkLoad.start();
+    if (this.traffic.load > 0) await testbed.watch.pause(WARM_UP_MS);
+    for (const flow of timed.filter(carries(testbed.wiring))) this.setupTimes.push(await this.timeSetup(flow));
+    await converged(testbed, testbed.lab.now() + testbed.scenario.timeoutMs, 'The network did not settle under load');
+  }
+
+  async meter(_changes: readonly Change[], after: Wiring): Promise<EventMeter | undefined> {
+    return this.cpuBusy && DataProbes.start(this.testbed, this.hosts, this.flows.standing, after);
+  }
+
+  async changed(change: Change): Promise<void> {
+    this.linkLoad.changed(change);
+  }
+
+  async finish(result: Result): Promise<void> {
+    if (!this.cpuBusy) return;
+    const { hosts, traffic } = this;
+    const cpuBusy = this.cpuBusy();
+    const achievedLoad = await this.linkLoad.achieved();
+    for (const host of hosts.all) hosts.tell(host, { order: 'rest' });
+    const sent = total((await hosts.reports()).map(({ offered }) => offered)) ?? 0;
+    const received = total((await hosts.reports()).map((report) => report.received)) ?? 0;
+    const fellShort = achievedLoad !== null && achievedLoad < KEPT_UP * traffic.load;
+    const saturated = (cpuBusy ?? 0) > SATURATED;
+
+    Object.assign(result.metrics, { flowSetupMs: mean(this.setupTimes), achievedLoad });
+    result.traffic = {
+      hosts: hosts.all.map(({ name, ip, switch: at }) => ({ name, switch: at, ip })),
+      flowSetupMs: this.setupTimes,
+      sent,
+      received,
+      cpuBusy,
+      saturated,
+    };
+    if (saturated) result.notes.push("The host's CPU was saturated while the traffic ran. Lower the links' bandwidth.");
+    if (fellShort)
+      result.notes.push(`A load of ${traffic.load} was asked for, but only ${achievedLoad} reached the links.`);
+  }
+
+  private offer(): void {
+    const offer = (flows: readonly Flow[], perSecond: number) => {
+      const seed = Math.floor(this.random() * 2 ** 32);
+      if (flows[0]) this.hosts.tell(flows[0].from, { order: 'offer', targets: flows.map(targetOf), perSecond, seed });
+    };
+    for (const own of bySender(this.flows.standing).values()) {
+      const trickling = own.filter(({ loadPerSecond }) => loadPerSecond === 0);
+      offer(trickling, TRICKLE_PER_SECOND * trickling.length);
+      for (const flow of own) if (flow.loadPerSecond > 0) offer([flow], flow.loadPerSecond);
+    }
+  }
+
+  /** From a new flow's first packet to the first that arrives, which the controller holds until the path is confirmed. */
+  private async timeSetup(flow: Flow): Promise<number> {
+    const { testbed, hosts } = this;
+    const { timeoutMs } = testbed.scenario;
+    const trace = hosts.send(flow.from, { targets: [targetOf(flow)], intervalMs: FIRST_PACKET_INTERVAL_MS });
+    const arrived = await within(testbed, timeoutMs, () => trace.sentAtMs.length > 0 && trace.firstAnswerAtMs.size > 0);
+    hosts.tell(flow.from, { order: 'end', mark: trace.mark });
+    hosts.forget(trace);
+    if (!arrived) throw new RunFailure(`The new flow ${nameOf(flow)} was not set up within ${timeoutMs / 1000} s.`);
+    return rounded(Math.min(...trace.firstAnswerAtMs.values()) - Math.min(...trace.sentAtMs));
+  }
+}
+
+export const dataTraffic: CreateWorkload = (testbed) =>
+  testbed.scenario.traffic ? new DataTraffic(testbed, testbed.scenario.traffic) : undefined;

@@ -1,0 +1,54 @@
+import { listOf } from '../run/convergence.js';
+import { RunFailure } from '../run/outcomes.js';
+import type { Testbed } from '../run/testbed.js';
+import { bySender, type Flow, nameOf, targetOf } from './flows.js';
+import type { Hosts } from './hosts.js';
+
+/** All hosts together. A switch drops the packet-ins that it cannot pass on at once. */
+const PACKETS_PER_SECOND = 3000;
+const ANSWER_MS = 300;
+
+/** Resolves with whether the condition came true in time. */
+export async function within(testbed: Testbed, timeoutMs: number, condition: () => boolean): Promise<boolean> {
+  const over = AbortSignal.timeout(Math.ceil(timeoutMs));
+  over.onabort = () => testbed.watch.poke();
+  await testbed.watch.until(() => (condition() || over.aborted ? undefined : 'waiting'), 2 * timeoutMs + 1000, String);
+  return condition();
+}
+
+/**
+ * Sends a packet on each flow, and again on those that lost it, until every one has delivered. `flows` is asked anew for
+ * each round, as a timed event may cut hosts off meanwhile.
+ */
+export async function rollCall(
+  testbed: Testbed,
+  hosts: Hosts,
+  flows: () => readonly Flow[],
+  deadline: number,
+  failure: string,
+): Promise<void> {
+  const delivered = new Set<Flow>();
+  for (let round = 0; ; round++) {
+    const missing = flows().filter((flow) => !delivered.has(flow));
+    if (missing.length === 0) return;
+    if (round > 0 && testbed.lab.now() > deadline) {
+      throw new RunFailure(`${failure}: ${missing.length} flow(s) deliver nothing: ${listOf(missing.map(nameOf))}.`);
+    }
+    const durationMs = (1000 * missing.length) / PACKETS_PER_SECOND;
+    const calls = [...bySender(missing)].map(([host, own]) => {
+      const intervalMs = Math.max(1, Math.round(durationMs / own.length));
+      return {
+        own,
+        intervalMs,
+        trace: hosts.send(host, { targets: own.map(targetOf), intervalMs, count: own.length }),
+      };
+    });
+    const sendingMs = Math.max(...calls.map(({ own, intervalMs }) => own.length * intervalMs));
+    await within(testbed, 2 * sendingMs, () => calls.every(({ own, trace }) => trace.sentAtMs.length === own.length));
+    await within(testbed, ANSWER_MS, () => calls.every(({ own, trace }) => trace.firstAnswerAtMs.size === own.length));
+    for (const { own, trace } of calls) {
+      hosts.forget(trace);
+      for (const flow of own.filter((_, number) => trace.firstAnswerAtMs.has(number))) delivered.add(flow);
+    }
+  }
+}

@@ -1,0 +1,125 @@
+// 1:1 path protection with crankback. The first switch writes a label into a frame's destination MAC address, and the
+// last one restores it. A switch that finds its next link dead sends the frame back, and the first switch, seeing its
+// own label return, puts the frame on the backup path.
+import { createHash } from 'node:crypto';
+import { bytesToMac } from '../../protocols/addresses.js';
+import { type Action, type Group, type Match, output, Port, type Rule } from '../../protocols/openflow/rule.js';
+import type { Path } from '../../topologies/graph.js';
+import { type NetworkView, portOn } from '../network-view.js';
+import { Cookie, Plan, type Stepped } from '../plan.js';
+import { Priority } from '../rules/priorities.js';
+
+/** Locally administered, and unlike any node's address. */
+const LABEL_PREFIX = 0x06;
+/** Groups below this are named after the port that they watch. */
+const FIRST_ENTRY_GROUP = 2 ** 30;
+
+/** Frames on a path that was removed would otherwise be taken for unlabelled ones, and flooded. */
+export const staleLabelRule: Rule = {
+  priority: Priority.staleLabel,
+  cookie: Cookie.protection,
+  match: { ethDst: '06:00:00:00:00:00/ff:00:00:00:00:00' },
+  actions: [],
+};
+
+export interface ProtectedPath {
+  /** Tells it from all others, and stays the same when the paths change. */
+  readonly name: string;
+  /** The working path, then the backup if there is one. */
+  readonly paths: readonly Path[];
+  /** The receiver, and its port on the last switch. */
+  readonly exit: { readonly mac: string; readonly port: number };
+  /** New labels are installed in this step, and taken into use in the next. Old ones work until they are removed. */
+  readonly step: number;
+}
+
+interface Hop {
+  readonly switch: string;
+  /** The ports towards the first and the last switch; absent on those themselves. */
+  readonly back?: number;
+  readonly onward?: number;
+}
+
+const digest = (text: string) => createHash('sha256').update(text).digest();
+const relabel = (ethDst: string): Action => ({ kind: 'set-field', field: { ethDst } });
+const entryGroupId = (name: string) => FIRST_ENTRY_GROUP + (digest(name).readUInt32BE() % FIRST_ENTRY_GROUP);
+
+/** Sends a frame into the protected path of this name, at its first switch. */
+export const enter = (name: string): Action => ({ kind: 'group', group: entryGroupId(name) });
+
+/**
+ * The fallback watches the controller port, which is always live, and the backup path watches nothing. A false alarm,
+ * or a BFD session that is still coming up, thus moves traffic but never drops it.
+ */
+function failover(id: number, watchPort: number | undefined, first: Action[], fallback?: Action[]): Group {
+  const always = (actions: Action[]) => ({ watchPort: Port.controller, actions });
+  const buckets = fallback ? [{ watchPort, actions: first }, always(fallback)] : [always(first)];
+  return { id, type: 'fast-failover', buckets };
+}
+
+/** A label is a digest of its path, so a changed path never shares a rule with the one that it replaces. */
+function labelled(view: NetworkView, { name, exit }: ProtectedPath, role: string, { switches, links }: Path) {
+  const portOf = (link: number | undefined, id: string) => (link === undefined ? undefined : portOn(view, link, id));
+  const hops = switches.map(
+    (id, position): Hop => ({ switch: id, back: portOf(links[position - 1], id), onward: portOf(links[position], id) }),
+  );
+  const bytes = digest(JSON.stringify([name, role, exit, hops]));
+  bytes.writeUInt8(LABEL_PREFIX);
+  return { hops, label: bytesToMac(bytes), firstPort: hops[0]?.onward ?? exit.port };
+}
+
+/** The entries of one direction, on every switch of its paths. Rules that `enter` it belong in `step + 1`. */
+export function protectedPathEntries(view: NetworkView, protectedPath: ProtectedPath): Plan {
+  const { name, paths, exit, step } = protectedPath;
+  const entries = new Plan();
+  const [workingPath, backupPath] = paths;
+  const first = workingPath?.switches[0];
+  if (!workingPath || first === undefined) return entries;
+  const working = labelled(view, protectedPath, backupPath ? 'working' : 'only', workingPath);
+  const backup = backupPath && labelled(view, protectedPath, 'backup', backupPath);
+  const rule = (match: Match, actions: Action[], when = step): Stepped<Rule> => ({
+    priority: match.inPort === undefined ? Priority.label : Priority.crankback,
+    cookie: Cookie.protection,
+    match,
+    actions,
+    step: when,
+  });
+
+  for (const { hops, label } of backup ? [working, backup] : [working]) {
+    for (const { switch: id, back, onward } of hops) {
+      if (back === undefined) continue;
+      if (onward === undefined) {
+        entries.add(id, rule({ ethDst: label }, [relabel(exit.mac), output(exit.port)]));
+      } else if (backup && label === working.label) {
+        entries.of(id).groups.push({ ...failover(onward, onward, [output(onward)], [output(Port.inPort)]), step });
+        entries.add(
+          id,
+          rule({ ethDst: label }, [{ kind: 'group', group: onward }]),
+          rule({ inPort: onward, ethDst: label }, [output(back)]),
+        );
+      } else {
+        entries.add(id, rule({ ethDst: label }, [output(onward)]));
+      }
+    }
+  }
+
+  const onWorking = [relabel(workingPath.links.length > 0 ? working.label : exit.mac), output(working.firstPort)];
+  const onBackup = backup && [relabel(backup.label), output(backup.firstPort)];
+  const entry = failover(entryGroupId(name), working.firstPort, onWorking, onBackup);
+  entries.of(first).groups.push({ ...entry, step: step + 1 });
+  if (backup && workingPath.links.length > 1) {
+    const port = backup.firstPort === working.firstPort ? Port.inPort : backup.firstPort;
+    const returned = { inPort: working.firstPort, ethDst: working.label };
+    entries.add(first, rule(returned, [relabel(backup.label), output(port)], step + 1));
+  }
+  return entries;
+}
+
+/** Adds `entries` to the plan. Paths that leave a switch by the same port share the group that watches it. */
+export function merge(plan: Plan, entries: Plan): void {
+  for (const [id, { rules, groups }] of entries.switches) {
+    const held = plan.of(id);
+    for (const rule of rules) held.rules.push(rule);
+    for (const group of groups) if (!held.groups.some((other) => other.id === group.id)) held.groups.push(group);
+  }
+}
