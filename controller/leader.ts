@@ -33,6 +33,7 @@ export class Leader implements Master {
   private readonly applications: readonly Application[];
   /** The sessions whose switches have made this leader their master and shown their tables. */
   private readonly mastered = new Map<string, Session>();
+  private readonly heldBack = new Set<Session>();
   private readonly observed = new Set<string>();
   private readonly admittedAt = new Map<string, number>();
   private inControl = false;
@@ -86,7 +87,9 @@ export class Leader implements Master {
     this.planner.unsettle();
     this.attempt(async () => {
       const { id } = session;
+      this.heldBack.add(session);
       await this.hooks.beforeAdoption?.(id);
+      this.heldBack.delete(session);
       if (this.signal.aborted) return;
       const held = await takeOver(session, this.term);
       // Rules from before the switch was lost would send its traffic along paths that are gone.
@@ -105,6 +108,10 @@ export class Leader implements Master {
       }
       for (const listener of this.listeners()) listener.onManaged?.(id);
     });
+  }
+
+  holdsBack(session: Session): boolean {
+    return this.heldBack.has(session);
   }
 
   release(session: Session, timedOut: boolean): void {

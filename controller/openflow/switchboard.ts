@@ -15,6 +15,8 @@ export interface Master {
   adopt(session: Session): void;
   release(session: Session, timedOut: boolean): void;
   notice(session: Session, notice: Notice): void;
+  /** True while the master wants no traffic with this switch yet, not even a roll call. */
+  holdsBack(session: Session): boolean;
   /** Called before each roll call with the switches that answered the one before. */
   round(answered: ReadonlySet<string>): void;
 }
@@ -107,7 +109,7 @@ export class Switchboard {
   private rollCall(answeredBefore: ReadonlySet<string>): void {
     this.master?.round(answeredBefore);
     const calledAt = monotonicMs();
-    const called = [...this.sessions.values()];
+    const called = [...this.sessions.values()].filter((session) => !this.master?.holdsBack(session));
     const answered = new Set<string>();
     let reported = called.length === 0;
     const report = () => {
