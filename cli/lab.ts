@@ -5,7 +5,7 @@ import { labDetails, labGreeting, labsTable } from './lab-summary.js';
 import { withProgress } from './progress.js';
 import { eventsTable, presentResult } from './result-summary.js';
 import { type RunFlags, withRunOptions } from './run-options.js';
-import { printJson } from './table.js';
+import { counted, printJson } from './table.js';
 
 interface LabFlags extends RunFlags {
   readonly name?: string;
@@ -91,6 +91,9 @@ async function inject(words: string[], { name, json }: LabFlags): Promise<void> 
 }
 
 async function down({ name, json }: LabFlags): Promise<void> {
-  const { result, directory } = await (await findLab(name)).down();
-  presentResult(result, directory, json);
+  const { ending, deadLabs, removedContainers } = await (await client()).takeDown(name);
+  for (const lab of deadLabs) console.error(`The process of the lab ${lab} was killed, so it has no result.`);
+  if (removedContainers > 0) console.error(`Removed ${counted(removedContainers, 'container')} that a dead lab left.`);
+  if (ending) presentResult(ending.result, ending.directory, json);
+  else if (json) printJson(null);
 }

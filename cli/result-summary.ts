@@ -40,7 +40,7 @@ function resultSummary(result: Result, directory: string): string {
   return `\n${sections.filter(Boolean).join('\n\n')}`;
 }
 
-export function metricsTable({ fto, scheme, ...metrics }: Metrics): string {
+function metricsTable({ fto, scheme, ...metrics }: Metrics): string {
   const times = [
     ['Lab booted and wired', 'labUpMs'],
     ['Controllers started to bootstrapped', 'coldStartMs'],
@@ -113,6 +113,6 @@ function shortPath(path: string): string {
 }
 
 /** Quoted, if need be, so that a printed command can be pasted. */
-export function shellWord(text: string): string {
+function shellWord(text: string): string {
   return /^[\w./:=@+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }

@@ -108,7 +108,7 @@ describe('two labs side by side', () => {
     process.kill(line.pid, 'SIGKILL');
     await allGone(family);
     // Without a name this could be meant for either lab.
-    expect(await lab('down')).toMatchObject({ exitCode: 1, stderr: expect.stringContaining('line-4 was killed') });
+    expect(await lab('down')).toMatchObject({ exitCode: 0, stderr: expect.stringContaining('line-4 was killed') });
     expect(await labs()).toMatchObject([{ name: 'ring', network: { converged: true } }]);
     expect(readdirSync(env.IBCTL_RUNTIME_DIR)).toEqual(['ring.sock']);
   });

@@ -36,7 +36,7 @@ function isBuiltIn(topology: Topology): boolean {
   }
 }
 
-export function eventDocument(event: ScenarioEvent): Record<string, unknown> {
+function eventDocument(event: ScenarioEvent): Record<string, unknown> {
   return { [event.kind]: argumentOf(event), ...(event.atMs !== undefined && { at: formatDuration(event.atMs) }) };
 }
 

@@ -13,11 +13,16 @@ import {
   type Request,
   type StandingLab,
 } from './messages.js';
-import { dial, surveyLabs } from './registry.js';
+import { dial, type Survey, surveyLabs } from './registry.js';
 
-async function tidiedSurvey(): ReturnType<typeof surveyLabs> {
+/** Counts the containers removed. They are looked for only when needed, since that loads Docker's client. */
+async function removeOrphans(): Promise<number> {
+  return (await import('../lab/remove-orphans.js')).removeOrphans();
+}
+
+async function tidiedSurvey(): Promise<Survey> {
   const survey = await surveyLabs();
-  if (survey.dead.length > 0) await (await import('../lab/remove-orphans.js')).removeOrphans();
+  if (survey.dead.length > 0) await removeOrphans();
   return survey;
 }
 
@@ -29,15 +34,42 @@ export async function listLabs(): Promise<StandingLab[]> {
 
 /** The lab of that name or, without one, the only lab that is up. */
 export async function findLab(text: string | undefined): Promise<LabClient> {
-  const { names, dead } = await tidiedSurvey();
-  // Even with one other lab up, a command without a name was perhaps meant for the dead one.
-  const lost = text === undefined ? dead[0] : findIgnoringCase(text, dead);
+  const survey = await tidiedSurvey();
+  const lost = lostLab(text, survey);
   if (lost) throw new LabFailure(`the process of the lab ${lost} was killed. What it left has now been removed.`);
+  return chooseLab(text, survey);
+}
+
+export interface Teardown {
+  /** Absent when there was only something dead to clear away. */
+  readonly ending?: Ending;
+  readonly deadLabs: readonly string[];
+  readonly removedContainers: number;
+}
+
+/** Takes a lab down, and clears away what dead labs and killed runs have left. */
+export async function takeDown(text: string | undefined): Promise<Teardown> {
+  const survey = await surveyLabs();
+  const lost = lostLab(text, survey);
+  const ending = lost || survey.names.length === 0 ? undefined : await chooseLab(text, survey).down();
+  const removedContainers = await removeOrphans();
+  if (!ending && !lost && removedContainers === 0) throw noLab();
+  return { ending, deadLabs: survey.dead, removedContainers };
+}
+
+/** Even with one other lab up, a command without a name was perhaps meant for one that has died. */
+function lostLab(text: string | undefined, { dead }: Survey): string | undefined {
+  return text === undefined ? dead[0] : findIgnoringCase(text, dead);
+}
+
+function noLab(): InputError {
+  const hint = process.getuid?.() === 0 ? '' : ' A lab that was started with sudo is seen only with sudo.';
+  return new InputError(`no lab is up. "ibctl lab up FILE" starts one.${hint}`);
+}
+
+function chooseLab(text: string | undefined, { names }: Survey): LabClient {
   const [only, another] = names;
-  if (only === undefined) {
-    const hint = process.getuid?.() === 0 ? '' : ' A lab that was started with sudo is seen only with sudo.';
-    throw new InputError(`no lab is up. Start one, as in: ibctl lab up ring-16.${hint}`);
-  }
+  if (only === undefined) throw noLab();
   if (text === undefined) {
     if (another) throw new InputError(`several labs are up: ${listOf(names)}. Choose one with --name.`);
     return new LabClient(only);

@@ -58,8 +58,14 @@ export async function dial(name: string): Promise<Socket | undefined> {
   }
 }
 
-/** The names of the labs that are up, and of those just found to have died without cleaning up. */
-export async function surveyLabs(): Promise<{ names: string[]; dead: string[] }> {
+export interface Survey {
+  /** The labs that are up. */
+  readonly names: readonly string[];
+  /** Those just found to have died without cleaning up. */
+  readonly dead: readonly string[];
+}
+
+export async function surveyLabs(): Promise<Survey> {
   const entries = readdirSync(registryDirectory(), { withFileTypes: true })
     .filter((entry) => entry.isSocket() && entry.name.endsWith('.sock'))
     .map(({ name }) => name.slice(0, -'.sock'.length))
