@@ -1,24 +1,23 @@
 import type { SwitchPort } from '../protocols/control-plane.js';
 import type { DhcpMessage } from '../protocols/dhcp.js';
-import { output, Port } from '../protocols/openflow/rule.js';
 import type { LeaderHooks, Leadership, PacketIn } from '../schemes/leadership.js';
 import type { NetworkView } from '../schemes/network-view.js';
 import { Cookie, type Plan } from '../schemes/plan.js';
 import type { Application } from './applications/application.js';
 import { applications } from './applications/registry.js';
 import { Deposed, type Store } from './cluster/store.js';
-import { DhcpServer } from './dhcp/dhcp-server.js';
+import { startDhcp } from './dhcp/dhcp-service.js';
 import { dhcpIn } from './dhcp/dhcp-socket.js';
-import { LeasePool } from './dhcp/lease-pool.js';
-import { takeOver } from './mastership.js';
+import { becomeMaster, readTables, TableQueue } from './mastership.js';
 import { Discovery } from './network/discovery.js';
 import { NetworkState } from './network/network-state.js';
 import { type Notice, Refusal, type Session, SessionClosed } from './openflow/session.js';
 import type { Master } from './openflow/switchboard.js';
 import { NETWORK_FOLDER, Planner } from './planner.js';
 import type { ReplicaParts } from './replica.js';
+import { Roster } from './roster.js';
+import type { HeldTables } from './tables/held-tables.js';
 
-const LEASE_FOLDER = 'lease';
 /** How long a switch may take to connect again, or a newcomer to use its port, before the leader gives up on it. */
 const PATIENCE_MS = 3000;
 
@@ -27,12 +26,11 @@ export class Leader implements Master {
   private readonly network: NetworkState;
   private readonly planner: Planner;
   private readonly discovery: Discovery;
-  private readonly leases: LeasePool;
-  private readonly dhcp: DhcpServer;
+  private readonly dhcp: ReturnType<typeof startDhcp>;
   private readonly hooks: LeaderHooks;
   private readonly applications: readonly Application[];
-  /** The sessions whose switches have made this leader their master and shown their tables. */
-  private readonly mastered = new Map<string, Session>();
+  private readonly roster: Roster;
+  private readonly tableQueue = new TableQueue();
   private readonly heldBack = new Set<Session>();
   private readonly observed = new Set<string>();
   private readonly admittedAt = new Map<string, number>();
@@ -52,28 +50,11 @@ export class Leader implements Master {
       busy: () => this.listeners().some((listener) => listener.busy?.()),
     };
     this.planner = new Planner(this.network, store, planning, log, signal);
-    this.discovery = new Discovery(this.network, config.replicas, (from, frame) => this.packetOut(from, frame));
-    this.leases = new LeasePool(config.pool, store.read(LEASE_FOLDER), ({ mac, ip }) =>
-      store.put(LEASE_FOLDER, mac, ip),
-    );
-    this.dhcp = new DhcpServer({
-      serverIp: self.ip,
-      prefixLength: config.prefixLength,
-      leases: this.leases,
-      hooks: {
-        vendorInfo: (request) => this.hooks.vendorInfo?.(request),
-        checkAddress: async (lease) => (await this.hooks.checkAddress?.(lease)) ?? true,
-        onLease: (lease) => {
-          log({ event: 'leased', switch: lease.mac, ip: lease.ip });
-          this.hooks.onLease?.(lease);
-        },
-      },
-      send: async (reply, to) => (signal.aborted ? undefined : dhcpSocket.send(reply, to)),
-      warn: (message) => log({ event: 'warning', message }),
-    });
+    this.roster = new Roster(signal);
+    this.discovery = new Discovery(this.network, config.replicas, (from, frame) => this.roster.packetOut(from, frame));
+    this.dhcp = startDhcp(parts, store, signal, () => this.hooks);
 
     log({ event: 'leading', term });
-    for (const { mac, ip } of this.leases.all()) void parts.neighbours.pin(ip, mac);
     const leadership = this.leadership();
     this.hooks = scheme.lead(leadership, settings, parts.companion);
     this.applications = applications.flatMap((start) => start(leadership, config) ?? []);
@@ -91,16 +72,10 @@ export class Leader implements Master {
       await this.hooks.beforeAdoption?.(id);
       this.heldBack.delete(session);
       if (this.signal.aborted) return;
-      const held = await takeOver(session, this.term);
-      // Rules from before the switch was lost would send its traffic along paths that are gone.
-      if (!this.network.has(id) && !this.signal.aborted) {
-        await this.planner.reconciler.wipe(session, held, this.hooks.firstRules?.({ mac: id, ip: session.ip }));
-      }
+      const held = await (this.network.has(id) ? this.takeOverKnown(session) : this.takeOverNew(session));
       if (this.signal.aborted || !session.open) return;
-      this.mastered.set(id, session);
-      this.network.setSwitch(id, session.ip, session.ports);
-      this.noteControl();
       this.planner.reconciler.manage(session, held);
+      this.parts.log({ event: 'tables-read', switch: id });
       await this.replan(id);
       this.discovery.probe(id);
       if (!this.planner.view.controllers.find(({ name }) => name === this.parts.self.name)?.attachment) {
@@ -115,7 +90,7 @@ export class Leader implements Master {
   }
 
   release(session: Session, timedOut: boolean): void {
-    this.mastered.delete(session.id);
+    this.roster.remove(session.id);
     this.planner.reconciler.release(session.id);
     if (timedOut) this.network.removeSwitch(session.id);
     else this.awaitSession(session.id);
@@ -124,7 +99,7 @@ export class Leader implements Master {
 
   notice(session: Session, notice: Notice): void {
     const { id } = session;
-    if (this.mastered.get(id) !== session || !this.network.has(id)) return;
+    if (this.roster.get(id) !== session || !this.network.has(id)) return;
     if (notice.type === 'packet-in') {
       this.receive({ at: { switch: id, port: notice.inPort }, cookie: notice.cookie, frame: notice.frame });
     } else if (notice.type === 'port-status' && this.network.setSwitch(id, session.ip, session.ports)) {
@@ -137,7 +112,39 @@ export class Leader implements Master {
   }
 
   round(answered: ReadonlySet<string>): void {
-    if (this.discovery.round(answered, [...this.mastered.keys()])) this.changed();
+    if (
+      this.discovery.round(
+        answered,
+        this.roster.all().map(({ id }) => id),
+      )
+    )
+      this.changed();
+  }
+
+  /** Its ports count at once: they may tell of the failure that ended the last leader. */
+  private async takeOverKnown(session: Session): Promise<HeldTables> {
+    await becomeMaster(session, this.term);
+    if (!this.network.has(session.id)) return this.takeOverNew(session);
+    if (this.enrol(session)) this.changed();
+    return this.tableQueue.read(session);
+  }
+
+  private async takeOverNew(session: Session): Promise<HeldTables> {
+    const [, held] = await Promise.all([becomeMaster(session, this.term), readTables(session)]);
+    if (this.signal.aborted) return held;
+    // Rules from before the switch was lost would send its traffic along paths that are gone.
+    await this.planner.reconciler.wipe(session, held, this.hooks.firstRules?.({ mac: session.id, ip: session.ip }));
+    this.enrol(session);
+    return held;
+  }
+
+  /** Returns whether the view changed. */
+  private enrol(session: Session): boolean {
+    if (this.signal.aborted || !session.open) return false;
+    this.roster.add(session);
+    const changed = this.network.setSwitch(session.id, session.ip, session.ports);
+    this.noteControl();
+    return changed;
   }
 
   private receive(packet: PacketIn): void {
@@ -158,14 +165,14 @@ export class Leader implements Master {
     if (!this.admit(request.clientMac, at)) return;
     this.attempt(async () => {
       await this.replan(at.switch);
-      await this.dhcp.handle(request);
+      await this.dhcp.server.handle(request);
     });
   }
 
   private serveDhcp(request: DhcpMessage): void {
     if (!this.parts.owns(request.clientMac)) return;
     if (request.type === 'discover') this.observe(request.clientMac);
-    this.attempt(() => this.dhcp.handle(request));
+    this.attempt(() => this.dhcp.server.handle(request));
   }
 
   private observe(switchId: string): void {
@@ -183,8 +190,8 @@ export class Leader implements Master {
   }
 
   private plan(view: NetworkView): Plan {
-    for (const [id, session] of this.mastered) {
-      if (!this.network.has(id)) session.close('the switch is cut off');
+    for (const session of this.roster.all()) {
+      if (!this.network.has(session.id)) session.close('the switch is cut off');
     }
     this.noteControl();
     for (const listener of this.listeners()) listener.onView?.(view);
@@ -194,7 +201,7 @@ export class Leader implements Master {
   }
 
   private noteControl(): void {
-    if (this.inControl || this.planner.view.switches.some(({ id }) => this.network.has(id) && !this.mastered.has(id)))
+    if (this.inControl || this.planner.view.switches.some(({ id }) => this.network.has(id) && !this.roster.get(id)))
       return;
     this.inControl = true;
     this.parts.log({ event: 'in-control', term: this.term });
@@ -210,11 +217,6 @@ export class Leader implements Master {
       this.network.removeSwitch(switchId);
       this.changed();
     }, PATIENCE_MS);
-  }
-
-  private packetOut({ switch: id, port }: SwitchPort, frame: Buffer): void {
-    if (this.signal.aborted) return;
-    this.mastered.get(id)?.send({ type: 'packet-out', inPort: Port.controller, actions: [output(port)], frame });
   }
 
   private changed(): void {
@@ -250,10 +252,10 @@ export class Leader implements Master {
       log,
       ssh,
       view: () => this.planner.view,
-      leases: () => this.leases.all(),
+      leases: () => this.dhcp.leases.all(),
       hasSession: (id) => switchboard.sessions.has(id),
       workingPorts: (id) => this.network.workingPorts(id),
-      isLive: (at) => this.mastered.get(at.switch)?.live[at.port] ?? false,
+      isLive: (at) => this.roster.get(at.switch)?.live[at.port] ?? false,
       checkLink: async (link) => {
         const works = await this.discovery.check(link);
         if (!works) this.changed();
@@ -262,18 +264,14 @@ export class Leader implements Master {
       recall: (folder) => this.store.read(folder),
       remember: (folder, key, value) => this.whileLeading(() => this.store.put(folder, key, value)),
       observe: (id) => this.observe(id),
-      packetOut: (from, frame) => this.packetOut(from, frame),
+      packetOut: (from, frame) => this.roster.packetOut(from, frame),
       admit: (id, through) => this.admit(id, through),
       setStage: (stage) => {
         this.network.stage = stage;
         this.changed();
       },
       installing: () => !this.planner.idle(),
-      forgetLearned: async () => {
-        const sessions = this.signal.aborted ? [] : [...this.mastered.values()];
-        for (const session of sessions) session.send({ type: 'flows-delete', cookie: Cookie.learned });
-        await Promise.allSettled(sessions.map((session) => session.ask({ type: 'barrier-request' }, 'barrier-reply')));
-      },
+      forgetLearned: () => this.roster.tellAll({ type: 'flows-delete', cookie: Cookie.learned }),
       replan: (id) => this.whileLeading(() => this.replan(id)),
     };
   }

@@ -27,10 +27,13 @@ export type ControllerEvent =
   /** For a scheme whose paper starts the clock before any switch is observed. */
   | { readonly event: 'clock-start' }
   | { readonly event: 'leading'; readonly term: number }
-  /** The leader is master of every switch that it knows, and has read their tables. */
+  /** The leader is master of every switch that it knows. */
   | { readonly event: 'in-control'; readonly term: number }
   | { readonly event: 'following'; readonly leader: string | null; readonly term: number }
-  | { readonly event: 'observed' | 'provisioned' | 'session-up' | 'switch-lost'; readonly switch: string }
+  | {
+      readonly event: 'observed' | 'provisioned' | 'session-up' | 'tables-read' | 'switch-lost';
+      readonly switch: string;
+    }
   | { readonly event: 'leased'; readonly switch: string; readonly ip: string }
   | { readonly event: 'session-down'; readonly switch: string; readonly reason: string }
   | { readonly event: 'roll-call'; readonly calledAt: number; readonly answered: readonly string[] }

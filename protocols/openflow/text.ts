@@ -29,11 +29,18 @@ function formatConstraint([field, bits]: [Field, Bits]): string {
   return `${field.name}=${formatValue(field, bits)}`;
 }
 
+/** The rules along a path share one match, and a plan has thousands of them. */
+const matchTexts = new WeakMap<Match, string>();
+
 /** Empty for the match that takes every frame. */
 export function formatMatch(match: Match): string {
+  const known = matchTexts.get(match);
+  if (known !== undefined) return known;
   const parts = constraints(match).map(formatConstraint);
   if (match.unknownFields) parts.push(`unknown(${match.unknownFields})`);
-  return parts.join(',');
+  const text = parts.join(',');
+  matchTexts.set(match, text);
+  return text;
 }
 
 function formatAction(action: Action): string {

@@ -103,7 +103,7 @@ export function recoveryTimes({ changes, at, after, records }: Aftermath) {
   const milestones = milestonesOf(records);
   const added = changes.flatMap((change) => (change.kind === 'add-switch' ? change.switches : []));
   return {
-    settledMs: elapsed(at, largest([at, lastOf('rules-installed'), lastOf('in-control')]) ?? at),
+    settledMs: elapsed(at, largest([at, lastOf('rules-installed'), lastOf('tables-read')]) ?? at),
     leaderFailoverMs: elapsed(at, takeover),
     textMs: mean(
       added.map(({ name }) => {

@@ -1,0 +1,32 @@
+import type { LeaderHooks } from '../../schemes/leadership.js';
+import type { Store } from '../cluster/store.js';
+import type { ReplicaParts } from '../replica.js';
+import { DhcpServer } from './dhcp-server.js';
+import { LeasePool } from './lease-pool.js';
+
+const LEASE_FOLDER = 'lease';
+
+/** The DHCP server of one term, with the leases that earlier leaders left in the store. */
+export function startDhcp(parts: ReplicaParts, store: Store, signal: AbortSignal, hooks: () => LeaderHooks) {
+  const { config, self, log, dhcpSocket, neighbours } = parts;
+  const leases = new LeasePool(config.pool, store.read(LEASE_FOLDER), ({ mac, ip }) =>
+    store.put(LEASE_FOLDER, mac, ip),
+  );
+  for (const { mac, ip } of leases.all()) void neighbours.pin(ip, mac);
+  const server = new DhcpServer({
+    serverIp: self.ip,
+    prefixLength: config.prefixLength,
+    leases,
+    hooks: {
+      vendorInfo: (request) => hooks().vendorInfo?.(request),
+      checkAddress: async (lease) => (await hooks().checkAddress?.(lease)) ?? true,
+      onLease: (lease) => {
+        log({ event: 'leased', switch: lease.mac, ip: lease.ip });
+        hooks().onLease?.(lease);
+      },
+    },
+    send: async (reply, to) => (signal.aborted ? undefined : dhcpSocket.send(reply, to)),
+    warn: (message) => log({ event: 'warning', message }),
+  });
+  return { leases, server };
+}
