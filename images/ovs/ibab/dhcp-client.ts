@@ -1,5 +1,9 @@
 import { spawn } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
+
+/** In the node's log, each of its lines would wake the orchestrator in the midst of the bootstrap. */
+const LOG = '/run/ibctl/udhcpc.log';
 
 export interface DhcpClient {
   /** Resolves when `start` has nothing left to wait for. */
@@ -13,11 +17,11 @@ export interface DhcpClient {
  * started while the network bootstraps. `onLease` gets the address with its prefix length.
  */
 export function loadDhcpClient(onLease: (address: string) => void): DhcpClient {
-  const udhcpc = spawn('busybox', ['udhcpc', '-f', '-i', 'br0', '-T', '1', '-t', '0', '-s', 'report-lease'], {
+  const udhcpc = spawn('sh', ['-c', `exec busybox udhcpc -f -i br0 -T 1 -t 0 -s report-lease 2>${LOG}`], {
     stdio: ['pipe', 'pipe', 'inherit'],
   });
   udhcpc.on('exit', (code, signal) => {
-    if (!udhcpc.killed) throw new Error(`udhcpc exited with ${signal ?? code}`);
+    if (!udhcpc.killed) throw new Error(`udhcpc exited with ${signal ?? code}: ${readFileSync(LOG, 'utf8')}`);
   });
   const proceed = () => udhcpc.stdin.write('\n');
   const events = createInterface({ input: udhcpc.stdout });
