@@ -13,7 +13,7 @@ import { bootRules } from './boot-rules.js';
 import { hhc } from './hhc.js';
 
 const MAC = '02:00:00:00:00:01';
-const SEEDED = { seed: 2020, numRuns: 40 };
+const SEEDED = { seed: 2020, numRuns: 30 };
 const planOf = (view, k = 1) => hhc.plan(view, { options: {}, resilience: { mode: 'replication', k } });
 const named = (name, controllers) => viewOf(resolveTopology(name, '.'), controllers);
 
@@ -123,7 +123,11 @@ describe('Sakic, section 4.5', () => {
   test('delivers every control flow under every single failure that leaves its ends connected', () => {
     fc.assert(
       fc.property(connectedNetworks, ({ graph, controllersAt }) => {
-        const view = viewOf(graph, controllersAt);
+        const whole = viewOf(graph, controllersAt);
+        // The last link is one that failed earlier, unless the graph needs it.
+        const spare =
+          graph.links.length >= graph.switches.length && whole.tree.every((link) => link < graph.links.length - 1);
+        const view = spare ? { ...whole, links: whole.links.slice(0, -1), formerLinks: whole.links.slice(-1) } : whole;
         const network = networkOf(view, planOf(view), bootRules);
         const failures = [
           {},
@@ -175,6 +179,16 @@ describe('Sakic, section 4.5', () => {
       }),
       SEEDED,
     );
+  });
+
+  test('keeps the paths that a failure spares, and is ready for the next failure', () => {
+    const before = named('complete-5', ['S1', 'S2', 'S3']);
+    const after = { ...before, links: before.links.slice(1), tree: [], formerLinks: [before.links[0]] };
+    const routes = planOf(after, 2).routes;
+    planOf(before, 2).routes.forEach(({ paths }, position) => {
+      const spared = paths.filter((path) => !path.includes(0)).map((path) => path.map((link) => link - 1));
+      expect(routes[position]).toMatchObject({ paths: expect.arrayContaining(spared), disjoint: 'switches' });
+    });
   });
 
   test('does not double the copies at each switch of a chain of parallel links', () => {

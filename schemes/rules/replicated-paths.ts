@@ -1,10 +1,10 @@
 import { type Action, type Match, output, Port, type Rule } from '../../protocols/openflow/rule.js';
-import { disjointPaths } from '../../topologies/disjoint-paths.js';
 import type { Path } from '../../topologies/graph.js';
-import { graphOf, type NetworkView, portRoles, type ViewController, type ViewSwitch } from '../network-view.js';
+import { type NetworkView, portRoles, type ViewController, type ViewSwitch } from '../network-view.js';
 import { Cookie, type Plan, type Stepped } from '../plan.js';
 import { type Forwarding, forwardingAlong, reversed } from './forwarding.js';
 import { Priority } from './priorities.js';
+import { steadyPaths } from './steady-paths.js';
 import { Traffic } from './traffic-classes.js';
 
 const arpBetween = (from: string, to: string): Match => ({ ...Traffic.arp, arpSpa: from, arpTpa: to });
@@ -33,10 +33,10 @@ export function addReplicatedPaths(plan: Plan, view: NetworkView, count: number)
 }
 
 function router(plan: Plan, view: NetworkView, count: number) {
-  const graph = graphOf(view);
+  const pathsBetween = steadyPaths(view, count);
   return (from: string, start: string, controller: ViewController): readonly Path[] => {
     if (!controller.attachment) return [];
-    const { paths, disjoint } = disjointPaths(graph, start, controller.attachment.switch, count);
+    const { paths, disjoint } = pathsBetween(start, controller.attachment.switch);
     if (paths.length > 0)
       plan.routes.push({ from, to: controller.name, paths: paths.map(({ links }) => links), disjoint });
     return paths;

@@ -6,8 +6,11 @@ import type { RouteResult } from '../../results/result.js';
 import type { Wiring } from '../wiring.js';
 
 const SWITCH_PAIRS = 2;
-/** Probes cross real switches on the same cores. They get this many crossings a second, which sets their interval. */
-const CROSSINGS_PER_SECOND = 8000;
+/**
+ * Probes cross real switches on the same cores. They get this many crossings a second, which sets their interval: fewer
+ * when no link is lost, so that they do not slow down the extension or the failover that is being timed.
+ */
+const CROSSINGS_PER_SECOND = { fault: 8000, otherwise: 3000 };
 const SHORTEST_INTERVAL_MS = 2;
 
 export interface ProbeChoice {
@@ -50,11 +53,15 @@ export function chooseProbes(routes: readonly RouteResult[], before: Wiring, aft
     ...firstOfItsSwitch.slice(0, SWITCH_PAIRS),
     ...ranked.filter((route) => !ofSwitch(route)).slice(0, 1),
   ];
+  const linkLost = changed.some(({ index }) => worked?.has(index));
   // Each copy of a probe is answered, and each answer is copied again.
   const crossings = chosen.reduce((sum, { paths }) => sum + (paths.flat().length + 1) * (1 + paths.length), 0);
   return {
     routes: chosen,
-    intervalMs: Math.max(SHORTEST_INTERVAL_MS, Math.ceil((1000 * crossings) / CROSSINGS_PER_SECOND)),
+    intervalMs: Math.max(
+      SHORTEST_INTERVAL_MS,
+      Math.ceil((1000 * crossings) / CROSSINGS_PER_SECOND[linkLost ? 'fault' : 'otherwise']),
+    ),
   };
 }
 
