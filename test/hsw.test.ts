@@ -5,19 +5,22 @@ const RING = ['S1', 'S2', 'S3', 'S4'];
 const SETTINGS = 'ovs-vsctl get bridge br0 rstp_enable other_config:disable-in-band fail_mode';
 const TAKEN_OVER = 'false\n"true"\nsecure\n';
 
-/** Broadcasts from DHCP's client port, which every phase floods, so that even a brief loop would catch some. */
+/** Large broadcasts from DHCP's client port, which every phase floods, so that even a brief loop would catch some. */
 const BROADCASTER = `
   const socket = require('node:dgram').createSocket('udp4').bind(68, () => {
     socket.setBroadcast(true);
-    setInterval(() => socket.send('', 9, '10.10.255.255', () => {}), 10);
+    setInterval(() => socket.send(Buffer.alloc(1400), 9, '10.10.255.255', () => {}), 4);
   });`;
 
-const counted = (text, pattern) => [...text.matchAll(pattern)].map(([, count]) => Number(count));
+const bytesReceived = (dump) => [...dump.matchAll(/rx pkts=\d+, bytes=(\d+)/g)].map(([, count]) => Number(count));
 
 test('RSTP goes off after the timer and without a storm', async () => {
+  let broadcasting = false;
   const scenario = { topology: 'ring-4', scheme: 'hsw', options: { rstpTimer: '1s' } };
-  const { experiment, finish, records, shell } = experimentWith(scenario, ({ step, detail }) => {
-    if (step !== 'Bootstrapping' || detail !== undefined) return;
+  const { experiment, finish, records, shell } = experimentWith(scenario, ({ detail = '' }) => {
+    // Broadcasts that RSTP dropped while it was starting would leave room in the count for a loop's.
+    if (broadcasting || !/^[1-4] of 4/.test(detail)) return;
+    broadcasting = true;
     const [node] = experiment.lab.program('');
     void experiment.lab.spawn('C1', [node, '-e', BROADCASTER]);
   });
@@ -26,12 +29,12 @@ test('RSTP goes off after the timer and without a storm', async () => {
   const received = [];
   for (const name of RING) {
     expect(await shell(name, SETTINGS)).toBe(TAKEN_OVER);
-    received.push(...counted(await shell(name, 'ovs-ofctl dump-ports br0'), /rx pkts=(\d+)/g));
+    received.push(...bytesReceived(await shell(name, 'ovs-ofctl dump-ports br0')));
   }
-  // Without a loop no port sees a frame twice, and nearly every frame starts or ends at the controller.
-  const [fromController, toController] = counted(await shell('S1', 'ovs-ofctl dump-ports br0 3'), /pkts=(\d+)/g);
-  expect(fromController).toBeGreaterThan(100);
-  expect(Math.max(...received)).toBeLessThan(toController + fromController);
+  // Without a loop, no port receives more than the controller has sent.
+  const [sent] = bytesReceived(await shell('S1', 'ovs-ofctl dump-ports br0 3'));
+  expect(sent).toBeGreaterThan(50 * 1400);
+  expect(Math.max(...received)).toBeLessThanOrEqual(sent);
   await expect.poll(() => shell('S3', 'ovs-ofctl dump-flows br0 udp,tp_src=68')).toMatch(/n_packets=[1-9]/);
 
   const { status, reason } = await finish();
