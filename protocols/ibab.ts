@@ -23,6 +23,7 @@ export interface Adv {
   readonly mac: string;
   readonly ip: string;
   readonly openflowPort: number;
+  /** The time until the next Adv. */
   readonly intervalMs: number;
   /** Counts the server's starts. */
   readonly epoch: number;

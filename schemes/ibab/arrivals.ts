@@ -5,12 +5,16 @@ import { stageOf } from './routes.js';
 
 /** When no switch has made progress for this long, those that are connected wait no more for the others. */
 const PATIENCE_MS = 2500;
+/** One frame from each switch costs the host `totalHops` crossings, so a bootstrap's stalls grow with that sum. */
+const PATIENCE_PER_HOP_MS = 1;
 
 /**
  * Follows switches from their Reply to their session. As in Li's section III-F, the controller turns to discovery only
  * when all of them are connected, so its traffic does not compete with theirs.
  */
 export class Arrivals implements LeaderHooks {
+  /** The sum of all control paths' lengths. */
+  totalHops = 0;
   private readonly replies = new Map<string, IbabReply>();
   private readonly awaited = new Set<string>();
   private readonly held: (() => void)[] = [];
@@ -22,6 +26,7 @@ export class Arrivals implements LeaderHooks {
     const { mac, joinedAt, hops } = reply;
     const known = this.replies.get(mac);
     if (known && known.joinedAt >= joinedAt) return;
+    this.totalHops += hops - (known?.hops ?? 0);
     this.replies.set(mac, reply);
     this.leadership.observe(mac);
     this.leadership.log({ event: 'milestone', name: PATH_CREATED, switch: mac, value: hops });
@@ -46,7 +51,8 @@ export class Arrivals implements LeaderHooks {
 
   private progress(): void {
     clearTimeout(this.patience);
-    if (this.busy()) this.patience = setTimeout(() => this.release(), PATIENCE_MS);
+    const patienceMs = Math.max(PATIENCE_MS, PATIENCE_PER_HOP_MS * this.totalHops);
+    if (this.busy()) this.patience = setTimeout(() => this.release(), patienceMs);
     else this.release();
   }
 

@@ -2,6 +2,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { Arrivals } from './arrivals.js';
 import { ibab } from './ibab.js';
 import { stageOf, uplinkRoutes } from './routes.js';
+import { advInterval } from './server.js';
 
 afterEach(() => vi.useRealTimers());
 
@@ -60,6 +61,15 @@ test('the leader turns to discovery when every switch that replied is connected'
   await arrivals.beforeAdoption('B');
   expect(adopted).toHaveBeenCalled();
   expect(leadership.setStage.mock.calls).toEqual([['[["A",1],["B",1]]']]);
+});
+
+test('Advs slow down only as the paths in use grow long', () => {
+  const { arrivals } = twoHaveReplied();
+  arrivals.onReply({ mac: 'B', rootPort: 2, hops: 7, joinedAt: 6 });
+  expect(arrivals.totalHops).toBe(8);
+  const inChainOf = (switches) => advInterval(500, (switches * (switches + 1)) / 2);
+  expect(inChainOf(50)).toBe(500);
+  expect(inChainOf(180)).toBeGreaterThan(5000);
 });
 
 test('a switch that never connects holds up the others only for a while', async () => {

@@ -7,11 +7,11 @@ import { Arrivals } from './arrivals.js';
 import { bootRules } from './boot-rules.js';
 import { measureIbab } from './measures.js';
 import { uplinkRoutes } from './routes.js';
-import { serveIbab } from './server.js';
+import { LONGEST_INTERVAL_MS, serveIbab } from './server.js';
 
 const options = z.strictObject({
   reply: z.enum(REPLY_KINDS).default('raw').describe('Whether the agent or the kernel builds the frame of a Reply.'),
-  advIntervalMs: z.int().min(50).max(60_000).default(500).describe('The time between two Advs.'),
+  advIntervalMs: z.int().min(50).max(LONGEST_INTERVAL_MS).default(500).describe('The shortest time between two Advs.'),
 });
 
 /** Li et al. 2021. The switches' half is the agent in images/ovs/ibab. */
@@ -48,7 +48,7 @@ export const ibab: Scheme<z.output<typeof options>> = {
 
   lead(leadership, settings) {
     const arrivals = new Arrivals(leadership);
-    void serveIbab(leadership, settings.options.advIntervalMs, (reply) => arrivals.onReply(reply));
+    void serveIbab(leadership, arrivals, settings.options.advIntervalMs);
     return arrivals;
   },
 

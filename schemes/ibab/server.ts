@@ -2,17 +2,20 @@ import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { ControlPort } from '../../protocols/control-plane.js';
-import { ADV_TTL, type Adv, decodeIbab, encodeIbab, IBAB_PORT, type IbabReply } from '../../protocols/ibab.js';
+import { ADV_TTL, type Adv, decodeIbab, encodeIbab, IBAB_PORT } from '../../protocols/ibab.js';
 import type { Leadership } from '../leadership.js';
+import type { Arrivals } from './arrivals.js';
 
 const FOLDER = 'ibab';
+export const LONGEST_INTERVAL_MS = 60_000;
+const INTERVAL_PER_HOP_MS = 0.35;
+
+/** A network of long paths can keep the host too busy for punctual Advs, and its switches would all reset. */
+export const advInterval = (shortestMs: number, totalHops: number): number =>
+  Math.min(LONGEST_INTERVAL_MS, Math.max(shortestMs, Math.round(INTERVAL_PER_HOP_MS * totalHops)));
 
 /** The IBAB server: broadcasts Advs and hears Replies for as long as the replica leads. */
-export async function serveIbab(
-  leadership: Leadership,
-  intervalMs: number,
-  onReply: (reply: IbabReply) => void,
-): Promise<void> {
+export async function serveIbab(leadership: Leadership, arrivals: Arrivals, shortestMs: number): Promise<void> {
   const { self, signal } = leadership;
   // Switches take no Adv that is older than one they have seen, so a restarted server must count on.
   const epoch = (leadership.recall<number>(FOLDER).get('epoch') ?? 0) + 1;
@@ -26,19 +29,20 @@ export async function serveIbab(
   socket.setTTL(ADV_TTL);
   socket.on('message', (payload) => {
     const message = decodeIbab(payload);
-    if (message?.type === 'reply') onReply(message);
+    if (message?.type === 'reply') arrivals.onReply(message);
   });
 
   const mac = readFileSync(`/sys/class/net/${leadership.interface}/address`, 'utf8').trim();
   let sequence = 0;
   const advertise = () => {
+    if (signal.aborted) return;
+    const intervalMs = advInterval(shortestMs, arrivals.totalHops);
+    setTimeout(advertise, intervalMs);
     const openflowPort = ControlPort.openflow;
     const adv: Adv = { type: 'adv', mac, ip: self.ip, openflowPort, intervalMs, epoch, sequence: sequence++ };
     // An Adv that cannot leave is like one that is lost.
     socket.send(encodeIbab(adv), IBAB_PORT, '255.255.255.255', () => {});
   };
-  const timer = setInterval(advertise, intervalMs);
-  signal.addEventListener('abort', () => clearInterval(timer));
   leadership.log({ event: 'clock-start' });
   advertise();
 }

@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { connect } from 'node:net';
 import type { ReplyKind } from '../../../protocols/ibab.js';
 import { Bridge } from './bridge.js';
@@ -8,16 +9,31 @@ import { RawStack, UdpStack } from './local-stack.js';
 import { rehearse } from './rehearsal.js';
 import { SwitchDatabase } from './switch-database.js';
 
-const open = (name: string) =>
-  connect(`/run/openvswitch/${name}`).on('end', () => {
-    throw new Error(`Open vSwitch has closed ${name}`);
-  });
+function hungUp(): never {
+  throw new Error('Open vSwitch has closed its connection to the agent');
+}
+
+/** The bridge hangs up unless the hello comes within a second, which a host that boots many agents cannot promise. */
+async function connectToBridge(cookie: number): Promise<Bridge> {
+  for (;;) {
+    const socket = connect('/run/openvswitch/br0.mgmt');
+    await once(socket, 'connect');
+    const closed = new Promise<false>((resolve) => socket.on('error', () => {}).on('close', () => resolve(false)));
+    const bridge = new Bridge(socket, cookie);
+    if (await Promise.race([closed, bridge.barrier().then(() => true)])) {
+      void closed.then(hungUp);
+      return bridge;
+    }
+  }
+}
 
 /** Resolves once the agent listens for Advs. */
 export async function startAgent(mac: string, reply: ReplyKind, cookie: number): Promise<void> {
-  const bridge = new Bridge(open('br0.mgmt'), cookie);
-  const parts = { datapath: bridge, ip: startIp(), database: new SwitchDatabase(open('db.sock')), loadDhcpClient };
+  await rehearse();
+  const datapath = await connectToBridge(cookie);
+  const database = new SwitchDatabase(connect('/run/openvswitch/db.sock').on('end', hungUp));
+  const parts = { datapath, database, ip: startIp(), loadDhcpClient };
   const stack = reply === 'raw' ? new RawStack(parts) : new UdpStack(parts);
-  await Promise.all([rehearse(), bridge.barrier(), stack.idle()]);
-  bridge.listener = new IbabClient(mac, bridge, stack, (line) => process.stdout.write(`ibab: ${line}\n`));
+  await stack.idle();
+  datapath.listener = new IbabClient(mac, datapath, stack, (line) => process.stdout.write(`ibab: ${line}\n`));
 }

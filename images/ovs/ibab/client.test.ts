@@ -110,6 +110,15 @@ test('two Advs may go missing, but not three; old or foreign ones do not count',
   expect(taken()).toEqual(RESET);
 });
 
+test('the wait follows the interval that the latest Adv announced', async () => {
+  const { client, taken } = rooted();
+  client.receive(2, adv(11, { intervalMs: 4000 }));
+  await vi.advanceTimersByTimeAsync(12_000);
+  expect(taken()).toEqual([]);
+  await vi.advanceTimersByTimeAsync(3000);
+  expect(taken()).toEqual(RESET);
+});
+
 test('an agent that was held up reads what is waiting before it gives up', async () => {
   const { client, taken } = rooted(async () => client.receive(2, adv(11)));
   await vi.advanceTimersByTimeAsync(2000);

@@ -33,7 +33,6 @@ export interface LocalStack {
 interface Rooted extends Uplink {
   readonly controller: Adv;
   nextRepeat: number;
-  readonly silence: NodeJS.Timeout;
 }
 
 /** The IBAB client of one switch: section III of the paper. It does no I/O of its own. */
@@ -42,6 +41,7 @@ export class IbabClient {
   /** Outlives a reset. It ties the switch to its first controller, and only a later Adv can give it a root port. */
   private newest: Adv | undefined;
   private readonly deadPorts = new Set<number>();
+  private silence: NodeJS.Timeout | undefined;
   private repliesSent = 0;
 
   constructor(
@@ -75,10 +75,10 @@ export class IbabClient {
     if (!up && port === this.root?.rootPort) this.reset('its link is down');
   }
 
-  private join(uplink: Omit<Rooted, 'nextRepeat' | 'silence'>): void {
+  private join(uplink: Omit<Rooted, 'nextRepeat'>): void {
     const { controller, rootPort, hops } = uplink;
-    const patienceMs = SILENT_INTERVALS * controller.intervalMs + JITTER_PER_HOP_MS * hops;
-    this.root = { ...uplink, nextRepeat: FIRST_REPEAT, silence: setTimeout(() => this.suspectSilence(), patienceMs) };
+    this.root = { ...uplink, nextRepeat: FIRST_REPEAT };
+    this.expectNext(controller, hops);
     this.stack.reach(controller);
     this.reply(this.root);
     this.stack.connect(controller);
@@ -90,7 +90,7 @@ export class IbabClient {
       this.reset('the controller has restarted');
       return;
     }
-    root.silence.refresh();
+    this.expectNext(adv, root.hops);
     if (adv.sequence - root.controller.sequence < root.nextRepeat) return;
     root.nextRepeat *= 2;
     this.reply(root);
@@ -102,6 +102,11 @@ export class IbabClient {
     this.stack.sendReply(reply, controller, 255 - (this.repliesSent++ % 255));
   }
 
+  private expectNext({ intervalMs }: Adv, hops: number): void {
+    clearTimeout(this.silence);
+    this.silence = setTimeout(() => this.suspectSilence(), SILENT_INTERVALS * intervalMs + JITTER_PER_HOP_MS * hops);
+  }
+
   /** If this process was itself held up, the Advs are waiting for it to read them. */
   private async suspectSilence(): Promise<void> {
     const { root, newest } = this;
@@ -111,9 +116,9 @@ export class IbabClient {
 
   private reset(reason: string): void {
     if (!this.root) return;
-    const { rootPort, silence } = this.root;
+    const { rootPort } = this.root;
     this.root = undefined;
-    clearTimeout(silence);
+    clearTimeout(this.silence);
     this.datapath.clear();
     const withdrawal = frameOf({ type: 'withdrawal', mac: this.mac }, { to: EVERYONE, ttl: 1, vlan: CONTROL_VLAN });
     this.datapath.packetOut(rootPort, [output(Port.flood)], withdrawal);
