@@ -1,5 +1,6 @@
 description: The seed picks a link, a switch or the leader, and a moment of the bootstrap to fail it
-topology: grid-9
-controllers: [S1, S5, S9]
+topology: ring-16
+scheme: wave
+controllers: [S1, S6, S11]
 events:
-  - random-fault: {within: 1s}
+  - random-fault: {within: 1500ms}
