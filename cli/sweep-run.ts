@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import type { BackendName } from '../orchestrator/lab/lab.js';
+import { giveToCaller } from '../orchestrator/results/ownership.js';
 import { runScenario } from '../orchestrator/run/run-scenario.js';
 import type { Paper } from '../orchestrator/study/paper-file.js';
 import { readStudy, writePaper, writeStudyTables } from '../orchestrator/study/study-folder.js';
@@ -49,6 +50,7 @@ export async function conductSweep(sweep: Sweep, invocation: Invocation): Promis
   } finally {
     // Also after an error, so that the tables never lag behind the runs.
     await conclude(folder, runs, invocation).finally(folder.close);
+    giveToCaller(directory);
   }
 }
 

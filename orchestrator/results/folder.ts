@@ -2,6 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 
 import { join, resolve } from 'node:path';
 import { InputError } from '../errors.js';
 import { toCsv } from './csv.js';
+import { giveToCaller } from './ownership.js';
 import { RESULT_FORMAT, type Result } from './result.js';
 
 const SWITCH_COLUMNS = [
@@ -40,7 +41,7 @@ function emptyDirectory(path: string): string {
 }
 
 function newDirectory(name: string): string {
-  mkdirSync('results', { recursive: true });
+  if (mkdirSync('results', { recursive: true })) giveToCaller('results');
   const stamp = new Date().toISOString().slice(0, 19).replace(/[-:]/g, '').replace('T', '-');
   const stem = resolve('results', `${name.replace(/[^\w.-]+/g, '-').slice(0, 80)}-${stamp}`);
   for (let attempt = 1; ; attempt++) {
@@ -62,6 +63,7 @@ export function writeResult(directory: string, result: Result): void {
   const file = join(directory, 'result.json');
   writeFileSync(`${file}.part`, `${JSON.stringify(result, null, 2)}\n`);
   renameSync(`${file}.part`, file);
+  giveToCaller(directory);
 }
 
 /** Reads the result of one run from its folder. */

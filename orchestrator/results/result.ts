@@ -59,7 +59,7 @@ export interface ProbeSummary {
 /** The state of the wiring and the control paths at one moment. Links are indexes into `NetworkResult.links`. */
 export interface NetworkState {
   leader: string | null;
-  /** Switches and controllers without power, or not yet plugged in. */
+  /** Switches and controllers without power. */
   off: string[];
   downLinks: number[];
   silentLinks: number[];

@@ -1,6 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Topology } from '../../topologies/graph.js';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { createLab } from '../lab/create-lab.js';
 import type { BackendName, Lab } from '../lab/lab.js';
 import { writeResult } from '../results/folder.js';
@@ -19,6 +20,7 @@ import { Watch } from './watch.js';
 import { Wiring } from './wiring.js';
 
 const PROGRESS_MS = 200;
+const LAST_READ_MS = 20_000;
 
 /** A new `step` ends the one before. */
 export interface Progress {
@@ -161,8 +163,9 @@ export class Experiment {
       this.report('Taking the lab down');
       const { bootstrapped } = result.network;
       if (!bootstrapped || result.events.length > 0) {
-        // A lab that broke may have nothing left to read.
-        const tables = await scrape(testbed, this.wiring.workingGraph().switches).catch(() => undefined);
+        // A lab that broke may have nothing left to read, and one that is overloaded must still come down.
+        const reading = scrape(testbed, this.wiring.workingGraph().switches).catch(() => undefined);
+        const tables = await Promise.race([reading, sleep(LAST_READ_MS, undefined, { ref: false })]);
         if (tables) saveTables(join(this.options.directory, bootstrapped ? 'flows-final' : 'flows'), tables);
       }
       testbed.close();
