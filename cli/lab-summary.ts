@@ -45,12 +45,12 @@ export function labDetails(lab: StandingLab): string {
   return [headline(lab), ...tables, `Logs  ${lab.directory}/logs`].filter(Boolean).join('\n\n');
 }
 
-function controllersTable({ controllers, leader }: LabStatus): string {
+function controllersTable({ controllers }: LabStatus): string {
   const rows = controllers.map((controller) => [
     controller.name,
     controller.ip,
     controller.switch,
-    !controller.running ? paint('red', 'off') : controller.name === leader ? 'leader' : 'follower',
+    !controller.running ? paint('red', 'off') : controller.leads ? 'leader' : 'follower',
     String(controller.sessions),
   ]);
   return formatTable([heading('Controller', 'Address', 'At', 'Role', 'Sessions'), ...rows], 'llllr');

@@ -1,5 +1,5 @@
 import { isAbsolute, relative } from 'node:path';
-import type { EventResult, Metrics, Result } from '../orchestrator/results/result.js';
+import type { EventResult, Metrics, PeeringResult, Result } from '../orchestrator/results/result.js';
 import { printable } from '../topologies/file-error.js';
 import { exitCodeOf } from './exit.js';
 import { counted, formatMs, formatTable, heading, paint, printJson } from './table.js';
@@ -33,6 +33,7 @@ function resultSummary(result: Result, directory: string): string {
     `${paint('bold', printable(result.name))} ${paint(STATUS_COLOURS[status], status)} ${paint('dim', `(${setUp.join(', ')})`)}`,
     reason !== status && reason?.replace(/^/gm, '  '),
     metricsTable(result.metrics),
+    result.peering && peeringTable(result.peering),
     eventsTable(result.events),
     result.notes.map((note) => `  ${paint('yellow', 'Note:')} ${printable(note)}`).join('\n'),
     `Result  ${folder}\nReport  ${IBCTL} report ${shellWord(folder)}`,
@@ -67,6 +68,18 @@ function metricsTable({ fto, scheme, ...metrics }: Metrics): string {
   return formatTable(rows, 'lrl');
 }
 
+function peeringTable({ domains, channels, messages, rules, unmergedRules }: PeeringResult): string {
+  const rows = [
+    ['Pairs of domains with a channel', `${channels} of ${(domains * (domains - 1)) / 2}`, 'peering.channels'],
+    ['Routing messages', String(messages), 'peering.messages'],
+    ['Channel rules, held / unmerged', `${rules ?? '-'} / ${unmergedRules ?? '-'}`, 'peering.rules / unmergedRules'],
+  ] as const;
+  return formatTable(
+    rows.map(([title, figure, path]) => [title, paint('bold', figure), paint('dim', path)]),
+    'lrl',
+  );
+}
+
 const EVENT_COLUMNS = [
   ['Outage', 'outageMs'],
   ['Lost probes', 'lostProbes'],
@@ -75,15 +88,19 @@ const EVENT_COLUMNS = [
   ['Failover', 'leaderFailoverMs'],
   ['TEXT', 'textMs'],
   ['Data outage', 'dataOutageMs'],
+  ['Channel outage', 'channelOutageMs'],
+  ['Messages', 'peeringMessages'],
 ] as const;
 
 /** A row for each event, and only the columns that hold a figure. */
 export function eventsTable(events: readonly EventResult[]): string {
   if (events.length === 0) return '';
-  const columns = EVENT_COLUMNS.filter(([, field]) => events.some((event) => event[field] !== null));
+  const columns = EVENT_COLUMNS.filter(([, field]) => events.some((event) => event[field] != null));
   const rows = events.map((event) => [
     `${event.kind} ${event.target}`.trim(),
-    ...columns.map(([, field]) => (field.endsWith('Ms') ? formatMs(event[field]) : String(event[field] ?? '-'))),
+    ...columns.map(([, field]) =>
+      field.endsWith('Ms') ? formatMs(event[field] ?? null) : String(event[field] ?? '-'),
+    ),
     remarks(event),
   ]);
   return formatTable(

@@ -1,4 +1,5 @@
 import type { DataPlaneConfig } from './data-plane.js';
+import type { PeeringConfig } from './peering.js';
 
 export type ResilienceMode = 'replication' | 'protection' | 'restoration' | 'none';
 
@@ -26,6 +27,8 @@ export interface ControllerConfig extends DataPlaneConfig {
   readonly pool: { readonly first: string; readonly size: number };
   /** The only switches that it admits, by MAC address. When absent, any. */
   readonly ownSwitches?: readonly string[];
+  /** Present if it is one of several domains. */
+  readonly peering?: PeeringConfig;
   readonly scheme: string;
   readonly options: Readonly<Record<string, unknown>>;
   readonly resilience: Resilience;

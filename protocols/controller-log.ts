@@ -1,4 +1,5 @@
 import type { DataRoute, DiscoveredLink, Route, SwitchPort } from './control-plane.js';
+import type { PeeringEvent } from './peering.js';
 
 /** The leader has nothing left to do for this picture of the network. */
 export interface Settled {
@@ -48,6 +49,7 @@ export type ControllerEvent =
   | { readonly event: 'unsettled' }
   | Settled
   | Intent
+  | PeeringEvent
   | { readonly event: 'warning'; readonly message: string; readonly switch?: string };
 
 /** One line of a controller's output. `at` is the monotonic clock in milliseconds. */

@@ -33,6 +33,8 @@ export interface Scheme<Options extends SchemeOptions = SchemeOptions, Companion
   /** Fills in defaults, and accepts its own output. */
   readonly options: ZodType<Options>;
   readonly defaultResilience: Resilience;
+  /** A switch boots only through a neighbour that its controller manages, so domains can share a network. */
+  readonly hopByHop?: true;
   /** The reason why the scheme cannot run this set-up, if it cannot. */
   refuse(setup: { readonly replicas: number; readonly resilience: Resilience }): string | undefined;
   /** The factory state of the switch with this MAC address. */

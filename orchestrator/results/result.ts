@@ -86,6 +86,11 @@ export interface EventResult {
   majority: boolean;
   probes: ProbeSummary | null;
   after: NetworkState | null;
+  /** With domains: the longest outage of a channel that was routed around a lost border link. */
+  channelOutageMs?: number | null;
+  /** With domains: the routing messages that it caused, and the pairs that exchanged messages after it. */
+  peeringMessages?: number | null;
+  channels?: number | null;
   /** A campaign's faults and repairs in order. The campaign's own figures are their worst times and summed counts. */
   steps?: EventResult[];
   /** The campaign's worst step, such as `link-down S2-S3`. */
@@ -103,6 +108,36 @@ export interface RouteResult {
   disjoint: 'switches' | 'links' | 'partly';
 }
 
+/** The way of one domain's messages to another. */
+export interface ChannelResult {
+  from: string;
+  to: string;
+  /** The domains in between. */
+  via: string[];
+  /** Border links, microseconds or bit/s, by the scenario's metric. */
+  cost: number;
+  /** From controller to controller, as link indexes. */
+  links: number[];
+}
+
+/** As the run ended. Messages are frames on border links, counted from the start. */
+export interface PeeringResult {
+  domains: number;
+  /** Pairs of domains that exchanged messages both ways. */
+  channels: number;
+  /** Discoveries, activations and withdrawals together. */
+  messages: number;
+  bootstrapMessages: number | null;
+  discoveries: number;
+  activations: number;
+  withdrawals: number;
+  /** Channel rules on all switches, and how many there would be with one for each pair. */
+  rules: number | null;
+  unmergedRules: number | null;
+  /** The worst `channelOutageMs` of all events. */
+  outageMs: number | null;
+}
+
 export interface NetworkResult {
   /** Added switches and their links come last. */
   switches: string[];
@@ -111,6 +146,9 @@ export interface NetworkResult {
   /** As the bootstrap left them; null and empty if it did not converge. */
   bootstrapped: NetworkState | null;
   routes: RouteResult[];
+  /** Present with domains. Channels are as the bootstrap left them. */
+  domains?: { name: string; controller: string; switches: string[] }[];
+  channels?: ChannelResult[];
 }
 
 export interface TrafficResult {
@@ -155,6 +193,8 @@ export interface Result {
   network: NetworkResult;
   /** Present once the scenario's traffic has started. */
   traffic?: TrafficResult;
+  /** Present with domains. */
+  peering?: PeeringResult;
   /** What a reader of the figures should know, such as pairs without disjoint paths. */
   notes: string[];
 }

@@ -56,6 +56,8 @@ export class ControlPlaneState {
           if (before !== undefined) replica.sessions.set(id, Math.max(before, record.calledAt));
         }
         return;
+      case 'heartbeat':
+        return;
       case 'intent':
         this.intents.set(record.switch, record);
         return;

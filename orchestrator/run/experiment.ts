@@ -7,14 +7,14 @@ import type { BackendName, Lab } from '../lab/lab.js';
 import { writeResult } from '../results/folder.js';
 import type { EventResult, NetworkState, Result } from '../results/result.js';
 import type { Scenario, ScenarioEvent } from '../scenario/scenario.js';
-import { obstacle, phases } from './convergence.js';
+import { phases } from './convergence.js';
 import { blankResult, targetOf } from './events/event-results.js';
 import { EventRunner } from './events/event-runner.js';
 import { Findings } from './findings.js';
 import { saveTables } from './flow-tables.js';
 import { milestonesOf, rounded } from './milestones.js';
 import { Interrupted } from './outcomes.js';
-import { convergedTables, networkState, scrape } from './settling.js';
+import { convergedTables, firstObstacle, networkState, scrape } from './settling.js';
 import { Testbed } from './testbed.js';
 import { Watch } from './watch.js';
 import { Wiring } from './wiring.js';
@@ -45,7 +45,14 @@ export interface LabStatus {
   /** What keeps it from being converged. */
   readonly waitingFor: string | null;
   readonly leader: string | null;
-  readonly controllers: readonly { name: string; switch: string; ip: string; running: boolean; sessions: number }[];
+  readonly controllers: readonly {
+    name: string;
+    switch: string;
+    ip: string;
+    running: boolean;
+    leads: boolean;
+    sessions: number;
+  }[];
   readonly switches: readonly { name: string; ip: string | null; phase: string }[];
   /** As wired now, added switches included. */
   readonly topology: Topology;
@@ -65,7 +72,7 @@ export class Experiment {
     readonly scenario: Scenario,
     private readonly options: RunOptions,
   ) {
-    this.wiring = Wiring.of(scenario.topology, scenario.controllers);
+    this.wiring = Wiring.of(scenario.topology, scenario.controllers, scenario.domains);
     this.findings = new Findings(scenario, this.wiring);
     mkdirSync(join(options.directory, 'logs'), { recursive: true });
     options.signal?.addEventListener('abort', this.interrupt);
@@ -130,7 +137,7 @@ export class Experiment {
   status(): LabStatus {
     const { testbed } = this.started();
     const { wiring, state } = testbed;
-    const waitingFor = obstacle(wiring, state, -Infinity) ?? null;
+    const waitingFor = firstObstacle(testbed, -Infinity) ?? null;
     const milestones = milestonesOf(state.history);
     return {
       converged: waitingFor === null,
@@ -141,6 +148,7 @@ export class Experiment {
         switch: at.node,
         ip,
         running: !wiring.off.has(name),
+        leads: state.leader(wiring.replicasOf(name).map((replica) => replica.name)) === name,
         sessions: state.replica(name).sessions.size,
       })),
       switches: [...phases(wiring, state)].map(([name, phase]) => ({
@@ -213,7 +221,9 @@ export class Experiment {
   }
 
   private headway(): string {
-    const { state } = this.started().testbed;
+    const { testbed } = this.started();
+    const { state } = testbed;
+    if (this.scenario.domains.length > 0) return firstObstacle(testbed, -Infinity) ?? 'all channels work';
     const leader = state.leader();
     if (!leader) return 'electing a leader';
     return `${state.replica(leader).sessions.size} of ${this.wiring.switches.length} switches connected to ${leader}`;

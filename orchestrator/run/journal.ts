@@ -13,7 +13,7 @@ export class Journal {
   }
 
   record(record: LogRecord): void {
-    if (record.event === 'intent' || record.event === 'roll-call') return;
+    if (record.event === 'intent' || record.event === 'roll-call' || record.event === 'heartbeat') return;
     const { at, controller, event } = record;
     if (record.event === 'settled') {
       this.write({ at, controller, event, switches: record.switches.length, links: record.links.length });

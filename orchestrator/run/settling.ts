@@ -39,11 +39,16 @@ export function requireIntended(tables: TablesByName, when: string): void {
   );
 }
 
+/** The first thing that keeps the control plane, or what runs on it, from being converged. */
+export function firstObstacle({ wiring, state, workloads }: Testbed, since: number): string | undefined {
+  return obstacle(wiring, state, since) ?? workloads.map((workload) => workload.obstacle?.(since)).find(Boolean);
+}
+
 /** Waits until the network has converged on the present wiring. `failure` opens the reason if it never does. */
 export function converged(testbed: Testbed, deadline: number, failure: string): Promise<void> {
   const { wiring, state, watch, lab } = testbed;
   return watch.until(
-    () => obstacle(wiring, state, testbed.changedAt),
+    () => firstObstacle(testbed, testbed.changedAt),
     deadline - lab.now(),
     (last) => {
       const stuck = stuckSwitches(wiring, state);

@@ -163,6 +163,7 @@ export class Testbed {
   private take(record: LogRecord): void {
     if (record.event === 'observed' || record.event === 'clock-start') this.origin ??= record.at;
     this.state.take(record);
+    for (const workload of this.workloads) workload.take?.(record);
     this.journal.record(record);
     this.watch.poke();
   }

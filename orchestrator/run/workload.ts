@@ -1,4 +1,5 @@
 import type { ControllerConfig } from '../../protocols/controller-config.js';
+import type { LogRecord } from '../../protocols/controller-log.js';
 import type { SwitchBoot } from '../../protocols/switch-boot.js';
 import type { EventResult, Result } from '../results/result.js';
 import type { Change } from '../scenario/scenario.js';
@@ -9,7 +10,8 @@ import type { Wiring } from './wiring.js';
 export interface EventMeter {
   /** Called once the control plane has converged again. Throws a `RunFailure`, opened by `failure`, at the deadline. */
   recovered(deadline: number, failure: string): Promise<void>;
-  stop(): Promise<Partial<EventResult>>;
+  /** `startedAt` is when the changes began. */
+  stop(startedAt: number): Promise<Partial<EventResult>>;
 }
 
 /** What a scenario runs on the network beside the control plane. The methods come in the order they are called. */
@@ -19,6 +21,10 @@ export interface Workload {
   /** After switches and controllers are wired, before any controller starts. */
   build?(): Promise<void>;
   configure?(config: ControllerConfig): ControllerConfig;
+  /** Each record of every controller. */
+  take?(record: LogRecord): void;
+  /** What keeps the network from being converged, beside its control plane. Evidence counts from `since`. */
+  obstacle?(since: number): string | undefined;
   /** After the bootstrap has converged and its tables are read, before the first event. */
   start?(): Promise<void>;
   /** Before an event's changes are made; `after` is the wiring that they will leave. */

@@ -29,8 +29,9 @@ export function controllerNames(controllers: readonly string[]): string[] {
 export function readControllers(
   written: z.output<typeof controllerKeys>,
   topology: Topology,
+  ofDomains?: readonly string[],
 ): Pick<Scenario, 'controllers' | 'leader' | 'electionTimeoutMs'> {
-  const controllers = attachments(written.controllers, topology);
+  const controllers = ofDomains ?? attachments(written.controllers, topology);
   const size = topology.switches.length;
   return {
     controllers,

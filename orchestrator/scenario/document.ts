@@ -3,6 +3,7 @@ import { formatDuration } from '../../protocols/duration.js';
 import { builtInTopology } from '../../topologies/built-ins.js';
 import { FileError } from '../../topologies/file-error.js';
 import type { Topology } from '../../topologies/graph.js';
+import { domainsDocument } from './domain-keys.js';
 import { CAMPAIGNS } from './event-keys.js';
 import type { Scenario, ScenarioEvent } from './scenario.js';
 import { dataPlaneDocument } from './traffic-keys.js';
@@ -19,6 +20,7 @@ export function scenarioDocument(scenario: Scenario): Record<string, unknown> {
     electionTimeout: formatDuration(scenario.electionTimeoutMs),
     resilience: scenario.resilience,
     ...dataPlaneDocument(scenario),
+    ...domainsDocument(scenario),
     timeout: formatDuration(scenario.timeoutMs),
     seed: scenario.seed,
     events: scenario.events.map(eventDocument),

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { metricPaths } from '../results/metric-paths.js';
-import type { EventResult } from '../results/result.js';
+import type { EventResult, PeeringResult } from '../results/result.js';
 import { KeyError, pickName } from './key-error.js';
 import type { Bounds } from './scenario.js';
 
@@ -14,7 +14,22 @@ const EVENT_FIGURES = [
   'dataOutageMs',
   'textMs',
   'ruleChanges',
+  'channelOutageMs',
+  'peeringMessages',
+  'channels',
 ] satisfies (keyof EventResult)[];
+
+const PEERING_FIGURES = [
+  'channels',
+  'messages',
+  'bootstrapMessages',
+  'discoveries',
+  'activations',
+  'withdrawals',
+  'rules',
+  'unmergedRules',
+  'outageMs',
+] satisfies (keyof PeeringResult)[];
 
 export const expectKey = z
   .record(
@@ -48,6 +63,8 @@ function metricPath(text: string, eventCount: number): string {
   const path = ['expect', text];
   const [, schemeMetric] = /^scheme\.(\w+)$/i.exec(text) ?? [];
   if (schemeMetric) return `scheme.${schemeMetric}`;
+  const [, ofPeering] = /^peering\.(.*)$/i.exec(text) ?? [];
+  if (ofPeering !== undefined) return `peering.${pickName(ofPeering, PEERING_FIGURES, 'figure of peering', path)}`;
   const [, index, figure = ''] = /^events\.(\d+)\.(.*)$/i.exec(text) ?? [];
   if (index === undefined) return pickName(text.replace(/^metrics\./i, ''), metricPaths(), 'metric', path);
   if (Number(index) >= eventCount) {

@@ -3,6 +3,7 @@ import { parse, resolve } from 'node:path';
 import { schemeNamed } from '../../schemes/registry.js';
 import { InputError } from '../errors.js';
 import { controllerNames, readControllers } from './controller-keys.js';
+import { checkDomains, readDomains, readDomainTree } from './domain-keys.js';
 import { readEvents } from './events.js';
 import { readExpectations } from './expect-key.js';
 import { Forecast } from './forecast.js';
@@ -65,22 +66,27 @@ function readScenario(document: Record<string, unknown>, source: SourceDocument)
   if (sweepKey) throw new KeyError([sweepKey], `${quote(sweepKey)} makes this a sweep. Run it with "ibctl sweep run".`);
 
   const written = parseShape(scenarioSchema, document);
-  const topology = readTopology(written.topology, source.directory);
-  const cluster = readControllers(written, topology);
+  const tree = readDomainTree(written);
+  const topology = tree?.topology ?? readTopology(written.topology, source.directory);
+  const { controllers: ofDomains, ...domains } = readDomains({ ...written, ...tree }, topology);
+  const cluster = readControllers(written, topology, ofDomains);
   const events = readEvents(written.events, new Forecast(topology, controllerNames(cluster.controllers)));
-  const choice = readScheme(written, cluster.controllers.length);
+  const choice = readScheme(written, ofDomains ? 1 : cluster.controllers.length);
   const idleMs = schemeNamed(choice.scheme).idleMs?.(choice.options) ?? 0;
-  return {
+  const scenario = {
     name: written.name ?? parse(source.file).name.slice(0, 100),
     topology,
     ...choice,
     ...cluster,
+    ...domains,
     ...readDataPlane(written, topology, choice.resilience),
     timeoutMs: written.timeout ?? DEFAULT_TIMEOUT_MS + idleMs,
     seed: written.seed ?? randomInt(2 ** 31),
     events,
     expect: readExpectations(written.expect, events.length),
   };
+  checkDomains(scenario, written);
+  return scenario;
 }
 
 /** The error for a mistake that lies in one of the settings, and so not on the line of the value that it replaced. */

@@ -1,5 +1,6 @@
 import type { Resilience } from '../../protocols/controller-config.js';
 import type { Link, Topology } from '../../topologies/graph.js';
+import type { DomainSettings } from './domain-keys.js';
 import type { DataPlaneSettings } from './traffic-keys.js';
 
 export interface NewSwitch {
@@ -40,7 +41,7 @@ export interface Bounds {
 }
 
 /** A validated scenario with every default filled in. */
-export interface Scenario extends DataPlaneSettings {
+export interface Scenario extends DataPlaneSettings, DomainSettings {
   readonly name: string;
   readonly topology: Topology;
   readonly scheme: string;

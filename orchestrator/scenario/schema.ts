@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { duration } from '../../protocols/duration.js';
 import { schemes } from '../../schemes/registry.js';
 import { controllerKeys } from './controller-keys.js';
+import { domainKeys } from './domain-keys.js';
 import { eventsKey } from './event-keys.js';
 import { expectKey } from './expect-key.js';
 import { DEFAULT_SCHEME, schemeKeys } from './scheme-keys.js';
@@ -24,6 +25,7 @@ export const scenarioSchema = z
     ...schemeKeys.shape,
     ...controllerKeys.shape,
     ...trafficKeys.shape,
+    ...domainKeys.shape,
     timeout: duration(1)
       .optional()
       .describe(

@@ -40,6 +40,8 @@ const COLUMNS: Column<NumberedEvent>[] = [
   { heading: 'Settled (ms)', cell: ({ settledMs }) => rounded(settledMs) },
   { heading: 'Leader failover (ms)', cell: ({ leaderFailoverMs }) => rounded(leaderFailoverMs) },
   { heading: 'Data outage (ms)', cell: ({ dataOutageMs }) => rounded(dataOutageMs) },
+  { heading: 'Channel outage (ms)', cell: ({ channelOutageMs }) => rounded(channelOutageMs) },
+  { heading: 'Routing messages', cell: ({ peeringMessages }) => peeringMessages ?? null },
   { heading: 'TEXT (ms)', cell: ({ textMs }) => rounded(textMs) },
   { heading: 'Rule changes', cell: ({ ruleChanges }) => ruleChanges },
   { heading: 'Remarks', cell: remarks },

@@ -1,10 +1,12 @@
 import type { Result, RouteResult } from '../../orchestrator/results/result.js';
 import { canvasFor } from '../drawing/canvas.js';
+import { channelLayer, domainLayer } from '../drawing/domain-layers.js';
 import { drawLayers } from '../drawing/drawing.js';
 import { controllerLayer, linkLayer, pathLayer, type Subject, switchLayer } from '../drawing/layers.js';
 import type { Exhibits } from '../exhibits.js';
 import { jsonScript, type Markup, markup } from '../markup.js';
 import { script } from '../page.js';
+import { channelRoutes } from './peering.js';
 import { type Replay, replayOf, statesAt } from './replay.js';
 import type { ReplayData, Route } from './replay-data.js';
 
@@ -12,7 +14,9 @@ const MOST_MARKS = 60;
 
 /** The drawing with its replay and its choice of paths. The file, and the page without scripts, show the opening frame. */
 export function networkFigure(result: Result, exhibits: Exhibits): Markup | null {
-  const { network, switches } = result;
+  const { switches } = result;
+  const channels = channelRoutes(result.network);
+  const network = { ...result.network, routes: [...result.network.routes, ...channels] };
   if (network.switches.length === 0) return null;
   const labels = new Map(
     switches.flatMap(({ name, label }) => (label && label !== name ? [[name, label] as const] : [])),
@@ -28,9 +32,11 @@ export function networkFigure(result: Result, exhibits: Exhibits): Markup | null
     states: statesAt(replay, replay.opening),
     occurs: (kind, state) => seen.has(`${kind} ${state}`),
   };
-  const route = openingRoute(result);
+  const route = channels[0] ?? openingRoute(result);
   const svg = drawLayers(subject.canvas, [
+    domainLayer(subject),
     pathLayer(subject, route?.paths ?? []),
+    channelLayer(subject),
     linkLayer(subject),
     controllerLayer(subject),
     switchLayer(subject, route?.from),
@@ -62,8 +68,8 @@ const SHARING: Record<RouteResult['disjoint'], string> = {
   partly: 'The topology has too few disjoint paths here.',
 };
 
-function described({ from, to, paths, disjoint }: RouteResult): Route {
-  return { from, to, paths, description: paths.length > 1 || disjoint === 'partly' ? SHARING[disjoint] : '' };
+function described({ from, to, paths, disjoint, description = '' }: RouteResult & { description?: string }): Route {
+  return { from, to, paths, description: paths.length > 1 || disjoint === 'partly' ? SHARING[disjoint] : description };
 }
 
 function pathChoice({ network, labels }: Subject, opening: RouteResult): Markup {

@@ -154,7 +154,8 @@ function statesOf(scene: Scene, { network }: Result): States {
     if (silentLinks.includes(link)) return 'silent';
     return tree.has(link) && ends.every((end) => end === 'ready') ? 'tree' : 'up';
   };
-  const controllerState = (name: string) => (off.includes(name) ? 'off' : name === leader ? 'leader' : 'replica');
+  const controllerState = (name: string) =>
+    off.includes(name) ? 'off' : name === leader && !network.domains ? 'leader' : 'replica';
   return new Map([
     ...network.switches.map((name) => [partName('switch', name), switchState(name)] as const),
     ...network.links.map((ends, link) => [partName('link', link), linkState(ends.map(switchState), link)] as const),

@@ -8,6 +8,7 @@ import { counted, duration, metricHeading, metricNamed, metricValues, NOT_MEASUR
 import { type Table, tabulate } from '../tables/table.js';
 import { changesMade, eventCharts, eventTables, NUMBER_HEADING } from './events.js';
 import { networkFigure } from './network-figure.js';
+import { peeringTables } from './peering.js';
 import { timeline } from './timeline.js';
 
 const ALWAYS_HEADLINES = ['gbctMs', 'sessionsMs', 'fto.mean'];
@@ -29,6 +30,7 @@ export async function runPage(result: Result, exhibits: Exhibits): Promise<Page>
       { title: 'Network', content: [networkFigure(result, exhibits)] },
       { title: 'Timeline', content: await timelines(result, exhibits) },
       { title: 'Events', content: [...events(result, exhibits), await exhibits.charts(eventCharts(result))] },
+      { title: 'Peering', content: peeringTables(result).map((table) => exhibits.table(table)) },
       { title: 'Measurements', content: measurementTables(result).map((table) => exhibits.table(table)) },
       { title: 'Set-up', content: [setUp(result, exhibits)] },
     ],

@@ -19,6 +19,7 @@ export const dhcp43: Scheme<z.output<typeof options>> = {
   summary: 'Level by level, relayed by the controller, whose address comes in DHCP option 43 (Sharma et al. 2013)',
   options,
   defaultResilience: { mode: 'none', k: 0 },
+  hopByHop: true,
   refuse: ({ replicas, resilience }) =>
     replicas > 1
       ? 'dhcp43 runs one controller: its switches forward nothing until they are managed, so replicas could never ' +

@@ -16,6 +16,7 @@ export const hhc: Scheme = {
   summary: 'Hop by hop from the leader, with control traffic duplicated on disjoint paths (Sakic et al. 2020)',
   options: z.strictObject({}),
   defaultResilience: { mode: 'replication', k: 1 },
+  hopByHop: true,
   refuse: ({ resilience }) => refuseResilience(resilience),
 
   boot: (mac) => ({

@@ -88,7 +88,7 @@ export class EventRunner {
     const calm = due === undefined || obstacle(wiring, state, -Infinity) === undefined;
     const meters = calm && asked.length > 0 ? await this.startMeters(this.named(asked)) : [];
     const stopMeters = async () =>
-      Object.assign(result, ...(await Promise.all(meters.splice(0).map((meter) => meter.stop()))));
+      Object.assign(result, ...(await Promise.all(meters.splice(0).map((meter) => meter.stop(at)))));
 
     if (due !== undefined) await watch.pause(due - lab.now());
     const changes = this.named(asked);

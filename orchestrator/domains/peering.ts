@@ -1,0 +1,106 @@
+import { ipToNumber, macToNumber, numberToIp, numberToMac } from '../../protocols/addresses.js';
+import type { Cable, LabNode } from '../lab/lab.js';
+import type { ChannelResult, EventResult, Result } from '../results/result.js';
+import { listOf } from '../run/convergence.js';
+import { largest, total } from '../run/milestones.js';
+import { RunFailure } from '../run/outcomes.js';
+import type { Testbed } from '../run/testbed.js';
+import type { CreateWorkload } from '../run/workload.js';
+import { Briefing } from './briefing.js';
+import { Channels } from './channels.js';
+import { FailoverMeter } from './failover-meter.js';
+
+/** Gives each domain's controller its part, waits for the channels between them, and measures those. */
+export const peering: CreateWorkload = (testbed) => {
+  const { scenario, wiring } = testbed;
+  if (scenario.domains.length === 0) return undefined;
+  const briefing = new Briefing(scenario, wiring);
+  const channels = new Channels(testbed);
+  const meters = new Set<FailoverMeter>();
+  let start: Start | undefined;
+
+  return {
+    build: () => addHosts(testbed),
+    configure: (config) => briefing.configure(config),
+    take(record) {
+      channels.state.take(record);
+      for (const meter of meters) meter.take(record);
+    },
+    obstacle: (since) => channels.obstacle(since),
+    async start() {
+      start = { channels: channels.results(), messages: channels.state.messages };
+    },
+    async meter(_, after) {
+      const strangers = after.switches.filter((name) => !briefing.covers(name, after));
+      if (strangers.length > 0) {
+        throw new RunFailure(
+          `No controller would admit ${listOf(strangers)}: each is told its switches when the lab starts. ` +
+            'Run a scenario that has this add-switch among its events.',
+        );
+      }
+      const meter: FailoverMeter = new FailoverMeter(testbed, channels, after, () => meters.delete(meter));
+      meters.add(meter);
+      return meter;
+    },
+    async changed(change) {
+      if (change.kind === 'controller-down') channels.state.forget(change.controller);
+    },
+    finish: async (result) => report(result, testbed, channels, start),
+  };
+};
+
+/** As the bootstrap left them. */
+interface Start {
+  readonly channels: ChannelResult[];
+  readonly messages: number;
+}
+
+async function addHosts({ scenario, wiring, lab }: Testbed): Promise<void> {
+  const hosts = scenario.peering.hosts.map((at, index) => {
+    const node: LabNode = {
+      kind: 'host',
+      name: `H${index + 1}`,
+      mac: numberToMac(macToNumber('02:d0:00:00:00:01') + index),
+      address: `${numberToIp(ipToNumber('10.20.0.1') + index)}/16`,
+    };
+    const cable: Cable = [{ node: node.name, port: 0 }, wiring.nextPort(at)];
+    return { node, cable };
+  });
+  if (hosts.length === 0) return;
+  await lab.add(
+    hosts.map(({ node }) => node),
+    hosts.map(({ cable }) => cable),
+  );
+}
+
+function report(result: Result, testbed: Testbed, channels: Channels, start: Start | undefined): void {
+  const { scenario, wiring } = testbed;
+  const { sent, messages } = channels.state;
+  const rules = scenario.domains.map((_, index) => channels.domain(index).rules);
+  for (const event of result.events) sumUpSteps(event);
+  result.peering = {
+    domains: scenario.domains.length,
+    channels: channels.provenPairs(testbed.changedAt),
+    messages,
+    bootstrapMessages: start?.messages ?? null,
+    discoveries: sent.discovery,
+    activations: sent.activation,
+    withdrawals: sent.withdrawal,
+    rules: total(rules.map((each) => each?.rules)),
+    unmergedRules: total(rules.map((each) => each?.unmergedRules)),
+    outageMs: largest(result.events.map(({ channelOutageMs }) => channelOutageMs)),
+  };
+  result.network.domains = scenario.domains.map(({ name }, index) => ({
+    name,
+    controller: channels.controllerOf(index),
+    switches: wiring.switches.filter((node) => wiring.domainOf(node) === index),
+  }));
+  result.network.channels = start?.channels ?? [];
+}
+
+function sumUpSteps(event: EventResult): void {
+  if (!event.steps) return;
+  event.channelOutageMs = largest(event.steps.map(({ channelOutageMs }) => channelOutageMs));
+  event.peeringMessages = total(event.steps.map(({ peeringMessages }) => peeringMessages));
+  event.channels = event.steps.at(-1)?.channels ?? null;
+}
