@@ -1,8 +1,10 @@
 import type { LabStatus } from '../orchestrator/run/experiment.js';
 import type { StandingLab } from '../orchestrator/standing-lab/messages.js';
 import { printable } from '../topologies/file-error.js';
-import { IBCTL } from './result-summary.js';
 import { counted, formatTable, heading, paint } from './table.js';
+
+/** A lab that was started under sudo belongs to root. */
+const IBCTL = process.env.SUDO_USER ? 'sudo ibctl' : 'ibctl';
 
 function headline({ name, state, network }: StandingLab): string {
   if (!network) return `${paint('bold', name)} is ${state}`;

@@ -4,9 +4,6 @@ import { printable } from '../topologies/file-error.js';
 import { exitCodeOf } from './exit.js';
 import { counted, formatMs, formatTable, heading, paint, printJson } from './table.js';
 
-/** How a printed command starts. What was made under sudo belongs to root. */
-export const IBCTL = process.env.SUDO_USER ? 'sudo ibctl' : 'ibctl';
-
 const STATUS_COLOURS = { passed: 'green', failed: 'red', error: 'red', interrupted: 'yellow' } as const;
 
 /** Prints the result of a run, and makes its status the exit code. */
@@ -36,7 +33,7 @@ function resultSummary(result: Result, directory: string): string {
     result.peering && peeringTable(result.peering),
     eventsTable(result.events),
     result.notes.map((note) => `  ${paint('yellow', 'Note:')} ${printable(note)}`).join('\n'),
-    `Result  ${folder}\nReport  ${IBCTL} report ${shellWord(folder)}`,
+    `Result  ${folder}\nReport  ibctl report ${shellWord(folder)}`,
   ];
   return `\n${sections.filter(Boolean).join('\n\n')}`;
 }

@@ -6,7 +6,8 @@ export function giveToCaller(directory: string): void {
   const [user, group] = [Number(process.env.SUDO_UID), Number(process.env.SUDO_GID)];
   if (process.getuid?.() !== 0 || !user || Number.isNaN(group)) return;
   const give = (path: string, isDirectory: boolean) => {
-    for (const entry of isDirectory ? readdirSync(path, { withFileTypes: true }) : []) give(join(path, entry.name), entry.isDirectory());
+    for (const entry of isDirectory ? readdirSync(path, { withFileTypes: true }) : [])
+      give(join(path, entry.name), entry.isDirectory());
     lchownSync(path, user, group);
   };
   try {

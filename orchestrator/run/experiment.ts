@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Topology } from '../../topologies/graph.js';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Topology } from '../../topologies/graph.js';
 import { createLab } from '../lab/create-lab.js';
 import type { BackendName, Lab } from '../lab/lab.js';
 import { writeResult } from '../results/folder.js';
