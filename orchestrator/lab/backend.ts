@@ -38,10 +38,18 @@ export interface Backend {
   readonly versions: Readonly<Record<string, string>>;
   /** The kernel's limit on ARP entries, where the backend can see it. */
   readonly neighbourLimit?: number;
+  /** Goes before the controller's command, where the backend gives it `CONTROLLER_NICENESS` that way. */
+  readonly controllerLauncher: readonly string[];
   now(): number;
   createMachine(specification: MachineSpecification): Promise<Machine>;
   destroy(): Promise<void>;
 }
+
+/**
+ * A real controller has a machine to itself, but the scheduler would give it the share of one switch among hundreds.
+ * Each step of niceness is a factor of 1.25, so this weighs as much as 28 switches.
+ */
+export const CONTROLLER_NICENESS = -15;
 
 /** In every node, a tmpfs that belongs to the lab and so outlives the node. */
 export const DISKS = '/dev/shm';

@@ -120,7 +120,8 @@ export class WiredLab implements Lab {
     const disk = posix.join(DISKS, `disk-${encodeURIComponent(config.name)}`);
     const configFile = posix.join(disk, 'controller.json');
     await node.run([`mkdir -p -m 700 ${quote(disk)}`, writeFile(configFile, JSON.stringify(config))]);
-    const controller = await node.spawn([...this.program('images/controller/main.js'), configFile]);
+    const program = this.program('images/controller/main.js');
+    const controller = await node.spawn([...this.machines.controllerLauncher, ...program, configFile]);
     node.copyToLog(controller.stderr);
     return controller;
   }

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type Docker from 'dockerode';
 import { MachineError } from '../../errors.js';
-import type { Backend, Machine, MachineSpecification } from '../backend.js';
+import { type Backend, CONTROLLER_NICENESS, type Machine, type MachineSpecification } from '../backend.js';
 import { SYSTEM_PATH } from '../installation.js';
 import type { LabOptions } from '../lab.js';
 import { Shell, type ShellListener } from '../shell.js';
@@ -22,6 +22,7 @@ const NODE_CAPABILITIES = ['NET_ADMIN', 'NET_RAW', 'NET_BIND_SERVICE', 'SETUID',
 const TAP_DEVICE = { PathOnHost: '/dev/net/tun', PathInContainer: '/dev/net/tun', CgroupPermissions: 'rw' };
 /** Naming another container's network by its process id takes the host's PID namespace, and nothing more. */
 const CABLING = { PidMode: 'host', CapAdd: ['NET_ADMIN'] };
+const CONTROLLER_CPU_SHARES = Math.round(1024 * 1.25 ** -CONTROLLER_NICENESS);
 const DISK_BYTES = 4 * 2 ** 30;
 /** More at once only queue inside the engine, where they run into its timeouts. */
 const CONCURRENT_STARTS = 8;
@@ -69,6 +70,7 @@ async function createMachine(containers: Containers, panel: string, node: Machin
       NetworkMode: 'none',
       CapAdd: NODE_CAPABILITIES,
       Devices: node.kind === 'switch' ? [TAP_DEVICE] : [],
+      CpuShares: node.kind === 'controller' ? CONTROLLER_CPU_SHARES : undefined,
       Sysctls: node.sysctls,
       Tmpfs: { '/run': 'mode=755' },
       // Shares the patch panel's /dev/shm, where a replica's disk outlives its container.
@@ -119,6 +121,7 @@ export async function createDockerBackend(
       installation,
       patchPanel: new Shell('the patch panel', panel.shell, listener),
       versions: { docker: engine.version },
+      controllerLauncher: [],
       now: clock.now,
       createMachine: (node) => createMachine(lab, panel.id, node),
       destroy() {

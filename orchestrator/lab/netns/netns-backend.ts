@@ -4,7 +4,14 @@ import { PassThrough } from 'node:stream';
 import { execa } from 'execa';
 import { monotonicMs } from '../../../protocols/controller-log.js';
 import { MachineError } from '../../errors.js';
-import { type Backend, DISKS, type Machine, type MachineSpecification, type RawProcess } from '../backend.js';
+import {
+  type Backend,
+  CONTROLLER_NICENESS,
+  DISKS,
+  type Machine,
+  type MachineSpecification,
+  type RawProcess,
+} from '../backend.js';
 import { packageRoot } from '../installation.js';
 import { readNeighbourLimit } from '../neighbour-table.js';
 import { quote, Shell, type ShellListener, writeFile } from '../shell.js';
@@ -17,6 +24,9 @@ const installation = {
 };
 
 const NEW_NAMESPACES = ['unshare', '--mount', '--net', '--uts', '--pid', '--fork', '--kill-child'];
+/** Where the kernel schedules by session, a process's own niceness counts only within its session. */
+const FAVOUR = `[ ! -e /proc/self/autogroup ] || echo ${CONTROLLER_NICENESS} >/proc/self/autogroup
+exec nice -n $((${CONTROLLER_NICENESS} - $(nice))) "$@"`;
 const NODE_MOUNTS = `${DISKS}/.fstab`;
 
 /** Detached, so that Ctrl-C reaches only the orchestrator, which still has tables to scrape. */
@@ -99,6 +109,7 @@ export async function createNetnsBackend(listener: ShellListener): Promise<Backe
     installation,
     patchPanel,
     versions: {},
+    controllerLauncher: ['sh', '-c', FAVOUR, 'controller'],
     neighbourLimit: readNeighbourLimit(),
     now: monotonicMs,
     createMachine: (specification) => createMachine(holder, specification),
