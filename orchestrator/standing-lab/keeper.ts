@@ -9,6 +9,7 @@ import { Forecast } from '../scenario/forecast.js';
 import { pickName } from '../scenario/key-error.js';
 import type { ScenarioEvent } from '../scenario/scenario.js';
 import { pickSwitch } from '../scenario/switch-names.js';
+import { hostsOn } from '../traffic/hosts.js';
 import { Channel } from './channel.js';
 import { serveCommand } from './command-relay.js';
 import {
@@ -163,6 +164,9 @@ export class Keeper {
   private runningNode(text: string): string {
     const { topology, network, controllers } = this.standing();
     const names = controllers.map(({ name }) => name);
+    const { traffic, peering } = this.experiment.scenario;
+    const hosts = hostsOn(traffic?.hosts ?? peering.hosts).map(({ name }) => name);
+    if (/^h\d+$/i.test(text)) return pickName(text, hosts, 'host', []);
     const isController = /^c\d+$/i.test(text);
     const node = isController ? pickName(text, names, 'controller', []) : pickSwitch(topology, text, []);
     if (network.off.includes(node)) {
