@@ -14,7 +14,7 @@ export interface Metric {
 
 /** Costs are whole numbers, so that equal routes compare equal: border links, microseconds and bit/s. */
 export const METRICS = {
-  hops: { defaultCost: 1, extend: (route) => route + 1, compare: (one, other) => one - other },
+  hops: { defaultCost: 1, extend: (route, link) => route + link, compare: (one, other) => one - other },
   latency: { defaultCost: 1000, extend: (route, link) => route + link, compare: (one, other) => one - other },
   bandwidth: { defaultCost: 10e9, extend: Math.min, compare: (one, other) => other - one },
 } as const satisfies Record<string, Metric>;

@@ -46,12 +46,15 @@ export class Routing {
   /** The peering point in use for each domain. */
   readonly routes = new Map<number, PeeringPoint>();
   private readonly neighbours = new Set<Neighbour>();
+  private readonly trusted: DomainSet;
 
   constructor(
     private readonly credentials: Credentials,
     private readonly metric: Metric,
     private readonly onRoute: (domain: number, route: PeeringPoint | undefined) => void,
-  ) {}
+  ) {
+    this.trusted = setOf([...credentials.trusted.keys()]);
+  }
 
   add(neighbour: Neighbour): void {
     this.neighbours.add(neighbour);
@@ -92,9 +95,8 @@ export class Routing {
    * each source gets one port at most, even while activations are on their way.
    */
   private transitsTo(destination: number): Transit[] {
-    const { id, trusted } = this.credentials;
     const route = this.routes.get(destination);
-    let unclaimed = setOf([...trusted.keys()]) & ~setOf([id, destination, ...(route?.discovery.via ?? [])]);
+    let unclaimed = this.trusted & ~setOf([this.credentials.id, destination, ...(route?.discovery.via ?? [])]);
     return [...this.neighbours].flatMap(({ at, offered, sourcesIn }) => {
       const sources = offered.has(destination) ? (sourcesIn.get(destination) ?? 0n) & unclaimed : 0n;
       unclaimed &= ~sources;
