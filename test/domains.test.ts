@@ -137,14 +137,14 @@ describe('in a line of domains A, B and C, and X that nobody trusts', () => {
         .flatMap((message) =>
           message?.topic === 'heartbeat-answer' && message.body.sentAt < 0 ? message.body.sentAt : [],
         );
-    const before = await stateOfA();
+    const dropped = async (node) => Number(/n_packets=(\d+),.*,dl_vlan=1002 actions=drop/.exec(await flowsOf(node))[1]);
+    const [before, droppedInA, droppedInB] = await Promise.all([stateOfA(), dropped('S1'), dropped('S2')]);
     await send(hostInA, beat(-1));
     await send(hostInB, beat(-2));
     await send(borderToA, beat(-3));
+    await eventually(() => dropped('S1')).toBeGreaterThan(droppedInA);
+    await eventually(() => dropped('S2')).toBeGreaterThan(droppedInB);
     await eventually(answered).toEqual([-3]);
-    for (const node of ['S1', 'S2']) {
-      await eventually(() => flowsOf(node)).toMatch(/n_packets=1,.*,dl_vlan=1002 actions=drop/);
-    }
     expect(await stateOfA()).toEqual(before);
   });
 
@@ -173,9 +173,9 @@ describe('in a line of domains A, B and C, and X that nobody trusts', () => {
       [hostInA, HOST_PORT],
     ]) {
       await expectRefusal(from, port, 'bad signature', forged(B).subarray(0, -SIGNATURE_BYTES));
+      await expectRefusal(from, port, 'replayed', ...recording);
       await expectRefusal(from, port, 'untrusted', forged(X));
       await expectRefusal(from, port, 'bad signature', forged(B));
-      await expectRefusal(from, port, 'replayed', ...recording);
     }
     expect(await stateOfA()).toEqual(before);
 

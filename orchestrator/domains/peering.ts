@@ -1,11 +1,10 @@
-import { ipToNumber, macToNumber, numberToIp, numberToMac } from '../../protocols/addresses.js';
-import type { Cable, LabNode } from '../lab/lab.js';
 import type { ChannelResult, EventResult, Result } from '../results/result.js';
 import { listOf } from '../run/convergence.js';
 import { largest, total } from '../run/milestones.js';
 import { RunFailure } from '../run/outcomes.js';
 import type { Testbed } from '../run/testbed.js';
 import type { CreateWorkload } from '../run/workload.js';
+import { Hosts, hostsOn } from '../traffic/hosts.js';
 import { Briefing } from './briefing.js';
 import { Channels } from './channels.js';
 import { FailoverMeter } from './failover-meter.js';
@@ -20,7 +19,9 @@ export const peering: CreateWorkload = (testbed) => {
   let start: Start | undefined;
 
   return {
-    build: () => addHosts(testbed),
+    async build() {
+      if (scenario.peering.hosts.length > 0) await new Hosts(testbed, hostsOn(scenario.peering.hosts)).plugIn();
+    },
     configure: (config) => briefing.configure(config),
     take(record) {
       channels.state.take(record);
@@ -53,24 +54,6 @@ export const peering: CreateWorkload = (testbed) => {
 interface Start {
   readonly channels: ChannelResult[];
   readonly messages: number;
-}
-
-async function addHosts({ scenario, wiring, lab }: Testbed): Promise<void> {
-  const hosts = scenario.peering.hosts.map((at, index) => {
-    const node: LabNode = {
-      kind: 'host',
-      name: `H${index + 1}`,
-      mac: numberToMac(macToNumber('02:d0:00:00:00:01') + index),
-      address: `${numberToIp(ipToNumber('10.20.0.1') + index)}/16`,
-    };
-    const cable: Cable = [{ node: node.name, port: 0 }, wiring.nextPort(at)];
-    return { node, cable };
-  });
-  if (hosts.length === 0) return;
-  await lab.add(
-    hosts.map(({ node }) => node),
-    hosts.map(({ cable }) => cable),
-  );
 }
 
 function report(result: Result, testbed: Testbed, channels: Channels, start: Start | undefined): void {
