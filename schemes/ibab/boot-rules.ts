@@ -1,6 +1,6 @@
 import { BROADCAST_MAC } from '../../protocols/addresses.js';
 import { AGENT_CONTROLLER_ID, CONTROL_VLAN, IBAB_PORT, IbabTable } from '../../protocols/ibab.js';
-import type { Action, Rule } from '../../protocols/openflow/rule.js';
+import { type Action, Port, type Rule } from '../../protocols/openflow/rule.js';
 import { Cookie } from '../plan.js';
 import { Traffic } from '../rules/traffic-classes.js';
 
@@ -22,8 +22,8 @@ const learnDownlink: Action = {
  */
 const bypassCache: Action = { kind: 'extension', text: 'move:NXM_NX_IP_TTL[]->NXM_NX_REG0[0..7]' };
 
-/** Li's Table 1, then the two steps of Table 2 that need Open vSwitch's extensions. A table miss drops. */
-export const bootRules: readonly Rule[] = [
+/** Li's Table 1, then the steps of Table 2 that need Open vSwitch's extensions or must be there early. A table miss drops. */
+const rules: Omit<Rule, 'cookie'>[] = [
   {
     priority: 19000,
     match: { ...Traffic.udp, ethDst: BROADCAST_MAC, ipDst: '255.255.255.255', udpDst: IBAB_PORT },
@@ -36,4 +36,13 @@ export const bootRules: readonly Rule[] = [
     actions: [bypassCache, learnDownlink],
     gotoTable: IbabTable.control,
   },
-].map((rule) => ({ ...rule, cookie: Cookie.boot }));
+  // Keeps the switch's own Reply apart from its other frames, whose drop stays cached for a moment after a reset.
+  {
+    priority: 20000,
+    match: { ...Traffic.udp, inPort: Port.local, vlan: 'none', udpSrc: IBAB_PORT },
+    actions: [{ kind: 'push-vlan' }, { kind: 'set-field', field: { vlan: CONTROL_VLAN } }],
+    gotoTable: IbabTable.control,
+  },
+];
+
+export const bootRules: readonly Rule[] = rules.map((rule) => ({ ...rule, cookie: Cookie.boot }));

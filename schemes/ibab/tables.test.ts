@@ -25,7 +25,10 @@ const edgePorts = [port('S1', 3), port('S3', 3)];
 /** The walker knows no extensions, so the agent stands as CONTROLLER, and `learn` as the entries that it leaves. */
 const factory = bootRules.map((rule) => ({
   ...rule,
-  actions: rule.actions.flatMap(({ text }) => (text.startsWith('controller') ? [output(Port.controller)] : [])),
+  actions: rule.actions.flatMap((action) => {
+    if (action.kind !== 'extension') return [action];
+    return action.text.startsWith('controller') ? [output(Port.controller)] : [];
+  }),
 }));
 const downlink = (name, through) => ({
   table: IbabTable.control,

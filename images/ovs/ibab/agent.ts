@@ -1,5 +1,7 @@
+import { execFile } from 'node:child_process';
 import { once } from 'node:events';
 import { connect } from 'node:net';
+import { promisify } from 'node:util';
 import type { ReplyKind } from '../../../protocols/ibab.js';
 import { Bridge } from './bridge.js';
 import { IbabClient } from './client.js';
@@ -12,6 +14,9 @@ import { SwitchDatabase } from './switch-database.js';
 function hungUp(): never {
   throw new Error('Open vSwitch has closed its connection to the agent');
 }
+
+/** Flows cached for an earlier root port last for 10 s, and must not decide what becomes of the next one's Advs. */
+const purgeFlowCache = () => promisify(execFile)('ovs-appctl', ['revalidator/purge']);
 
 /** The bridge hangs up unless the hello comes within a second, which a host that boots many agents cannot promise. */
 async function connectToBridge(cookie: number): Promise<Bridge> {
@@ -32,7 +37,7 @@ export async function startAgent(mac: string, reply: ReplyKind, cookie: number):
   await rehearse();
   const datapath = await connectToBridge(cookie);
   const database = new SwitchDatabase(connect('/run/openvswitch/db.sock').on('end', hungUp));
-  const parts = { datapath, database, ip: startIp(), loadDhcpClient };
+  const parts = { datapath, database, ip: startIp(), purgeFlowCache, loadDhcpClient };
   const stack = reply === 'raw' ? new RawStack(parts) : new UdpStack(parts);
   await stack.idle();
   datapath.listener = new IbabClient(mac, datapath, stack, (line) => process.stdout.write(`ibab: ${line}\n`));

@@ -12,6 +12,7 @@ export interface StackParts {
   readonly datapath: Datapath;
   readonly ip: RunIp;
   readonly database: Pick<SwitchDatabase, 'setController'>;
+  purgeFlowCache(): Promise<unknown>;
   loadDhcpClient(onLease: (address: string) => void): DhcpClient;
 }
 
@@ -50,12 +51,13 @@ export class RawStack implements LocalStack {
   }
 
   disconnect(): void {
+    const cleared = this.parts.datapath.barrier();
     this.inTurn(async () => {
       this.controller = undefined;
       this.dhcp.kill();
       await Promise.all([this.parts.database.setController(), this.parts.ip(...this.changeAddress(undefined))]);
       this.dhcp = this.loadDhcp();
-      await this.dhcp.loaded;
+      await Promise.all([this.dhcp.loaded, cleared.then(this.parts.purgeFlowCache)]);
     });
   }
 

@@ -17,7 +17,8 @@ export async function rehearse(): Promise<void> {
   const nothing = async () => {};
   const datapath = new Bridge(new Duplex({ read() {}, write: (_bytes, _encoding, done) => done() }), 0);
   const loadDhcpClient = () => ({ loaded: nothing(), start: nothing, kill: nothing });
-  const stack = new RawStack({ datapath, ip: nothing, database: { setController: nothing }, loadDhcpClient });
+  const database = { setController: nothing };
+  const stack = new RawStack({ datapath, database, ip: nothing, purgeFlowCache: nothing, loadDhcpClient });
   const client = new IbabClient(NOBODY, datapath, stack, nothing);
   for (let sequence = 0; sequence < ROUNDS; sequence++) {
     const adv: Adv = { type: 'adv', mac: NOBODY, ip: '0.0.0.0', openflowPort: 0, intervalMs: 0, epoch: 0, sequence };
