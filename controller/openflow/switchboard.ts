@@ -10,6 +10,18 @@ import { type Notice, Refusal, Session, SessionClosed } from './session.js';
 const SILENT_ROUNDS_TO_CLOSE = 6;
 const HANDSHAKE_TIMEOUT_MS = 20_000;
 
+/** Milliseconds, by the id of each switch that answered. */
+type RoundTrips = Map<string, number>;
+
+/**
+ * A round's frames cross up to N switches for each of N sessions, so rounds slow down with the square of their number,
+ * and further when the last round found the network congested.
+ */
+function roundMs(sessions: number, before: RoundTrips): number {
+  const typicalMs = [...before.values()][before.size >> 1] ?? 0;
+  return Math.max(500, 0.4 * sessions ** 2, Math.min(10_000, (typicalMs * sessions) / 4));
+}
+
 /** Whoever is master of the switches on this replica. */
 export interface Master {
   adopt(session: Session): void;
@@ -39,7 +51,7 @@ export class Switchboard {
       ? createTlsServer({ ca: tls.ca, cert: tls.certificate, key: tls.key, requestCert: true, noDelay: true }, accept)
       : createServer(accept);
     await once(server.listen({ host: '0.0.0.0', port: ControlPort.openflow, backlog: 1024 }), 'listening');
-    this.rollCall(new Set());
+    this.rollCall(new Map());
   }
 
   lead(master: Master): void {
@@ -106,14 +118,14 @@ export class Switchboard {
   }
 
   /** Silence is counted in rounds rather than time, so a controller that was itself held up blames no switch. */
-  private rollCall(answeredBefore: ReadonlySet<string>): void {
-    this.master?.round(answeredBefore);
+  private rollCall(before: RoundTrips): void {
+    this.master?.round(new Set(before.keys()));
     const calledAt = monotonicMs();
     const called = [...this.sessions.values()].filter((session) => !this.master?.holdsBack(session));
-    const answered = new Set<string>();
+    const answered: RoundTrips = new Map();
     let reported = called.length === 0;
     const report = () => {
-      if (!reported) this.log({ event: 'roll-call', calledAt, answered: [...answered] });
+      if (!reported) this.log({ event: 'roll-call', calledAt, answered: [...answered.keys()] });
       reported = true;
     };
     for (const session of called) {
@@ -122,15 +134,16 @@ export class Switchboard {
         session.close('echo requests went unanswered');
       }
       session.ask({ type: 'echo-request', data: Buffer.alloc(0) }, 'echo-reply').then(
-        () => answered.add(session.id).size === called.length && report(),
+        () => answered.set(session.id, monotonicMs() - calledAt).size === called.length && report(),
         () => {},
       );
     }
-    // A round's frames cross up to N switches for each of N sessions; this keeps their share of the CPU level.
-    const periodMs = Math.max(500, 0.4 * called.length ** 2);
-    setTimeout(() => {
-      report();
-      this.rollCall(answered);
-    }, periodMs);
+    setTimeout(
+      () => {
+        report();
+        this.rollCall(answered);
+      },
+      roundMs(called.length, before),
+    );
   }
 }

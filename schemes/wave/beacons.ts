@@ -2,7 +2,7 @@ import { createSocket } from 'node:dgram';
 import type { ReplicaContext } from '../scheme.js';
 import { BeaconPort } from './pipeline.js';
 
-export const BEACON_PERIOD_MS = 100;
+export const CALL_PERIOD_MS = 200;
 const CALL = 'call';
 const ANSWER = 'answer';
 
@@ -18,7 +18,7 @@ export class Beacons {
   constructor(private readonly replica: ReplicaContext) {
     for (const port of Object.values(BeaconPort)) this.listenOn(port);
     const callIfAlone = () => replica.hasMajority() || this.send(CALL, BeaconPort.replica);
-    if (replica.replicas.length > 1) setInterval(callIfAlone, BEACON_PERIOD_MS);
+    if (replica.replicas.length > 1) setInterval(callIfAlone, CALL_PERIOD_MS);
   }
 
   callAsLeader(): void {
@@ -39,7 +39,7 @@ export class Beacons {
       if (address === this.replica.self.ip) return;
       const calling = message.toString() === CALL;
       this.onHeard(address, calling);
-      if (calling && performance.now() - this.lastSentAt > BEACON_PERIOD_MS * 0.8)
+      if (calling && this.replica.hasMajority() && performance.now() - this.lastSentAt > CALL_PERIOD_MS / 2)
         this.send(ANSWER, BeaconPort.replica);
     }).bind(port);
   }

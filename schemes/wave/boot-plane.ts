@@ -4,14 +4,17 @@ import { components } from '../../topologies/traversal.js';
 import type { Leadership, Lease, PacketIn } from '../leadership.js';
 import { graphOf, type NetworkView, portRoles } from '../network-view.js';
 import { Cookie } from '../plan.js';
-import { BEACON_PERIOD_MS, type Beacons } from './beacons.js';
+import { type Beacons, CALL_PERIOD_MS } from './beacons.js';
 
 /** Before `installing` there are no trees, so that a network whose links keep arriving is planned once. */
 export const Stage = { installing: 'installing', steady: 'steady' } as const;
 
+const TICK_MS = 50;
+/** A beacon crosses every link twice, so a larger network gets fewer, down to what keeps its learned entries alive. */
+const callPeriodMs = (switches: number) => Math.min(900, CALL_PERIOD_MS + 7 * switches);
 /** A little more than a DHCP client's period: with no news for so long, nobody else is about to come. */
 const QUIET_MS = 1200;
-/** How long a switch that has an address is expected to connect. */
+/** How long a switch that has an address is expected to connect, after the last news of any. */
 const CONNECT_MS = 8000;
 /** For beacons in flight, and for Open vSwitch to learn from the frames that it has forwarded from its cache. */
 const DRAIN_MS = 60;
@@ -21,10 +24,12 @@ export class BootPlane {
   private state: 'open' | 'closing' | 'closed' = 'closed';
   private neededUntil = 0;
   private lastNewsAt = performance.now();
-  private readonly expected = new Map<string, number>();
+  private readonly expected = new Set<string>();
   private staging = false;
   private wasBusy = true;
   private closings = 0;
+  private admissions = 0;
+  private calledAt = -Infinity;
 
   constructor(
     private readonly leadership: Leadership,
@@ -32,16 +37,17 @@ export class BootPlane {
   ) {
     beacons.onHeard = (ip, calling) => {
       const attached = leadership.view().controllers.some((replica) => replica.ip === ip && replica.attachment);
-      if (calling || !attached) this.neededUntil = Math.max(this.neededUntil, performance.now() + 3 * BEACON_PERIOD_MS);
+      if (calling || !attached)
+        this.neededUntil = Math.max(this.neededUntil, performance.now() + this.periodMs() + 2 * TICK_MS);
     };
-    const timer = setInterval(() => this.tick(), BEACON_PERIOD_MS);
+    const timer = setInterval(() => this.tick(), TICK_MS);
     leadership.signal.addEventListener('abort', () => clearInterval(timer));
     this.open();
   }
 
   onLease({ mac }: Lease): void {
     this.lastNewsAt = performance.now();
-    this.expected.set(mac, this.lastNewsAt + CONNECT_MS);
+    this.expected.add(mac);
   }
 
   /** A switch that knocks with ARP has an address, but no way to a controller. */
@@ -55,7 +61,10 @@ export class BootPlane {
       this.lastNewsAt = performance.now();
       if (this.complete(view)) this.install();
     }
-    if (view.admissions.length > 0 && this.state !== 'open') this.open();
+    // A newcomer's ports have just come up, so it has heard no beacon yet.
+    if (view.admissions.length > this.admissions) this.calledAt = -Infinity;
+    this.admissions = view.admissions.length;
+    if (this.admissions > 0) this.open();
   }
 
   /** A lost switch keeps the plane open for as long as it may come back, but the network has settled without it. */
@@ -65,8 +74,8 @@ export class BootPlane {
 
   private tick(): void {
     const view = this.leadership.view();
-    if (view.stage === null && view.switches.length > 0 && performance.now() - this.lastNewsAt > QUIET_MS)
-      this.install();
+    const quiet = performance.now() - this.lastNewsAt > QUIET_MS && !this.arriving() && !this.leadership.installing();
+    if (view.stage === null && view.switches.length > 0 && quiet) this.install();
     if (view.stage === Stage.installing && !this.leadership.installing()) this.leadership.setStage(Stage.steady);
     if (this.awaitingSomeone() || view.admissions.length > 0) this.open();
     else if (this.state === 'open' && !this.leadership.installing()) void this.close();
@@ -86,16 +95,21 @@ export class BootPlane {
     );
   }
 
+  /** Some switch is on its way from its lease into the view. */
+  private arriving(): boolean {
+    const known = new Set(this.leadership.view().switches.map(({ id }) => id));
+    const overdue = performance.now() - this.lastNewsAt > CONNECT_MS;
+    for (const id of this.expected) if (overdue || known.has(id)) this.expected.delete(id);
+    return this.expected.size > 0;
+  }
+
   private awaitingSomeone(): boolean {
     const { leadership } = this;
     const view = leadership.view();
-    const now = performance.now();
-    for (const [id, deadline] of this.expected)
-      if (now > deadline || leadership.hasSession(id)) this.expected.delete(id);
     return (
       view.stage !== Stage.steady ||
-      now < this.neededUntil ||
-      this.expected.size > 0 ||
+      performance.now() < this.neededUntil ||
+      this.arriving() ||
       view.switches.some(({ id }) => !leadership.hasSession(id)) ||
       components(graphOf(view)).length !== 1
     );
@@ -108,8 +122,14 @@ export class BootPlane {
   }
 
   private open(): void {
+    if (this.state === 'open' && performance.now() - this.calledAt < this.periodMs()) return;
     this.state = 'open';
+    this.calledAt = performance.now();
     this.beacons.callAsLeader();
+  }
+
+  private periodMs(): number {
+    return callPeriodMs(this.leadership.leases().length);
   }
 
   private async close(): Promise<void> {

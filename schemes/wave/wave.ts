@@ -54,11 +54,8 @@ export const wave: Scheme<{ tls: boolean }, Beacons> = {
     };
   },
 
-  measure: (records) => ({
-    run: {
-      bootPlaneClosedMs:
-        records.findLast((record) => record.event === 'milestone' && record.name === 'boot-plane-closed')?.at ?? null,
-    },
-    switches: new Map(),
-  }),
+  measure(records) {
+    const closed = records.findLast((record) => record.event === 'milestone' && record.name === 'boot-plane-closed');
+    return { run: { bootPlaneClosedMs: closed ? Math.round(closed.at * 10) / 10 : null }, switches: new Map() };
+  },
 };
