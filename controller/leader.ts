@@ -256,8 +256,8 @@ export class Leader implements Master {
       hasSession: (id) => switchboard.sessions.has(id),
       workingPorts: (id) => this.network.workingPorts(id),
       isLive: (at) => this.roster.get(at.switch)?.live[at.port] ?? false,
-      checkLink: async (link) => {
-        const works = await this.discovery.check(link);
+      checkLink: async (link, withinMs) => {
+        const works = await this.discovery.check(link, withinMs);
         if (!works) this.changed();
         return works;
       },

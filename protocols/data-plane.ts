@@ -11,5 +11,10 @@ export interface DataPlaneConfig {
   readonly bfdIntervalMs?: number;
 }
 
-/** The milestone that a leader logs when BFD has declared a link dead that still carries frames. */
-export const BFD_FALSE_ALARM = 'bfd-false-alarm';
+/** What a leader logs about BFD. */
+export const BfdMilestone = {
+  /** BFD has declared a link dead that still carries frames. */
+  falseAlarm: 'bfd-false-alarm',
+  /** How many known links lack a session that is up, whenever that changes. */
+  linksNotUp: 'bfd-links-not-up',
+} as const;

@@ -33,8 +33,8 @@ export interface Leadership {
   workingPorts(switchId: string): number[];
   /** Whether fast-failover groups count the port as live, which under BFD takes a session that is up. */
   isLive(at: SwitchPort): boolean;
-  /** Probes a link at once, and takes it out of the view unless a probe crosses it. Resolves with whether one did. */
-  checkLink(link: DiscoveredLink): Promise<boolean>;
+  /** Probes a link at once, and takes it out of the view unless a probe crosses in time. Resolves with whether one did. */
+  checkLink(link: DiscoveredLink, withinMs: number): Promise<boolean>;
   /** What this or an earlier leader has remembered under `folder`. */
   recall<Value>(folder: string): Map<string, Value>;
   /** Resolves when a majority holds the value. */

@@ -36,6 +36,8 @@ export class Plan {
   readonly switches = new Map<string, SwitchPlan>();
   readonly routes: Route[] = [];
   readonly dataRoutes: DataRoute[] = [];
+  /** How many switches are written to at a time, from step 1 on. */
+  switchesAtOnce = Infinity;
 
   of(switchId: string): SwitchPlan {
     let tables = this.switches.get(switchId);

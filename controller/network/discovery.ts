@@ -28,10 +28,10 @@ export class Discovery {
   }
 
   /** Probes one link from both ends without waiting for the rounds, and removes it unless it is heard. */
-  async check(link: DiscoveredLink): Promise<boolean> {
+  async check(link: DiscoveredLink, withinMs: number): Promise<boolean> {
     const key = linkKey(link);
     this.doubted.add(key);
-    for (let misses = 0; misses < MISSES_TO_FAIL && this.doubted.has(key); misses++) {
+    for (let waitedMs = 0; waitedMs < withinMs && this.doubted.has(key); waitedMs += CHECK_PROBE_MS) {
       for (const end of [link.a, link.b]) this.probe(end.switch, [end.port]);
       await sleep(CHECK_PROBE_MS);
       // Timers come before input, so a controller that was held up has not read the answer yet.

@@ -82,10 +82,13 @@ export class Reconciler {
   }
 
   private sendStep(step: number): void {
+    let room = step === 0 ? Infinity : this.plan.switchesAtOnce;
     for (const managed of this.switches.values()) {
+      if (room === 0) return;
       const later = managed.changes.findIndex((change) => change.step > step);
       const batch = managed.changes.splice(0, later < 0 ? Infinity : later);
       if (batch.length === 0) continue;
+      room--;
       managed.unconfirmedBatches++;
       this.write(managed.channel, batch).then(
         () => {

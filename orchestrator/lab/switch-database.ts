@@ -24,7 +24,10 @@ export function configurationRecord({ mac, boot }: SwitchNode, ports: readonly n
     tables[table] = { ...tables[table], [uuid]: row };
     return ['uuid', uuid];
   };
-  const port = (name: string, row: Row) => insert('Port', { name, interfaces: insert('Interface', { name, ...row }) });
+  // Without this, Open vSwitch deletes the queues of each port that it is given, and with them the link's capacity.
+  const qos = insert('QoS', { type: 'linux-noop' });
+  const port = (name: string, row: Row) =>
+    insert('Port', { name, qos, interfaces: insert('Interface', { name, ...row }) });
 
   // Setting a bridge's first controller flushes its tables, so a secure switch boots with one that only listens.
   const placeholder = { target: 'ptcp:0:127.0.0.1', type: 'primary', connection_mode: 'out-of-band' };

@@ -3,6 +3,7 @@
 import { connect } from 'node:net';
 import { decode, encode, MessageStream } from '../../protocols/openflow/codec.js';
 import { output, Port } from '../../protocols/openflow/rule.js';
+import { askToRunOnTime } from './priority.js';
 import { encodeProbe, type ProbeFlow } from './probe.js';
 
 const BRIDGE_SOCKET = '/run/openvswitch/br0.mgmt';
@@ -37,6 +38,7 @@ function fail(reason: string): void {
   end();
 }
 
+askToRunOnTime();
 bridge.write(encode({ type: 'hello' }, 0));
 bridge.on('data', (chunk) => {
   for (const { xid, reply } of messages.push(chunk).map(decode)) {

@@ -154,7 +154,7 @@ export interface NetworkResult {
 export interface TrafficResult {
   hosts: { name: string; switch: string; ip: string }[];
   flowSetupMs: number[];
-  /** Full frames, between all hosts. Those still in a queue at the end count as sent only. */
+  /** Frames between all hosts, without probes. Those still in a queue at the end count as sent only. */
   sent: number;
   received: number;
   /** The share of all cores that was busy while the traffic ran. */

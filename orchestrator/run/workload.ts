@@ -27,6 +27,8 @@ export interface Workload {
   obstacle?(since: number): string | undefined;
   /** After the bootstrap has converged and its tables are read, before the first event. */
   start?(): Promise<void>;
+  /** Holds back an event that has no time of its own. Called before its meters start, and again after. */
+  ready?(changes: readonly Change[]): Promise<void>;
   /** Before an event's changes are made; `after` is the wiring that they will leave. */
   meter?(changes: readonly Change[], after: Wiring): Promise<EventMeter | undefined>;
   /** After the lab has carried out one change. */

@@ -14,8 +14,8 @@ export const MAX_HOST_PAIRS = 500;
 const MAX_FLOWS_PER_PAIR = 1000;
 const MAX_FLOWS = 20_000;
 const DEFAULT_FLOWS = 240;
-/** Three missed packets end a session, which leaves 20 ms of the 50 for the switch to act and for the probes' error. */
-const DEFAULT_BFD_MS = 10;
+/** Two silent intervals end a session, which leaves 18 ms of the 50 for the switch to act and for the probes' error. */
+const DEFAULT_BFD_MS = 16;
 
 export interface LinkSettings {
   /** In bit/s, each way. Null leaves a link as fast as the host can carry it. */
@@ -99,7 +99,7 @@ export const trafficKeys = z.object({
   bfd: z
     .union([z.literal(false), duration(1, 1000)], { error: 'an interval from 1ms to 1s, or false' })
     .optional()
-    .describe('The interval of BFD on every link. Default: 10ms if anything is protected, else false.'),
+    .describe('The interval of BFD on every link. Default: 16ms if anything is protected, else false.'),
 });
 
 type Written = z.output<typeof trafficKeys>;

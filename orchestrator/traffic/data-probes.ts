@@ -12,7 +12,8 @@ import { probeIntervalOn } from './link-capacity.js';
 import { rollCall, within } from './roll-call.js';
 
 /** Protection is over in a few intervals, and alike for all flows. Restoration reaches one flow after another. */
-const SAMPLES = { protection: { flows: 2, intervalMs: 2 }, restoration: { flows: 4, intervalMs: 4 } } as const;
+const FLOWS_PROBED = { protection: 2, restoration: 4 } as const;
+const INTERVAL_MS = 4;
 const FIRST_ARRIVAL_MS = 5000;
 /** A probe that has been on its way for this long is lost. */
 const IN_FLIGHT_MS = 1000;
@@ -64,9 +65,9 @@ export class DataProbes implements EventMeter {
     const { scenario, wiring } = testbed;
     const [carriedBefore, carriedAfter] = [carries(wiring), carries(after)];
     const { isBroken, hardest } = rank(testbed, flows, after);
-    const sample = SAMPLES[scenario.traffic?.recovery ?? 'restoration'];
-    const chosen = hardest.filter((flow) => carriedBefore(flow) && carriedAfter(flow)).slice(0, sample.flows);
-    const intervalMs = Math.max(sample.intervalMs, probeIntervalOn(scenario.links, chosen.length));
+    const count = FLOWS_PROBED[scenario.traffic?.recovery ?? 'restoration'];
+    const chosen = hardest.filter((flow) => carriedBefore(flow) && carriedAfter(flow)).slice(0, count);
+    const intervalMs = Math.max(INTERVAL_MS, probeIntervalOn(scenario, chosen.length));
     const probed = chosen.map((flow) => ({
       flow,
       trace: hosts.send(flow.from, { targets: [targetOf(flow)], intervalMs }),

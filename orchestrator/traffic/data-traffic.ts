@@ -11,13 +11,14 @@ import type { CreateWorkload, EventMeter, Workload } from '../run/workload.js';
 import type { Change } from '../scenario/scenario.js';
 import { loadedLinks, type TrafficSettings } from '../scenario/traffic-keys.js';
 import { DataProbes } from './data-probes.js';
-import { bySender, carries, type Flow, type Flows, nameOf, planFlows, targetOf } from './flows.js';
+import { burstOf, bySender, carries, type Flow, type Flows, nameOf, planFlows, targetOf } from './flows.js';
+import { LOAD_FRAME_BYTES } from './host-orders.js';
 import { HOST_SUBNET, Hosts, hostsOn } from './hosts.js';
 import { LinkLoad } from './link-load.js';
 import { rollCall, within } from './roll-call.js';
 
 /** Every flow sends this much, which keeps it in the switches' caches: they drop a flow after ten idle seconds. */
-const TRICKLE_PER_SECOND = 0.2;
+const TRICKLE = { perSecond: 0.2, frameBytes: 60 };
 /** Queues fill within this time, and the counters that give the achieved load need about as long. */
 const WARM_UP_MS = 500;
 /** A new flow repeats its first packet, in case a switch without a session has dropped it. */
@@ -111,14 +112,15 @@ class DataTraffic implements Workload {
   }
 
   private offer(): void {
-    const offer = (flows: readonly Flow[], perSecond: number) => {
+    const offer = (flows: readonly Flow[], framesPerSecond: number, frameBytes: number) => {
       const seed = Math.floor(this.random() * 2 ** 32);
-      if (flows[0]) this.hosts.tell(flows[0].from, { order: 'offer', targets: flows.map(targetOf), perSecond, seed });
+      const stream = { targets: flows.map(targetOf), framesPerSecond, frameBytes, burst: burstOf(flows), seed };
+      if (flows[0]) this.hosts.tell(flows[0].from, { order: 'offer', stream });
     };
     for (const own of bySender(this.flows.standing).values()) {
       const trickling = own.filter(({ loadPerSecond }) => loadPerSecond === 0);
-      offer(trickling, TRICKLE_PER_SECOND * trickling.length);
-      for (const flow of own) if (flow.loadPerSecond > 0) offer([flow], flow.loadPerSecond);
+      offer(trickling, TRICKLE.perSecond * trickling.length, TRICKLE.frameBytes);
+      for (const flow of own) if (flow.loadPerSecond > 0) offer([flow], flow.loadPerSecond, LOAD_FRAME_BYTES);
     }
   }
 

@@ -8,6 +8,7 @@ import type { Host } from './hosts.js';
 
 /** New flows whose set-up is timed. */
 const TIMED_FLOWS = 5;
+const LONGEST_BURST = 8;
 
 export interface Flow {
   readonly from: Host;
@@ -23,6 +24,14 @@ export interface Flows {
   readonly timed: readonly Flow[];
   /** How many ports a host listens on. */
   readonly ports: number;
+}
+
+/**
+ * Waking a switch costs ten times as much as one more frame, so flows that share a path send together where their
+ * timing does not matter. `flows` are one sender's.
+ */
+export function burstOf(flows: readonly Flow[]): number {
+  return Math.min(LONGEST_BURST, Math.ceil(flows.length / new Set(flows.map(({ to }) => to)).size));
 }
 
 export const targetOf = ({ to, port }: Flow): Target => ({ ip: to.ip, port });
@@ -66,8 +75,8 @@ export function planFlows(
     .slice(0, Math.min(MAX_HOST_PAIRS, traffic.flows));
 
   const rounds = Math.ceil(traffic.flows / pairs.length);
-  const standing = Array.from({ length: rounds }, (_, round) =>
-    pairs.map(({ from, to, loadPerSecond }) => ({
+  const standing = pairs.flatMap(({ from, to, loadPerSecond }, position) =>
+    Array.from({ length: Math.ceil((traffic.flows - position) / pairs.length) }, (_, round) => ({
       from,
       to,
       port: FIRST_FLOW_PORT + round,
@@ -79,5 +88,5 @@ export function planFlows(
     const pair = farthest[number % farthest.length];
     return pair ? [{ from: pair.from, to: pair.to, port: FIRST_FLOW_PORT + rounds + number, loadPerSecond: 0 }] : [];
   });
-  return { standing: standing.flat().slice(0, traffic.flows), timed: timed.flat(), ports: rounds + TIMED_FLOWS };
+  return { standing, timed: timed.flat(), ports: rounds + TIMED_FLOWS };
 }

@@ -16,15 +16,26 @@ export interface Series {
   /** Packet N goes to target N, and round again. */
   readonly targets: readonly Target[];
   readonly intervalMs: number;
+  /** Packets an interval; 1 when absent. */
+  readonly burst?: number;
   /** Without it, the series runs until it is ended. */
   readonly count?: number;
+}
+
+/** Bursts of frames at the moments of a Poisson process, to the targets in turn. */
+export interface Stream {
+  readonly targets: readonly Target[];
+  readonly framesPerSecond: number;
+  readonly frameBytes: number;
+  readonly burst: number;
+  readonly seed: number;
 }
 
 export type HostOrder =
   | { readonly order: 'send'; readonly series: Series }
   | { readonly order: 'end'; readonly mark: number }
-  /** Full frames at the moments of a Poisson process, to the targets in turn, until `rest`. */
-  | { readonly order: 'offer'; readonly targets: readonly Target[]; readonly perSecond: number; readonly seed: number }
+  | { readonly order: 'offer'; readonly stream: Stream }
+  /** Ends every stream. */
   | { readonly order: 'rest' }
   | { readonly order: 'report' };
 
@@ -36,7 +47,7 @@ export interface HostReport {
   readonly asked: boolean;
   readonly sent: Sighting[];
   readonly arrived: Sighting[];
-  /** Full frames so far. */
+  /** The streams' frames so far. */
   readonly offered: number;
   readonly received: number;
 }

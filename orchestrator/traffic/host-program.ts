@@ -4,13 +4,14 @@ import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { monotonicMs } from '../../protocols/controller-log.js';
 import { seededRandom } from '../../topologies/random.js';
+import { askToRunOnTime } from '../probes/priority.js';
 import {
   FIRST_FLOW_PORT,
   type HostOrder,
   type HostReport,
-  LOAD_FRAME_BYTES,
   type Series,
   type Sighting,
+  type Stream,
   type Target,
 } from './host-orders.js';
 
@@ -20,7 +21,6 @@ const REPORT_MS = 25;
 /** After a longer stall the lost time is given up, which lowers the achieved load instead of making a burst. */
 const CATCH_UP_MS = 50;
 
-const fullPayload = Buffer.alloc(LOAD_FRAME_BYTES - HEADER_BYTES);
 // Addresses are numeric, and the default look-up would put off every packet to a later tick.
 const sender = createSocket({ type: 'udp4', lookup: (ip, _, found) => found(null, ip, 4) });
 const sent: Sighting[] = [];
@@ -47,15 +47,17 @@ function transmit(payload: Buffer, targets: readonly Target[], number: number): 
   if (target) sender.send(payload, target.port, target.ip);
 }
 
-function send({ mark, targets, intervalMs, count = Infinity }: Series): void {
+function send({ mark, targets, intervalMs, burst = 1, count = Infinity }: Series): void {
   let number = 0;
   const next = () => {
-    const payload = Buffer.allocUnsafe(MARKED_BYTES);
-    payload.writeUInt32BE(mark, 0);
-    payload.writeUInt32BE(number, 4);
-    note(sent, mark, number);
-    transmit(payload, targets, number);
-    if (++number >= count) end(mark);
+    for (const last = Math.min(count, number + burst); number < last; number++) {
+      const payload = Buffer.allocUnsafe(MARKED_BYTES);
+      payload.writeUInt32BE(mark, 0);
+      payload.writeUInt32BE(number, 4);
+      note(sent, mark, number);
+      transmit(payload, targets, number);
+    }
+    if (number >= count) end(mark);
   };
   running.set(mark, setInterval(next, intervalMs));
   next();
@@ -66,17 +68,18 @@ function end(mark: number): void {
   running.delete(mark);
 }
 
-function offer(targets: readonly Target[], perSecond: number, seed: number): void {
+function offer({ targets, framesPerSecond, frameBytes, burst, seed }: Stream): void {
+  const payload = Buffer.alloc(frameBytes - HEADER_BYTES);
   const random = seededRandom(seed);
-  const gapMs = () => (-1000 * Math.log(1 - random())) / perSecond;
+  const gapMs = () => (-1000 * burst * Math.log(1 - random())) / framesPerSecond;
   let due = monotonicMs() + gapMs();
   let number = 0;
   const sendDue = () => {
     if (resting) return;
     const now = monotonicMs();
     for (due = Math.max(due, now - CATCH_UP_MS); due <= now; due += gapMs()) {
-      transmit(fullPayload, targets, number++);
-      counts.offered++;
+      for (let frame = 0; frame < burst; frame++) transmit(payload, targets, number++);
+      counts.offered += burst;
     }
     setTimeout(sendDue, Math.ceil(due - now));
   };
@@ -94,13 +97,14 @@ const receivers = Array.from({ length: Number(process.argv[2]) }, (_, offset) =>
 await Promise.all(receivers.map((socket) => once(socket, 'listening')));
 // A host whose switch has no power cannot send, and goes on trying.
 sender.on('error', () => {}).bind();
+askToRunOnTime();
 
 createInterface({ input: process.stdin })
   .on('line', (line) => {
     const order: HostOrder = JSON.parse(line);
     if (order.order === 'send') send(order.series);
     else if (order.order === 'end') end(order.mark);
-    else if (order.order === 'offer') offer(order.targets, order.perSecond, order.seed);
+    else if (order.order === 'offer') offer(order.stream);
     else if (order.order === 'rest') resting = true;
     else report(true);
   })

@@ -1,6 +1,6 @@
 import type { CapacityOf } from '../lab/lab.js';
 import type { Wiring } from '../run/wiring.js';
-import { bandwidthOf, type LinkSettings } from '../scenario/traffic-keys.js';
+import { bandwidthOf, type DataPlaneSettings, type LinkSettings } from '../scenario/traffic-keys.js';
 
 /**
  * A userspace switch sends on all ports through one socket, which holds about 90 full frames. If its ports' queues
@@ -10,6 +10,8 @@ const SWITCH_BUFFER_FRAMES = 48;
 const SMALLEST_BUFFER_FRAMES = 4;
 const PROBE_BITS = 8 * 54;
 const PROBES_SHARE = 0.1;
+/** Faster probes would take the CPU that BFD needs. */
+const PROBE_INTERVAL_BESIDE_BFD_MS = 4;
 
 /** The capacity of each cable end that has one. A switch's buffer is divided among those of its ports. */
 export function capacities(settings: LinkSettings, wiring: Wiring): CapacityOf {
@@ -28,7 +30,8 @@ export function capacities(settings: LinkSettings, wiring: Wiring): CapacityOf {
 }
 
 /** The shortest interval at which this many streams of probes stay within a tenth of the narrowest link. */
-export function probeIntervalOn({ bandwidth, each }: LinkSettings, streams: number): number {
-  const narrowest = Math.min(bandwidth ?? Infinity, ...each.map((link) => link.bandwidth));
-  return Math.ceil((1000 * streams * PROBE_BITS) / (PROBES_SHARE * narrowest));
+export function probeIntervalOn({ links, bfdIntervalMs }: DataPlaneSettings, streams: number): number {
+  const narrowest = Math.min(links.bandwidth ?? Infinity, ...links.each.map(({ bandwidth }) => bandwidth));
+  const intervalMs = Math.ceil((1000 * streams * PROBE_BITS) / (PROBES_SHARE * narrowest));
+  return bfdIntervalMs === null ? intervalMs : Math.max(intervalMs, PROBE_INTERVAL_BESIDE_BFD_MS);
 }

@@ -25,7 +25,7 @@ interface LoadedLink {
 
 /** The bytes that came to a port's queues. Drops are counted in frames, and taken to be as large as those sent. */
 function arrivedBytes(device: string, first: Reading, last: Reading): number {
-  const queuesOf = ({ queues }: Reading) => queues.filter(({ kind, dev }) => kind === 'pfifo' && dev === device);
+  const queuesOf = ({ queues }: Reading) => queues.filter(({ kind, dev }) => kind.endsWith('fifo') && dev === device);
   const before = queuesOf(first);
   return queuesOf(last).reduce((sum, queue, position) => {
     const since = (counter: 'bytes' | 'packets' | 'drops') => queue[counter] - (before[position]?.[counter] ?? 0);

@@ -1,11 +1,11 @@
 import { listOf } from '../run/convergence.js';
 import { RunFailure } from '../run/outcomes.js';
 import type { Testbed } from '../run/testbed.js';
-import { bySender, type Flow, nameOf, targetOf } from './flows.js';
+import { burstOf, bySender, type Flow, nameOf, targetOf } from './flows.js';
 import type { Hosts } from './hosts.js';
 
-/** All hosts together. A switch drops the packet-ins that it cannot pass on at once. */
-const PACKETS_PER_SECOND = 3000;
+/** All hosts together. More would take the CPU that BFD needs. */
+const BURSTS_PER_SECOND = 600;
 const ANSWER_MS = 300;
 
 /** Resolves with whether the condition came true in time. */
@@ -34,16 +34,16 @@ export async function rollCall(
     if (round > 0 && testbed.lab.now() > deadline) {
       throw new RunFailure(`${failure}: ${missing.length} flow(s) deliver nothing: ${listOf(missing.map(nameOf))}.`);
     }
-    const durationMs = (1000 * missing.length) / PACKETS_PER_SECOND;
-    const calls = [...bySender(missing)].map(([host, own]) => {
-      const intervalMs = Math.max(1, Math.round(durationMs / own.length));
-      return {
-        own,
-        intervalMs,
-        trace: hosts.send(host, { targets: own.map(targetOf), intervalMs, count: own.length }),
-      };
+    const senders = [...bySender(missing)];
+    const bursts = senders.reduce((sum, [, own]) => sum + own.length / burstOf(own), 0);
+    const durationMs = (1000 * bursts) / BURSTS_PER_SECOND;
+    const calls = senders.map(([host, own]) => {
+      const burst = burstOf(own);
+      const intervalMs = Math.max(1, Math.round((durationMs * burst) / own.length));
+      const trace = hosts.send(host, { targets: own.map(targetOf), intervalMs, burst, count: own.length });
+      return { own, trace, takesMs: (intervalMs * own.length) / burst };
     });
-    const sendingMs = Math.max(...calls.map(({ own, intervalMs }) => own.length * intervalMs));
+    const sendingMs = Math.max(...calls.map(({ takesMs }) => takesMs));
     await within(testbed, 2 * sendingMs, () => calls.every(({ own, trace }) => trace.sentAtMs.length === own.length));
     await within(testbed, ANSWER_MS, () => calls.every(({ own, trace }) => trace.firstAnswerAtMs.size === own.length));
     for (const { own, trace } of calls) {

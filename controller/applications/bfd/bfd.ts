@@ -1,20 +1,25 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { type DiscoveredLink, linkKey, portKey, type SwitchPort } from '../../../protocols/control-plane.js';
-import { BFD_FALSE_ALARM } from '../../../protocols/data-plane.js';
+import { BfdMilestone } from '../../../protocols/data-plane.js';
 import type { Leadership } from '../../../schemes/leadership.js';
+import type { NetworkView } from '../../../schemes/network-view.js';
+import type { Plan } from '../../../schemes/plan.js';
 import type { Application, StartApplication } from '../application.js';
 import { PortSetup } from '../port-setup.js';
 
-/** A session that is not up sends once a second (RFC 5880, 6.8.3), and only its next packet announces the fast rate. */
-const SLOW_PERIOD_MS = 1000;
-/** Sessions on an overloaded link never stay up, and must not keep the network from settling for good. */
-const PATIENCE_MS = 6000;
-const POLL_MS = 50;
+/** Intervals without a packet that end a session, as in Sharma's experiments. */
+const MULTIPLIER = 2;
+/** Enabling BFD takes a port's liveness away, and word of that may come after the command has returned. */
+const ENABLING_MS = 1000;
+/** How long a link is checked before it is given up. What is protected can wait; what is restored is cut off meanwhile. */
+const CHECK_MS = { protection: 480, restoration: 120 } as const;
+/** A switch that takes in rules is slow to read BFD. Where switches share processors, many at once hold up the rest. */
+const SWITCHES_AT_ONCE = 2;
 /** Open vSwitch's own default. Once it is stated, the switch no longer examines every UDP port for BFD. */
 const BFD_MAC = '00:23:20:00:00:01';
 
 function bfdCommand(ports: readonly number[], intervalMs: number): string {
-  const settings = `bfd:enable=true bfd:min_tx=${intervalMs} bfd:min_rx=${intervalMs} bfd:bfd_remote_dst_mac=${BFD_MAC}`;
+  const timing = `bfd:min_tx=${intervalMs} bfd:min_rx=${intervalMs} bfd:mult=${MULTIPLIER}`;
+  const settings = `bfd:enable=true ${timing} bfd:bfd_remote_dst_mac=${BFD_MAC}`;
   return `ovs-vsctl --no-syslog ${ports.map((port) => `-- set interface eth${port} ${settings}`).join(' ')}`;
 }
 
@@ -26,17 +31,15 @@ const endsOf = ({ a, b }: DiscoveredLink) => [a, b];
  */
 class Bfd implements Application {
   private readonly setup: PortSetup;
-  /** When BFD was last enabled on each port, or the port's liveness changed. */
-  private readonly changedAt = new Map<string, number>();
-  /** The links whose session has been seen up at both ends, and not failed since. */
-  private readonly up = new Set<string>();
-  private links = new Set<string>();
-  private newsAt = 0;
-  private watching = false;
+  private readonly enabledAt = new Map<string, number>();
+  /** The links whose session is up at both ends. */
+  private up = new Set<string>();
+  private lastCount: number | undefined;
 
   constructor(
     private readonly leadership: Leadership,
     intervalMs: number,
+    private readonly checkMs: number,
   ) {
     this.setup = new PortSetup(leadership, {
       title: 'Enabling BFD',
@@ -47,10 +50,14 @@ class Bfd implements Application {
           .flatMap((end) => (end.switch === id ? [end.port] : [])),
       command: (ports) => bfdCommand(ports, intervalMs),
       onDone: (id, ports) => {
-        this.newsAt = performance.now();
-        for (const port of ports) this.changedAt.set(portKey({ switch: id, port }), this.newsAt);
+        for (const port of ports) this.enabledAt.set(portKey({ switch: id, port }), performance.now());
+        this.takeStock();
       },
     });
+  }
+
+  plan(_view: NetworkView, plan: Plan): void {
+    plan.switchesAtOnce = SWITCHES_AT_ONCE;
   }
 
   onManaged(switchId: string): void {
@@ -58,57 +65,39 @@ class Bfd implements Application {
   }
 
   onView(): void {
-    const links = new Set(this.leadership.view().links.map(linkKey));
-    if ([...links].some((key) => !this.links.has(key))) this.newsAt = performance.now();
-    for (const key of this.up) if (!links.has(key)) this.up.delete(key);
-    this.links = links;
     this.setup.update();
+    this.takeStock();
   }
 
   onLiveness(at: SwitchPort, live: boolean): void {
-    const { leadership } = this;
-    const link = leadership.view().links.find((each) => endsOf(each).some((end) => portKey(end) === portKey(at)));
-    if (!this.changedAt.has(portKey(at))) return;
-    this.changedAt.set(portKey(at), performance.now());
-    if (!link) return;
-    if (live && this.isLive(link)) this.up.add(linkKey(link));
-    if (live || !this.up.delete(linkKey(link))) return;
-    void leadership.checkLink(link).then((works) => {
-      if (works) leadership.log({ event: 'milestone', name: BFD_FALSE_ALARM, switch: at.switch, value: at.port });
-    });
+    const link = this.leadership.view().links.find((each) => endsOf(each).some((end) => portKey(end) === portKey(at)));
+    const isNew = performance.now() - (this.enabledAt.get(portKey(at)) ?? Infinity) < ENABLING_MS;
+    if (link && !live && !isNew && this.up.has(linkKey(link))) void this.check(link, at);
+    this.takeStock();
   }
 
   busy(): boolean {
-    if (this.setup.busy) return true;
-    if (!this.isComingUp()) {
-      // Sessions that an earlier leader started show no change of liveness to this one.
-      for (const link of this.leadership.view().links) if (this.isLive(link)) this.up.add(linkKey(link));
-      return false;
-    }
-    if (!this.watching) void this.watch();
-    return true;
+    return this.setup.busy;
   }
 
-  private isLive(link: DiscoveredLink): boolean {
-    return endsOf(link).every((end) => this.changedAt.has(portKey(end)) && this.leadership.isLive(end));
+  private async check(link: DiscoveredLink, at: SwitchPort): Promise<void> {
+    if (!(await this.leadership.checkLink(link, this.checkMs))) return;
+    this.leadership.log({ event: 'milestone', name: BfdMilestone.falseAlarm, switch: at.switch, value: at.port });
   }
 
-  private isComingUp(): boolean {
-    const now = performance.now();
-    const isFast = (end: SwitchPort) => now - (this.changedAt.get(portKey(end)) ?? now) > SLOW_PERIOD_MS;
-    return (
-      now - this.newsAt < PATIENCE_MS &&
-      this.leadership.view().links.some((link) => !this.isLive(link) || !endsOf(link).every(isFast))
-    );
-  }
-
-  private async watch(): Promise<void> {
-    this.watching = true;
-    while (this.isComingUp()) await sleep(POLL_MS);
-    this.watching = false;
-    void this.leadership.replan();
+  private takeStock(): void {
+    const { leadership } = this;
+    const { links } = leadership.view();
+    const isUp = (end: SwitchPort) => this.enabledAt.has(portKey(end)) && leadership.isLive(end);
+    this.up = new Set(links.filter((link) => endsOf(link).every(isUp)).map(linkKey));
+    const count = links.length - this.up.size;
+    if (count !== this.lastCount) leadership.log({ event: 'milestone', name: BfdMilestone.linksNotUp, value: count });
+    this.lastCount = count;
   }
 }
 
-export const bfd: StartApplication = (leadership, { bfdIntervalMs }) =>
-  bfdIntervalMs === undefined ? undefined : new Bfd(leadership, bfdIntervalMs);
+export const bfd: StartApplication = (leadership, { bfdIntervalMs, resilience, forwarding }) => {
+  if (bfdIntervalMs === undefined) return undefined;
+  const restores = resilience.mode === 'restoration' || forwarding?.recovery === 'restoration';
+  return new Bfd(leadership, bfdIntervalMs, restores ? CHECK_MS.restoration : CHECK_MS.protection);
+};

@@ -13,7 +13,7 @@ import { shortestPath } from '../../../topologies/traversal.js';
 import { type Flow, type Host, matchOf } from './flow.js';
 
 /** A table of their own keeps thousands of flows out of every control frame's lookup. */
-const FLOW_TABLE = 10;
+const FLOW_TABLE = 20;
 const FlowPriority = { unknown: 0, known: 1 } as const;
 /** Beyond every step of the control paths: data is restored after control, and over its paths. */
 const FIRST_DATA_STEP = 1_000_000;

@@ -4,15 +4,15 @@
 const BFD_PORT = 3784;
 /** For a port that no shaper slows down. */
 const FULL_SPEED = { rate: '10Gbit', frames: 1000 };
-/** A switch sends on all ports through one socket, which holds about 90 full frames. */
-const CONTROL_FRAMES = 40;
+/** A switch sends on all ports through one socket, which holds about 90 full frames. This is 40 of them. */
+const CONTROL_FIFO = 'bfifo limit 60000';
 
 const Class = { port: '1:1', bfd: '1:10', control: '1:20', data: '1:30' } as const;
 
-function queue(id: string, priority: number, rate: string, frames: string | number): string[] {
+function queue(id: string, priority: number, rate: string, fifo: string): string[] {
   return [
     `class add dev $dev parent ${Class.port} classid ${id} htb rate ${rate} ceil $rate prio ${priority} quantum 1600`,
-    `qdisc add dev $dev parent ${id} pfifo limit ${frames}`,
+    `qdisc add dev $dev parent ${id} ${fifo}`,
   ];
 }
 
@@ -51,9 +51,9 @@ export function queueCommand(ports: readonly number[], controlSubnet: string): s
     'esac',
     'tc -batch - <<END',
     '$shaper',
-    ...queue(Class.bfd, 0, '$rate', CONTROL_FRAMES),
-    ...queue(Class.control, 1, '$rate', CONTROL_FRAMES),
-    ...queue(Class.data, 2, '1kbit', '$frames'),
+    ...queue(Class.bfd, 0, '$rate', CONTROL_FIFO),
+    ...queue(Class.control, 1, '$rate', CONTROL_FIFO),
+    ...queue(Class.data, 2, '1kbit', 'pfifo limit $frames'),
     ...classifier(controlSubnet),
     'END',
     'done',

@@ -86,11 +86,13 @@ export class EventRunner {
     const { testbed } = this;
     const { wiring, state, lab, watch } = testbed;
     const calm = due === undefined || obstacle(wiring, state, -Infinity) === undefined;
+    const ready = () => due === undefined && Promise.all(testbed.workloads.map((each) => each.ready?.(asked)));
+    await ready();
     const meters = calm && asked.length > 0 ? await this.startMeters(this.named(asked)) : [];
     const stopMeters = async () =>
       Object.assign(result, ...(await Promise.all(meters.splice(0).map((meter) => meter.stop(at)))));
 
-    if (due !== undefined) await watch.pause(due - lab.now());
+    await (due === undefined ? ready() : watch.pause(due - lab.now()));
     const changes = this.named(asked);
     const [only] = changes;
     if (only && result.target === 'leader') result.target = targetOf(only);

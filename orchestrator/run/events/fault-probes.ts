@@ -20,7 +20,7 @@ export class FaultProbes implements EventMeter {
 
   /** Undefined when no pair stays connected. */
   static async start(testbed: Testbed, after: Wiring): Promise<FaultProbes | undefined> {
-    const { wiring, state, lab } = testbed;
+    const { wiring, state, lab, scenario } = testbed;
     // Without a majority, paths that broke earlier have not been replaced.
     const working = new Set(wiring.workingLinks().map(({ index }) => index));
     const intact = settledRoutes(testbed).filter(
@@ -28,9 +28,13 @@ export class FaultProbes implements EventMeter {
         paths.some((path) => path.every((index) => working.has(index))) &&
         (!wiring.switches.includes(from) || state.intents.has(wiring.macOf(from))),
     );
-    const { routes, intervalMs: affordableMs } = chooseProbes(intact, wiring, after);
+    // A backup path carries nothing until it is needed, so it adds neither to a pair's risk nor to its probes' cost.
+    const hasBackup = ({ from }: RouteResult) =>
+      scenario.resilience.mode === 'protection' && wiring.switches.includes(from);
+    const inUse = intact.map((route) => (hasBackup(route) ? { ...route, paths: route.paths.slice(0, 1) } : route));
+    const { routes, intervalMs: affordableMs } = chooseProbes(inUse, wiring, after);
     if (routes.length === 0) return undefined;
-    const intervalMs = Math.max(affordableMs, probeIntervalOn(testbed.scenario.links, routes.length));
+    const intervalMs = Math.max(affordableMs, probeIntervalOn(scenario, routes.length));
     const milestones = milestonesOf(state.history);
     const pairs = routes.map((route) => probePair(route, wiring, (name) => milestones.get(wiring.macOf(name))?.ip));
     return new FaultProbes(testbed, await startProbes(lab, pairs, intervalMs), routes, intervalMs);
