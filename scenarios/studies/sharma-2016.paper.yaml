@@ -13,12 +13,12 @@ notes:
     carrier needs no BFD.
   - Each run fails one link next to the controller's switch. An outage is that of the few flows and switches which it
     hits hardest.
-  - Figure 2 is run on one COST 266 network and a small star.
+  - Figure 2 is run on two COST 266 networks.
 
 quick:
   only:
-    - {part: distance, topology: cost266-ct}
-    - {part: [load, cut-off, silent]}
+    - {part: topologies, topology: cost266-ct}
+    - {part: [load, restoration-load, cut-off, silent]}
     - {part: flows, resilience: restoration, traffic.recovery: restoration}
 
 figures:
@@ -27,13 +27,13 @@ figures:
     kind: lines
     metric: switch.sessionMs
     unit: s
-    where: {part: distance}
+    where: {part: topologies}
     x: switch.hops
     xTitle: Distance from the controller (hops)
     yTitle: Bootstrapping time (s)
     series:
       - {name: cost266-ct, where: {topology: cost266-ct}}
-      - {name: star-16, where: {topology: star-16}}
+      - {name: cost266-bt, where: {topology: cost266-bt}}
   - &under-load
     id: figure-3-join
     title: "Figure 3: a new switch's bootstrapping against load"
@@ -53,7 +53,9 @@ figures:
     id: figure-3-restoration
     title: "Figure 3: restoration against load"
     note: Until the last rule is confirmed. A gap in probes would also count the frames that congestion drops.
-    metric: events.1.settledMs
+    metric: settledMs
+    where: {part: restoration-load}
+    xTitle: Load before the failure, which doubles it
   - id: figure-4-flows
     title: "Figure 4: recovery of data traffic against the number of flows"
     note: Each series is named after the recovery of control traffic, then of data traffic.
@@ -94,18 +96,18 @@ claims:
   - id: time-grows-with-distance
     statement: The bootstrapping time grows with the distance from the controller.
     source: Figure 2
-    trend: {shape: rising, metric: switch.sessionMs, unit: s, where: {part: distance, topology: cost266-ct}, x: switch.hops}
+    trend: {shape: rising, metric: switch.sessionMs, unit: s, where: {part: topologies}, x: switch.hops, by: [topology]}
   - id: five-seconds
     statement: A pan-European network bootstraps within 5 s.
     source: Conclusion
-    within: {metric: sessionsMs, unit: s, where: {part: distance, topology: cost266-ct}, max: 5}
+    within: {metric: sessionsMs, unit: s, where: {part: topologies}, max: 5, by: [topology]}
   - id: queuing-speeds-joining
     statement: At high load, a new switch joins sooner with queuing.
     source: Figure 3
     less: &queuing-wins
       metric: textMs
       unit: ms
-      where: {part: load, traffic.load: 1.2, queuing: true}
+      where: {part: load, traffic.load: 1, queuing: true}
       than: {where: {queuing: false}}
   - id: queuing-speeds-flows
     statement: At high load, a new flow is set up sooner with queuing.
@@ -114,14 +116,14 @@ claims:
   - id: queuing-speeds-restoration
     statement: At high load, restoration is faster with queuing.
     source: Figure 3
-    less: {<<: *queuing-wins, metric: events.1.settledMs}
+    less: {<<: *queuing-wins, metric: settledMs, where: {part: restoration-load, traffic.load: 0.5, queuing: true}}
   - id: load-does-not-matter
-    statement: With queuing, overload does not delay a new switch, which we take as by no more than 50 ms.
+    statement: With queuing, full load does not delay a new switch, which we take as by no more than 50 ms.
     source: Figure 3
     within:
       metric: textMs
       unit: ms
-      where: {part: load, queuing: true, traffic.load: 1.2}
+      where: {part: load, queuing: true, traffic.load: 1}
       minus: {where: {traffic.load: 0.5}}
       max: 50
   - id: bfd-under-congestion

@@ -4,21 +4,27 @@ repetitions: 3
 timeout: 30s
 
 parts:
-  distance:
-    description: Figure 2. Each run gives the time of every distance in it.
-    matrix:
-      topology: [cost266-ct, star-16]
-
   load:
-    description: Figure 3, on a small ring whose links have a fifth of the paper's capacity.
+    description: Figure 3, a new switch and a new flow, on a small ring whose links have a fifth of the paper's capacity.
     topology: ring-4
     resilience: restoration
     links: {bandwidth: 2Mbit}
     matrix:
       queuing: [true, false]
-      traffic.load: [0.5, 1.2]
+      # Without queuing, a load of 1.2 ends sessions faster than they come back, and leaves nothing to time.
+      traffic.load: [0.5, 1]
     events:
       - add-switch: {name: S5, links: [S3]}
+
+  restoration-load:
+    description: Figure 3, restoration. The detour doubles the load on the ring's other links.
+    topology: ring-4
+    resilience: restoration
+    links: {bandwidth: 2Mbit}
+    matrix:
+      queuing: [true, false]
+      traffic.load: [0.25, 0.5]
+    events:
       - link-down: [S1, S2]
 
   flows:
@@ -39,7 +45,7 @@ parts:
       - link-down: [Amsterdam, Hamburg]
 
   topologies:
-    description: Figure 4, against the size of the network.
+    description: Figure 2, and Figure 4 against the size of the network. Each run gives the time of every distance in it.
     resilience: restoration
     matrix:
       topology: [cost266-ct, cost266-bt]
