@@ -5,6 +5,8 @@ import type { Writable } from 'node:stream';
 import { PROBE_IP } from '../protocols/control-plane.js';
 
 const ATTEMPTS = 2;
+/** Probes share the boot rules' meters with the replicas' own ARP, so they must be few. */
+const PROBE_PERIOD_MS = 500;
 
 interface Pin {
   readonly command: string;
@@ -29,9 +31,9 @@ export class Neighbours {
   }
 
   /** At uneven intervals, so that the replicas' probes do not keep meeting. */
-  keepProbing(periodMs: () => number): void {
+  keepProbing(): void {
     this.probe();
-    setTimeout(() => this.keepProbing(periodMs), periodMs() * (0.6 + 0.8 * Math.random()));
+    setTimeout(() => this.keepProbing(), PROBE_PERIOD_MS * (0.6 + 0.8 * Math.random()));
   }
 
   /** Makes the kernel broadcast one ARP request for the probe address, which the first switch shows to the leader. */

@@ -45,8 +45,7 @@ export async function runController(config: ControllerConfig, dataDirectory: str
   log({ event: 'started' });
   // Loaded while etcd starts, so that the first switch does not wait for it.
   if (scheme.boot(BROADCAST_MAC, parts.settings.options).ssh) void import('ssh2');
-  // Before there is a majority, probes share the boot rules' meters with the replicas' own ARP.
-  neighbours.keepProbing(() => (hasMajority && parts.switchboard.sessions.size === 0 ? 150 : 600));
+  neighbours.keepProbing();
   await Promise.race([member.crashed, serve(parts, member, (leader) => (hasMajority = leader !== null))]);
 }
 

@@ -136,8 +136,8 @@ class Walker {
         case 'set-queue':
           break;
         case 'extension':
-          // What `learn` adds concerns later packets only.
-          if (!action.text.startsWith('learn('))
+          // What `learn` adds concerns later packets only, and a label that comes off at once changes nothing.
+          if (!/^(learn\(|push_mpls:\w+,pop_mpls:\w+$)/.test(action.text))
             throw new Error(`${visit.switch}: the walker cannot follow ${action.text}`);
       }
     }

@@ -13,6 +13,12 @@ const arpReplies: Meter = { id: 2, packetsPerSecond: 12, burst: 1 };
 /** Far above what Raft needs; with the TTL it ends any loop that is learned all the same. */
 const raft: Meter = { id: 3, packetsPerSecond: 1000, burst: 300 };
 
+/**
+ * Open vSwitch learns from a frame while it works out the actions, even if a meter then drops it. A label that comes
+ * off again at once makes it start over after the meter, with the frames that are left.
+ */
+const afterMeter: Action = { kind: 'extension', text: 'push_mpls:0x8847,pop_mpls:0x0806' };
+
 export const bootMeters = [arpRequests, arpReplies, raft];
 
 /** Sakic's Table 3, row by row. */
@@ -42,8 +48,8 @@ export function bootRules(mac: string): Rule[] {
     send(Traffic.arpRequest),
     receive(Traffic.arpReply),
     send(Traffic.arpReply),
-    relay(Traffic.arpRequest, arpRequests, markAsRelayed),
-    relay(Traffic.arpReply, arpReplies),
+    relay(Traffic.arpRequest, arpRequests, afterMeter, markAsRelayed),
+    relay(Traffic.arpReply, arpReplies, afterMeter),
     relay(Traffic.raftReply, raft, { kind: 'dec-ttl' }),
     relay(Traffic.raftRequest, raft, { kind: 'dec-ttl' }),
   ];

@@ -33,7 +33,9 @@ export class Domains {
     const trusted = identities.filter(({ id }) => !untrusted.includes(id));
     this.members = identities.map(({ id, name }) => {
       const log = [];
-      const ends = this.links.flatMap(({ a, b, cost }) => [a, b].map((end) => [portKey(end), metric === 'hops' ? 1 : cost]));
+      const ends = this.links.flatMap(({ a, b, cost }) =>
+        [a, b].map((end) => [portKey(end), metric === 'hops' ? 1 : cost]),
+      );
       const config = { id, name, privateKey: keys[id].privateKey, trusted, metric, mergeRules, keepaliveMs: 250 };
       const leadership = {
         log: (event) => log.push(event),

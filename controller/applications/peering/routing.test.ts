@@ -109,9 +109,7 @@ test('a domain in a line takes two rules a switch to cross, and an address witho
   const network = domains.network();
   expect(domains.follow(network, 0, 9).deliveries.map(domainOf)).toEqual([9]);
   expect(domains.follow(network, 9, 0).deliveries.map(domainOf)).toEqual([0]);
-  const { rules, unmergedRules, crossings } = domains.members[4].log.findLast(
-    ({ event }) => event === 'channel-rules',
-  );
+  const { rules, unmergedRules, crossings } = domains.members[4].log.findLast(({ event }) => event === 'channel-rules');
   const switches = crossings[0].exits.length;
   expect({ rules, unmergedRules }).toEqual({ rules: 2 * switches + 2, unmergedRules: 2 * switches * 4 * 5 + 9 });
 
