@@ -3,4 +3,4 @@ topology: ring-16
 scheme: wave
 controllers: [S1, S6, S11]
 events:
-  - random-fault: { within: 1500ms }
+  - random-fault: {within: 1500ms}

@@ -4,5 +4,5 @@ controllers: [S1, S6, S11]
 events:
   - campaign: every-link
 expect:
-  lostProbes: { max: 0 }
-  sessionsDropped: { max: 0 }
+  lostProbes: {max: 0}
+  sessionsDropped: {max: 0}

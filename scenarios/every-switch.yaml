@@ -4,5 +4,5 @@ controllers: [S1, S5, S9]
 events:
   - campaign: every-switch
 expect:
-  lostProbes: { max: 0 }
-  sessionsDropped: { max: 0 }
+  lostProbes: {max: 0}
+  sessionsDropped: {max: 0}

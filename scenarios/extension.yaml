@@ -2,8 +2,8 @@ description: A running ring grows by one switch, then by a chain of three plugge
 topology: ring-8
 controllers: [S1, S4, S6]
 events:
-  - add-switch: { name: S9, links: [S3, S7] }
+  - add-switch: {name: S9, links: [S3, S7]}
   - add-switch:
-      - { name: S10, links: [S9] }
-      - { name: S11, links: [S10] }
-      - { name: S12, links: [S11, S5] }
+      - {name: S10, links: [S9]}
+      - {name: S11, links: [S10]}
+      - {name: S12, links: [S11, S5]}

@@ -6,4 +6,4 @@ events:
   - link-up: [S1, S2]
   - link-silent: [S1, S8]
   - link-up: [S1, S8]
-  - add-switch: { name: S9, links: [S3, S7] }
+  - add-switch: {name: S9, links: [S3, S7]}

@@ -5,5 +5,5 @@ events:
   - link-down: [S2, S3]
   - link-up: [S2, S3]
 expect:
-  lostProbes: { max: 0 }
-  sessionsDropped: { max: 0 }
+  lostProbes: {max: 0}
+  sessionsDropped: {max: 0}

@@ -8,4 +8,4 @@ events:
   - link-down: [S7, S8]
   - controller-up: C2
 expect:
-  events.2.ruleChanges: { max: 0 }
+  events.2.ruleChanges: {max: 0}

@@ -4,4 +4,4 @@ resilience: none
 events:
   - link-down: [S1, S2]
 expect:
-  lostProbes: { min: 1 }
+  lostProbes: {min: 1}

@@ -6,4 +6,4 @@ events:
   - link-up: [S1, S2, 1]
   - link-down: [S1, S2, 2]
 expect:
-  lostProbes: { max: 0 }
+  lostProbes: {max: 0}

@@ -3,4 +3,4 @@ topology: grid-9
 controllers: [S1, S5, S9]
 seed: 7
 events:
-  - campaign: { random: 100 }
+  - campaign: {random: 100}

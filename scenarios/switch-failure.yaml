@@ -6,5 +6,5 @@ events:
   - wait: 1s
   - switch-up: S4
 expect:
-  lostProbes: { max: 0 }
-  sessionsDropped: { max: 0 }
+  lostProbes: {max: 0}
+  sessionsDropped: {max: 0}

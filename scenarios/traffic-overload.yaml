@@ -2,11 +2,11 @@ description: A switch joins while every link is offered 120% of its bandwidth, a
 # Compare textMs with that of --set traffic.load=0, and see the harm with --set queuing=false.
 topology: ring-4
 # Two cores carry this with room to spare. cost266-ct saturates them at 1Mbit.
-links: { bandwidth: 2Mbit }
-traffic: { load: 1.2 }
+links: {bandwidth: 2Mbit}
+traffic: {load: 1.2}
 queuing: true
 events:
-  - add-switch: { name: S5, links: [S3] }
+  - add-switch: {name: S5, links: [S3]}
   - wait: 3s
 expect:
-  sessionsDropped: { max: 0 }
+  sessionsDropped: {max: 0}

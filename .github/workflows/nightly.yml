@@ -2,7 +2,7 @@ name: nightly
 
 on:
   schedule:
-    - cron: "17 2 * * *"
+    - cron: '17 2 * * *'
   workflow_dispatch:
 
 permissions:

@@ -14,20 +14,8 @@ parts:
     description: Figure 13 up to 63 switches, at the sizes that a full binary tree can have.
     matrix:
       topology:
-        [
-          line-15,
-          line-31,
-          line-63,
-          double-chain-15,
-          double-chain-31,
-          double-chain-63,
-          ring-15,
-          ring-31,
-          ring-63,
-          binary-tree-15,
-          binary-tree-31,
-          binary-tree-63,
-        ]
+        [line-15, line-31, line-63, double-chain-15, double-chain-31, double-chain-63,
+         ring-15, ring-31, ring-63, binary-tree-15, binary-tree-31, binary-tree-63]
       options.reply: [raw]
 
   large-shapes:

@@ -5,8 +5,8 @@ matrix:
   # Three controllers are placed as in the paper's Table 6.
   controllers: [1, 3]
   scheme:
-    hhc: { scheme: hhc }
-    hsw: { scheme: hsw, options.rstpTimer: 3s }
+    hhc: {scheme: hhc}
+    hsw: {scheme: hsw, options.rstpTimer: 3s}
 
 parts:
   rings-and-grids:
@@ -15,7 +15,7 @@ parts:
       topology: [ring-4, ring-8, ring-16, grid-4, grid-9]
     # GBCT and FTO are taken before this, so one run gives all three measures.
     events:
-      - add-switch: { name: S17, links: [S2, S3] }
+      - add-switch: {name: S17, links: [S2, S3]}
 
   branched-rings:
     description: The rest of Table 7, and Figures 7 and 9.
@@ -34,4 +34,4 @@ parts:
     matrix:
       topology: [ring-4, ring-16, grid-9]
       scheme:
-        hsw: { scheme: hsw, options.rstpTimer: 55s }
+        hsw: {scheme: hsw, options.rstpTimer: 55s}

@@ -7,7 +7,7 @@ notes:
 
 quick:
   repetitions: 1
-  only: [{ part: one-controller }, { part: replicas }]
+  only: [{part: one-controller}, {part: replicas}]
 
 figures:
   - id: gbct
@@ -15,16 +15,16 @@ figures:
     kind: bars
     metric: gbctMs
     unit: s
-    where: &single { part: [one-controller, long-line] }
+    where: &single {part: [one-controller, long-line]}
     x: topology
     yTitle: GBCT (s)
     table: true
     series: &all
-      - &wave { name: wave, where: { scheme: wave } }
-      - &hhc { name: hhc, where: { scheme: hhc } }
-      - &hsw { name: hsw, where: { scheme: hsw } }
-      - { name: dhcp43, where: { scheme: dhcp43 } }
-      - { name: ibab, where: { scheme: ibab } }
+      - &wave {name: wave, where: {scheme: wave}}
+      - &hhc {name: hhc, where: {scheme: hhc}}
+      - &hsw {name: hsw, where: {scheme: hsw}}
+      - {name: dhcp43, where: {scheme: dhcp43}}
+      - {name: ibab, where: {scheme: ibab}}
   - id: sessions
     title: Time until every switch has a session, with one controller
     kind: bars
@@ -49,7 +49,7 @@ figures:
     kind: bars
     metric: gbctMs
     unit: s
-    where: { part: replicas }
+    where: {part: replicas}
     x: topology
     yTitle: GBCT (s)
     table: true
@@ -58,7 +58,7 @@ figures:
     title: Flow table occupancy with three replicas
     kind: bars
     metric: fto.mean
-    where: { part: replicas }
+    where: {part: replicas}
     x: topology
     yTitle: Mean entries per switch
     table: true
@@ -68,12 +68,12 @@ claims:
   - id: wave-beats-hhc
     statement: wave converges sooner than hhc.
     source: wave's design
-    less: { metric: gbctMs, where: { scheme: wave }, than: { where: { scheme: hhc } }, by: [part, topology] }
+    less: {metric: gbctMs, where: {scheme: wave}, than: {where: {scheme: hhc}}, by: [part, topology]}
   - id: wave-speed
     statement: With three replicas on ring-16, hhc takes at least 2.5 times as long as wave.
     source: wave's design
-    within: { metric: gbctMs, where: { part: replicas, scheme: hhc }, over: { where: { scheme: wave } }, min: 2.5 }
+    within: {metric: gbctMs, where: {part: replicas, scheme: hhc}, over: {where: {scheme: wave}}, min: 2.5}
   - id: wave-tables
     statement: With three replicas on ring-16, wave's tables are at most a quarter of hhc's.
     source: wave's design
-    within: { metric: fto.mean, where: { part: replicas, scheme: wave }, over: { where: { scheme: hhc } }, max: 0.25 }
+    within: {metric: fto.mean, where: {part: replicas, scheme: wave}, over: {where: {scheme: hhc}}, max: 0.25}

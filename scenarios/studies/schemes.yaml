@@ -4,11 +4,11 @@ timeout: 120s
 controllers: 1
 matrix:
   scheme:
-    wave: { scheme: wave }
-    hhc: { scheme: hhc }
-    hsw: { scheme: hsw, options.rstpTimer: 3s }
-    dhcp43: { scheme: dhcp43 }
-    ibab: { scheme: ibab }
+    wave: {scheme: wave}
+    hhc: {scheme: hhc}
+    hsw: {scheme: hsw, options.rstpTimer: 3s}
+    dhcp43: {scheme: dhcp43}
+    ibab: {scheme: ibab}
 
 parts:
   one-controller:
@@ -22,9 +22,9 @@ parts:
       topology: [ring-16]
       controllers: [3]
       scheme:
-        wave: { scheme: wave }
-        hhc: { scheme: hhc }
-        hsw: { scheme: hsw, options.rstpTimer: 3s }
+        wave: {scheme: wave}
+        hhc: {scheme: hhc}
+        hsw: {scheme: hsw, options.rstpTimer: 3s}
 
   long-line:
     description: Where distance decides. It takes most of the study's time.

@@ -10,7 +10,7 @@ notes:
 
 quick:
   only:
-    - { topology: [line-16, ring-16, star-11, star-31, cost266-ct] }
+    - {topology: [line-16, ring-16, star-11, star-31, cost266-ct]}
 
 figures:
   - id: figure-4
@@ -22,36 +22,36 @@ figures:
     xTitle: Distance from the controller (hops)
     yTitle: Bootstrapping time (s)
     series:
-      - { name: Line, where: { topology: line-*, options.pingCheck: false } }
-      - { name: "Line, ping check", where: { topology: line-*, options.pingCheck: true } }
-      - { name: Ring, where: { topology: ring-*, options.pingCheck: false } }
-      - { name: "Ring, ping check", where: { topology: ring-*, options.pingCheck: true } }
+      - {name: Line, where: {topology: line-*, options.pingCheck: false}}
+      - {name: "Line, ping check", where: {topology: line-*, options.pingCheck: true}}
+      - {name: Ring, where: {topology: ring-*, options.pingCheck: false}}
+      - {name: "Ring, ping check", where: {topology: ring-*, options.pingCheck: true}}
     paper:
-      - { name: Line, points: [[50, 40]] }
-      - { name: "Line, ping check", points: [[50, 91]] }
-      - { name: Ring, points: [[26, 23]] }
-      - { name: "Ring, ping check", points: [[26, 50]] }
+      - {name: Line, points: [[50, 40]]}
+      - {name: "Line, ping check", points: [[50, 91]]}
+      - {name: Ring, points: [[26, 23]]}
+      - {name: "Ring, ping check", points: [[26, 50]]}
   - id: figure-5
     title: "Figure 5: bootstrapping time of stars"
     kind: lines
     metric: sessionsMs
     unit: s
-    where: { part: stars }
+    where: {part: stars}
     x: size
     xTitle: Switches
     yTitle: Bootstrapping time (s)
     series: &both
-      - { name: No ping check, where: { options.pingCheck: false } }
-      - { name: Ping check, where: { options.pingCheck: true } }
+      - {name: No ping check, where: {options.pingCheck: false}}
+      - {name: Ping check, where: {options.pingCheck: true}}
     paper:
-      - { name: No ping check, points: [[31, 1]] }
-      - { name: Ping check, points: [[31, 2]] }
+      - {name: No ping check, points: [[31, 1]]}
+      - {name: Ping check, points: [[31, 2]]}
   - id: figure-6
     title: "Figure 6: bootstrapping time by distance on the COST 266 networks"
     kind: lines
     metric: switch.sessionMs
     unit: s
-    where: { topology: cost266-* }
+    where: {topology: cost266-*}
     x: switch.hops
     xTitle: Distance from the controller (hops)
     yTitle: Bootstrapping time (s)
@@ -65,14 +65,14 @@ tables:
     unit: s
     take: max
     rows:
-      - { name: line-50, where: { topology: line-50, options.pingCheck: false }, paper: 40 }
-      - { name: "line-50, ping check", where: { topology: line-50, options.pingCheck: true }, paper: 91 }
-      - { name: ring-50, where: { topology: ring-50, options.pingCheck: false }, paper: 23 }
-      - { name: "ring-50, ping check", where: { topology: ring-50, options.pingCheck: true }, paper: 50 }
-      - { name: star of degree 30, where: { topology: star-31, options.pingCheck: false }, paper: 1 }
-      - { name: "star of degree 30, ping check", where: { topology: star-31, options.pingCheck: true }, paper: 2 }
-      - { name: COST 266, where: { topology: cost266-*, options.pingCheck: false }, paper: 6 }
-      - { name: "COST 266, ping check", where: { topology: cost266-*, options.pingCheck: true }, paper: 12 }
+      - {name: line-50, where: {topology: line-50, options.pingCheck: false}, paper: 40}
+      - {name: "line-50, ping check", where: {topology: line-50, options.pingCheck: true}, paper: 91}
+      - {name: ring-50, where: {topology: ring-50, options.pingCheck: false}, paper: 23}
+      - {name: "ring-50, ping check", where: {topology: ring-50, options.pingCheck: true}, paper: 50}
+      - {name: star of degree 30, where: {topology: star-31, options.pingCheck: false}, paper: 1}
+      - {name: "star of degree 30, ping check", where: {topology: star-31, options.pingCheck: true}, paper: 2}
+      - {name: COST 266, where: {topology: cost266-*, options.pingCheck: false}, paper: 6}
+      - {name: "COST 266, ping check", where: {topology: cost266-*, options.pingCheck: true}, paper: 12}
 
 claims:
   - id: linear-in-distance
@@ -82,59 +82,31 @@ claims:
       shape: linear
       metric: switch.sessionMs
       unit: s
-      where: { topology: [line-*, ring-*] }
+      where: {topology: [line-*, ring-*]}
       x: switch.hops
       by: [topology, options.pingCheck]
   - id: linear-on-meshes
     statement: On the COST 266 networks too, the time grows linearly with the distance.
     source: Figure 6
-    trend: { <<: *linear, where: { topology: cost266-* } }
+    trend: {<<: *linear, where: {topology: cost266-*}}
   - id: ping-check-delays
     statement: The ping check delays bootstrapping.
     source: Section III
     less:
-      {
-        metric: sessionsMs,
-        unit: s,
-        where: { options.pingCheck: false },
-        than: { where: { options.pingCheck: true } },
-        by: [topology],
-      }
+      {metric: sessionsMs, unit: s, where: {options.pingCheck: false}, than: {where: {options.pingCheck: true}}, by: [topology]}
   - id: ring-beats-line
     statement: A ring bootstraps sooner than a line of as many switches.
     source: Figure 4
-    less:
-      {
-        metric: sessionsMs,
-        unit: s,
-        where: { topology: ring-* },
-        than: { where: { topology: line-* } },
-        by: [size, options.pingCheck],
-      }
+    less: {metric: sessionsMs, unit: s, where: {topology: ring-*}, than: {where: {topology: line-*}}, by: [size, options.pingCheck]}
   - id: small-stars-alike
     statement: Up to degree 30, a star's time does not depend on its degree.
     source: Figure 5
-    trend:
-      {
-        shape: flat,
-        metric: sessionsMs,
-        unit: s,
-        where: { topology: [star-11, star-31] },
-        x: size,
-        by: [options.pingCheck],
-      }
+    trend: {shape: flat, metric: sessionsMs, unit: s, where: {topology: [star-11, star-31]}, x: size, by: [options.pingCheck]}
   - id: large-stars-slower
     statement: Past degree 30, a star's time grows with its degree.
     source: Figure 5
-    less:
-      {
-        metric: sessionsMs,
-        unit: s,
-        where: { topology: star-31 },
-        than: { where: { topology: star-51 } },
-        by: [options.pingCheck],
-      }
+    less: {metric: sessionsMs, unit: s, where: {topology: star-31}, than: {where: {topology: star-51}}, by: [options.pingCheck]}
   - id: pan-european
     statement: No COST 266 network takes more than 12 s.
     source: Section IV
-    within: { metric: sessionsMs, unit: s, where: { topology: cost266-* }, max: 12, by: [topology, options.pingCheck] }
+    within: {metric: sessionsMs, unit: s, where: {topology: cost266-*}, max: 12, by: [topology, options.pingCheck]}

@@ -8,19 +8,19 @@ parts:
     description: Figure 3, a new switch and a new flow, on a small ring whose links have a fifth of the paper's capacity.
     topology: ring-4
     resilience: restoration
-    links: { bandwidth: 2Mbit }
+    links: {bandwidth: 2Mbit}
     matrix:
       queuing: [true, false]
       # Without queuing, a load of 1.2 ends sessions faster than they come back, and leaves nothing to time.
       traffic.load: [0.5, 1]
     events:
-      - add-switch: { name: S5, links: [S3] }
+      - add-switch: {name: S5, links: [S3]}
 
   restoration-load:
     description: Figure 3, restoration. The detour doubles the load on the ring's other links.
     topology: ring-4
     resilience: restoration
-    links: { bandwidth: 2Mbit }
+    links: {bandwidth: 2Mbit}
     matrix:
       queuing: [true, false]
       traffic.load: [0.25, 0.5]
@@ -38,9 +38,9 @@ parts:
       traffic.flows: [240, 2400, 8400]
     # Mixed recovery is run at one size, and protection at the two ends.
     exclude:
-      - { resilience: restoration, traffic.recovery: protection, traffic.flows: [2400, 8400] }
-      - { resilience: protection, traffic.recovery: restoration, traffic.flows: [2400, 8400] }
-      - { resilience: protection, traffic.recovery: protection, traffic.flows: 2400 }
+      - {resilience: restoration, traffic.recovery: protection, traffic.flows: [2400, 8400]}
+      - {resilience: protection, traffic.recovery: restoration, traffic.flows: [2400, 8400]}
+      - {resilience: protection, traffic.recovery: protection, traffic.flows: 2400}
     events:
       - link-down: [Amsterdam, Hamburg]
 

@@ -2,16 +2,16 @@ description: Every link and every switch fails in turn, with three replicas, and
 controllers: 3
 matrix:
   campaign:
-    every-link: { events: [campaign: every-link] }
-    every-link-silent: { events: [campaign: every-link-silent] }
-    every-switch: { events: [campaign: every-switch] }
+    every-link: {events: [campaign: every-link]}
+    every-link-silent: {events: [campaign: every-link-silent]}
+    every-switch: {events: [campaign: every-switch]}
 expect:
-  lostProbes: { max: 0 }
-  sessionsDropped: { max: 0 }
+  lostProbes: {max: 0}
+  sessionsDropped: {max: 0}
 parts:
   hhc:
-    matrix: { topology: [ring-16, grid-9] }
+    matrix: {topology: [ring-16, grid-9]}
   wave:
     scheme: wave
-    matrix: { topology: [ring-16, cost266-ct] }
+    matrix: {topology: [ring-16, cost266-ct]}
     exclude: [campaign: every-link-silent]

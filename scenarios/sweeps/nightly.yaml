@@ -5,18 +5,18 @@ parts:
     matrix:
       topology: [line-8, ring-16, star-16, grid-9, cost266-ct]
       scheme:
-        hhc: { scheme: hhc }
-        hsw: { scheme: hsw, options.rstpTimer: 3s }
-        dhcp43: { scheme: dhcp43 }
-        ibab: { scheme: ibab }
+        hhc: {scheme: hhc}
+        hsw: {scheme: hsw, options.rstpTimer: 3s}
+        dhcp43: {scheme: dhcp43}
+        ibab: {scheme: ibab}
   faults:
     controllers: 3
     matrix:
       topology: [ring-8, grid-9]
       scheme:
-        hhc: { scheme: hhc }
-        hsw: { scheme: hsw, options.rstpTimer: 3s }
+        hhc: {scheme: hhc}
+        hsw: {scheme: hsw, options.rstpTimer: 3s}
       fault:
-        link: { events: [link-down: [S2, S3]] }
-        switch: { events: [switch-down: S2] }
-        leader: { events: [controller-down: leader] }
+        link: {events: [link-down: [S2, S3]]}
+        switch: {events: [switch-down: S2]}
+        leader: {events: [controller-down: leader]}

@@ -3,19 +3,19 @@ parts:
   hhc:
     repetitions: 20
     controllers: 3
-    matrix: { topology: [ring-16, grid-9] }
+    matrix: {topology: [ring-16, grid-9]}
   papers:
     repetitions: 10
     matrix:
       topology: [ring-16, grid-9, cost266-bt]
       scheme:
-        hsw: { scheme: hsw, options.rstpTimer: 3s }
-        dhcp43: { scheme: dhcp43 }
-        ibab: { scheme: ibab }
+        hsw: {scheme: hsw, options.rstpTimer: 3s}
+        dhcp43: {scheme: dhcp43}
+        ibab: {scheme: ibab}
   wave-faults:
     repetitions: 50
     scheme: wave
     topology: ring-16
     controllers: 3
     events:
-      - random-fault: { within: 1200ms }
+      - random-fault: {within: 1200ms}
