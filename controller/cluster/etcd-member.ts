@@ -6,6 +6,8 @@ import type { ControllerConfig } from '../../protocols/controller-config.js';
 
 const CLIENT_URL = 'http://127.0.0.1:2379';
 const HEARTBEATS_PER_TIMEOUT = 6;
+/** etcd accepts no more. */
+const LONGEST_TIMEOUT_MS = 50_000;
 
 /** Callers retry for themselves. By default, one call that times out would block all others for five seconds. */
 const justCall = { execute: async (call: () => unknown) => call() };
@@ -24,6 +26,9 @@ export interface EtcdMember {
 
 /** Starts this replica's etcd, with its peer port on the in-band interface and its client port on the loopback. */
 export function startEtcdMember(config: ControllerConfig, ip: string, dataDirectory: string): EtcdMember {
+  // Members that start together and tick at one rate stand for election at the same instant, and split the vote.
+  const stretch = 1 + 0.04 * config.replicas.findIndex(({ name }) => name === config.name);
+  const heartbeatMs = Math.round((stretch * config.electionTimeoutMs) / HEARTBEATS_PER_TIMEOUT);
   const flags = {
     name: config.name,
     'data-dir': `${dataDirectory}/etcd`,
@@ -32,8 +37,8 @@ export function startEtcdMember(config: ControllerConfig, ip: string, dataDirect
     'listen-client-urls': CLIENT_URL,
     'advertise-client-urls': CLIENT_URL,
     'initial-cluster': config.replicas.map(({ name, ip }) => `${name}=${peerUrl(ip)}`).join(','),
-    'heartbeat-interval': Math.floor(config.electionTimeoutMs / HEARTBEATS_PER_TIMEOUT),
-    'election-timeout': Math.ceil(config.electionTimeoutMs),
+    'heartbeat-interval': heartbeatMs,
+    'election-timeout': Math.min(LONGEST_TIMEOUT_MS, heartbeatMs * HEARTBEATS_PER_TIMEOUT),
     // Without it, a member that was cut off would depose the leader on its return.
     'pre-vote': true,
     'max-txn-ops': 100_000,

@@ -36,6 +36,12 @@ test.each([
   expect(obstacle(wiring, after(...connected, { ...truth, ...difference }), 0)).toBe(reason);
 });
 
+test('a missing session keeps a bootstrap from converging', () => {
+  expect(obstacle(wiring, after(...connected.slice(1), truth), -Infinity)).toMatch(
+    /no working OpenFlow connection with S1$/,
+  );
+});
+
 test('after a change, a session counts only once it has answered again', () => {
   const answered = { event: 'roll-call', calledAt: 25, answered: truth.switches.slice(1) };
   expect(obstacle(wiring, after(...connected, truth, answered), 20)).toBe(

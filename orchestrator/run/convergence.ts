@@ -82,7 +82,10 @@ function topologyMismatch(wiring: Wiring, island: Island, settled: Settled): str
 function missingSessions(wiring: Wiring, island: Island, state: ControlPlaneState, since: number): string | undefined {
   for (const { name } of island.controllers) {
     const { sessions } = state.replica(name);
-    const silent = island.switches.filter((node) => (sessions.get(wiring.macOf(node)) ?? -Infinity) < since);
+    const silent = island.switches.filter((node) => {
+      const heardAt = sessions.get(wiring.macOf(node));
+      return heardAt === undefined || heardAt < since;
+    });
     if (silent.length > 0) return `${name} has no working OpenFlow connection with ${listOf(silent)}`;
   }
   return undefined;
