@@ -8,7 +8,11 @@ import type { WalkedNetwork } from './packet-walker.js';
 import type { Plan } from './plan.js';
 
 /** The view of a leader that has discovered all of a graph, with controllers at the named switches. */
-export function viewOf(graph: Graph, controllersAt: readonly string[], stage: string | null = null): NetworkView {
+export function viewOf(
+  graph: Graph,
+  controllersAt: readonly string[] = ['S1'],
+  stage: string | null = null,
+): NetworkView {
   const idOf = (name: string) => numberToMac(macToNumber('02:00:00:00:00:01') + graph.switches.indexOf(name));
   const ports = new Map(graph.switches.map((name) => [name, [] as number[]]));
   const plug = (name: string) => {

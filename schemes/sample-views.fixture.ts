@@ -1,28 +1,11 @@
 import fc from 'fast-check';
 import { numberToMac } from '../protocols/addresses.js';
 import { smallGraphs } from '../topologies/sample-graphs.fixture.js';
-import { components, shortestPathTree } from '../topologies/traversal.js';
+import { components } from '../topologies/traversal.js';
+import { viewOf } from './network-view.fixture.js';
 import { walk } from './packet-walker.js';
 
 export const macOf = (name) => numberToMac(0x0200_0000_0000 + Number(name.slice(1)));
-
-/** The view of a leader that has discovered this graph, with controllers at the named switches. */
-export function viewOf(graph, placement = ['S1']) {
-  const switches = graph.switches.map((name) => ({ id: macOf(name), ip: `10.10.1.${name.slice(1)}`, ports: [] }));
-  const plug = (name) => {
-    const { id, ports } = switches[graph.switches.indexOf(name)];
-    return { switch: id, port: ports.push(ports.length + 1) };
-  };
-  const links = graph.links.map(([a, b]) => ({ a: plug(a), b: plug(b) }));
-  const controllers = placement.map((name, index) => ({
-    name: `C${index + 1}`,
-    ip: `10.10.0.${index + 1}`,
-    mac: `02:c0:00:00:00:0${index + 1}`,
-    attachment: plug(name),
-  }));
-  const tree = [...shortestPathTree(graph, placement[0]).values()].map(({ link }) => link);
-  return { leader: 'C1', controllers, switches, links, formerLinks: [], tree, admissions: [], stage: null };
-}
 
 /** Views of small connected networks, with up to this many controllers anywhere. */
 export const smallViews = (maxControllers) =>

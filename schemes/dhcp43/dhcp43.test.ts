@@ -6,10 +6,11 @@ import { encodeIpv4, IpProtocol } from '../../protocols/ipv4.js';
 import { Port } from '../../protocols/openflow/rule.js';
 import { graphOf } from '../../topologies/sample-graphs.fixture.js';
 import { distances } from '../../topologies/traversal.js';
+import { viewOf } from '../network-view.fixture.js';
 import { graphOf as graphOfView } from '../network-view.js';
 import { Cookie } from '../plan.js';
 import { Traffic } from '../rules/traffic-classes.js';
-import { between, copiesAt, smallViews, viewOf, walkIn } from '../sample-views.fixture.js';
+import { between, copiesAt, smallViews, walkIn } from '../sample-views.fixture.js';
 import { dhcp43 } from './dhcp43.js';
 import { Relay } from './relay.js';
 

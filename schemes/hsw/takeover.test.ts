@@ -1,6 +1,7 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { graphOf } from '../../topologies/sample-graphs.fixture.js';
-import { viewOf } from '../sample-views.fixture.js';
+import { viewOf } from '../network-view.fixture.js';
+
 import { IN_BAND_OFF, RSTP_OFF } from './commands.js';
 import { progressOf } from './progress.js';
 import { Takeover } from './takeover.js';
