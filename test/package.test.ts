@@ -15,7 +15,8 @@ import { loadScenario, readResult, type Result, runScenario } from 'ibctl';
 const result: Result = await runScenario(loadScenario('line-4', ['seed=7']), { directory: 'api-run' });
 // @ts-expect-error The types are not \`any\`.
 result.metrics.noSuchMetric;
-console.log(result.status, readResult('api-run').scenario.seed);
+const again = await runScenario(loadScenario('line-4'), { directory: 'api-run' }).catch((error: Error) => error.name);
+console.log(result.status, readResult('api-run').scenario.seed, again);
 `;
 
 beforeAll(async () => {
@@ -40,10 +41,10 @@ test('the package holds what builds the images', () => {
   expect(images).toEqual(expect.arrayContaining(['ovs/Dockerfile', 'controller/Dockerfile']));
 });
 
-test('a strictly typed script loads a scenario, runs it and reads its result', async () => {
+test('a strictly typed script loads a scenario, runs it, reads its result and cannot overwrite it', async () => {
   writeFileSync(join(project, 'script.mts'), SCRIPT);
   const modules = join(packageRoot, 'node_modules');
   const types = ['--typeRoots', join(modules, '@types'), '--types', 'node', '--skipLibCheck'];
   await inProject(join(modules, '.bin/tsc'), ['--strict', '--module', 'nodenext', ...types, 'script.mts']);
-  expect((await inProject(process.execPath, ['script.mjs'])).stdout).toBe('passed 7');
+  expect((await inProject(process.execPath, ['script.mjs'])).stdout).toBe('passed 7 InputError');
 });
