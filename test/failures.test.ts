@@ -91,11 +91,11 @@ test('a fault that is never recovered from fails the run, with the reason', asyn
     controllers: ['S1', 'S2', 'S3'],
     leader: 'C1',
     resilience: 'none',
-    timeout: '12s',
+    timeout: '15s',
     events,
   });
   expect(result.status).toBe('failed');
-  expect(result.reason).toMatch(/did not recover from link-down S1-S2 within 12 s: there is no leader/);
+  expect(result.reason).toMatch(/did not recover from link-down S1-S2 within 15 s: there is no leader/);
   expect(result.events[1].settledMs).toBeNull();
 });
 

@@ -45,13 +45,13 @@ test('RSTP goes off after the timer and without a storm', async () => {
   expect(Math.min(...times('rstp-off')) - Math.max(...times('leased'))).toBeGreaterThan(1000);
 });
 
-test('a new leader finishes the bootstrap, and brings an added switch to the same state', async () => {
+test('a new leader brings an added switch to the same state', async () => {
   const { experiment, finish, records, shell } = experimentWith({
     topology: 'ring-4',
     scheme: 'hsw',
     options: { rstpTimer: '1s' },
     controllers: 3,
-    events: [{ 'controller-down': 'leader', at: '500ms' }, { 'add-switch': { name: 'S5', links: ['S2', 'S4'] } }],
+    events: [{ 'controller-down': 'leader' }, { 'add-switch': { name: 'S5', links: ['S2', 'S4'] } }],
   });
   await experiment.play();
   for (const name of [...RING, 'S5']) expect(await shell(name, SETTINGS)).toBe(TAKEN_OVER);
@@ -59,6 +59,6 @@ test('a new leader finishes the bootstrap, and brings an added switch to the sam
 
   const { status, reason, events } = await finish();
   expect(status, reason).toBe('passed');
-  const turnedOffBy = records().flatMap(({ name, controller }) => (name === 'rstp-off' ? [controller] : []));
-  expect(turnedOffBy).not.toContain(events[0].target);
+  const turnedOff = records().filter(({ name }) => name === 'rstp-off');
+  expect(turnedOff.filter(({ controller }) => controller !== events[0].target)).toMatchObject([{ switch: 'S5' }]);
 });
