@@ -80,7 +80,10 @@ async function takeOffice(parts: ReplicaParts, election: Election, term: number,
     }
     // A replica that the bootstrap has not reached yet cannot reach the switches that it has covered.
     const outside = !snapshot.entries.has(`${NETWORK_FOLDER}/${attachmentKey(name)}`);
-    if (last !== undefined && last !== name && outside && (await election.handOver(last))) return undefined;
+    if (last !== undefined && last !== name && outside) {
+      // Hop by hop it would start a second region, which could not take in the first.
+      if ((await election.handOver(last)) || parts.scheme.hopByHop) return undefined;
+    }
     return Store.claim(election.client, snapshot, { name, term }, signal);
   };
 

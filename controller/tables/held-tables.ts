@@ -63,7 +63,8 @@ export class HeldTables {
     const changes: Change[] = [];
     const byKey = new Map<string, Stepped<Rule>>();
     const priorities = new Map<number, Set<number>>();
-    for (const rule of wanted.rules) {
+    // A batch may arrive in parts. From the top down, no part hides the switch's own traffic from the rule meant for it.
+    for (const rule of wanted.rules.toSorted((one, other) => other.priority - one.priority)) {
       const [{ key, text }, step] = [textsOf(rule), rule.step ?? 0];
       byKey.set(key, rule);
       priorities.set(rule.cookie, (priorities.get(rule.cookie) ?? new Set<number>()).add(rule.priority));

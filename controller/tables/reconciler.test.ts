@@ -60,6 +60,11 @@ test('sends a step only when every switch has confirmed the one before, and remo
   expect(reconciler.idle).toBe(true);
 });
 
+test('writes the rules of one step from the highest priority down', () => {
+  const rules = [rule('10.0.0.1', 1), rule('10.0.0.2', 1, { priority: 9 })];
+  expect(network({ A: [] }).apply({ A: rules })).toEqual(['A add 10.0.0.2', 'A add 10.0.0.1']);
+});
+
 test('a new plan stops waiting for a switch that died', () => {
   const { apply } = network({ A: [], B: [] });
   const later = [rule('10.0.0.2', 1, { step: 1 })];
