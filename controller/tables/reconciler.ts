@@ -2,7 +2,10 @@ import type { Rule } from '../../protocols/openflow/rule.js';
 import { Plan } from '../../schemes/plan.js';
 import type { EventLog } from '../event-log.js';
 import type { Session } from '../openflow/session.js';
-import { type Change, emptyPlan, type HeldTables } from './held-tables.js';
+import { type Change, CLEAN_UP, emptyPlan, type HeldTables } from './held-tables.js';
+
+/** A failure on a ring outdates thousands of rules. Removed in one burst, they overflow a switch's receive buffer. */
+const REMOVALS_AT_ONCE = 300;
 
 export type Channel = Pick<Session, 'id' | 'send' | 'ask'>;
 
@@ -83,11 +86,13 @@ export class Reconciler {
 
   private sendStep(step: number): void {
     let room = step === 0 ? Infinity : this.plan.switchesAtOnce;
+    let removals = step === CLEAN_UP ? REMOVALS_AT_ONCE : Infinity;
     for (const managed of this.switches.values()) {
-      if (room === 0) return;
+      if (room === 0 || removals === 0) return;
       const later = managed.changes.findIndex((change) => change.step > step);
-      const batch = managed.changes.splice(0, later < 0 ? Infinity : later);
+      const batch = managed.changes.splice(0, later < 0 ? removals : later);
       if (batch.length === 0) continue;
+      removals -= batch.length;
       room--;
       managed.unconfirmedBatches++;
       this.write(managed.channel, batch).then(
