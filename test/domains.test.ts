@@ -3,7 +3,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'n
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { newKeyPair } from '../orchestrator/domains/briefing.js';
+import { newKeyPair } from '../orchestrator/workloads/domains/briefing.js';
 import { decodeEthernet } from '../protocols/ethernet.js';
 import { PcapStream } from '../protocols/pcap.js';
 import {

@@ -7,7 +7,7 @@ import { schemeNamed } from '../../schemes/registry.js';
 import { seededRandom } from '../../topologies/random.js';
 import type { Cable, Lab, LabNode } from '../lab/lab.js';
 import type { Change, Scenario } from '../scenario/scenario.js';
-import { capacities } from '../traffic/link-capacity.js';
+import { capacities } from '../workloads/traffic/link-capacity.js';
 import { PREFIX_LENGTH, SWITCH_POOL } from './addressing.js';
 import { ControlPlaneState } from './control-plane-state.js';
 import { Journal } from './journal.js';

@@ -9,7 +9,7 @@ import { Forecast } from '../scenario/forecast.js';
 import { pickName } from '../scenario/key-error.js';
 import type { ScenarioEvent } from '../scenario/scenario.js';
 import { pickSwitch } from '../scenario/switch-names.js';
-import { hostsOn } from '../traffic/hosts.js';
+import { hostsOn } from '../workloads/traffic/hosts.js';
 import { Channel } from './channel.js';
 import { serveCommand } from './command-relay.js';
 import {

@@ -1,5 +1,5 @@
 // Real peering applications on a network of queues, so that a test decides the order of everything.
-import { newKeyPair } from '../../../orchestrator/domains/briefing.js';
+import { newKeyPair } from '../../../orchestrator/workloads/domains/briefing.js';
 import { portKey } from '../../../protocols/control-plane.js';
 import { PeeringVlan } from '../../../protocols/peering.js';
 import { domainMac } from '../../../protocols/peering-ids.js';

@@ -1,6 +1,6 @@
 import { type Probing, startProbes } from '../../probes/control-probes.js';
 import type { EventResult, RouteResult } from '../../results/result.js';
-import { probeIntervalOn } from '../../traffic/link-capacity.js';
+import { probeIntervalOn } from '../../workloads/traffic/link-capacity.js';
 import { largest, milestonesOf, rounded, total } from '../milestones.js';
 import { RunFailure } from '../outcomes.js';
 import { settledRoutes } from '../settling.js';

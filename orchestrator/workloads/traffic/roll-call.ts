@@ -1,6 +1,6 @@
-import { listOf } from '../run/convergence.js';
-import { RunFailure } from '../run/outcomes.js';
-import type { Testbed } from '../run/testbed.js';
+import { listOf } from '../../run/convergence.js';
+import { RunFailure } from '../../run/outcomes.js';
+import type { Testbed } from '../../run/testbed.js';
 import { burstOf, bySender, type Flow, nameOf, targetOf } from './flows.js';
 import type { Hosts } from './hosts.js';
 

@@ -1,4 +1,4 @@
-import type { CreateWorkload } from '../run/workload.js';
+import type { CreateWorkload } from '../../run/workload.js';
 
 /** Asks the controllers for queues and BFD. They set both up over SSH, which every switch then runs. */
 export const portServices: CreateWorkload = ({ scenario: { queuing, bfdIntervalMs } }) => {

@@ -1,9 +1,9 @@
-import { BfdMilestone } from '../../protocols/data-plane.js';
-import { PUNCTUAL_NICENESS } from '../probes/priority.js';
-import type { Result } from '../results/result.js';
-import type { Testbed } from '../run/testbed.js';
-import type { CreateWorkload, Workload } from '../run/workload.js';
-import type { Change } from '../scenario/scenario.js';
+import { BfdMilestone } from '../../../protocols/data-plane.js';
+import { PUNCTUAL_NICENESS } from '../../probes/priority.js';
+import type { Result } from '../../results/result.js';
+import type { Testbed } from '../../run/testbed.js';
+import type { CreateWorkload, Workload } from '../../run/workload.js';
+import type { Change } from '../../scenario/scenario.js';
 
 /** A session that is not up sends once a second (RFC 5880, 6.8.3), and only its next packet announces the fast rate. */
 const SLOW_PERIOD_MS = 1000;

@@ -1,7 +1,7 @@
-import { METRICS, type Metric } from '../../protocols/peering.js';
-import type { WiredLink, Wiring } from '../run/wiring.js';
-import type { Scenario } from '../scenario/scenario.js';
-import { bandwidthOf } from '../scenario/traffic-keys.js';
+import { METRICS, type Metric } from '../../../protocols/peering.js';
+import type { WiredLink, Wiring } from '../../run/wiring.js';
+import type { Scenario } from '../../scenario/scenario.js';
+import { bandwidthOf } from '../../scenario/traffic-keys.js';
 
 /** What a link costs under the scenario's metric, if the scenario says. */
 export function givenCost({ peering, links }: Scenario, wiring: Wiring, link: WiredLink): number | undefined {

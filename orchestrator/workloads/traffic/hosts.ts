@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline';
-import { ipToNumber, macToNumber, numberToIp, numberToMac } from '../../protocols/addresses.js';
-import type { Cable, LabNode, NodeProcess } from '../lab/lab.js';
-import type { Testbed } from '../run/testbed.js';
+import { ipToNumber, macToNumber, numberToIp, numberToMac } from '../../../protocols/addresses.js';
+import type { Cable, LabNode, NodeProcess } from '../../lab/lab.js';
+import type { Testbed } from '../../run/testbed.js';
 import type { HostOrder, HostReport, Series } from './host-orders.js';
 
 const HOST_NETWORK = '10.20.0.0';
@@ -58,7 +58,7 @@ export class Hosts {
   /** Resolves when every host listens on `ports` flow ports. */
   async start(ports: number): Promise<void> {
     const { lab, watch } = this.testbed;
-    const command = [...lab.program('orchestrator/traffic/host-program.js'), String(ports)];
+    const command = [...lab.program('orchestrator/workloads/traffic/host-program.js'), String(ports)];
     await Promise.all(
       this.all.map(async (host) => {
         const program: Program = { process: await lab.spawn(host.name, command), awaitingReport: [] };

@@ -1,9 +1,9 @@
-import type { LogRecord } from '../../protocols/controller-log.js';
-import type { EventResult } from '../results/result.js';
-import { elapsed, largest } from '../run/milestones.js';
-import type { Testbed } from '../run/testbed.js';
-import type { Wiring } from '../run/wiring.js';
-import type { EventMeter } from '../run/workload.js';
+import type { LogRecord } from '../../../protocols/controller-log.js';
+import type { EventResult } from '../../results/result.js';
+import { elapsed, largest } from '../../run/milestones.js';
+import type { Testbed } from '../../run/testbed.js';
+import type { Wiring } from '../../run/wiring.js';
+import type { EventMeter } from '../../run/workload.js';
 import type { Channels } from './channels.js';
 import { overlayOf } from './overlay.js';
 

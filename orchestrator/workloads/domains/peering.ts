@@ -1,9 +1,9 @@
-import type { ChannelResult, EventResult, Result } from '../results/result.js';
-import { listOf } from '../run/convergence.js';
-import { largest, total } from '../run/milestones.js';
-import { RunFailure } from '../run/outcomes.js';
-import type { Testbed } from '../run/testbed.js';
-import type { CreateWorkload } from '../run/workload.js';
+import type { ChannelResult, EventResult, Result } from '../../results/result.js';
+import { listOf } from '../../run/convergence.js';
+import { largest, total } from '../../run/milestones.js';
+import { RunFailure } from '../../run/outcomes.js';
+import type { Testbed } from '../../run/testbed.js';
+import type { CreateWorkload } from '../../run/workload.js';
 import { Hosts, hostsOn } from '../traffic/hosts.js';
 import { Briefing } from './briefing.js';
 import { Channels } from './channels.js';

@@ -2,9 +2,9 @@
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
-import { monotonicMs } from '../../protocols/controller-log.js';
-import { seededRandom } from '../../topologies/random.js';
-import { askToRunOnTime } from '../probes/priority.js';
+import { monotonicMs } from '../../../protocols/controller-log.js';
+import { seededRandom } from '../../../topologies/random.js';
+import { askToRunOnTime } from '../../probes/priority.js';
 import {
   FIRST_FLOW_PORT,
   type HostOrder,

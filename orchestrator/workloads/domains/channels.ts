@@ -1,8 +1,8 @@
-import { portKey, type SwitchPort } from '../../protocols/control-plane.js';
-import type { CableEnd } from '../lab/lab.js';
-import type { ChannelResult } from '../results/result.js';
-import { settledRoutes } from '../run/settling.js';
-import type { Testbed } from '../run/testbed.js';
+import { portKey, type SwitchPort } from '../../../protocols/control-plane.js';
+import type { CableEnd } from '../../lab/lab.js';
+import type { ChannelResult } from '../../results/result.js';
+import { settledRoutes } from '../../run/settling.js';
+import type { Testbed } from '../../run/testbed.js';
 import { type Overlay, overlayOf, type PossibleChannel } from './overlay.js';
 import { type DomainState, PeeringState } from './peering-state.js';
 

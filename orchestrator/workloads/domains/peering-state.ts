@@ -1,6 +1,6 @@
-import { portKey, type SwitchPort } from '../../protocols/control-plane.js';
-import type { LogRecord } from '../../protocols/controller-log.js';
-import type { PeeringEvent, PeerRoute } from '../../protocols/peering.js';
+import { portKey, type SwitchPort } from '../../../protocols/control-plane.js';
+import type { LogRecord } from '../../../protocols/controller-log.js';
+import type { PeeringEvent, PeerRoute } from '../../../protocols/peering.js';
 
 /** What one domain's controller has said since it started. Peers go by name. */
 export class DomainState {

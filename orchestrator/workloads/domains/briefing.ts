@@ -1,10 +1,10 @@
 import { generateKeyPairSync } from 'node:crypto';
-import { ipToNumber, numberToIp } from '../../protocols/addresses.js';
-import { portKey } from '../../protocols/control-plane.js';
-import type { ControllerConfig } from '../../protocols/controller-config.js';
-import { SWITCH_POOL } from '../run/addressing.js';
-import type { Wiring } from '../run/wiring.js';
-import type { Scenario, ScenarioEvent } from '../scenario/scenario.js';
+import { ipToNumber, numberToIp } from '../../../protocols/addresses.js';
+import { portKey } from '../../../protocols/control-plane.js';
+import type { ControllerConfig } from '../../../protocols/controller-config.js';
+import { SWITCH_POOL } from '../../run/addressing.js';
+import type { Wiring } from '../../run/wiring.js';
+import type { Scenario, ScenarioEvent } from '../../scenario/scenario.js';
 import { givenCost } from './overlay.js';
 
 /** All domains share one subnet, so each leases from its own part. */

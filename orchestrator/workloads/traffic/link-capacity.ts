@@ -1,6 +1,6 @@
-import type { CapacityOf } from '../lab/lab.js';
-import type { Wiring } from '../run/wiring.js';
-import { bandwidthOf, type DataPlaneSettings, type LinkSettings } from '../scenario/traffic-keys.js';
+import type { CapacityOf } from '../../lab/lab.js';
+import type { Wiring } from '../../run/wiring.js';
+import { bandwidthOf, type DataPlaneSettings, type LinkSettings } from '../../scenario/traffic-keys.js';
 
 /**
  * A userspace switch sends on all ports through one socket, which holds about 90 full frames. If its ports' queues

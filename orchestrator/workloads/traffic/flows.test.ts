@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { builtInTopology } from '../../topologies/built-ins.js';
-import { seededRandom } from '../../topologies/random.js';
-import { Wiring } from '../run/wiring.js';
+import { builtInTopology } from '../../../topologies/built-ins.js';
+import { seededRandom } from '../../../topologies/random.js';
+import { Wiring } from '../../run/wiring.js';
 import { nameOf, planFlows } from './flows.js';
 import { FIRST_FLOW_PORT } from './host-orders.js';
 import { hostsOn } from './hosts.js';

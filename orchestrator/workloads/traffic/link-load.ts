@@ -1,7 +1,7 @@
-import { interfaceName } from '../lab/node.js';
-import { mean } from '../run/milestones.js';
-import type { Testbed } from '../run/testbed.js';
-import type { Change } from '../scenario/scenario.js';
+import { interfaceName } from '../../lab/node.js';
+import { mean } from '../../run/milestones.js';
+import type { Testbed } from '../../run/testbed.js';
+import type { Change } from '../../scenario/scenario.js';
 
 /** One entry of `tc -statistics -json qdisc show`. */
 interface Queue {
