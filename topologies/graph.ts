@@ -12,11 +12,22 @@ export interface Path {
   readonly links: readonly number[];
 }
 
+/** What a topology's source says of one link. A run uses these only where its scenario asks for them. */
+export interface LinkFacts {
+  /** One way. */
+  readonly delayMs?: number;
+  /** As stated, or else the distance between the coordinates of the link's ends. */
+  readonly lengthKm?: number;
+  readonly bitsPerSecond?: number;
+}
+
 export interface Topology extends Graph {
   /** A built-in's name, the file's name, or `inline`. */
   readonly name: string;
   /** Display names by switch, where the source has them. */
   readonly labels?: Readonly<Record<string, string>>;
+  /** By link index; absent if the source says nothing of any link. */
+  readonly linkFacts?: readonly LinkFacts[];
   /** What a reader of results should know: credits, stand-ins, dropped self-loops. */
   readonly notes?: readonly string[];
 }

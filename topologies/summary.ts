@@ -17,7 +17,7 @@ export interface TopologySummary extends Required<Topology> {
 }
 
 export function summarise(topology: Topology): TopologySummary {
-  const { name, switches, links, labels = {}, notes = [] } = topology;
+  const { name, switches, links, labels = {}, linkFacts = [], notes = [] } = topology;
   const parts = components(topology);
   const degrees = switches.map((each) => neighbours(topology, each).length);
   return {
@@ -25,6 +25,7 @@ export function summarise(topology: Topology): TopologySummary {
     switches,
     links,
     labels,
+    linkFacts,
     notes,
     connected: parts.length === 1,
     components: parts,

@@ -7,6 +7,12 @@ import { findIgnoringCase, KeyError, type KeyPath, listOf, pickName } from './ke
 import { MAX_LINKS, MAX_SWITCHES } from './limits.js';
 import { checkNewName, switchName } from './switch-names.js';
 
+const linkFacts = z.strictObject({
+  delayMs: z.number().nonnegative().optional(),
+  lengthKm: z.number().nonnegative().optional(),
+  bitsPerSecond: z.number().positive().optional(),
+});
+
 const inline = z.strictObject({
   links: z
     .array(z.tuple([switchName, switchName], { error: 'a pair of switches, such as [S1, S2]' }))
@@ -19,6 +25,11 @@ const inline = z.strictObject({
     .describe('All switches, in the order that results list them.'),
   name: z.string().min(1).optional(),
   labels: z.record(z.string(), z.string()).optional().describe('Display names, by switch.'),
+  linkFacts: z
+    .array(linkFacts)
+    .max(MAX_LINKS)
+    .optional()
+    .describe("Each link's delay, length and bandwidth, in the order of the links."),
   notes: z.array(z.string()).optional().describe('Credits and remarks, copied into the result.'),
 });
 
@@ -86,6 +97,13 @@ function writtenTopology(written: z.output<typeof inline>): Topology {
     throw new KeyError(['topology', 'links'], 'there are no links. Add one, such as [S1, S2].');
   if (!written.switches) switches.sort(new Intl.Collator('en', { numeric: true }).compare);
 
+  if (written.linkFacts && written.linkFacts.length !== links.length) {
+    throw new KeyError(
+      ['topology', 'linkFacts'],
+      `this list has ${written.linkFacts.length} entries for ${links.length} links. Give each link one, {} if nothing is known.`,
+    );
+  }
+
   const labels = Object.entries(written.labels ?? {}).map(([name, label]) => [
     pickName(name, switches, 'switch', ['topology', 'labels', name]),
     label,
@@ -95,6 +113,7 @@ function writtenTopology(written: z.output<typeof inline>): Topology {
     switches,
     links,
     ...(written.labels && { labels: Object.fromEntries(labels) }),
+    ...(written.linkFacts && { linkFacts: written.linkFacts }),
     ...(written.notes && { notes: written.notes }),
   };
 }
