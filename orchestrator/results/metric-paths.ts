@@ -1,6 +1,6 @@
 import type { Metrics, Result } from './result.js';
 
-export function unmeasured(): Metrics {
+export function unmeasured(): Required<Metrics> {
   return {
     labUpMs: null,
     coldStartMs: null,
@@ -9,6 +9,7 @@ export function unmeasured(): Metrics {
     textMs: null,
     fto: { min: null, mean: null, max: null },
     outageMs: null,
+    longestSilenceMs: null,
     lostProbes: null,
     sessionsDropped: null,
     settledMs: null,
@@ -17,6 +18,8 @@ export function unmeasured(): Metrics {
     flowSetupMs: null,
     achievedLoad: null,
     bfdFalseAlarms: null,
+    outside: { sessionsMs: null, stableMs: null },
+    overhead: { bootstrapFrames: null, bootstrapBytes: null, idleFramesPerSecond: null },
     scheme: {},
   };
 }

@@ -4,7 +4,23 @@ export const RESULT_FORMAT = 1;
 
 export type Status = 'passed' | 'failed' | 'error' | 'interrupted';
 
-/** Times are milliseconds. What was not measured is null. */
+/** What the lab saw at the switches, whatever controls them. Both count from the controllers' start. */
+export interface OutsideMetrics {
+  /** Until every switch has a session with every controller. */
+  sessionsMs: number | null;
+  /** To the last change of any switch's tables. */
+  stableMs: number | null;
+}
+
+/** Frames on all links between switches. */
+export interface OverheadMetrics {
+  /** From the controllers' start until `outside.stableMs`. */
+  bootstrapFrames: number | null;
+  bootstrapBytes: number | null;
+  idleFramesPerSecond: number | null;
+}
+
+/** Times are milliseconds of lab time. What was not measured is null. Older results lack the optional fields. */
 export interface Metrics {
   labUpMs: number | null;
   coldStartMs: number | null;
@@ -14,6 +30,7 @@ export interface Metrics {
   fto: { min: number | null; mean: number | null; max: number | null };
   /** Over all events: the worst of each time, and the sum of each count. */
   outageMs: number | null;
+  longestSilenceMs?: number | null;
   lostProbes: number | null;
   sessionsDropped: number | null;
   settledMs: number | null;
@@ -24,6 +41,8 @@ export interface Metrics {
   /** What reached the loaded links, as a share of their bandwidth. */
   achievedLoad: number | null;
   bfdFalseAlarms: number | null;
+  outside?: OutsideMetrics;
+  overhead?: OverheadMetrics;
   /** Measures that only this scheme's paper defines. */
   scheme: Record<string, number | null>;
 }
@@ -54,6 +73,10 @@ export interface ProbeSummary {
   intervalMs: number;
   /** The longest time between two answers on one pair, lost probes and the host's jitter alike. */
   longestSilenceMs: number | null;
+  /** How many pairs could have been probed, of which `pairs` were. */
+  possiblePairs?: number;
+  /** Probes that a link's set loss explains. They count as neither lost nor an outage. */
+  lostToImpairment?: number;
 }
 
 /** The state of the wiring and the control paths at one moment. Links are indexes into `NetworkResult.links`. */
@@ -63,6 +86,10 @@ export interface NetworkState {
   off: string[];
   downLinks: number[];
   silentLinks: number[];
+  /** Those of `silentLinks` that still work in one direction. */
+  oneWayLinks?: number[];
+  /** Working links that lose some of their frames. */
+  lossyLinks?: number[];
   tree: number[];
 }
 
@@ -142,6 +169,8 @@ export interface NetworkResult {
   /** Added switches and their links come last. */
   switches: string[];
   links: Link[];
+  /** Each link's one-way delay when it was plugged in. Absent if no link had any. */
+  delaysMs?: number[];
   controllers: { name: string; switch: string; ip: string }[];
   /** As the bootstrap left them; null and empty if it did not converge. */
   bootstrapped: NetworkState | null;
@@ -176,6 +205,14 @@ export interface Environment {
   loadBefore: number;
   /** The share of all cores that was busy during the run, from 0 to 1. */
   cpuBusy: number | null;
+  /** How many times slower than real time the lab's clock ran. Older results lack it, and ran in real time. */
+  slowdown?: number;
+  /** Whether the host's speed shaped the times. Older results lack it, and were not judged. */
+  hostBound?: boolean;
+  /** The figures behind `hostBound`. */
+  host?: Record<string, number | null>;
+  /** The commit that ran, if it is known. */
+  revision?: string | null;
 }
 
 export interface Result {
@@ -186,6 +223,8 @@ export interface Result {
   startedAt: string;
   /** As a scenario file would hold it, with all defaults filled in. */
   scenario: Record<string, unknown>;
+  /** Present if the scheme is a user's own: where it was loaded from, and the SHA-256 digest of its code. */
+  schemeFile?: { path: string; digest: string };
   environment: Environment;
   metrics: Metrics;
   switches: SwitchResult[];

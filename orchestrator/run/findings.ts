@@ -10,7 +10,7 @@ import { scenarioDocument } from '../scenario/document.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { bootstrapMetrics, disjointnessNotes, requireWithinBounds, switchResults } from './bootstrap-measures.js';
 import { describeEnvironment, SATURATED, watchCpu } from './environment.js';
-import { combined } from './events/event-results.js';
+import { combined, longestSilence } from './events/event-results.js';
 import { missedExpectations } from './expectations.js';
 import { elapsed, mean } from './milestones.js';
 import { RunFailure } from './outcomes.js';
@@ -70,7 +70,12 @@ export class Findings {
       startedAt: this.startedAt,
       scenario: scenarioDocument(scenario),
       environment: { ...this.environment, backend: testbed?.lab.backend ?? null, cpuBusy: this.cpuBusy() },
-      metrics: { ...this.metrics, ...combined(events), textMs: mean(extensions) },
+      metrics: {
+        ...this.metrics,
+        ...combined(events),
+        longestSilenceMs: longestSilence(events),
+        textMs: mean(extensions),
+      },
       switches,
       events,
       network: {

@@ -48,6 +48,10 @@ export function combined(results: readonly EventResult[]) {
   };
 }
 
+export function longestSilence(results: readonly EventResult[]): number | null {
+  return largest(results.flatMap((event) => event.steps ?? [event]).map(({ probes }) => probes?.longestSilenceMs));
+}
+
 /** Dropped sessions count most, then the outage, then the time to settle. */
 export function worstOf(steps: readonly EventResult[]): string | undefined {
   const by = (
