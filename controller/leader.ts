@@ -261,6 +261,7 @@ export class Leader implements Master {
       self,
       replicas: config.replicas,
       interface: config.interface,
+      timers: this.parts.timers,
       log,
       ssh,
       view: () => this.planner.view,

@@ -1,4 +1,5 @@
 import type { ControllerConfig, Replica } from '../protocols/controller-config.js';
+import type { Timers } from '../protocols/timers.js';
 import type { Scheme, SchemeSettings } from '../schemes/scheme.js';
 import type { DhcpSocket } from './dhcp/dhcp-socket.js';
 import type { EventLog } from './event-log.js';
@@ -10,6 +11,7 @@ import type { RunOverSsh } from './ssh.js';
 export interface ReplicaParts {
   readonly config: ControllerConfig;
   readonly self: Replica;
+  readonly timers: Timers;
   readonly scheme: Scheme;
   readonly settings: SchemeSettings;
   /** What the scheme started on this replica. */

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { BROADCAST_MAC, ipToNumber, numberToIp } from '../protocols/addresses.js';
 import type { ControllerConfig } from '../protocols/controller-config.js';
+import { DEFAULT_TIMERS } from '../protocols/timers.js';
 import { schemeNamed } from '../schemes/registry.js';
 import { Election } from './cluster/election.js';
 import { type EtcdMember, startEtcdMember } from './cluster/etcd-member.js';
@@ -31,6 +32,7 @@ export async function runController(config: ControllerConfig, dataDirectory: str
   const parts: ReplicaParts = {
     config,
     self,
+    timers: { ...DEFAULT_TIMERS, ...config.timers },
     scheme,
     settings: { options: scheme.options.parse(config.options), resilience: config.resilience },
     companion: scheme.start?.({ self, replicas: config.replicas, broadcastIp, hasMajority: () => hasMajority }),

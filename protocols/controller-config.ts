@@ -1,5 +1,6 @@
 import type { DataPlaneConfig } from './data-plane.js';
 import type { PeeringConfig } from './peering.js';
+import type { Timers } from './timers.js';
 
 export type ResilienceMode = 'replication' | 'protection' | 'restoration' | 'none';
 
@@ -14,13 +15,17 @@ export interface Replica {
   readonly ip: string;
 }
 
-/** All that a controller is told. Nothing here describes the topology. */
+/** All that a controller is told. It names no link and no port; only a domain's controller is told its switches. */
 export interface ControllerConfig extends DataPlaneConfig {
   readonly name: string;
   /** Every replica, this one included. */
   readonly replicas: readonly Replica[];
   readonly firstLeader: string | null;
   readonly electionTimeoutMs: number;
+  /** Those that are left out have their defaults. */
+  readonly timers?: Partial<Timers>;
+  /** Where its own random choices come from. */
+  readonly seed?: number;
   /** The network interface that its one cable is plugged into. */
   readonly interface: string;
   readonly prefixLength: number;
@@ -30,6 +35,8 @@ export interface ControllerConfig extends DataPlaneConfig {
   /** Present if it is one of several domains. */
   readonly peering?: PeeringConfig;
   readonly scheme: string;
+  /** A user's scheme as one ES module, which runs in place of the built-in one of that name. */
+  readonly schemeCode?: string;
   readonly options: Readonly<Record<string, unknown>>;
   readonly resilience: Resilience;
   readonly ssh: { readonly privateKey: string; readonly switchHostKey: string };

@@ -6,6 +6,8 @@ export interface Settled {
   readonly event: 'settled';
   readonly switches: readonly string[];
   readonly links: readonly DiscoveredLink[];
+  /** Links that are held down. They may work, but are not among `links`. */
+  readonly heldDown?: readonly DiscoveredLink[];
   readonly attachments: Readonly<Record<string, SwitchPort>>;
   readonly tree: readonly number[];
   readonly routes: readonly Route[];
@@ -40,6 +42,8 @@ export type ControllerEvent =
   | { readonly event: 'roll-call'; readonly calledAt: number; readonly answered: readonly string[] }
   | { readonly event: 'link-found'; readonly link: DiscoveredLink }
   | { readonly event: 'link-lost'; readonly link: DiscoveredLink; readonly reason: string }
+  /** The link works, but has failed too often to be used. It stays out of the view until it has been sound for `forMs`. */
+  | { readonly event: 'link-held'; readonly link: DiscoveredLink; readonly forMs: number }
   | { readonly event: 'attached'; readonly replica: string; readonly switch: string; readonly port: number }
   | { readonly event: 'admitted'; readonly switch: string; readonly through: SwitchPort }
   /** Logged at the barrier reply. */
@@ -55,4 +59,7 @@ export type ControllerEvent =
 /** One line of a controller's output. `at` is the monotonic clock in milliseconds. */
 export type LogRecord = ControllerEvent & { readonly at: number; readonly controller: string };
 
-export const monotonicMs = (): number => Number(process.hrtime.bigint() / 1000n) / 1000;
+const CLOCK_PHASE_MS = Number(process.env.IBCTL_CLOCK_PHASE_MS ?? 0);
+
+/** Without the phase that each node of a lab has, so that stamps compare across nodes. */
+export const monotonicMs = (): number => Number(process.hrtime.bigint() / 1000n) / 1000 - CLOCK_PHASE_MS;

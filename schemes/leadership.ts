@@ -3,6 +3,7 @@ import type { Replica } from '../protocols/controller-config.js';
 import type { ControllerEvent } from '../protocols/controller-log.js';
 import type { DhcpMessage } from '../protocols/dhcp.js';
 import type { Rule } from '../protocols/openflow/rule.js';
+import type { Timers } from '../protocols/timers.js';
 import type { NetworkView } from './network-view.js';
 
 export interface Lease {
@@ -31,6 +32,7 @@ export interface Leadership {
   readonly replicas: readonly Replica[];
   /** The name of the controller's one network interface. */
   readonly interface: string;
+  readonly timers: Timers;
   /** The view last committed. */
   view(): NetworkView;
   leases(): Lease[];

@@ -1,0 +1,28 @@
+import { z } from 'zod';
+import { duration } from './duration.js';
+
+const HOUR_MS = 3_600_000;
+
+const timer = (defaultMs: number, minMs: number, meaning: string) =>
+  duration(minMs, HOUR_MS).default(defaultMs).describe(meaning);
+
+/** The controller's timers: text such as `500ms` in, milliseconds out. The defaults suit a network as wide as Europe. */
+export const timersSchema = z.strictObject({
+  round: timer(500, 20, 'How often each switch is sent an echo request, and each port an LLDP frame.'),
+  linkTimeout: timer(1500, 20, 'How long no LLDP frame may cross a link in one direction. Counted in whole rounds.'),
+  sessionTimeout: timer(3000, 100, 'How long a switch may say nothing on a session. Counted in whole rounds.'),
+  reconnect: timer(3000, 100, 'How long the leader waits for a switch to connect, before it plans without it.'),
+  quiet: timer(40, 0, 'How long the leader must have had nothing to do before it calls the network settled.'),
+  holdDown: timer(2000, 0, 'How long a link that keeps failing is left unused. It doubles each time; 0s turns it off.'),
+  longestHoldDown: timer(60_000, 0, 'The limit of that doubling, and how long a failure is held against a link.'),
+  controllerProbe: timer(500, 50, 'The mean time between the ARP requests that show where a controller is attached.'),
+  peerHeartbeat: timer(500, 20, 'How often the controllers of two domains prove their channel.'),
+});
+
+/** In milliseconds. */
+export type Timers = Readonly<z.output<typeof timersSchema>>;
+
+export const DEFAULT_TIMERS: Timers = timersSchema.parse({});
+
+/** Several round trips across a continent, and more than one of TCP's retransmissions. */
+export const DEFAULT_ELECTION_TIMEOUT_MS = 500;
