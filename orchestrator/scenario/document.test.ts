@@ -7,7 +7,8 @@ import { bundledFiles } from './bundled.js';
 import { scenarioDocument } from './document.js';
 import { loadScenario, resolveScenario, SourceDocument } from './load.js';
 
-const read = (document) => resolveScenario(new SourceDocument('/nowhere/s.json', JSON.stringify(document)));
+const read = (document, folder = '/nowhere') =>
+  resolveScenario(new SourceDocument(join(folder, 's.json'), JSON.stringify(document)));
 
 const duration = fc
   .integer({ min: 1, max: 1e7 })
@@ -78,7 +79,7 @@ test('a document loads back as the scenario that it was made from', () => {
   fc.assert(
     fc.property(documents, (document) => {
       const scenario = read(document);
-      expect(read(scenarioDocument(scenario))).toEqual(scenario);
+      expect(read(scenarioDocument(scenario), scenario.folder)).toEqual(scenario);
     }),
     { seed: 1, numRuns: 300 },
   );
@@ -86,7 +87,7 @@ test('a document loads back as the scenario that it was made from', () => {
 
 test.each([...bundledFiles().keys()])('so does that of %s', (name) => {
   const scenario = loadScenario(name);
-  expect(read(scenarioDocument(scenario))).toEqual(scenario);
+  expect(read(scenarioDocument(scenario), scenario.folder)).toEqual(scenario);
 });
 
 test('a built-in topology keeps its name', () => {
@@ -102,5 +103,5 @@ test('a topology from a file needs the file no more', () => {
   rmSync(folder, { recursive: true });
 
   expect(scenario).toMatchObject({ controllers: ['S2'], topology: { labels: { S1: 'New York', S2: 'Chicago' } } });
-  expect(read(scenarioDocument(scenario))).toEqual(scenario);
+  expect(read(scenarioDocument(scenario), scenario.folder)).toEqual(scenario);
 });

@@ -22,6 +22,7 @@ export function scenarioDocument(scenario: Scenario): Record<string, unknown> {
     ...dataPlaneDocument(scenario),
     ...domainsDocument(scenario),
     timeout: formatDuration(scenario.timeoutMs),
+    slowdown: scenario.slowdown,
     seed: scenario.seed,
     events: scenario.events.map(eventDocument),
     expect: scenario.expect,

@@ -79,7 +79,7 @@ expect:
     ['a BOM and CRLF', `\ufeff${clean.replaceAll('\n', '\r\n')}`],
     ['UTF-16', Buffer.from(`\ufeff${clean}`, 'utf16le')],
   ])('%s', (_, content) => {
-    expect(loadScenario(file('s.yaml', content))).toEqual(read(clean));
+    expect(loadScenario(file('s.yaml', content))).toEqual({ ...read(clean), folder });
   });
 
   test.each([
@@ -110,7 +110,7 @@ expect:
   test("a result's scenario runs again", () => {
     const scenario = read(clean);
     const result = JSON.stringify({ format: 1, status: 'passed', scenario: scenarioDocument(scenario) });
-    expect(loadScenario(file('result.json', result))).toEqual(scenario);
+    expect(loadScenario(file('result.json', result))).toEqual({ ...scenario, folder });
   });
 });
 
@@ -154,7 +154,7 @@ describe('mistakes name the line and the mend', () => {
     ['- ring-4', '1: expected lines of "key: value"'],
     ['seed: 1', '1: topology is missing'],
     ['\ntopology: rign-4', /s.yaml:2: .*Did you mean "?ring-4/],
-    ['topology: line-257', 'at most 256'],
+    ['topology: line-1025', 'at most 1024'],
     ['topology:\n  links: [[A, B], [B, C], [D, E]]', '1: the topology is not connected: no link leads to D, E'],
     ['topology:\n  links:\n  - [A, B]\n  - [B, b]', '4: this link joins B to itself'],
     ['topology:\n  links:\n  - [A, B]\n  - [A]', '4: each item of links must be a pair of switches'],

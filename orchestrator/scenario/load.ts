@@ -75,12 +75,14 @@ function readScenario(document: Record<string, unknown>, source: SourceDocument)
   const idleMs = schemeNamed(choice.scheme).idleMs?.(choice.options) ?? 0;
   const scenario = {
     name: written.name ?? parse(source.file).name.slice(0, 100),
+    folder: source.directory,
     topology,
     ...choice,
     ...cluster,
     ...domains,
     ...readDataPlane(written, topology, choice.resilience),
     timeoutMs: written.timeout ?? DEFAULT_TIMEOUT_MS + idleMs,
+    slowdown: written.slowdown,
     seed: written.seed ?? randomInt(2 ** 31),
     events,
     expect: readExpectations(written.expect, events.length),

@@ -43,6 +43,8 @@ export interface Bounds {
 /** A validated scenario with every default filled in. */
 export interface Scenario extends DataPlaneSettings, DomainSettings {
   readonly name: string;
+  /** Where its file stands, and so where the files and commands that it names are found. */
+  readonly folder: string;
   readonly topology: Topology;
   readonly scheme: string;
   readonly options: Readonly<Record<string, unknown>>;
@@ -53,6 +55,8 @@ export interface Scenario extends DataPlaneSettings, DomainSettings {
   readonly resilience: Resilience;
   /** The deadline for the bootstrap, and again for each event. */
   readonly timeoutMs: number;
+  /** How many times slower than the host's the lab's clock runs. */
+  readonly slowdown: 'auto' | number;
   readonly seed: number;
   readonly events: readonly ScenarioEvent[];
   readonly expect: Readonly<Record<string, Bounds>>;

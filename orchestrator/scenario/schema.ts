@@ -5,6 +5,7 @@ import { controllerKeys } from './controller-keys.js';
 import { domainKeys } from './domain-keys.js';
 import { eventsKey } from './event-keys.js';
 import { expectKey } from './expect-key.js';
+import { MAX_SLOWDOWN } from './limits.js';
 import { DEFAULT_SCHEME, schemeKeys } from './scheme-keys.js';
 import { inputSchema } from './shape.js';
 import { topologyKey } from './topology-key.js';
@@ -12,6 +13,8 @@ import { trafficKeys } from './traffic-keys.js';
 
 /** YAML reads a name such as `2024` as a number. */
 const text = z.union([z.string(), z.number()], { error: 'text' }).transform(String);
+
+const factor = `auto, or a number from 1 (real time) to ${MAX_SLOWDOWN}`;
 
 /** What a scenario file may hold. Whether its parts fit one another is checked as they are read. */
 export const scenarioSchema = z
@@ -31,6 +34,12 @@ export const scenarioSchema = z
       .describe(
         "The deadline for the bootstrap, and again for each event. Default: 60s beyond the scheme's own timers.",
       ),
+    slowdown: z
+      .union([z.enum(['auto']), z.number().min(1, { error: factor }).max(MAX_SLOWDOWN, { error: factor })], {
+        error: factor,
+      })
+      .default('auto')
+      .describe("How many times slower than real time the lab's clock runs. auto picks what this host needs."),
     seed: z
       .int()
       .min(0)

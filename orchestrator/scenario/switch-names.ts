@@ -21,6 +21,11 @@ export function checkNewName(name: string, path: KeyPath): void {
   }
 }
 
+/** What the user calls a switch. Any other node's name comes back as it is. */
+export function shownName({ labels }: Pick<Topology, 'labels'>, name: string): string {
+  return labels && Object.hasOwn(labels, name) ? (labels[name] ?? name) : name;
+}
+
 /** The switch that `text` names or labels. */
 export function pickSwitch(topology: Topology, text: string, path: KeyPath): string {
   const name = findIgnoringCase(text, topology.switches) ?? findSwitch(topology, text);
