@@ -79,6 +79,15 @@ export interface ProbeSummary {
   lostToImpairment?: number;
 }
 
+export interface LinkSettingsResult {
+  /** One way. */
+  delayMs: number;
+  jitterMs: number;
+  /** From 0 to 1. */
+  loss: number;
+  bitsPerSecond: number | null;
+}
+
 /** The state of the wiring and the control paths at one moment. Links are indexes into `NetworkResult.links`. */
 export interface NetworkState {
   leader: string | null;
@@ -87,9 +96,11 @@ export interface NetworkState {
   downLinks: number[];
   silentLinks: number[];
   /** Those of `silentLinks` that still work in one direction. */
-  oneWayLinks?: number[];
-  /** Working links that lose some of their frames. */
-  lossyLinks?: number[];
+  oneWayLinks?: { link: number; silentFrom: string }[];
+  /** The links that a `link-set` has left other than `NetworkResult.linkSettings` says. */
+  changedLinks?: ({ link: number } & LinkSettingsResult)[];
+  /** How many of `NetworkResult.links` were plugged in. Later events add the others. */
+  pluggedLinks?: number;
   tree: number[];
 }
 
@@ -101,6 +112,9 @@ export interface EventResult {
   outageMs: number | null;
   lostProbes: number | null;
   sessionsDropped: number | null;
+  /** Under an external controller: all sessions that ended and opened, those of cut-off switches included. */
+  sessionsEnded?: number | null;
+  sessionsOpened?: number | null;
   settledMs: number | null;
   leaderFailoverMs: number | null;
   dataOutageMs: number | null;
@@ -169,8 +183,8 @@ export interface NetworkResult {
   /** Added switches and their links come last. */
   switches: string[];
   links: Link[];
-  /** Each link's one-way delay when it was plugged in. Absent if no link had any. */
-  delaysMs?: number[];
+  /** Of each link, when it was plugged in. Absent if all were instant, perfect and unlimited. */
+  linkSettings?: LinkSettingsResult[];
   controllers: { name: string; switch: string; ip: string }[];
   /** As the bootstrap left them; null and empty if it did not converge. */
   bootstrapped: NetworkState | null;

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { NetworkState, RouteResult } from '../results/result.js';
+import type { NetworkState } from '../results/result.js';
 import { obstacle, stuckSwitches, wiredIndexes } from './convergence.js';
 import { type ScrapedTables, scrapeTables } from './flow-tables.js';
 import { RunFailure } from './outcomes.js';
@@ -82,15 +82,4 @@ export function networkState({ wiring, state }: Testbed): NetworkState {
   };
 }
 
-/** The control paths that the leader last settled on, in the lab's names and link indexes. */
-export function settledRoutes({ wiring, state }: Testbed): RouteResult[] {
-  return [...state.lastSettled.values()].flatMap(({ links, routes }) => {
-    const toWired = wiredIndexes(wiring, links);
-    return routes.map(({ from, to, paths, disjoint }) => ({
-      from: wiring.nameOf(from) ?? from,
-      to,
-      paths: paths.map(toWired),
-      disjoint,
-    }));
-  });
-}
+export { settledRoutes } from '../control-planes/builtin/routes.js';

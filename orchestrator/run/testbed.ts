@@ -5,12 +5,13 @@ import type { LogRecord } from '../../protocols/controller-log.js';
 import type { SwitchBoot } from '../../protocols/switch-boot.js';
 import { schemeNamed } from '../../schemes/registry.js';
 import { seededRandom } from '../../topologies/random.js';
+import { ControlPlaneState } from '../control-planes/builtin/control-plane-state.js';
 import type { Cable, Lab, LabNode } from '../lab/lab.js';
 import type { Change, Scenario } from '../scenario/scenario.js';
 import { capacities } from '../workloads/traffic/link-capacity.js';
 import { PREFIX_LENGTH, SWITCH_POOL } from './addressing.js';
-import { ControlPlaneState } from './control-plane-state.js';
 import { Journal } from './journal.js';
+import { converged } from './settling.js';
 import type { Watch } from './watch.js';
 import type { Wiring } from './wiring.js';
 import type { Workload } from './workload.js';
@@ -86,6 +87,10 @@ export class Testbed {
     this.changedAt = this.lab.now();
     this.watch.poke();
     return at;
+  }
+
+  converged(deadline: number, failure: string): Promise<void> {
+    return converged(this, deadline, failure);
   }
 
   close(): void {

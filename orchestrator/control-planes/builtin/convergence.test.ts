@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
-import { resolveTopology } from '../../topologies/catalogue.js';
+import { resolveTopology } from '../../../topologies/catalogue.js';
+import { Wiring } from '../../run/wiring.js';
 import { ControlPlaneState } from './control-plane-state.js';
-import { obstacle, stuckSwitches } from './convergence.js';
-import { Wiring } from './wiring.js';
+import { obstacle } from './convergence.js';
+import { stuckSwitches } from './phases.js';
 
 const wiring = Wiring.of(resolveTopology('ring-3', '.'), ['S1']);
 const end = ({ node, port }) => ({ switch: wiring.macOf(node), port });

@@ -1,4 +1,4 @@
-import type { Intent, LogRecord, Settled } from '../../protocols/controller-log.js';
+import type { Intent, LogRecord, Settled } from '../../../protocols/controller-log.js';
 
 export interface ReplicaState {
   /** Undefined until it has joined a majority once. */
