@@ -1,13 +1,9 @@
 // Follows a packet through flow tables, to test plans without a network. Never a source of measurements.
+import type { SwitchPort } from '../protocols/control-plane.js';
 import { EtherType } from '../protocols/ethernet.js';
 import { type Action, type Group, type Match, Port, type Tables } from '../protocols/openflow/rule.js';
 import { formatMatch } from '../protocols/openflow/text.js';
 import { lookUp } from './packet-walker-lookup.js';
-
-export interface SwitchPort {
-  readonly switch: string;
-  readonly port: number;
-}
 
 export interface WalkedNetwork {
   readonly tables: ReadonlyMap<string, Tables>;

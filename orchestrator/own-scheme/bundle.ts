@@ -1,0 +1,76 @@
+import { createRequire } from 'node:module';
+import { dirname, resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { BuildFailure, BuildOptions } from 'esbuild';
+import { SchemeError, withSourceMap } from '../../schemes/loading/scheme-source.js';
+
+export interface Bundle {
+  /** With an inline source map, whose paths are absolute. */
+  readonly code: string;
+  /** The files that went into it, the first one first. */
+  readonly inputs: readonly string[];
+}
+
+const API = fileURLToPath(new URL('../../schemes/index.js', import.meta.url));
+const require = createRequire(import.meta.url);
+
+const isBuildFailure = (error: unknown): error is BuildFailure => error instanceof Error && 'errors' in error;
+
+/** Runs esbuild, which is loaded only now. Throws a `SchemeError` with the place of the first mistake. */
+export function build(folder: string, subject: string, options: BuildOptions) {
+  const { buildSync }: typeof import('esbuild') = require('esbuild');
+  try {
+    return buildSync({
+      platform: 'node',
+      target: 'node20',
+      logLevel: 'silent',
+      ...options,
+      absWorkingDir: folder,
+      outfile: 'bundle.js',
+      bundle: true,
+      write: false,
+      metafile: true,
+    });
+  } catch (error) {
+    const first = isBuildFailure(error) ? error.errors[0] : undefined;
+    if (!first) throw error;
+    const at = first.location?.file === '<stdin>' ? null : first.location;
+    const place = at ? `${resolve(folder, at.file)}:${at.line}:${at.column + 1}` : subject;
+    throw new SchemeError(`${place}: ${first.text}`);
+  }
+}
+
+function bundle(file: string, options: BuildOptions): Bundle {
+  const folder = dirname(file);
+  const { outputFiles, metafile } = build(folder, file, { ...options, entryPoints: [file], sourcemap: 'external' });
+  const textOf = (ending: string) => outputFiles.find(({ path }) => path.endsWith(ending))?.text ?? '';
+  const map: { sources: string[] } = JSON.parse(textOf('.js.map'));
+  const sources = map.sources.map((source) => fileURLToPath(new URL(source, pathToFileURL(file))));
+  const inputs = Object.keys(metafile.inputs).map((input) => resolve(folder, input));
+  return {
+    code: withSourceMap(textOf('.js'), { ...map, sources: sources.length > 0 ? sources : [file] }),
+    inputs: [...new Set([file, ...inputs])],
+  };
+}
+
+/** Leaves `ibctl/scheme` to whoever runs it. CommonJS, because that alone can be run synchronously on Node 20. */
+export function bundleScheme(file: string): Bundle {
+  return bundle(file, {
+    format: 'cjs',
+    external: ['ibctl/scheme'],
+    define: { 'import.meta.url': JSON.stringify(pathToFileURL(file)) },
+  });
+}
+
+/** An ES module that needs nothing but Node: it holds what it uses of `ibctl/scheme`. */
+export function bundleProgram(file: string, preamble = ''): Bundle {
+  // Packages in CommonJS ask for Node's modules with `require`.
+  const require = "const require = (await import('node:module')).createRequire(import.meta.url);";
+  const { code, inputs } = bundle(file, {
+    format: 'esm',
+    alias: { 'ibctl/scheme': API },
+    banner: { js: `${require}${preamble}` },
+    sourcesContent: false,
+  });
+  return { code, inputs };
+}

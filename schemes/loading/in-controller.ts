@@ -1,0 +1,15 @@
+import type { Scheme } from '../scheme.js';
+
+/**
+ * The scheme that a controller was told to run. It imports no other, since a controller's start is measured.
+ * What a user's scheme throws from a hook or a timer ends the process, with one line that says where.
+ */
+export async function loadScheme(name: string, code?: string): Promise<Scheme> {
+  if (code === undefined) return (await import(`../${name}/${name}.js`))[name];
+  const { scheme, source } = (await import('./own-scheme.js')).ownScheme(code);
+  process.on('uncaughtException', (error) => {
+    console.error(source.threw(error) ? source.blame(error).message : error);
+    process.exit(1);
+  });
+  return scheme;
+}
