@@ -1,10 +1,11 @@
+import type { BuiltinContext } from '../../control-planes/builtin/context.js';
+import { milestonesOf } from '../../control-planes/builtin/milestones.js';
+import { settledRoutes } from '../../control-planes/builtin/routes.js';
 import { type Probing, startProbes } from '../../probes/control-probes.js';
 import type { EventResult, RouteResult } from '../../results/result.js';
 import { probeIntervalOn } from '../../workloads/traffic/link-capacity.js';
-import { largest, milestonesOf, rounded, total } from '../milestones.js';
+import { largest, rounded, total } from '../figures.js';
 import { RunFailure } from '../outcomes.js';
-import { settledRoutes } from '../settling.js';
-import type { Testbed } from '../testbed.js';
 import type { Wiring } from '../wiring.js';
 import type { EventMeter } from '../workload.js';
 import { chooseProbes, PROTECTION_BUDGET, probePair } from './probe-choice.js';
@@ -12,18 +13,18 @@ import { chooseProbes, PROTECTION_BUDGET, probePair } from './probe-choice.js';
 /** Packet probes on the control paths that one event touches. */
 export class FaultProbes implements EventMeter {
   private constructor(
-    private readonly testbed: Testbed,
+    private readonly context: BuiltinContext,
     private readonly probing: Probing,
     private readonly routes: readonly RouteResult[],
     private readonly intervalMs: number,
   ) {}
 
   /** Undefined when no pair stays connected. */
-  static async start(testbed: Testbed, after: Wiring): Promise<FaultProbes | undefined> {
-    const { wiring, state, lab, scenario } = testbed;
+  static async start(context: BuiltinContext, after: Wiring): Promise<FaultProbes | undefined> {
+    const { wiring, state, lab, scenario } = context;
     // Without a majority, paths that broke earlier have not been replaced.
     const working = new Set(wiring.workingLinks().map(({ index }) => index));
-    const intact = settledRoutes(testbed).filter(
+    const intact = settledRoutes(context).filter(
       ({ from, paths }) =>
         paths.some((path) => path.every((index) => working.has(index))) &&
         (!wiring.switches.includes(from) || state.intents.has(wiring.macOf(from))),
@@ -38,12 +39,12 @@ export class FaultProbes implements EventMeter {
     const intervalMs = Math.max(affordableMs, probeIntervalOn(scenario, routes.length));
     const milestones = milestonesOf(state.history);
     const pairs = routes.map((route) => probePair(route, wiring, (name) => milestones.get(wiring.macOf(name))?.ip));
-    return new FaultProbes(testbed, await startProbes(lab, pairs, intervalMs), routes, intervalMs);
+    return new FaultProbes(context, await startProbes(lab, pairs, intervalMs), routes, intervalMs);
   }
 
   /** Waits until every pair answers again. `failure` opens the reason if one never does. */
   async recovered(deadline: number, failure: string): Promise<void> {
-    const { watch, lab } = this.testbed;
+    const { watch, lab } = this.context;
     let answered = false;
     void this.probing.answering().then(
       () => {
@@ -81,7 +82,7 @@ export class FaultProbes implements EventMeter {
 
   /** A timed event may cut a pair apart while another event's probes are running. */
   private survivors(): string[] {
-    const connected = this.testbed.wiring.connectivity();
+    const connected = this.context.wiring.connectivity();
     return this.routes.filter(({ from, to }) => connected(from, to)).map(({ from, to }) => `${from}-${to}`);
   }
 }

@@ -1,8 +1,8 @@
 import { portKey, type SwitchPort } from '../../../protocols/control-plane.js';
+import type { BuiltinContext } from '../../control-planes/builtin/context.js';
+import { settledRoutes } from '../../control-planes/builtin/routes.js';
 import type { CableEnd } from '../../lab/lab.js';
 import type { ChannelResult } from '../../results/result.js';
-import { settledRoutes } from '../../run/settling.js';
-import type { Testbed } from '../../run/testbed.js';
 import { type Overlay, overlayOf, type PossibleChannel } from './overlay.js';
 import { type DomainState, PeeringState } from './peering-state.js';
 
@@ -11,14 +11,14 @@ export class Channels {
   readonly state = new PeeringState();
   private known: { readonly revision: number; readonly overlay: Overlay } | undefined;
 
-  constructor(private readonly testbed: Testbed) {}
+  constructor(private readonly context: BuiltinContext) {}
 
   nameOf(domain: number): string {
-    return this.testbed.scenario.domains[domain]?.name ?? '';
+    return this.context.scenario.domains[domain]?.name ?? '';
   }
 
   controllerOf(domain: number): string {
-    return this.testbed.wiring.controllers[domain]?.name ?? '';
+    return this.context.wiring.controllers[domain]?.name ?? '';
   }
 
   domain(domain: number): DomainState {
@@ -26,7 +26,7 @@ export class Channels {
   }
 
   overlay(): Overlay {
-    const { scenario, wiring, state } = this.testbed;
+    const { scenario, wiring, state } = this.context;
     if (this.known?.revision !== state.revision) {
       this.known = { revision: state.revision, overlay: overlayOf(scenario, wiring) };
     }
@@ -39,7 +39,7 @@ export class Channels {
    */
   obstacle(since: number): string | undefined {
     const { borders, channels } = this.overlay();
-    const { wiring, scenario } = this.testbed;
+    const { wiring, scenario } = this.context;
     const isUp = (end: CableEnd) => this.domain(wiring.domainOf(end.node)).borders.has(portKey(this.portAt(end)));
     const unknown = borders.find(({ cable }) => !cable.every(isUp));
     if (unknown) return `the controllers have not met across ${unknown.ends.join('-')}`;
@@ -65,7 +65,7 @@ export class Channels {
 
   /** The pairs of domains that have each answered the other's heartbeat, on their present routes. */
   provenPairs(since: number): number {
-    const all = [...this.testbed.scenario.domains.keys()];
+    const all = [...this.context.scenario.domains.keys()];
     const bothWays = (from: number, to: number) =>
       this.isProven({ from, to }, since) && this.isProven({ from: to, to: from }, since);
     return all.flatMap((from) => all.filter((to) => from < to && bothWays(from, to))).length;
@@ -82,7 +82,7 @@ export class Channels {
       // Routes that are still changing may seem to form a loop.
       if (!last || links.includes(last.link)) return;
       links.push(...hops.map(({ link }) => link));
-      cross(this.testbed.wiring.domainOf(last.end.node), this.portAt(last.end));
+      cross(this.context.wiring.domainOf(last.end.node), this.portAt(last.end));
     };
     cross(from);
     return links;
@@ -90,8 +90,8 @@ export class Channels {
 
   /** Each channel from controller to controller. Between a controller and a border, messages take its control path. */
   results(): ChannelResult[] {
-    const { wiring } = this.testbed;
-    const routes = settledRoutes(this.testbed);
+    const { wiring } = this.context;
+    const routes = settledRoutes(this.context);
     const inwards = (domain: number, border: number | undefined) => {
       const start = wiring.links[border ?? -1]?.ends.find((end) => wiring.domainOf(end) === domain);
       return routes.find(({ from }) => from === start)?.paths[0] ?? [];
@@ -119,12 +119,12 @@ export class Channels {
   /** The link at a port, and its far end. */
   private beyond(port: SwitchPort): { link: number; end: CableEnd }[] {
     const isHere = (end: CableEnd) => portKey(this.portAt(end)) === portKey(port);
-    return this.testbed.wiring.links
+    return this.context.wiring.links
       .filter(({ cable }) => cable.some(isHere))
       .map(({ index, cable: [one, other] }) => ({ link: index, end: isHere(one) ? other : one }));
   }
 
   private portAt({ node, port }: CableEnd): SwitchPort {
-    return { switch: this.testbed.wiring.macOf(node), port };
+    return { switch: this.context.wiring.macOf(node), port };
   }
 }

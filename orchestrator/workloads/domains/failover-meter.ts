@@ -1,7 +1,7 @@
 import type { LogRecord } from '../../../protocols/controller-log.js';
+import type { BuiltinContext } from '../../control-planes/builtin/context.js';
 import type { EventResult } from '../../results/result.js';
-import { elapsed, largest } from '../../run/milestones.js';
-import type { Testbed } from '../../run/testbed.js';
+import { elapsed, largest } from '../../run/figures.js';
 import type { Wiring } from '../../run/wiring.js';
 import type { EventMeter } from '../../run/workload.js';
 import type { Channels } from './channels.js';
@@ -24,12 +24,12 @@ export class FailoverMeter implements EventMeter {
   private readonly messagesBefore: number;
 
   constructor(
-    private readonly testbed: Testbed,
+    private readonly context: BuiltinContext,
     private readonly channels: Channels,
     after: Wiring,
     private readonly onStop: () => void,
   ) {
-    const remaining = overlayOf(testbed.scenario, after);
+    const remaining = overlayOf(context.scenario, after);
     const lost = channels
       .overlay()
       .borders.map(({ index }) => index)
@@ -59,7 +59,7 @@ export class FailoverMeter implements EventMeter {
     return {
       channelOutageMs: outages.includes(null) ? null : largest(outages),
       peeringMessages: this.channels.state.messages - this.messagesBefore,
-      channels: this.channels.provenPairs(this.testbed.changedAt),
+      channels: this.channels.provenPairs(this.context.changedAt),
     };
   }
 }

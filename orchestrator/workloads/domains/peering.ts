@@ -1,26 +1,26 @@
+import type { BuiltinContext } from '../../control-planes/builtin/context.js';
 import type { ChannelResult, EventResult, Result } from '../../results/result.js';
-import { listOf } from '../../run/convergence.js';
-import { largest, total } from '../../run/milestones.js';
+import { largest, total } from '../../run/figures.js';
 import { RunFailure } from '../../run/outcomes.js';
-import type { Testbed } from '../../run/testbed.js';
-import type { CreateWorkload } from '../../run/workload.js';
+import { listOf } from '../../run/wording.js';
+import type { Workload } from '../../run/workload.js';
 import { Hosts, hostsOn } from '../traffic/hosts.js';
 import { Briefing } from './briefing.js';
 import { Channels } from './channels.js';
 import { FailoverMeter } from './failover-meter.js';
 
 /** Gives each domain's controller its part, waits for the channels between them, and measures those. */
-export const peering: CreateWorkload = (testbed) => {
-  const { scenario, wiring } = testbed;
+export const peering = (context: BuiltinContext): Workload | undefined => {
+  const { scenario, wiring } = context;
   if (scenario.domains.length === 0) return undefined;
   const briefing = new Briefing(scenario, wiring);
-  const channels = new Channels(testbed);
+  const channels = new Channels(context);
   const meters = new Set<FailoverMeter>();
   let start: Start | undefined;
 
   return {
     async build() {
-      if (scenario.peering.hosts.length > 0) await new Hosts(testbed, hostsOn(scenario.peering.hosts)).plugIn();
+      if (scenario.peering.hosts.length > 0) await new Hosts(context, hostsOn(scenario.peering.hosts)).plugIn();
     },
     configure: (config) => briefing.configure(config),
     take(record) {
@@ -39,14 +39,14 @@ export const peering: CreateWorkload = (testbed) => {
             'Run a scenario that has this add-switch among its events.',
         );
       }
-      const meter: FailoverMeter = new FailoverMeter(testbed, channels, after, () => meters.delete(meter));
+      const meter: FailoverMeter = new FailoverMeter(context, channels, after, () => meters.delete(meter));
       meters.add(meter);
       return meter;
     },
     async changed(change) {
       if (change.kind === 'controller-down') channels.state.forget(change.controller);
     },
-    finish: async (result) => report(result, testbed, channels, start),
+    finish: async (result) => report(result, context, channels, start),
   };
 };
 
@@ -56,14 +56,14 @@ interface Start {
   readonly messages: number;
 }
 
-function report(result: Result, testbed: Testbed, channels: Channels, start: Start | undefined): void {
-  const { scenario, wiring } = testbed;
+function report(result: Result, context: BuiltinContext, channels: Channels, start: Start | undefined): void {
+  const { scenario, wiring } = context;
   const { sent, messages } = channels.state;
   const rules = scenario.domains.map((_, index) => channels.domain(index).rules);
   for (const event of result.events) sumUpSteps(event);
   result.peering = {
     domains: scenario.domains.length,
-    channels: channels.provenPairs(testbed.changedAt),
+    channels: channels.provenPairs(context.changedAt),
     messages,
     bootstrapMessages: start?.messages ?? null,
     discoveries: sent.discovery,

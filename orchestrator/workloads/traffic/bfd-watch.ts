@@ -1,8 +1,8 @@
 import { BfdMilestone } from '../../../protocols/data-plane.js';
+import type { BuiltinContext } from '../../control-planes/builtin/context.js';
 import { PUNCTUAL_NICENESS } from '../../probes/priority.js';
 import type { Result } from '../../results/result.js';
-import type { Testbed } from '../../run/testbed.js';
-import type { CreateWorkload, Workload } from '../../run/workload.js';
+import type { Workload } from '../../run/workload.js';
 import type { Change } from '../../scenario/scenario.js';
 
 /** A session that is not up sends once a second (RFC 5880, 6.8.3), and only its next packet announces the fast rate. */
@@ -31,19 +31,19 @@ class BfdWatch implements Workload {
   private gaveUpWaiting = false;
   private unreadyFaults = 0;
 
-  constructor(private readonly testbed: Testbed) {}
+  constructor(private readonly context: BuiltinContext) {}
 
   build(): Promise<void> {
-    return this.prioritise(this.testbed.wiring.switches);
+    return this.prioritise(this.context.wiring.switches);
   }
 
   start(): Promise<void> {
-    return this.prioritise(this.testbed.wiring.controllers.map(({ name }) => name));
+    return this.prioritise(this.context.wiring.controllers.map(({ name }) => name));
   }
 
   /** While a session is not up, copies take the backup path already, which would hide the outage. */
   async ready(changes: readonly Change[]): Promise<void> {
-    const { lab, watch } = this.testbed;
+    const { lab, watch } = this.context;
     const deadline = lab.now() + PATIENCE_MS;
     const isFault = changes.some(({ kind }) => FAULTS.includes(kind));
     while (isFault && !this.allFast() && lab.now() < deadline) await watch.pause(POLL_MS);
@@ -72,22 +72,22 @@ class BfdWatch implements Workload {
 
   private allFast(): boolean {
     const last = this.milestones(BfdMilestone.linksNotUp).at(-1);
-    return last?.value === 0 && this.testbed.lab.now() - last.at > SLOW_PERIOD_MS;
+    return last?.value === 0 && this.context.lab.now() - last.at > SLOW_PERIOD_MS;
   }
 
   private milestones(name: string) {
-    return this.testbed.state.history.flatMap((record) =>
+    return this.context.state.history.flatMap((record) =>
       record.event === 'milestone' && record.name === name ? [record] : [],
     );
   }
 
   private async prioritise(nodes: readonly string[]): Promise<void> {
-    const { lab, wiring } = this.testbed;
+    const { lab, wiring } = this.context;
     const running = nodes.filter((name) => !wiring.off.has(name));
     const outcomes = await Promise.all(running.map((name) => lab.exec(name, ['sh', '-ec', RUN_ON_TIME])));
     this.prioritised &&= outcomes.every(({ exitCode }) => exitCode === 0);
   }
 }
 
-export const bfdWatch: CreateWorkload = (testbed) =>
-  testbed.scenario.bfdIntervalMs === null ? undefined : new BfdWatch(testbed);
+export const bfdWatch = (context: BuiltinContext): Workload | undefined =>
+  context.scenario.bfdIntervalMs === null ? undefined : new BfdWatch(context);

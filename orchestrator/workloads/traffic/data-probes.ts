@@ -1,9 +1,9 @@
 import { distances } from '../../../topologies/traversal.js';
+import type { BuiltinContext } from '../../control-planes/builtin/context.js';
+import { wiredIndexes } from '../../control-planes/builtin/routes.js';
 import { measurePair } from '../../probes/outcome.js';
 import type { EventResult } from '../../results/result.js';
-import { wiredIndexes } from '../../run/convergence.js';
-import { largest, rounded } from '../../run/milestones.js';
-import type { Testbed } from '../../run/testbed.js';
+import { largest, rounded } from '../../run/figures.js';
 import type { Wiring } from '../../run/wiring.js';
 import type { EventMeter } from '../../run/workload.js';
 import { carries, type Flow, nameOf, targetOf } from './flows.js';
@@ -24,7 +24,7 @@ interface Probed {
 }
 
 /** The flows whose working path a change breaks, and the one flow of each pair of hosts that it should hit hardest. */
-function rank({ wiring, state }: Testbed, flows: readonly Flow[], after: Wiring) {
+function rank({ wiring, state }: BuiltinContext, flows: readonly Flow[], after: Wiring) {
   const [worked, works] = [wiring, after].map((each) => new Set(each.workingLinks().map(({ index }) => index)));
   const paths = new Map<string, number[]>(
     [...state.lastSettled.values()].flatMap(({ links, dataRoutes = [] }) => {
@@ -55,16 +55,21 @@ function rank({ wiring, state }: Testbed, flows: readonly Flow[], after: Wiring)
 /** Times the outage of the few flows that an event hits hardest, and checks that all which it hit deliver again. */
 export class DataProbes implements EventMeter {
   private constructor(
-    private readonly testbed: Testbed,
+    private readonly context: BuiltinContext,
     private readonly hosts: Hosts,
     private readonly probed: readonly Probed[],
     private readonly affected: readonly Flow[],
   ) {}
 
-  static async start(testbed: Testbed, hosts: Hosts, flows: readonly Flow[], after: Wiring): Promise<DataProbes> {
-    const { scenario, wiring } = testbed;
+  static async start(
+    context: BuiltinContext,
+    hosts: Hosts,
+    flows: readonly Flow[],
+    after: Wiring,
+  ): Promise<DataProbes> {
+    const { scenario, wiring } = context;
     const [carriedBefore, carriedAfter] = [carries(wiring), carries(after)];
-    const { isBroken, hardest } = rank(testbed, flows, after);
+    const { isBroken, hardest } = rank(context, flows, after);
     const count = FLOWS_PROBED[scenario.traffic?.recovery ?? 'restoration'];
     const chosen = hardest.filter((flow) => carriedBefore(flow) && carriedAfter(flow)).slice(0, count);
     const intervalMs = Math.max(INTERVAL_MS, probeIntervalOn(scenario, chosen.length));
@@ -73,25 +78,25 @@ export class DataProbes implements EventMeter {
       trace: hosts.send(flow.from, { targets: [targetOf(flow)], intervalMs }),
     }));
     // One that never arrives is not waited for: it will show as an outage, or fail the roll call.
-    await within(testbed, FIRST_ARRIVAL_MS, () => probed.every(({ trace }) => trace.firstAnswerAtMs.size > 0));
+    await within(context, FIRST_ARRIVAL_MS, () => probed.every(({ trace }) => trace.firstAnswerAtMs.size > 0));
     const affected = flows.filter((flow) => isBroken(flow) || !carriedBefore(flow) || chosen.includes(flow));
-    return new DataProbes(testbed, hosts, probed, affected);
+    return new DataProbes(context, hosts, probed, affected);
   }
 
   recovered(deadline: number, failure: string): Promise<void> {
-    const { testbed } = this;
-    return rollCall(testbed, this.hosts, () => this.affected.filter(carries(testbed.wiring)), deadline, failure);
+    const { context } = this;
+    return rollCall(context, this.hosts, () => this.affected.filter(carries(context.wiring)), deadline, failure);
   }
 
   async stop(): Promise<Pick<EventResult, 'dataOutageMs'>> {
-    const { testbed, hosts, probed } = this;
+    const { context, hosts, probed } = this;
     for (const { flow, trace } of probed) hosts.tell(flow.from, { order: 'end', mark: trace.mark });
     await hosts.reports(probed.map(({ flow }) => flow.from));
     const lastHasArrived = ({ trace }: Probed) => trace.firstAnswerAtMs.has(trace.sentAtMs.length - 1);
     // A run that has been stopped waits for nothing, and keeps its figures.
-    await within(testbed, IN_FLIGHT_MS, () => probed.every(lastHasArrived)).catch(() => {});
+    await within(context, IN_FLIGHT_MS, () => probed.every(lastHasArrived)).catch(() => {});
     for (const { trace } of probed) hosts.forget(trace);
-    const isCarried = carries(testbed.wiring);
+    const isCarried = carries(context.wiring);
     const outages = probed
       .filter(({ flow }) => isCarried(flow))
       .map(({ flow, trace }) => rounded(measurePair(nameOf(flow), trace).outageMs));

@@ -1,13 +1,12 @@
 import type { ControllerConfig } from '../../../protocols/controller-config.js';
 import { seededRandom } from '../../../topologies/random.js';
+import type { BuiltinContext } from '../../control-planes/builtin/context.js';
 import type { Result } from '../../results/result.js';
 import { SATURATED, watchCpu } from '../../run/environment.js';
-import { mean, rounded, total } from '../../run/milestones.js';
+import { mean, rounded, total } from '../../run/figures.js';
 import { RunFailure } from '../../run/outcomes.js';
-import { converged } from '../../run/settling.js';
-import type { Testbed } from '../../run/testbed.js';
 import type { Wiring } from '../../run/wiring.js';
-import type { CreateWorkload, EventMeter, Workload } from '../../run/workload.js';
+import type { EventMeter, Workload } from '../../run/workload.js';
 import type { Change } from '../../scenario/scenario.js';
 import { loadedLinks, type TrafficSettings } from '../../scenario/traffic-keys.js';
 import { DataProbes } from './data-probes.js';
@@ -37,15 +36,15 @@ class DataTraffic implements Workload {
   private cpuBusy: (() => number | null) | undefined;
 
   constructor(
-    private readonly testbed: Testbed,
+    private readonly context: BuiltinContext,
     private readonly traffic: TrafficSettings,
   ) {
-    const { topology, links, seed } = testbed.scenario;
+    const { topology, links, seed } = context.scenario;
     // A stream of its own, beside those of the DHCP phases and the campaigns.
     this.random = seededRandom(seed + 2);
-    this.hosts = new Hosts(testbed, hostsOn(traffic.hosts));
+    this.hosts = new Hosts(context, hostsOn(traffic.hosts));
     this.flows = planFlows(this.hosts.all, topology, { traffic, links }, this.random);
-    this.linkLoad = new LinkLoad(testbed, loadedLinks(links, topology.links, traffic.hosts));
+    this.linkLoad = new LinkLoad(context, loadedLinks(links, topology.links, traffic.hosts));
   }
 
   build(): Promise<void> {
@@ -57,29 +56,29 @@ class DataTraffic implements Workload {
   }
 
   async start(): Promise<void> {
-    const { testbed, hosts } = this;
+    const { context, hosts } = this;
     const { standing, timed, ports } = this.flows;
-    const deadline = testbed.lab.now() + testbed.scenario.timeoutMs;
+    const deadline = context.lab.now() + context.scenario.timeoutMs;
     const failure = "The hosts' flows were not set up";
-    const reachable = () => standing.filter(carries(testbed.wiring));
+    const reachable = () => standing.filter(carries(context.wiring));
     await hosts.start(ports);
     // The controller delivers a flow's first packet itself, so only the second call shows that the paths work.
-    await rollCall(testbed, hosts, reachable, deadline, failure);
-    await converged(testbed, deadline, failure);
-    await rollCall(testbed, hosts, reachable, deadline, failure);
+    await rollCall(context, hosts, reachable, deadline, failure);
+    await context.converged(deadline, failure);
+    await rollCall(context, hosts, reachable, deadline, failure);
     for (const [host, own] of bySender(standing))
       await hosts.pinNeighbours(host, [...new Set(own.map(({ to }) => to))]);
 
     this.offer();
     this.cpuBusy = watchCpu();
     await this.linkLoad.start();
-    if (this.traffic.load > 0) await testbed.watch.pause(WARM_UP_MS);
-    for (const flow of timed.filter(carries(testbed.wiring))) this.setupTimes.push(await this.timeSetup(flow));
-    await converged(testbed, testbed.lab.now() + testbed.scenario.timeoutMs, 'The network did not settle under load');
+    if (this.traffic.load > 0) await context.watch.pause(WARM_UP_MS);
+    for (const flow of timed.filter(carries(context.wiring))) this.setupTimes.push(await this.timeSetup(flow));
+    await context.converged(context.lab.now() + context.scenario.timeoutMs, 'The network did not settle under load');
   }
 
   async meter(_changes: readonly Change[], after: Wiring): Promise<EventMeter | undefined> {
-    return this.cpuBusy && DataProbes.start(this.testbed, this.hosts, this.flows.standing, after);
+    return this.cpuBusy && DataProbes.start(this.context, this.hosts, this.flows.standing, after);
   }
 
   async changed(change: Change): Promise<void> {
@@ -126,10 +125,10 @@ class DataTraffic implements Workload {
 
   /** From a new flow's first packet to the first that arrives, which the controller holds until the path is confirmed. */
   private async timeSetup(flow: Flow): Promise<number> {
-    const { testbed, hosts } = this;
-    const { timeoutMs } = testbed.scenario;
+    const { context, hosts } = this;
+    const { timeoutMs } = context.scenario;
     const trace = hosts.send(flow.from, { targets: [targetOf(flow)], intervalMs: FIRST_PACKET_INTERVAL_MS });
-    const arrived = await within(testbed, timeoutMs, () => trace.sentAtMs.length > 0 && trace.firstAnswerAtMs.size > 0);
+    const arrived = await within(context, timeoutMs, () => trace.sentAtMs.length > 0 && trace.firstAnswerAtMs.size > 0);
     hosts.tell(flow.from, { order: 'end', mark: trace.mark });
     hosts.forget(trace);
     if (!arrived) throw new RunFailure(`The new flow ${nameOf(flow)} was not set up within ${timeoutMs / 1000} s.`);
@@ -137,5 +136,5 @@ class DataTraffic implements Workload {
   }
 }
 
-export const dataTraffic: CreateWorkload = (testbed) =>
-  testbed.scenario.traffic ? new DataTraffic(testbed, testbed.scenario.traffic) : undefined;
+export const dataTraffic = (context: BuiltinContext): Workload | undefined =>
+  context.scenario.traffic ? new DataTraffic(context, context.scenario.traffic) : undefined;

@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline';
 import { ipToNumber, macToNumber, numberToIp, numberToMac } from '../../../protocols/addresses.js';
+import type { BuiltinContext } from '../../control-planes/builtin/context.js';
 import type { Cable, LabNode, NodeProcess } from '../../lab/lab.js';
-import type { Testbed } from '../../run/testbed.js';
 import type { HostOrder, HostReport, Series } from './host-orders.js';
 
 const HOST_NETWORK = '10.20.0.0';
@@ -43,12 +43,12 @@ export class Hosts {
   private marks = 0;
 
   constructor(
-    private readonly testbed: Testbed,
+    private readonly context: BuiltinContext,
     readonly all: readonly Host[],
   ) {}
 
   async plugIn(): Promise<void> {
-    const { lab, wiring } = this.testbed;
+    const { lab, wiring } = this.context;
     await lab.add(
       this.all.map(({ name, mac, ip }): LabNode => ({ kind: 'host', name, mac, address: `${ip}/${PREFIX_LENGTH}` })),
       this.all.map((host): Cable => [{ node: host.name, port: 0 }, wiring.nextPort(host.switch)]),
@@ -57,7 +57,7 @@ export class Hosts {
 
   /** Resolves when every host listens on `ports` flow ports. */
   async start(ports: number): Promise<void> {
-    const { lab, watch } = this.testbed;
+    const { lab, watch } = this.context;
     const command = [...lab.program('orchestrator/workloads/traffic/host-program.js'), String(ports)];
     await Promise.all(
       this.all.map(async (host) => {
@@ -82,7 +82,7 @@ export class Hosts {
   /** Keeps a host sending while its switch has no controller to answer ARP. */
   async pinNeighbours(host: Host, peers: readonly Host[]): Promise<void> {
     const commands = peers.map(({ ip, mac }) => `neigh replace ${ip} lladdr ${mac} nud permanent dev eth0\n`);
-    const { exitCode, stderr } = await this.testbed.lab.exec(host.name, ['ip', '-batch', '-'], commands.join(''));
+    const { exitCode, stderr } = await this.context.lab.exec(host.name, ['ip', '-batch', '-'], commands.join(''));
     if (exitCode !== 0) throw new Error(`cannot pin the ARP entries of ${host.name}: ${stderr.trim()}`);
   }
 
@@ -121,6 +121,6 @@ export class Hosts {
       if (!arrivals?.has(number)) arrivals?.set(number, atMs);
     }
     if (report.asked) awaitingReport.shift()?.(report);
-    this.testbed.watch.poke();
+    this.context.watch.poke();
   }
 }

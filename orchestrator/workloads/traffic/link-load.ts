@@ -1,6 +1,6 @@
+import type { BuiltinContext } from '../../control-planes/builtin/context.js';
 import { interfaceName } from '../../lab/node.js';
-import { mean } from '../../run/milestones.js';
-import type { Testbed } from '../../run/testbed.js';
+import { mean } from '../../run/figures.js';
 import type { Change } from '../../scenario/scenario.js';
 
 /** One entry of `tc -statistics -json qdisc show`. */
@@ -38,7 +38,7 @@ export class LinkLoad {
   private first = new Map<string, Reading>();
 
   constructor(
-    private readonly testbed: Testbed,
+    private readonly context: BuiltinContext,
     private links: readonly LoadedLink[],
   ) {}
 
@@ -48,7 +48,7 @@ export class LinkLoad {
 
   /** A link that has failed for part of the time is left out. */
   changed(change: Change): void {
-    const failed = 'link' in change ? this.testbed.wiring.linkOf(change).index : undefined;
+    const failed = 'link' in change ? this.context.wiring.linkOf(change).index : undefined;
     const off = 'switch' in change ? change.switch : '';
     this.links = this.links.filter(({ index, ends }) => index !== failed && !ends.includes(off));
   }
@@ -58,7 +58,7 @@ export class LinkLoad {
     const readings = await this.read();
     return mean(
       this.links.flatMap(({ index, bandwidth }) =>
-        (this.testbed.wiring.links[index]?.cable ?? []).map(({ node, port }) => {
+        (this.context.wiring.links[index]?.cable ?? []).map(({ node, port }) => {
           const [first, last] = [this.first.get(node), readings.get(node)];
           if (!first || !last) return null;
           return (8000 * arrivedBytes(interfaceName(port), first, last)) / (last.atMs - first.atMs) / bandwidth;
@@ -68,7 +68,7 @@ export class LinkLoad {
   }
 
   private async read(): Promise<Map<string, Reading>> {
-    const { lab } = this.testbed;
+    const { lab } = this.context;
     const readings = new Map<string, Reading>();
     // One at a time, so that each reading's time is close to its counters'.
     for (const name of new Set(this.links.flatMap(({ ends }) => ends))) {

@@ -1,7 +1,8 @@
-import type { CreateWorkload } from '../../run/workload.js';
+import type { BuiltinContext } from '../../control-planes/builtin/context.js';
+import type { Workload } from '../../run/workload.js';
 
 /** Asks the controllers for queues and BFD. They set both up over SSH, which every switch then runs. */
-export const portServices: CreateWorkload = ({ scenario: { queuing, bfdIntervalMs } }) => {
+export const portServices = ({ scenario: { queuing, bfdIntervalMs } }: BuiltinContext): Workload | undefined => {
   if (!queuing && bfdIntervalMs === null) return undefined;
   return {
     boot: (boot) => ({ ...boot, ssh: true }),

@@ -1,6 +1,6 @@
-import { listOf } from '../../run/convergence.js';
+import type { BuiltinContext } from '../../control-planes/builtin/context.js';
 import { RunFailure } from '../../run/outcomes.js';
-import type { Testbed } from '../../run/testbed.js';
+import { listOf } from '../../run/wording.js';
 import { burstOf, bySender, type Flow, nameOf, targetOf } from './flows.js';
 import type { Hosts } from './hosts.js';
 
@@ -9,10 +9,10 @@ const BURSTS_PER_SECOND = 600;
 const ANSWER_MS = 300;
 
 /** Resolves with whether the condition came true in time. */
-export async function within(testbed: Testbed, timeoutMs: number, condition: () => boolean): Promise<boolean> {
+export async function within(context: BuiltinContext, timeoutMs: number, condition: () => boolean): Promise<boolean> {
   const over = AbortSignal.timeout(Math.ceil(timeoutMs));
-  over.onabort = () => testbed.watch.poke();
-  await testbed.watch.until(() => (condition() || over.aborted ? undefined : 'waiting'), 2 * timeoutMs + 1000, String);
+  over.onabort = () => context.watch.poke();
+  await context.watch.until(() => (condition() || over.aborted ? undefined : 'waiting'), 2 * timeoutMs + 1000, String);
   return condition();
 }
 
@@ -21,7 +21,7 @@ export async function within(testbed: Testbed, timeoutMs: number, condition: () 
  * each round, as a timed event may cut hosts off meanwhile.
  */
 export async function rollCall(
-  testbed: Testbed,
+  context: BuiltinContext,
   hosts: Hosts,
   flows: () => readonly Flow[],
   deadline: number,
@@ -31,7 +31,7 @@ export async function rollCall(
   for (let round = 0; ; round++) {
     const missing = flows().filter((flow) => !delivered.has(flow));
     if (missing.length === 0) return;
-    if (round > 0 && testbed.lab.now() > deadline) {
+    if (round > 0 && context.lab.now() > deadline) {
       throw new RunFailure(`${failure}: ${missing.length} flow(s) deliver nothing: ${listOf(missing.map(nameOf))}.`);
     }
     const senders = [...bySender(missing)];
@@ -44,8 +44,8 @@ export async function rollCall(
       return { own, trace, takesMs: (intervalMs * own.length) / burst };
     });
     const sendingMs = Math.max(...calls.map(({ takesMs }) => takesMs));
-    await within(testbed, 2 * sendingMs, () => calls.every(({ own, trace }) => trace.sentAtMs.length === own.length));
-    await within(testbed, ANSWER_MS, () => calls.every(({ own, trace }) => trace.firstAnswerAtMs.size === own.length));
+    await within(context, 2 * sendingMs, () => calls.every(({ own, trace }) => trace.sentAtMs.length === own.length));
+    await within(context, ANSWER_MS, () => calls.every(({ own, trace }) => trace.firstAnswerAtMs.size === own.length));
     for (const { own, trace } of calls) {
       hosts.forget(trace);
       for (const flow of own.filter((_, number) => trace.firstAnswerAtMs.has(number))) delivered.add(flow);
