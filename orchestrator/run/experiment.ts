@@ -2,19 +2,19 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Topology } from '../../topologies/graph.js';
+import type { Assemble } from '../control-planes/control-plane.js';
 import { createLab } from '../lab/create-lab.js';
 import type { BackendName, Lab } from '../lab/lab.js';
 import { writeResult } from '../results/folder.js';
 import type { EventResult, NetworkState, Result } from '../results/result.js';
 import type { Scenario, ScenarioEvent } from '../scenario/scenario.js';
-import { phases } from './convergence.js';
 import { blankResult, targetOf } from './events/event-results.js';
 import { EventRunner } from './events/event-runner.js';
+import { rounded } from './figures.js';
 import { Findings } from './findings.js';
-import { saveTables } from './flow-tables.js';
-import { milestonesOf, rounded } from './milestones.js';
+import { saveTables, type TablesByName } from './flow-tables.js';
 import { Interrupted } from './outcomes.js';
-import { convergedTables, firstObstacle, networkState, scrape, type TablesByName } from './settling.js';
+import { convergedTables, networkState, scrape } from './settling.js';
 import { Testbed } from './testbed.js';
 import { Watch } from './watch.js';
 import { Wiring } from './wiring.js';
@@ -72,6 +72,7 @@ export class Experiment {
   constructor(
     readonly scenario: Scenario,
     private readonly options: RunOptions,
+    private readonly assemble?: Assemble,
   ) {
     this.wiring = Wiring.of(scenario.topology, scenario.controllers, scenario.domains);
     this.findings = new Findings(scenario, this.wiring);
@@ -137,26 +138,20 @@ export class Experiment {
 
   status(): LabStatus {
     const { testbed } = this.started();
-    const { wiring, state } = testbed;
-    const waitingFor = firstObstacle(testbed, -Infinity) ?? null;
-    const milestones = milestonesOf(state.history);
+    const { wiring, controlPlane } = testbed;
+    const waitingFor = testbed.obstacle(-Infinity) ?? null;
     return {
       converged: waitingFor === null,
       waitingFor,
-      leader: state.leader(),
+      leader: controlPlane.leader(),
       controllers: wiring.controllers.map(({ name, at, ip }) => ({
         name,
         switch: at.node,
         ip,
         running: !wiring.off.has(name),
-        leads: state.leader(wiring.replicasOf(name).map((replica) => replica.name)) === name,
-        sessions: state.replica(name).sessions.size,
+        ...controlPlane.controllerStatus(name),
       })),
-      switches: [...phases(wiring, state)].map(([name, phase]) => ({
-        name,
-        ip: milestones.get(wiring.macOf(name))?.ip ?? null,
-        phase,
-      })),
+      switches: controlPlane.switchStatus(),
       topology: { ...this.scenario.topology, switches: wiring.switches, links: wiring.links.map(({ ends }) => ends) },
       network: networkState(testbed),
     };
@@ -189,7 +184,7 @@ export class Experiment {
   private lastTables(testbed: Testbed, untouched: boolean): Promise<TablesByName | undefined> {
     const { lastRead } = this;
     const known: TablesByName =
-      untouched && lastRead?.revision === testbed.state.revision ? lastRead.tables : new Map();
+      untouched && lastRead?.revision === testbed.controlPlane.revision ? lastRead.tables : new Map();
     const unknown = this.wiring.workingGraph().switches.filter((name) => !known.has(name));
     // A lab that broke may have nothing left to read, and one that is overloaded must still come down.
     const reading = scrape(testbed, unknown).then(
@@ -209,11 +204,11 @@ export class Experiment {
       pcapDirectory: pcap ? join(directory, 'pcap') : undefined,
       onProgress: (message) => this.detail(message),
     });
-    const testbed = new Testbed(this.scenario, lab, this.wiring, this.watch, directory);
+    const testbed = new Testbed(this.scenario, lab, this.wiring, this.watch, directory, this.assemble);
     const events = new EventRunner(testbed, {
       onStep: (description) => this.detail(description),
       onTables: (tables) => {
-        this.lastRead = { revision: testbed.state.revision, tables };
+        this.lastRead = { revision: testbed.controlPlane.revision, tables };
         this.findings.extended(testbed, tables);
       },
     });
@@ -232,19 +227,15 @@ export class Experiment {
   private clockStarted(): Promise<void> {
     const never = 2 ** 31 - 1;
     return this.watch.until(
-      () => (this.running?.testbed.origin === undefined ? 'no switch' : undefined),
+      () => (this.running?.testbed.controlPlane.origin === undefined ? 'no switch' : undefined),
       never,
       String,
     );
   }
 
   private headway(): string {
-    const { testbed } = this.started();
-    const { state } = testbed;
-    if (this.scenario.domains.length > 0) return firstObstacle(testbed, -Infinity) ?? 'all channels work';
-    const leader = state.leader();
-    if (!leader) return 'electing a leader';
-    return `${state.replica(leader).sessions.size} of ${this.wiring.switches.length} switches connected to ${leader}`;
+    const { workloads, controlPlane } = this.started().testbed;
+    return workloads.map((workload) => workload.headway?.()).find(Boolean) ?? controlPlane.headway();
   }
 
   private started() {

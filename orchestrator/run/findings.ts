@@ -8,13 +8,13 @@ import {
 } from '../results/result.js';
 import { scenarioDocument } from '../scenario/document.js';
 import type { Scenario } from '../scenario/scenario.js';
-import { bootstrapMetrics, disjointnessNotes, requireWithinBounds, switchResults } from './bootstrap-measures.js';
 import { describeEnvironment, SATURATED, watchCpu } from './environment.js';
 import { combined, longestSilence } from './events/event-results.js';
 import { missedExpectations } from './expectations.js';
-import { elapsed, mean } from './milestones.js';
+import { elapsed, largest, mean, smallest } from './figures.js';
+import type { TablesByName } from './flow-tables.js';
 import { RunFailure } from './outcomes.js';
-import { networkState, requireIntended, settledRoutes, type TablesByName } from './settling.js';
+import { networkState, requireIntended } from './settling.js';
 import type { Testbed } from './testbed.js';
 import type { Wiring } from './wiring.js';
 
@@ -41,22 +41,26 @@ export class Findings {
 
   /** Throws unless the tables are the intended ones. */
   bootstrapped(testbed: Testbed, tables: TablesByName): void {
-    const rows = switchResults(testbed, [...tables.keys()], tables);
+    const { measures } = testbed.controlPlane;
+    const rows = measures.switches([...tables.keys()], tables);
     for (const row of rows) this.rows.set(row.name, row);
-    this.start = { bootstrapped: networkState(testbed), routes: settledRoutes(testbed) };
+    this.start = { bootstrapped: networkState(testbed), routes: testbed.controlPlane.routes() };
     requireIntended(tables, 'After the bootstrap');
-    Object.assign(this.metrics, bootstrapMetrics(testbed, rows));
-    if (testbed.changedAt === -Infinity) requireWithinBounds(testbed, tables);
+    const flows = rows.map((row) => row.flows);
+    const fto = { min: smallest(flows), mean: mean(flows), max: largest(flows) };
+    Object.assign(this.metrics, { fto }, measures.bootstrap(rows));
+    if (testbed.changedAt === -Infinity) measures.requireWithinBounds?.(tables);
   }
 
   extended(testbed: Testbed, tables: TablesByName): void {
     const fresh = [...tables.keys()].filter((name) => !this.rows.has(name));
-    if (fresh.length > 0) for (const row of switchResults(testbed, fresh, tables)) this.rows.set(row.name, row);
+    if (fresh.length === 0) return;
+    for (const row of testbed.controlPlane.measures.switches(fresh, tables)) this.rows.set(row.name, row);
   }
 
   async result(testbed: Testbed | undefined, ending: unknown): Promise<Result> {
     const { scenario, wiring, events } = this;
-    const switches = (testbed ? switchResults(testbed, wiring.switches, undefined) : []).map(
+    const switches = (testbed?.controlPlane.measures.switches(wiring.switches, undefined) ?? []).map(
       (row) => this.rows.get(row.name) ?? row,
     );
     const extensions = switches
@@ -100,15 +104,11 @@ export class Findings {
   private notes(testbed: Testbed | undefined): string[] {
     const steps = this.events.flatMap((event) => event.steps ?? [event]);
     const stalled = steps.filter(({ majority }) => !majority).map(({ kind, target }) => `${kind} ${target}`);
-    const warnings = testbed?.state.history.filter((record) => record.event === 'warning') ?? [];
     return [
       ...(this.scenario.topology.notes ?? []),
-      ...disjointnessNotes(this.start.routes, this.scenario.resilience.k),
+      ...(testbed?.controlPlane.measures.notes(this.start.routes) ?? []),
       ...(stalled.length > 0
         ? [`There was no majority of replicas, so no rule could change, after: ${stalled.join('; ')}.`]
-        : []),
-      ...(warnings[0]
-        ? [`The controllers logged ${warnings.length} warning(s) in events.jsonl, the first: ${warnings[0].message}`]
         : []),
       ...((this.cpuBusy() ?? 0) > SATURATED
         ? ["The host's CPU was saturated, so the times say as much about the host as about the scheme."]

@@ -24,6 +24,8 @@ export interface ScrapedTables {
   readonly differences: readonly string[];
 }
 
+export type TablesByName = Map<string, ScrapedTables>;
+
 export async function scrapeTables(lab: Lab, name: string, boot: SwitchBoot, intent?: Intent): Promise<ScrapedTables> {
   const rules = [...boot.rules.map((rule) => formatRule(rule)), ...(intent?.rules ?? [])];
   const { exitCode, stdout, stderr } = await lab.exec(name, ['sh', '-c', SCRAPE], `${rules.join('\n')}\n`);

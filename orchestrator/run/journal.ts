@@ -1,5 +1,4 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
-import type { LogRecord } from '../../protocols/controller-log.js';
 
 /** events.jsonl: the controllers' records and the lab's own actions as they happen, with switches by name. */
 export class Journal {
@@ -10,16 +9,6 @@ export class Journal {
     private readonly nameOf: (mac: string) => string | undefined,
   ) {
     this.file = openSync(path, 'a');
-  }
-
-  record(record: LogRecord): void {
-    if (record.event === 'intent' || record.event === 'roll-call' || record.event === 'heartbeat') return;
-    const { at, controller, event } = record;
-    if (record.event === 'settled') {
-      this.write({ at, controller, event, switches: record.switches.length, links: record.links.length });
-    } else {
-      this.write(Object.assign({ at, controller, event }, record, { level: undefined }));
-    }
   }
 
   write(entry: object): void {

@@ -1,26 +1,19 @@
-import { join } from 'node:path';
 import type { NetworkState } from '../results/result.js';
-import { obstacle, stuckSwitches, wiredIndexes } from './convergence.js';
-import { type ScrapedTables, scrapeTables } from './flow-tables.js';
+import type { TablesByName } from './flow-tables.js';
 import { RunFailure } from './outcomes.js';
 import type { Testbed } from './testbed.js';
 
 const SCRAPES_AT_ONCE = 8;
 
-export type TablesByName = Map<string, ScrapedTables>;
-
-export async function scrape(testbed: Testbed, names: readonly string[]): Promise<TablesByName> {
-  const { lab, state, wiring } = testbed;
+export async function scrape({ controlPlane, wiring }: Testbed, names: readonly string[]): Promise<TablesByName> {
   const queue = [...names];
   const found: TablesByName = new Map();
   const work = async () => {
     for (let name = queue.shift(); name !== undefined; name = queue.shift()) {
       // A timed event may take a switch's power while it is read.
-      const tables = await scrapeTables(lab, name, testbed.bootOf(name), state.intents.get(wiring.macOf(name))).catch(
-        (error) => {
-          if (!wiring.off.has(name)) throw error;
-        },
-      );
+      const tables = await controlPlane.readTables(name).catch((error) => {
+        if (!wiring.off.has(name)) throw error;
+      });
       if (tables) found.set(name, tables);
     }
   };
@@ -39,47 +32,26 @@ export function requireIntended(tables: TablesByName, when: string): void {
   );
 }
 
-/** The first thing that keeps the control plane, or what runs on it, from being converged. */
-export function firstObstacle({ wiring, state, workloads }: Testbed, since: number): string | undefined {
-  return obstacle(wiring, state, since) ?? workloads.map((workload) => workload.obstacle?.(since)).find(Boolean);
-}
-
-/** Waits until the network has converged on the present wiring. `failure` opens the reason if it never does. */
-export function converged(testbed: Testbed, deadline: number, failure: string): Promise<void> {
-  const { wiring, state, watch, lab } = testbed;
-  return watch.until(
-    () => firstObstacle(testbed, testbed.changedAt),
-    deadline - lab.now(),
-    (last) => {
-      const stuck = stuckSwitches(wiring, state);
-      const switches = stuck.length > 0 ? ` Stuck: ${stuck.join('; ')}.` : '';
-      const logs = `See events.jsonl and ${join(testbed.directory, 'logs')}.`;
-      return `${failure} within ${testbed.scenario.timeoutMs / 1000} s: ${last}.${switches} ${logs}`;
-    },
-  );
-}
-
 /** The tables of all managed switches at a moment when the network is converged and nothing changes. */
 export async function convergedTables(testbed: Testbed, deadline: number, failure: string): Promise<TablesByName> {
+  const { controlPlane, lab } = testbed;
   for (;;) {
-    await converged(testbed, deadline, failure);
-    const { revision } = testbed.state;
-    const tables = await scrape(testbed, testbed.wiring.managed() ?? []);
-    if (testbed.state.revision === revision) return tables;
-    if (testbed.lab.now() > deadline) throw new RunFailure(`${failure}: the leader never stops changing the tables.`);
+    await testbed.converged(deadline, failure);
+    const { revision } = controlPlane;
+    const tables = await scrape(testbed, controlPlane.managed() ?? []);
+    if (controlPlane.revision === revision) return tables;
+    if (lab.now() > deadline) throw new RunFailure(`${failure}: the leader never stops changing the tables.`);
   }
 }
 
-export function networkState({ wiring, state }: Testbed): NetworkState {
+export function networkState({ wiring, controlPlane }: Testbed): NetworkState {
   const linksThatAre = (wanted: string) =>
     wiring.links.filter((link) => wiring.stateOf(link) === wanted).map(({ index }) => index);
   return {
-    leader: state.leader(),
+    leader: controlPlane.leader(),
     off: [...wiring.off],
     downLinks: linksThatAre('down'),
     silentLinks: linksThatAre('silent'),
-    tree: [...state.lastSettled.values()].flatMap(({ links, tree }) => wiredIndexes(wiring, links)(tree)),
+    tree: controlPlane.tree(),
   };
 }
-
-export { settledRoutes } from '../control-planes/builtin/routes.js';

@@ -1,38 +1,29 @@
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
-import type { ControllerConfig } from '../../protocols/controller-config.js';
-import type { LogRecord } from '../../protocols/controller-log.js';
-import type { SwitchBoot } from '../../protocols/switch-boot.js';
-import { schemeNamed } from '../../schemes/registry.js';
 import { seededRandom } from '../../topologies/random.js';
-import { ControlPlaneState } from '../control-planes/builtin/control-plane-state.js';
+import { assemble as assembleAsAsked } from '../assemble.js';
+import type { Assemble, ControlPlane } from '../control-planes/control-plane.js';
 import type { Cable, Lab, LabNode } from '../lab/lab.js';
 import type { Change, Scenario } from '../scenario/scenario.js';
 import { capacities } from '../workloads/traffic/link-capacity.js';
-import { PREFIX_LENGTH, SWITCH_POOL } from './addressing.js';
+import { PREFIX_LENGTH } from './addressing.js';
+import type { RunContext } from './context.js';
 import { Journal } from './journal.js';
-import { converged } from './settling.js';
 import type { Watch } from './watch.js';
 import type { Wiring } from './wiring.js';
 import type { Workload } from './workload.js';
-import { workloads } from './workloads.js';
 
 const DHCP_PERIOD_MS = 1000;
 const CROWD = 40;
 const CABLE_STATES = { 'link-down': 'down', 'link-silent': 'silent', 'link-up': 'up' } as const;
 
-/** A lab built for a scenario, with its true wiring and what its controllers report. */
-export class Testbed {
-  readonly state = new ControlPlaneState((controller) => this.wiring.domainOf(controller));
+/** A lab built for a scenario, with its true wiring, its control plane and its workloads. */
+export class Testbed implements RunContext {
   readonly journal: Journal;
+  readonly controlPlane: ControlPlane;
   readonly workloads: readonly Workload[];
-  /** When the controllers were started, and when the first switch was observed, on the lab's clock. */
   controllersStartedAt: number | undefined;
-  origin: number | undefined;
-  /** When the wiring last changed. */
   changedAt = -Infinity;
   private readonly random: () => number;
-  private readonly processes = new Map<string, symbol>();
 
   constructor(
     readonly scenario: Scenario,
@@ -40,16 +31,12 @@ export class Testbed {
     readonly wiring: Wiring,
     readonly watch: Watch,
     readonly directory: string,
+    assemble: Assemble = assembleAsAsked,
   ) {
     this.random = seededRandom(scenario.seed);
     this.journal = new Journal(join(directory, 'events.jsonl'), (mac) => wiring.nameOf(mac));
     lab.broken.catch((error) => watch.stop(error));
-    this.workloads = workloads.flatMap((create) => create(this) ?? []);
-  }
-
-  bootOf(name: string): SwitchBoot {
-    const factory = schemeNamed(this.scenario.scheme).boot(this.wiring.macOf(name), this.scenario.options);
-    return this.workloads.reduce((boot, workload) => workload.boot?.(boot) ?? boot, factory);
+    ({ controlPlane: this.controlPlane, workloads: this.workloads } = assemble(this));
   }
 
   async build(): Promise<void> {
@@ -70,7 +57,7 @@ export class Testbed {
   async startControllers(): Promise<void> {
     this.controllersStartedAt = this.lab.now();
     this.journal.write({ at: this.controllersStartedAt, event: 'lab-up' });
-    await Promise.all(this.wiring.controllers.map(({ name }) => this.startController(name)));
+    await Promise.all(this.wiring.controllers.map(({ name }) => this.controlPlane.start(name)));
   }
 
   /** Makes the changes at once, in the lab and in the wiring. Resolves with the time that it began. */
@@ -89,37 +76,48 @@ export class Testbed {
     return at;
   }
 
+  /** The first thing that keeps the control plane, or what runs on it, from being converged. */
+  obstacle(since: number): string | undefined {
+    return this.controlPlane.obstacle(since) ?? this.workloads.map((each) => each.obstacle?.(since)).find(Boolean);
+  }
+
   converged(deadline: number, failure: string): Promise<void> {
-    return converged(this, deadline, failure);
+    return this.watch.until(
+      () => this.obstacle(this.changedAt),
+      deadline - this.lab.now(),
+      (last) => {
+        const stuck = this.controlPlane.stuck();
+        const switches = stuck.length > 0 ? ` Stuck: ${stuck.join('; ')}.` : '';
+        const logs = `See events.jsonl and ${join(this.directory, 'logs')}.`;
+        return `${failure} within ${this.scenario.timeoutMs / 1000} s: ${last}.${switches} ${logs}`;
+      },
+    );
   }
 
   close(): void {
-    this.processes.clear();
+    this.controlPlane.close();
     this.journal.close();
   }
 
   private async carryOut(change: Change): Promise<void> {
-    const { lab, wiring, state } = this;
+    const { lab, wiring } = this;
     const linksBefore = wiring.links.length;
     wiring.apply(change);
-    state.revision++;
+    this.controlPlane.changing(change);
     switch (change.kind) {
       case 'link-down':
       case 'link-silent':
       case 'link-up':
         return lab.setCable(wiring.linkOf(change).cable, CABLE_STATES[change.kind]);
       case 'switch-down':
-        state.forgetSwitch(wiring.macOf(change.switch));
         return lab.powerOff(change.switch);
       case 'switch-up':
         return lab.powerOn(change.switch);
       case 'controller-down':
-        this.processes.delete(change.controller);
-        state.forgetReplica(change.controller);
         return lab.powerOff(change.controller);
       case 'controller-up':
         await lab.powerOn(change.controller);
-        return this.startController(change.controller);
+        return this.controlPlane.start(change.controller);
       case 'add-switch':
         return lab.add(
           change.switches.map(({ name }) => this.switchNode(name)),
@@ -133,45 +131,13 @@ export class Testbed {
   private switchNode(name: string): LabNode {
     const dhcpDelayMs = Math.floor(this.random() * DHCP_PERIOD_MS);
     const crowded = this.wiring.switches.length > CROWD;
-    return { kind: 'switch', name, mac: this.wiring.macOf(name), boot: this.bootOf(name), dhcpDelayMs, crowded };
-  }
-
-  private async startController(name: string): Promise<void> {
-    const { scenario } = this;
-    const config: ControllerConfig = {
+    return {
+      kind: 'switch',
       name,
-      replicas: this.wiring.replicasOf(name).map(({ name, ip }) => ({ name, ip })),
-      firstLeader: scenario.leader,
-      electionTimeoutMs: scenario.electionTimeoutMs,
-      interface: 'eth0',
-      prefixLength: PREFIX_LENGTH,
-      pool: SWITCH_POOL,
-      scheme: scenario.scheme,
-      options: scenario.options,
-      resilience: scenario.resilience,
-      ...(await this.lab.controllerKeys()),
+      mac: this.wiring.macOf(name),
+      boot: this.controlPlane.bootOf(name),
+      dhcpDelayMs,
+      crowded,
     };
-    const running = await this.lab.startController(
-      this.workloads.reduce((sofar, workload) => workload.configure?.(sofar) ?? sofar, config),
-    );
-    const life = Symbol(name);
-    this.processes.set(name, life);
-    const alive = () => this.processes.get(name) === life;
-    createInterface({ input: running.stdout }).on('line', (line) => {
-      // A line that power loss cut short is no record.
-      if (alive() && line.startsWith('{') && line.endsWith('}')) this.take(JSON.parse(line));
-    });
-    void running.exited.then((code) => {
-      if (alive())
-        this.watch.stop(new Error(`controller ${name} crashed with exit code ${code}; see logs/${name}.log`));
-    });
-  }
-
-  private take(record: LogRecord): void {
-    if (record.event === 'observed' || record.event === 'clock-start') this.origin ??= record.at;
-    this.state.take(record);
-    for (const workload of this.workloads) workload.take?.(record);
-    this.journal.record(record);
-    this.watch.poke();
   }
 }

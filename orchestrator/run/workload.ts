@@ -3,7 +3,6 @@ import type { LogRecord } from '../../protocols/controller-log.js';
 import type { SwitchBoot } from '../../protocols/switch-boot.js';
 import type { EventResult, Result } from '../results/result.js';
 import type { Change } from '../scenario/scenario.js';
-import type { Testbed } from './testbed.js';
 import type { Wiring } from './wiring.js';
 
 /** Measures across one event. */
@@ -25,6 +24,8 @@ export interface Workload {
   take?(record: LogRecord): void;
   /** What keeps the network from being converged, beside its control plane. Evidence counts from `since`. */
   obstacle?(since: number): string | undefined;
+  /** How far the bootstrap has come, if it can say so better than the control plane. */
+  headway?(): string;
   /** After the bootstrap has converged and its tables are read, before the first event. */
   start?(): Promise<void>;
   /** Holds back an event that has no time of its own. Called before its meters start, and again after. */
@@ -36,6 +37,3 @@ export interface Workload {
   /** However the run ended, while the lab still stands. Adds its figures to the result. */
   finish?(result: Result): Promise<void>;
 }
-
-/** Undefined if the scenario does not ask for it. */
-export type CreateWorkload = (testbed: Testbed) => Workload | undefined;

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import type { Server, Socket } from 'node:net';
+import { assemble } from '../assemble.js';
 import { InputError } from '../errors.js';
 import type { EventResult } from '../results/result.js';
 import { Experiment, type LabStatus, type Progress } from '../run/experiment.js';
@@ -54,6 +55,7 @@ export class Keeper {
         startedAt: timeOrigin - performance.timeOrigin,
         onProgress: (progress) => this.onProgress(progress),
       },
+      assemble,
     );
     server.on('connection', (socket) => void this.converse(socket));
   }

@@ -1,7 +1,26 @@
 import type { RunContext } from '../../run/context.js';
-import type { ControlPlaneState } from './control-plane-state.js';
+import { ControlPlaneState } from './control-plane-state.js';
 
 /** A run under our own controller, with what its replicas report. */
 export interface BuiltinContext extends RunContext {
   readonly state: ControlPlaneState;
+}
+
+export function builtinContext(run: RunContext): BuiltinContext {
+  const { scenario, lab, wiring, watch, journal } = run;
+  return {
+    scenario,
+    lab,
+    wiring,
+    watch,
+    journal,
+    state: new ControlPlaneState((controller) => wiring.domainOf(controller)),
+    converged: (deadline, failure) => run.converged(deadline, failure),
+    get controllersStartedAt() {
+      return run.controllersStartedAt;
+    },
+    get changedAt() {
+      return run.changedAt;
+    },
+  };
 }

@@ -17,6 +17,8 @@ export class ControlPlaneState {
   readonly intents = new Map<string, Intent>();
   /** Goes up with everything that may change a table. */
   revision = 0;
+  /** When the first switch was observed, or the scheme started its own clock. */
+  origin: number | undefined;
   /** By domain. */
   readonly lastSettled = new Map<number, Settled>();
   private readonly replicas = new Map<string, ReplicaState>();
@@ -71,6 +73,10 @@ export class ControlPlaneState {
         replica.term = record.term;
         replica.settled = undefined;
         this.revision++;
+        break;
+      case 'observed':
+      case 'clock-start':
+        this.origin ??= record.at;
         break;
       case 'unsettled':
         replica.settled = undefined;

@@ -1,8 +1,6 @@
-import type { LogRecord } from '../../../protocols/controller-log.js';
 import type { EventResult } from '../../results/result.js';
-import type { Change, ScenarioEvent } from '../../scenario/scenario.js';
-import { elapsed, largest, mean, milestonesOf, total } from '../milestones.js';
-import type { Wiring } from '../wiring.js';
+import type { ScenarioEvent } from '../../scenario/scenario.js';
+import { largest, total } from '../figures.js';
 
 export function targetOf(event: ScenarioEvent): string {
   if ('link' in event) return event.link.join('-') + (event.cable === undefined ? '' : `#${event.cable}`);
@@ -67,53 +65,4 @@ export function worstOf(steps: readonly EventResult[]): string | undefined {
       by('settledMs', one, other),
   );
   return worst && `${worst.kind} ${worst.target}`;
-}
-
-export interface Aftermath {
-  readonly changes: readonly Change[];
-  readonly at: number;
-  readonly before: Wiring;
-  readonly after: Wiring;
-  /** The controllers' records since `at`. */
-  readonly records: readonly LogRecord[];
-}
-
-/** What an event did, whether or not the network recovered. */
-export function harmDone({ before, after, records }: Aftermath) {
-  const [connectedBefore, connectedAfter] = [before.connectivity(), after.connectivity()];
-  const dropped = records.filter((record) => {
-    const name = record.event === 'session-down' ? after.nameOf(record.switch) : undefined;
-    return name !== undefined && connectedBefore(name, record.controller) && connectedAfter(name, record.controller);
-  });
-  const managed = after.managed();
-  const served =
-    managed ?? after.islands().flatMap(({ switches, controllers }) => (controllers.length > 0 ? switches : []));
-  return {
-    sessionsDropped: dropped.length,
-    ruleChanges: total([
-      0,
-      ...records.map((record) => (record.event === 'rules-installed' ? record.written + record.removed : 0)),
-    ]),
-    cutOff: after.workingGraph().switches.filter((name) => !served.includes(name)),
-    majority: managed !== undefined,
-  };
-}
-
-/** The times of a network that has converged again. */
-export function recoveryTimes({ changes, at, after, records }: Aftermath) {
-  const lastOf = (event: LogRecord['event']) =>
-    largest(records.filter((record) => record.event === event).map(({ at }) => at));
-  const takeover = records.find(({ event }) => event === 'in-control')?.at;
-  const milestones = milestonesOf(records);
-  const added = changes.flatMap((change) => (change.kind === 'add-switch' ? change.switches : []));
-  return {
-    settledMs: elapsed(at, largest([at, lastOf('rules-installed'), lastOf('tables-read')]) ?? at),
-    leaderFailoverMs: elapsed(at, takeover),
-    textMs: mean(
-      added.map(({ name }) => {
-        const { observed, ready } = milestones.get(after.macOf(name)) ?? {};
-        return elapsed(observed, ready);
-      }),
-    ),
-  };
 }

@@ -1,15 +1,14 @@
 import { seededRandom } from '../../../topologies/random.js';
 import type { EventResult } from '../../results/result.js';
 import type { Campaign, Change, ScenarioEvent } from '../../scenario/scenario.js';
-import { obstacle } from '../convergence.js';
-import { elapsed, total } from '../milestones.js';
+import { elapsed, total } from '../figures.js';
+import type { TablesByName } from '../flow-tables.js';
 import { RunFailure } from '../outcomes.js';
-import { converged, convergedTables, networkState, requireIntended, scrape, type TablesByName } from '../settling.js';
+import { convergedTables, networkState, requireIntended, scrape } from '../settling.js';
 import type { Testbed } from '../testbed.js';
 import type { EventMeter } from '../workload.js';
 import { campaignSteps, survivableFault } from './campaigns.js';
-import { blankResult, combined, harmDone, recoveryTimes, targetOf, worstOf } from './event-results.js';
-import { FaultProbes } from './fault-probes.js';
+import { blankResult, combined, targetOf, worstOf } from './event-results.js';
 
 /** How long before a timed event its probes are started. */
 const PROBE_LEAD_MS = 500;
@@ -32,7 +31,8 @@ export class EventRunner {
   }
 
   async run(event: ScenarioEvent, result: EventResult): Promise<void> {
-    const { watch, lab, origin = lab.now() } = this.testbed;
+    const { watch, lab, controlPlane } = this.testbed;
+    const { origin = lab.now() } = controlPlane;
     const atMs = event.kind === 'random-fault' ? (event.atMs ?? 0) + this.random() * event.withinMs : event.atMs;
     const due = atMs === undefined ? undefined : origin + atMs;
     if (due !== undefined) await watch.pause(due - lab.now() - (event.kind === 'wait' ? 0 : PROBE_LEAD_MS));
@@ -84,8 +84,8 @@ export class EventRunner {
     holdMs = 0,
   ): Promise<void> {
     const { testbed } = this;
-    const { wiring, state, lab, watch } = testbed;
-    const calm = due === undefined || obstacle(wiring, state, -Infinity) === undefined;
+    const { wiring, controlPlane, lab, watch } = testbed;
+    const calm = due === undefined || controlPlane.obstacle(-Infinity) === undefined;
     const ready = () => due === undefined && Promise.all(testbed.workloads.map((each) => each.ready?.(asked)));
     await ready();
     const meters = calm && asked.length > 0 ? await this.startMeters(this.named(asked)) : [];
@@ -97,63 +97,51 @@ export class EventRunner {
     const [only] = changes;
     if (only && result.target === 'leader') result.target = targetOf(only);
     const before = wiring.copy();
-    const firstRecord = state.history.length;
+    const account = controlPlane.measures.follow();
     const at = await testbed.change(changes);
-    const aftermath = () => ({ changes, at, before, after: wiring, records: state.history.slice(firstRecord) });
-    result.atMs = elapsed(testbed.origin, at);
+    const aftermath = { changes, at, before, after: wiring };
+    result.atMs = elapsed(controlPlane.origin, at);
 
     const name = `${result.kind} ${result.target}`;
     const failure = `The network did not recover from ${name}`;
     const deadline = at + holdMs + testbed.scenario.timeoutMs;
     try {
       await watch.pause(holdMs);
-      if (wiring.managed()) {
-        await converged(testbed, deadline, failure);
+      if (controlPlane.managed()) {
+        await testbed.converged(deadline, failure);
         for (const meter of meters) await meter.recovered(deadline, failure);
         await stopMeters();
         const tables = await convergedTables(testbed, deadline, failure);
         requireIntended(tables, `After ${name}`);
         this.listener.onTables(tables);
-        if (changes.length > 0) Object.assign(result, recoveryTimes(aftermath()));
+        if (changes.length > 0) Object.assign(result, account.recovery(aftermath));
       } else {
-        await this.standstill(deadline, name);
+        const untouched = (await controlPlane.standstill?.(deadline, name)) ?? [];
+        requireIntended(await scrape(testbed, untouched), `Without a majority after ${name}`);
       }
     } finally {
       await stopMeters();
-      Object.assign(result, harmDone(aftermath()), { after: networkState(testbed) });
+      Object.assign(result, account.harm(aftermath), { after: networkState(testbed) });
     }
   }
 
   private async startMeters(changes: readonly Change[]): Promise<EventMeter[]> {
     const after = this.testbed.wiring.after(changes);
     const meters = await Promise.all([
-      FaultProbes.start(this.testbed, after),
+      this.testbed.controlPlane.measures.probe(after),
       ...this.testbed.workloads.map((workload) => workload.meter?.(changes, after)),
     ]);
     return meters.filter((meter) => meter !== undefined);
   }
 
-  /** Without a majority the leader must step down, and every table must stay as it was. */
-  private async standstill(deadline: number, name: string): Promise<void> {
-    const { wiring, state, watch, lab } = this.testbed;
-    await watch.until(
-      () => state.leader() ?? undefined,
-      deadline - lab.now(),
-      (leader) => `After ${name}, ${leader} still leads without a majority.`,
-    );
-    const managed = [...state.lastSettled.values()].flatMap(({ switches }) => switches);
-    const untouched = managed.filter((id) => state.intents.has(id)).flatMap((id) => wiring.nameOf(id) ?? []);
-    requireIntended(await scrape(this.testbed, untouched), `Without a majority after ${name}`);
-  }
-
   /** Names the leader, and leaves out the repair of a node that runs: a scenario cannot know whom chance will hit. */
   private named(changes: readonly Change[]): Change[] {
-    const { wiring, state } = this.testbed;
+    const { wiring, controlPlane } = this.testbed;
     return changes.flatMap((change): Change[] => {
       if (change.kind === 'switch-up') return wiring.off.has(change.switch) ? [change] : [];
       if (change.kind === 'controller-up') return wiring.off.has(change.controller) ? [change] : [];
       if (change.kind !== 'controller-down' || change.controller !== 'leader') return [change];
-      const leader = state.leader();
+      const leader = controlPlane.leader();
       if (!leader) throw new RunFailure('controller-down leader: there is no leader at this point. Name a replica.');
       return [{ ...change, controller: leader }];
     });

@@ -1,23 +1,25 @@
-import type { LogRecord } from '../../protocols/controller-log.js';
-import { schemeNamed } from '../../schemes/registry.js';
-import { distances } from '../../topologies/traversal.js';
-import type { Metrics, RouteResult, SwitchResult } from '../results/result.js';
-import { listOf } from './convergence.js';
-import { elapsed, largest, mean, milestonesOf, smallest } from './milestones.js';
-import { RunFailure } from './outcomes.js';
-import type { TablesByName } from './settling.js';
-import type { Testbed } from './testbed.js';
+import type { LogRecord } from '../../../protocols/controller-log.js';
+import { schemeNamed } from '../../../schemes/registry.js';
+import { distances } from '../../../topologies/traversal.js';
+import type { Metrics, RouteResult, SwitchResult } from '../../results/result.js';
+import { elapsed, largest } from '../../run/figures.js';
+import type { TablesByName } from '../../run/flow-tables.js';
+import { RunFailure } from '../../run/outcomes.js';
+import { listOf } from '../../run/wording.js';
+import type { BuiltinContext } from './context.js';
+import { milestonesOf } from './milestones.js';
 
 /** The rows of these switches, from the records so far. */
 export function switchResults(
-  testbed: Testbed,
+  run: BuiltinContext,
   names: readonly string[],
   tables: TablesByName | undefined,
 ): SwitchResult[] {
-  const { wiring, scenario, origin, state } = testbed;
+  const { wiring, scenario, state } = run;
+  const { origin } = state;
   const milestones = milestonesOf(state.history);
-  const hops = hopsFromFirstLeader(testbed);
-  const own = schemeMeasures(testbed)?.switches;
+  const hops = hopsFromFirstLeader(run);
+  const own = schemeMeasures(run)?.switches;
   return names.map((name) => {
     const mac = wiring.macOf(name);
     const { ip, observed, leased, session, ready } = milestones.get(mac) ?? {};
@@ -38,7 +40,7 @@ export function switchResults(
   });
 }
 
-function hopsFromFirstLeader({ wiring, state }: Testbed): Map<string, number> {
+function hopsFromFirstLeader({ wiring, state }: BuiltinContext): Map<string, number> {
   const graph = {
     switches: wiring.switches,
     links: wiring.links.flatMap((link) => (wiring.isBorder(link) ? [] : [link.ends])),
@@ -52,28 +54,28 @@ function hopsFromFirstLeader({ wiring, state }: Testbed): Map<string, number> {
   return hops;
 }
 
-function schemeMeasures({ scenario, state, origin }: Testbed) {
+function schemeMeasures({ scenario, state }: BuiltinContext) {
+  const { origin } = state;
   if (origin === undefined) return undefined;
   const fromOrigin = (record: LogRecord): LogRecord => ({ ...record, at: record.at - origin });
   return schemeNamed(scenario.scheme).measure?.(state.history.map(fromOrigin));
 }
 
 /** For a network that has just converged, with `switches` as `switchResults` gives them now. */
-export function bootstrapMetrics(testbed: Testbed, switches: readonly SwitchResult[]): Partial<Metrics> {
+export function bootstrapMetrics(run: BuiltinContext, switches: readonly SwitchResult[]): Partial<Metrics> {
   const managed = switches.filter(({ flows }) => flows !== null);
   const gbctMs = largest(managed.map(({ readyMs }) => readyMs));
-  const flows = managed.map((row) => row.flows);
-  const { origin, controllersStartedAt } = testbed;
+  const { controllersStartedAt } = run;
+  const { origin } = run.state;
   return {
     coldStartMs: gbctMs === null || origin === undefined ? null : elapsed(controllersStartedAt, origin + gbctMs),
     sessionsMs: largest(managed.map(({ sessionMs }) => sessionMs)),
     gbctMs,
-    fto: { min: smallest(flows), mean: mean(flows), max: largest(flows) },
-    scheme: schemeMeasures(testbed)?.run ?? {},
+    scheme: schemeMeasures(run)?.run ?? {},
   };
 }
 
-export function requireWithinBounds({ state, wiring }: Testbed, tables: TablesByName): void {
+export function requireWithinBounds({ state, wiring }: BuiltinContext, tables: TablesByName): void {
   for (const [name, { flows }] of tables) {
     const bound = state.intents.get(wiring.macOf(name))?.bound;
     if (bound !== undefined && flows > bound) {

@@ -1,0 +1,139 @@
+import type { LogRecord } from '../../../protocols/controller-log.js';
+import type { SwitchBoot } from '../../../protocols/switch-boot.js';
+import { schemeNamed } from '../../../schemes/registry.js';
+import { scrapeTables } from '../../run/flow-tables.js';
+import type { Workload } from '../../run/workload.js';
+import type { Change } from '../../scenario/scenario.js';
+import type { ControlPlane } from '../control-plane.js';
+import type { BuiltinContext } from './context.js';
+import { obstacle } from './convergence.js';
+import { journalEntry } from './journal-entry.js';
+import { builtinMeasures } from './measures.js';
+import { milestonesOf } from './milestones.js';
+import { phases, stuckSwitches } from './phases.js';
+import { Replicas } from './replicas.js';
+import { settledRoutes, wiredIndexes } from './routes.js';
+
+/** Our own controller under one scheme. All that is known of it comes from its replicas' logs. */
+export class BuiltinControlPlane implements ControlPlane {
+  readonly measures;
+  private readonly replicas: Replicas;
+
+  constructor(
+    private readonly run: BuiltinContext,
+    private readonly workloads: readonly Workload[],
+  ) {
+    this.measures = builtinMeasures(run);
+    this.replicas = new Replicas(
+      run,
+      (config) => workloads.reduce((sofar, workload) => workload.configure?.(sofar) ?? sofar, config),
+      (record) => this.take(record),
+    );
+  }
+
+  get origin() {
+    return this.run.state.origin;
+  }
+
+  get revision() {
+    return this.run.state.revision;
+  }
+
+  bootOf(name: string): SwitchBoot {
+    const { scenario, wiring } = this.run;
+    const factory = schemeNamed(scenario.scheme).boot(wiring.macOf(name), scenario.options);
+    return this.workloads.reduce((boot, workload) => workload.boot?.(boot) ?? boot, factory);
+  }
+
+  start(controller: string): Promise<void> {
+    return this.replicas.start(controller);
+  }
+
+  changing(change: Change): void {
+    const { state, wiring } = this.run;
+    state.revision++;
+    if (change.kind === 'switch-down') state.forgetSwitch(wiring.macOf(change.switch));
+    if (change.kind === 'controller-down') {
+      this.replicas.release(change.controller);
+      state.forgetReplica(change.controller);
+    }
+  }
+
+  close(): void {
+    this.replicas.releaseAll();
+  }
+
+  managed() {
+    return this.run.wiring.managed();
+  }
+
+  obstacle(since: number) {
+    return obstacle(this.run.wiring, this.run.state, since);
+  }
+
+  /** Without a majority the leader must step down. */
+  async standstill(deadline: number, event: string): Promise<string[]> {
+    const { wiring, state, watch, lab } = this.run;
+    await watch.until(
+      () => state.leader() ?? undefined,
+      deadline - lab.now(),
+      (leader) => `After ${event}, ${leader} still leads without a majority.`,
+    );
+    const managed = [...state.lastSettled.values()].flatMap(({ switches }) => switches);
+    return managed.filter((id) => state.intents.has(id)).flatMap((id) => wiring.nameOf(id) ?? []);
+  }
+
+  readTables(name: string) {
+    const { lab, state, wiring } = this.run;
+    return scrapeTables(lab, name, this.bootOf(name), state.intents.get(wiring.macOf(name)));
+  }
+
+  headway(): string {
+    const { state, wiring } = this.run;
+    const leader = state.leader();
+    if (!leader) return 'electing a leader';
+    return `${state.replica(leader).sessions.size} of ${wiring.switches.length} switches connected to ${leader}`;
+  }
+
+  stuck() {
+    return stuckSwitches(this.run.wiring, this.run.state);
+  }
+
+  leader() {
+    return this.run.state.leader();
+  }
+
+  controllerStatus(name: string) {
+    const { state, wiring } = this.run;
+    const peers = wiring.replicasOf(name).map((replica) => replica.name);
+    return { leads: state.leader(peers) === name, sessions: state.replica(name).sessions.size };
+  }
+
+  switchStatus() {
+    const { state, wiring } = this.run;
+    const milestones = milestonesOf(state.history);
+    return [...phases(wiring, state)].map(([name, phase]) => ({
+      name,
+      ip: milestones.get(wiring.macOf(name))?.ip ?? null,
+      phase,
+    }));
+  }
+
+  tree() {
+    const { state, wiring } = this.run;
+    return [...state.lastSettled.values()].flatMap(({ links, tree }) => wiredIndexes(wiring, links)(tree));
+  }
+
+  routes() {
+    return settledRoutes(this.run);
+  }
+
+  private take(record: LogRecord): void {
+    const { state, journal, watch } = this.run;
+    state.take(record);
+    for (const workload of this.workloads) workload.take?.(record);
+    const entry = journalEntry(record);
+    if (entry) journal.write(entry);
+    watch.poke();
+  }
+}

@@ -1,0 +1,57 @@
+import { createInterface } from 'node:readline';
+import type { ControllerConfig } from '../../../protocols/controller-config.js';
+import type { LogRecord } from '../../../protocols/controller-log.js';
+import { PREFIX_LENGTH, SWITCH_POOL } from '../../run/addressing.js';
+import type { RunContext } from '../../run/context.js';
+
+/** The processes of our controller. It passes on their records, and ends the run if one crashes. */
+export class Replicas {
+  private readonly lives = new Map<string, symbol>();
+
+  constructor(
+    private readonly run: RunContext,
+    private readonly configure: (config: ControllerConfig) => ControllerConfig,
+    private readonly take: (record: LogRecord) => void,
+  ) {}
+
+  async start(name: string): Promise<void> {
+    const { lab, watch } = this.run;
+    const running = await lab.startController(this.configure(await this.configOf(name)));
+    const life = Symbol(name);
+    this.lives.set(name, life);
+    const alive = () => this.lives.get(name) === life;
+    createInterface({ input: running.stdout }).on('line', (line) => {
+      // A line that power loss cut short is no record.
+      if (alive() && line.startsWith('{') && line.endsWith('}')) this.take(JSON.parse(line));
+    });
+    void running.exited.then((code) => {
+      if (alive()) watch.stop(new Error(`controller ${name} crashed with exit code ${code}; see logs/${name}.log`));
+    });
+  }
+
+  /** Its end is expected, and what it still prints is ignored. */
+  release(name: string): void {
+    this.lives.delete(name);
+  }
+
+  releaseAll(): void {
+    this.lives.clear();
+  }
+
+  private async configOf(name: string): Promise<ControllerConfig> {
+    const { scenario, wiring, lab } = this.run;
+    return {
+      name,
+      replicas: wiring.replicasOf(name).map(({ name, ip }) => ({ name, ip })),
+      firstLeader: scenario.leader,
+      electionTimeoutMs: scenario.electionTimeoutMs,
+      interface: 'eth0',
+      prefixLength: PREFIX_LENGTH,
+      pool: SWITCH_POOL,
+      scheme: scenario.scheme,
+      options: scenario.options,
+      resilience: scenario.resilience,
+      ...(await lab.controllerKeys()),
+    };
+  }
+}

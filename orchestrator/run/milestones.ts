@@ -1,2 +1,0 @@
-export * from '../control-planes/builtin/milestones.js';
-export * from './figures.js';
