@@ -16,11 +16,15 @@ export function formatDuration(ms: number): string {
 }
 
 /** Text such as `200ms`, read as milliseconds. A bare number is refused: it could mean either seconds or those. */
-export function duration(minMs = 0, maxMs = MAX_DURATION_MS) {
-  const error = 'a duration with its unit, such as 200ms, 1.5s or 2min';
+export function duration(
+  minMs = 0,
+  maxMs = MAX_DURATION_MS,
+  error = 'a duration with its unit, such as 200ms, 1.5s or 2min',
+) {
   return z
     .string({ error })
     .trim()
+    .refine((text) => !/^-\s*[\d.]/.test(text), { error: `at least ${formatDuration(minMs)}`, abort: true })
     .regex(DURATION, { error, abort: true })
     .refine((text) => toMilliseconds(text) >= minMs, { error: `at least ${formatDuration(minMs)}` })
     .refine((text) => toMilliseconds(text) <= maxMs, { error: `at most ${formatDuration(maxMs)}` })

@@ -1,8 +1,13 @@
-import type { Graph, Link } from '../../topologies/graph.js';
+import type { Graph, Link, Topology } from '../../topologies/graph.js';
 import { components } from '../../topologies/traversal.js';
-import type { Cable, CableEnd, CableState } from '../lab/lab.js';
-import type { Change } from '../scenario/scenario.js';
+import type { Cable, CableEnd } from '../lab/lab.js';
+import type { Change, LinkQuality, NamedLink } from '../scenario/change.js';
+import { Forecast } from '../scenario/forecast.js';
+import { PERFECT_LINKS, pairKey, qualityFinder } from '../scenario/link-quality.js';
+import type { LinkSettings, Scenario } from '../scenario/scenario.js';
 import { controllerIp, controllerMac, switchMac } from './addressing.js';
+
+export type LinkState = 'up' | 'down' | 'silent' | 'one-way';
 
 export interface WiredLink {
   readonly index: number;
@@ -33,15 +38,25 @@ export class Wiring {
   private names = new Map<string, string>();
   private lastPorts = new Map<string, number>();
   private domains = new Map<string, number>();
-  private states = new Map<number, CableState>();
+  private faults = new Map<number, { state: LinkState; from?: string }>();
+  private qualities: LinkQuality[] = [];
+  private byPair = new Map<string, readonly WiredLink[]>();
+  private byEnd = new Map<string, WiredLink>();
+
+  private constructor(private readonly firstQualityOf: (link: NamedLink) => LinkQuality) {}
+
+  static for({ topology, controllers, domains, links }: Scenario): Wiring {
+    return Wiring.of(topology, controllers, domains, links);
+  }
 
   /** Without `domains`, all switches are one domain and all controllers its replicas. */
   static of(
     graph: Graph,
     controllerSwitches: readonly string[],
     domains: readonly { switches: readonly string[] }[] = [],
+    settings: LinkSettings = PERFECT_LINKS,
   ): Wiring {
-    const wiring = new Wiring();
+    const wiring = new Wiring(qualityFinder(settings));
     wiring.domains = new Map(domains.flatMap(({ switches }, index) => switches.map((name) => [name, index])));
     for (const name of graph.switches) wiring.addSwitch(name);
     for (const ends of graph.links) wiring.addLink(ends);
@@ -51,11 +66,26 @@ export class Wiring {
       mac: controllerMac(index + 1),
       at: wiring.nextPort(name),
     }));
+    for (const { name, at } of wiring.controllers) wiring.domains.set(name, wiring.domainOf(at.node));
     return wiring;
   }
 
+  /** The copy shares the links and controllers themselves, which never change. */
   copy(): Wiring {
-    return Object.assign(new Wiring(), structuredClone({ ...this }));
+    const copy = new Wiring(this.firstQualityOf);
+    copy.switches = [...this.switches];
+    copy.links = [...this.links];
+    copy.controllers = this.controllers;
+    copy.off = new Set(this.off);
+    copy.macs = new Map(this.macs);
+    copy.names = new Map(this.names);
+    copy.lastPorts = new Map(this.lastPorts);
+    copy.domains = new Map(this.domains);
+    copy.faults = new Map(this.faults);
+    copy.qualities = [...this.qualities];
+    copy.byPair = new Map(this.byPair);
+    copy.byEnd = new Map(this.byEnd);
+    return copy;
   }
 
   macOf(name: string): string {
@@ -70,7 +100,7 @@ export class Wiring {
 
   /** The index of a switch's or a controller's domain. */
   domainOf(node: string): number {
-    return this.domains.get(this.controllers.find(({ name }) => name === node)?.at.node ?? node) ?? 0;
+    return this.domains.get(node) ?? 0;
   }
 
   /** The controllers of a node's domain. */
@@ -88,23 +118,52 @@ export class Wiring {
     return { node, port };
   }
 
-  stateOf(link: WiredLink): CableState {
-    return this.states.get(link.index) ?? 'up';
+  stateOf(link: WiredLink): LinkState {
+    return this.faults.get(link.index)?.state ?? 'up';
+  }
+
+  /** The end whose frames are lost on a link that is silent one way. */
+  silentFrom(link: WiredLink): string | undefined {
+    return this.faults.get(link.index)?.from;
+  }
+
+  impairmentOf(link: WiredLink): Omit<LinkQuality, 'bandwidth'> {
+    const { delayMs, jitterMs, loss } = this.qualityOf(link);
+    return { delayMs, jitterMs, loss };
+  }
+
+  bandwidthOf(link: WiredLink): number | null {
+    return this.qualityOf(link).bandwidth;
   }
 
   /** The parallel links between two switches, in the order that `cable` counts them. */
-  linksBetween([one, other]: Link): WiredLink[] {
-    return this.links.filter(({ ends }) => ends.includes(one) && ends.includes(other));
+  linksBetween(ends: Link): readonly WiredLink[] {
+    return this.byPair.get(pairKey(ends)) ?? [];
   }
 
-  linkOf(change: { link: Link; cable?: number }): WiredLink {
+  /** The link between two switches that is plugged into a port. */
+  linkAt({ node, port }: CableEnd): WiredLink | undefined {
+    return this.byEnd.get(`${node} ${port}`);
+  }
+
+  /** The cable of a change, starting at the switch that the change names first. */
+  cableOf(change: NamedLink): Cable {
+    const [one, other] = this.linkOf(change).cable;
+    return one.node === change.link[0] ? [one, other] : [other, one];
+  }
+
+  linkOf(change: NamedLink): WiredLink {
     const link = this.linksBetween(change.link)[(change.cable ?? 1) - 1];
     if (!link) throw new Error(`there is no link ${change.link.join('-')}`);
     return link;
   }
 
+  /** Those that carry frames both ways, even if they lose some. */
   workingLinks(): WiredLink[] {
-    return this.links.filter((link) => this.stateOf(link) === 'up' && !link.ends.some((end) => this.off.has(end)));
+    return this.links.filter(
+      (link) =>
+        this.stateOf(link) === 'up' && this.qualityOf(link).loss < 1 && !link.ends.some((end) => this.off.has(end)),
+    );
   }
 
   /** Without border links, which carry no domain's control traffic. */
@@ -153,11 +212,22 @@ export class Wiring {
   apply(change: Change): void {
     switch (change.kind) {
       case 'link-down':
-        return void this.states.set(this.linkOf(change).index, 'down');
+        return void this.faults.set(this.linkOf(change).index, { state: 'down' });
       case 'link-silent':
-        return void this.states.set(this.linkOf(change).index, 'silent');
+        return void this.faults.set(
+          this.linkOf(change).index,
+          change.oneWay ? { state: 'one-way', from: change.link[0] } : { state: 'silent' },
+        );
       case 'link-up':
-        return void this.states.delete(this.linkOf(change).index);
+      case 'link-flap':
+        return void this.faults.delete(this.linkOf(change).index);
+      case 'link-set': {
+        const link = this.linkOf(change);
+        this.qualities[link.index] = { ...this.qualityOf(link), ...change.set };
+        return;
+      }
+      case 'add-link':
+        return void this.addLink(change.link);
       case 'switch-down':
         return void this.off.add(change.switch);
       case 'switch-up':
@@ -181,6 +251,32 @@ export class Wiring {
     return future;
   }
 
+  /** For checking a further event against the network as it is now. `labels` are the user's names for its switches. */
+  forecast({ name, labels }: Topology): Forecast {
+    const that = (state: LinkState) =>
+      [...this.faults].flatMap(([index, fault]) => (fault.state === state ? [index] : []));
+    return new Forecast(
+      { name, labels, switches: [...this.switches], links: this.links.map(({ ends }) => ends) },
+      this.controllers.map((controller) => controller.name),
+      {
+        off: [...this.off],
+        downLinks: that('down'),
+        silentLinks: that('silent'),
+        oneWayLinks: that('one-way').map((link) => ({ link })),
+      },
+      (link) =>
+        this.linksBetween(link.link)[(link.cable ?? 1) - 1]
+          ? this.qualityOf(this.linkOf(link))
+          : this.firstQualityOf(link),
+    );
+  }
+
+  private qualityOf({ index, ends }: WiredLink): LinkQuality {
+    const quality = this.qualities[index];
+    if (!quality) throw new Error(`there is no link ${ends.join('-')}`);
+    return quality;
+  }
+
   private addSwitch(name: string): void {
     const mac = switchMac(this.switches.push(name));
     this.macs.set(name, mac);
@@ -188,6 +284,13 @@ export class Wiring {
   }
 
   private addLink(ends: Link): void {
-    this.links.push({ index: this.links.length, ends, cable: [this.nextPort(ends[0]), this.nextPort(ends[1])] });
+    const link: WiredLink = { index: this.links.length, ends, cable: [this.nextPort(ends[0]), this.nextPort(ends[1])] };
+    const parallel = [...this.linksBetween(ends), link];
+    const quality = this.firstQualityOf({ link: ends, cable: parallel.length });
+    this.links.push(link);
+    this.byPair.set(pairKey(ends), parallel);
+    for (const { node, port } of link.cable) this.byEnd.set(`${node} ${port}`, link);
+    // A link that is plugged into a standing lab has no distance, and so may lack the delay that the jitter needs.
+    this.qualities.push({ ...quality, jitterMs: Math.min(quality.jitterMs, quality.delayMs) });
   }
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { duration } from '../../protocols/duration.js';
+import { duration, formatDuration } from '../../protocols/duration.js';
+import { DEFAULT_ELECTION_TIMEOUT_MS, timersSchema } from '../../protocols/timers.js';
 import { placeControllers } from '../../topologies/catalogue.js';
 import type { Topology } from '../../topologies/graph.js';
 import { KeyError, pickName } from './key-error.js';
@@ -19,7 +20,8 @@ export const controllerKeys = z.object({
   // etcd refuses an election timeout above 50 s.
   electionTimeout: duration(100, 50_000)
     .optional()
-    .describe("Raft's election timeout. Default: 300ms up to 32 switches, and 10ms a switch above."),
+    .describe(`Raft's election timeout. Default: ${formatDuration(DEFAULT_ELECTION_TIMEOUT_MS)}.`),
+  timers: timersSchema.prefault({}).describe("The controller's timers."),
 });
 
 export function controllerNames(controllers: readonly string[]): string[] {
@@ -30,14 +32,14 @@ export function readControllers(
   written: z.output<typeof controllerKeys>,
   topology: Topology,
   ofDomains?: readonly string[],
-): Pick<Scenario, 'controllers' | 'leader' | 'electionTimeoutMs'> {
+): Pick<Scenario, 'controllers' | 'leader' | 'electionTimeoutMs' | 'timers'> {
   const controllers = ofDomains ?? attachments(written.controllers, topology);
-  const size = topology.switches.length;
   return {
     controllers,
     leader:
       written.leader == null ? null : pickName(written.leader, controllerNames(controllers), 'controller', ['leader']),
-    electionTimeoutMs: written.electionTimeout ?? (size <= 32 ? 300 : 10 * size),
+    electionTimeoutMs: written.electionTimeout ?? DEFAULT_ELECTION_TIMEOUT_MS,
+    timers: written.timers,
   };
 }
 

@@ -5,6 +5,8 @@ import { FileError } from '../../topologies/file-error.js';
 import type { Topology } from '../../topologies/graph.js';
 import { domainsDocument } from './domain-keys.js';
 import { CAMPAIGNS } from './event-keys.js';
+import { linksDocument } from './link-keys.js';
+import { linkDocument, qualityDocument } from './link-units.js';
 import type { Scenario, ScenarioEvent } from './scenario.js';
 import { dataPlaneDocument } from './traffic-keys.js';
 
@@ -18,7 +20,9 @@ export function scenarioDocument(scenario: Scenario): Record<string, unknown> {
     controllers: scenario.controllers,
     leader: scenario.leader,
     electionTimeout: formatDuration(scenario.electionTimeoutMs),
+    timers: Object.fromEntries(Object.entries(scenario.timers).map(([name, ms]) => [name, formatDuration(ms)])),
     resilience: scenario.resilience,
+    links: linksDocument(scenario.links),
     ...dataPlaneDocument(scenario),
     ...domainsDocument(scenario),
     timeout: formatDuration(scenario.timeoutMs),
@@ -39,7 +43,7 @@ function isBuiltIn(topology: Topology): boolean {
   }
 }
 
-function eventDocument(event: ScenarioEvent): Record<string, unknown> {
+export function eventDocument(event: ScenarioEvent): Record<string, unknown> {
   return { [event.kind]: argumentOf(event), ...(event.atMs !== undefined && { at: formatDuration(event.atMs) }) };
 }
 
@@ -47,8 +51,17 @@ function argumentOf(event: ScenarioEvent): unknown {
   switch (event.kind) {
     case 'link-down':
     case 'link-up':
-    case 'link-silent':
-      return event.cable === undefined ? event.link : [...event.link, event.cable];
+      return linkDocument(event);
+    case 'link-silent': {
+      const { link, cable, oneWay } = event;
+      return oneWay ? { from: link[0], to: link[1], ...(cable !== undefined && { cable }) } : linkDocument(event);
+    }
+    case 'link-set':
+      return { link: linkDocument(event), ...qualityDocument(event.set) };
+    case 'link-flap':
+      return { link: linkDocument(event), period: formatDuration(event.periodMs), times: event.times };
+    case 'add-link':
+      return event.link;
     case 'switch-down':
     case 'switch-up':
       return event.switch;

@@ -35,7 +35,7 @@ test.each([
   ['domains=null', 'peering is between domains'],
   ['domainTree.count=3', 'shapes only "topology: domain-tree"'],
   ['topology=domain-tree', 'brings its own domains'],
-  ['peering.latencies.0.link=[S1, S2]', 'S1-S2 lies within A'],
+  ['peering.latencies.0.link=[S1, S2]', 'the link S1-S2 lies within A'],
   ['peering.latencies.0.link=[S1, S5]', 'no link joins S1 and S5'],
   ['controllers=3', 'one controller of its own'],
   ['leader=C2', 'there is no election'],

@@ -1,43 +1,20 @@
 import { z } from 'zod';
 import { duration, formatDuration } from '../../protocols/duration.js';
-import type { MetricName } from '../../protocols/peering.js';
 import { MAX_DOMAINS } from '../../protocols/peering-ids.js';
 import { schemeNamed, schemes } from '../../schemes/registry.js';
 import { domainTree } from '../../topologies/domain-tree.js';
-import type { Link, Topology } from '../../topologies/graph.js';
+import type { Topology } from '../../topologies/graph.js';
 import { components } from '../../topologies/traversal.js';
-import { Forecast } from './forecast.js';
 import { findIgnoringCase, KeyError, type KeyPath, listOf, quote } from './key-error.js';
 import { MAX_SWITCHES } from './limits.js';
-import type { Scenario } from './scenario.js';
-import { pickSwitch, switchName } from './switch-names.js';
+import { pickLink, shownLink } from './link-names.js';
+import { linkDocument, linkName, type WrittenLink } from './link-units.js';
+import type { DomainSettings, PeeringSettings, Scenario } from './scenario.js';
+import { pickSwitch, shownName, switchName } from './switch-names.js';
 import { checkSize } from './topology-key.js';
 
 const TREE = 'domain-tree';
 const TOO_MANY = `at most ${MAX_DOMAINS}: each domain takes one bit of a MAC address, and two of the 48 are reserved`;
-
-export interface Domain {
-  readonly name: string;
-  readonly switches: readonly string[];
-  /** Whether the other domains are given its key. */
-  readonly trusted: boolean;
-}
-
-export interface PeeringSettings {
-  readonly metric: MetricName;
-  /** `cable` picks one of several parallel links; without it, all of them are meant. */
-  readonly latencies: readonly { readonly link: Link; readonly cable?: number; readonly latencyMs: number }[];
-  readonly keepaliveMs: number;
-  readonly mergeRules: boolean;
-  /** The switches that H1, H2 and so on hang off. */
-  readonly hosts: readonly string[];
-}
-
-export interface DomainSettings {
-  /** In the order of their controllers. Empty if the network is all one. */
-  readonly domains: readonly Domain[];
-  readonly peering: PeeringSettings;
-}
 
 const switches = z.array(switchName, { error: 'a list of switches, such as [S1, S2]' });
 
@@ -51,13 +28,16 @@ const domain = z.strictObject(
 );
 
 const latency = z.strictObject({
-  link: z.tuple([switchName, switchName, z.int().min(1).optional()], { error: 'two switches, such as [S2, S3]' }),
+  link: linkName,
   latency: duration(0, 60_000),
 });
 
 const peering = z.strictObject({
   metric: z.enum(['hops', 'latency', 'bandwidth']).default('hops').describe('What makes a route the best.'),
-  latencies: z.array(latency).default([]).describe('What border links cost under the metric latency. Default: 1ms.'),
+  latencies: z
+    .array(latency)
+    .default([])
+    .describe('What border links cost under the metric latency. Default: their delay, or 1ms without one.'),
   keepalive: duration(10, 10_000).default(250).describe('The interval of keepalives on border links.'),
   mergeRules: z.boolean().default(true).describe('Merges channel rules with the same ports under a mask.'),
   hosts: switches.max(MAX_SWITCHES).default([]).describe('Switches that get an idle host, to try the isolation from.'),
@@ -110,7 +90,8 @@ export function readDomains(written: Written, topology: Topology): DomainSetting
   const owners = new Map<string, string>();
   const read = entries.map(([name, entry]) => readDomain(name, entry, topology, owners));
   const left = topology.switches.filter((name) => !owners.has(name));
-  if (left.length > 0) throw new KeyError(['domains'], `no domain has ${listOf(left)}. Put every switch into one.`);
+  if (left.length > 0)
+    throw new KeyError(['domains'], `no domain has ${shownList(topology, left)}. Put every switch into one.`);
   return {
     domains: read.map(({ controller: _, ...rest }) => rest),
     controllers: read.map(({ controller }) => controller),
@@ -130,23 +111,31 @@ function readDomain(name: string, written: z.output<typeof domain>, topology: To
   const members = written.switches.map((text, index) => {
     const at = [...path, 'switches', index];
     const member = pickSwitch(topology, text, at);
-    if (owners.has(member)) throw new KeyError(at, `${member} is in ${owners.get(member)} already. List it once.`);
+    if (owners.has(member))
+      throw new KeyError(at, `${shownName(topology, member)} is in ${owners.get(member)} already. List it once.`);
     owners.set(member, name);
     return member;
   });
-  const controller = pickSwitch(topology, written.controller ?? members[0] ?? '', [...path, 'controller']);
+  const controller = pickSwitch(topology, written.controller ?? written.switches[0] ?? '', [...path, 'controller']);
   if (!members.includes(controller)) {
-    throw new KeyError([...path, 'controller'], `${controller} is not in ${name}. Choose from ${listOf(members)}.`);
+    throw new KeyError(
+      [...path, 'controller'],
+      `${shownName(topology, controller)} is not in ${name}. Choose from ${shownList(topology, members)}.`,
+    );
   }
   const links = topology.links.filter((ends) => ends.every((end) => members.includes(end)));
   const apart = components({ switches: members, links }).filter((part) => !part.includes(controller));
   if (apart.length > 0) {
     throw new KeyError(
       [...path, 'switches'],
-      `no link within ${name} leads from its controller to ${listOf(apart.flat())}. Add one, or split the domain.`,
+      `no link within ${name} leads from its controller to ${shownList(topology, apart.flat())}. Add one, or split the domain.`,
     );
   }
   return { name, switches: members, trusted: written.trusted, controller };
+}
+
+function shownList(topology: Topology, names: readonly string[]): string {
+  return listOf(names.map((name) => shownName(topology, name)));
 }
 
 function readPeering(
@@ -154,17 +143,14 @@ function readPeering(
   topology: Topology,
   owners: ReadonlyMap<string, string>,
 ): PeeringSettings {
-  const readBorder = ([one, other, cable]: z.output<typeof latency>['link'], path: KeyPath) => {
-    // A link that can fail is a link that exists.
-    new Forecast(topology, []).changeLink('link-down', [one, other], cable, path);
-    const link: Link = [pickSwitch(topology, one, path), pickSwitch(topology, other, path)];
-    if (owners.get(link[0]) === owners.get(link[1])) {
-      throw new KeyError(
-        path,
-        `${link.join('-')} lies within ${owners.get(link[0])}, and only border links have a cost. Remove it.`,
-      );
-    }
-    return { link, ...(cable !== undefined && { cable }) };
+  const readBorder = (written: WrittenLink, path: KeyPath) => {
+    const { named } = pickLink(topology, written, path);
+    const [one, other] = named.link.map((end) => owners.get(end));
+    if (one !== other) return named;
+    throw new KeyError(
+      path,
+      `${shownLink(topology, named)} lies within ${one}, and only border links have a cost. Remove it.`,
+    );
   };
   return {
     metric,
@@ -216,10 +202,7 @@ export function domainsDocument({ domains, controllers, peering }: Scenario) {
     ),
     peering: {
       metric,
-      latencies: latencies.map(({ link, cable, latencyMs }) => ({
-        link: cable === undefined ? link : [...link, cable],
-        latency: formatDuration(latencyMs),
-      })),
+      latencies: latencies.map((each) => ({ link: linkDocument(each), latency: formatDuration(each.latencyMs) })),
       keepalive: formatDuration(keepaliveMs),
       mergeRules,
       hosts,

@@ -1,13 +1,23 @@
 import { formatDuration } from '../../protocols/duration.js';
+import { type Campaign, type Change, FAULT_KINDS, type ScenarioEvent } from './change.js';
 import { CAMPAIGNS, eventKeys, type WrittenChange, type WrittenEvent } from './event-keys.js';
 import type { Forecast } from './forecast.js';
 import { KeyError, type KeyPath } from './key-error.js';
-import type { Change, ScenarioEvent } from './scenario.js';
+import { MAX_EVENTS, MAX_STEPS } from './limits.js';
+import { readImpairment } from './link-units.js';
 import { parseShape } from './shape.js';
+import { withShownNames } from './switch-names.js';
 
 /** A scenario's events, each checked against the network that those before it leave. */
 export function readEvents(written: readonly WrittenEvent[], forecast: Forecast): ScenarioEvent[] {
+  if (written.length > MAX_EVENTS) {
+    throw new KeyError(
+      ['events', MAX_EVENTS],
+      `there are ${written.length} events, and the limit is ${MAX_EVENTS}. Split them over several scenarios.`,
+    );
+  }
   let latestMs = 0;
+  let steps = 0;
   return written.map((each, index) => {
     const event = readEvent(each, forecast, ['events', index]);
     if (event.atMs !== undefined && event.atMs < latestMs) {
@@ -16,9 +26,23 @@ export function readEvents(written: readonly WrittenEvent[], forecast: Forecast)
         `this event comes before the one at ${formatDuration(latestMs)} above it. List events in the order of their times.`,
       );
     }
+    steps += event.kind === 'campaign' ? stepsOf(event.campaign, forecast) : 1;
+    if (steps > MAX_STEPS) {
+      throw new KeyError(
+        ['events', index],
+        `the events up to this one make ${steps} steps, and the limit is ${MAX_STEPS}. Split them over several scenarios.`,
+      );
+    }
     latestMs = event.atMs ?? latestMs;
     return event;
   });
+}
+
+function stepsOf(campaign: Campaign, { topology: { switches, links } }: Forecast): number {
+  if ('random' in campaign) return campaign.random;
+  if (campaign.every === 'switch-down') return 2 * switches.length;
+  if (campaign.every === 'link-flap') return links.length;
+  return (campaign.every === 'link-one-way' ? 4 : 2) * links.length;
 }
 
 /** One event as a scenario file would hold it, checked against a running network. Throws `KeyError`. */
@@ -40,9 +64,7 @@ function readEvent({ at, ...written }: WrittenEvent, forecast: Forecast, path: K
     throw new KeyError([...path, 'at'], `${kind} cannot be given a time. Remove "at".`);
   }
   if (wait !== undefined) return { kind: 'wait', durationMs: wait };
-  if (campaign) {
-    return { kind: 'campaign', campaign: typeof campaign === 'string' ? { every: CAMPAIGNS[campaign] } : campaign };
-  }
+  if (campaign) return { kind: 'campaign', campaign: readCampaign(campaign) };
   if (randomFault) {
     forecast.failAnything();
     return { kind: 'random-fault', withinMs: randomFault.within };
@@ -53,6 +75,14 @@ function readEvent({ at, ...written }: WrittenEvent, forecast: Forecast, path: K
   return { ...readChange(written, forecast, path), ...timing };
 }
 
+function readCampaign(written: NonNullable<WrittenEvent['campaign']>): Campaign {
+  if (typeof written === 'string') return { every: CAMPAIGNS[written] };
+  const { random, faults } = written;
+  return faults
+    ? { random, faults: FAULT_KINDS.filter((kind) => faults === 'all' || faults.includes(kind)) }
+    : { random };
+}
+
 function readTogether(written: readonly WrittenChange[], forecast: Forecast, path: KeyPath): Change[] {
   const targets = new Set<string>();
   return written.map((each, index) => {
@@ -61,7 +91,7 @@ function readTogether(written: readonly WrittenChange[], forecast: Forecast, pat
       if (targets.has(target)) {
         throw new KeyError(
           [...path, index],
-          `${target} cannot change twice at one moment. Make these separate events.`,
+          `${withShownNames(forecast.topology, target)} cannot change twice at one moment. Make these separate events.`,
         );
       }
       targets.add(target);
@@ -80,8 +110,17 @@ function readChange(written: WrittenChange, forecast: Forecast, parent: KeyPath)
   const path = [...parent, onlyKind(written, parent)];
   for (const kind of ['link-down', 'link-up', 'link-silent'] as const) {
     const link = written[kind];
-    if (link) return forecast.changeLink(kind, [link[0], link[1]], link[2], path);
+    if (Array.isArray(link)) return forecast.changeLink(kind, link, path);
+    if (link) return forecast.silenceOneWay([link.from, link.to, link.cable], path);
   }
+  const { 'link-set': set, 'link-flap': flap, 'add-link': added } = written;
+  if (set) {
+    const { link, bandwidth } = set;
+    const capacity = bandwidth !== undefined && { bandwidth: bandwidth === 'unlimited' ? null : bandwidth };
+    return forecast.setLink(link, { ...capacity, ...readImpairment(set) }, path);
+  }
+  if (flap) return forecast.flapLink(flap.link, flap.period, flap.times, path);
+  if (added) return forecast.addLink(added, path);
   for (const kind of ['switch-down', 'switch-up'] as const) {
     const name = written[kind];
     if (name !== undefined) return forecast.changeSwitch(kind, name, path);

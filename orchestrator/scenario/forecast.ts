@@ -1,61 +1,92 @@
 import type { Link, Topology } from '../../topologies/graph.js';
 import { components } from '../../topologies/traversal.js';
-import type { NetworkState } from '../results/result.js';
-import { findIgnoringCase, KeyError, type KeyPath, listOf, pickName } from './key-error.js';
-import type { Change, NewSwitch } from './scenario.js';
-import { checkNewName, pickSwitch } from './switch-names.js';
+import type { Change, LinkQuality, NamedLink, NewSwitch } from './change.js';
+import { KeyError, type KeyPath, listOf, pickName } from './key-error.js';
+import { jitterAboveDelay } from './link-keys.js';
+import { pickLink, shownLink } from './link-names.js';
+import type { WrittenLink } from './link-units.js';
+import { checkNewName, checkNotTaken, pickSwitch, shownName } from './switch-names.js';
 import { checkSize } from './topology-key.js';
 
 /** `unknown` follows an event whose victim is only decided while it runs. */
-type Condition = 'up' | 'down' | 'silent' | 'unknown';
+type Condition = 'up' | 'down' | 'silent' | 'silent one way' | 'unknown';
+
+/** What is broken in a network that runs already. Links go by their index. */
+export interface Present {
+  readonly off: readonly string[];
+  readonly downLinks: readonly number[];
+  readonly silentLinks: readonly number[];
+  readonly oneWayLinks?: readonly { readonly link: number }[];
+}
 
 /** The state that a sequence of events will leave a network in. It refuses a change that would make no sense by then. */
 export class Forecast {
   /** Nodes by name and links by index. What is absent is up. */
   private readonly conditions = new Map<string | number, Condition>();
+  private readonly qualities = new Map<number, LinkQuality>();
 
+  /** Without `qualityOf`, a jitter is not checked against its link's delay. */
   constructor(
-    private topology: Topology,
+    public topology: Topology,
     private readonly controllers: readonly string[],
-    state?: Pick<NetworkState, 'off' | 'downLinks' | 'silentLinks'>,
+    present?: Present,
+    private readonly qualityOf?: (link: NamedLink) => LinkQuality,
   ) {
-    for (const part of [...(state?.off ?? []), ...(state?.downLinks ?? [])]) this.conditions.set(part, 'down');
-    for (const link of state?.silentLinks ?? []) this.conditions.set(link, 'silent');
+    for (const part of [...(present?.off ?? []), ...(present?.downLinks ?? [])]) this.conditions.set(part, 'down');
+    for (const link of present?.silentLinks ?? []) this.conditions.set(link, 'silent');
+    for (const { link } of present?.oneWayLinks ?? []) this.conditions.set(link, 'silent one way');
   }
 
-  changeLink(
-    kind: 'link-down' | 'link-up' | 'link-silent',
-    ends: Link,
-    cable: number | undefined,
-    path: KeyPath,
-  ): Change {
-    const [a, b] = [pickSwitch(this.topology, ends[0], path), pickSwitch(this.topology, ends[1], path)];
-    const farEnds = this.topology.links.map(([x, y]) => (x === a ? y : y === a ? x : undefined));
-    const cables = farEnds.flatMap((end, index) => (end === b ? [index] : []));
-    if (cables.length === 0) {
-      const neighbours = [...new Set(farEnds)].filter((end) => end !== undefined);
-      throw new KeyError(path, `no link joins ${a} and ${b}. ${a} is linked to ${listOf(neighbours) || 'nothing'}.`);
-    }
-    const index = cables[(cable ?? 1) - 1];
-    if (index === undefined) {
-      throw new KeyError(
-        path,
-        `${a} and ${b} have no cable ${cable}. Cables count from 1, and they have ${cables.length}.`,
-      );
-    }
-    const name =
-      cables.length > 1 ? `cable ${cable ?? 1} of the ${cables.length} between ${a} and ${b}` : `the link ${a}-${b}`;
+  changeLink(kind: 'link-down' | 'link-up' | 'link-silent', written: WrittenLink, path: KeyPath): Change {
+    const { named, index, name, otherCable } = this.link(written, path);
     if (kind === 'link-silent' && this.conditionOf(index) === 'down') {
       throw new KeyError(path, `${name} is down at this point, so it cannot go silent. Put a link-up before this.`);
     }
     const next = ({ 'link-down': 'down', 'link-up': 'up', 'link-silent': 'silent' } as const)[kind];
-    this.change(index, name, next, path, cables.length > 1 ? `Pick another cable, as in [${a}, ${b}, 2].` : undefined);
-    return { kind, link: [a, b], ...(cable !== undefined && { cable }) };
+    this.change(index, name, next, path, otherCable);
+    return { kind, ...named };
+  }
+
+  silenceOneWay(written: WrittenLink, path: KeyPath): Change {
+    const { named, index } = this.workingLink(written, 'go silent one way', path);
+    this.conditions.set(index, 'silent one way');
+    return { kind: 'link-silent', ...named, oneWay: true };
+  }
+
+  flapLink(written: WrittenLink, periodMs: number, times: number, path: KeyPath): Change {
+    const { named, index } = this.workingLink(written, 'flap', path);
+    this.conditions.delete(index);
+    return { kind: 'link-flap', ...named, periodMs, times };
+  }
+
+  setLink(written: WrittenLink, set: Partial<LinkQuality>, path: KeyPath): Change {
+    const { named, index, name } = this.link(written, path);
+    if (Object.keys(set).length === 0) {
+      throw new KeyError(path, `nothing is set for ${name}. Give it a bandwidth, a delay, a jitter or a loss.`);
+    }
+    const before = this.qualities.get(index) ?? this.qualityOf?.(named);
+    if (before) {
+      const after = { ...before, ...set };
+      if (after.jitterMs > after.delayMs) throw jitterAboveDelay(name, after.jitterMs, after.delayMs, path);
+      this.qualities.set(index, after);
+    }
+    return { kind: 'link-set', ...named, set };
+  }
+
+  addLink([one, other]: Link, path: KeyPath): Change {
+    const link: Link = [pickSwitch(this.topology, one, path), pickSwitch(this.topology, other, path)];
+    if (link[0] === link[1]) {
+      throw new KeyError(path, `${this.shown(link[0])} cannot be linked to itself. Name two switches.`);
+    }
+    this.topology = { ...this.topology, links: [...this.topology.links, link] };
+    checkSize(this.topology, path);
+    const { cables } = pickLink({ ...this.topology, labels: undefined }, [...link], path);
+    return cables > 1 ? { kind: 'add-link', link, cable: cables } : { kind: 'add-link', link };
   }
 
   changeSwitch(kind: 'switch-down' | 'switch-up', text: string, path: KeyPath): Change {
     const name = pickSwitch(this.topology, text, path);
-    this.change(name, name, kind === 'switch-up' ? 'up' : 'down', path);
+    this.change(name, this.shown(name), kind === 'switch-up' ? 'up' : 'down', path);
     return { kind, switch: name };
   }
 
@@ -76,15 +107,12 @@ export class Forecast {
   }
 
   addSwitches(written: readonly NewSwitch[], path: KeyPath): Change {
-    const names = [...this.topology.switches];
+    let named = this.topology;
     for (const [index, { name }] of written.entries()) {
       checkNewName(name, [...path, index]);
-      const taken = findIgnoringCase(name, names);
-      if (taken)
-        throw new KeyError([...path, index], `there is a switch ${taken} already. Give the new one another name.`);
-      names.push(name);
+      checkNotTaken(named, name, [...path, index]);
+      named = { ...named, switches: [...named.switches, name] };
     }
-    const named = { ...this.topology, switches: names };
     const switches = written.map(({ name, links }, index) => {
       const peers = links.map((text) => pickSwitch(named, text, [...path, index]));
       if (peers.includes(name))
@@ -94,7 +122,8 @@ export class Forecast {
     const cables = switches.flatMap(({ name, links }) => links.map((peer): Link => [name, peer]));
     const grown = { ...named, links: [...named.links, ...cables] };
     checkSize(grown, path);
-    const apart = components(grown).filter((part) => !part.some((name) => this.topology.switches.includes(name)));
+    const known = new Set(this.topology.switches);
+    const apart = components(grown).filter((part) => !part.some((name) => known.has(name)));
     if (apart.length > 0) {
       throw new KeyError(
         path,
@@ -108,6 +137,28 @@ export class Forecast {
   /** Any one link, switch or controller may have failed. */
   failAnything(): void {
     this.doubt([...this.topology.links.keys(), ...this.topology.switches, ...this.controllers]);
+  }
+
+  private shown(name: string): string {
+    return shownName(this.topology, name);
+  }
+
+  private link(written: WrittenLink, path: KeyPath) {
+    const { named, index, cables } = pickLink(this.topology, written, path);
+    if (cables === 1) return { named, index, name: shownLink(this.topology, { link: named.link }) };
+    const [a, b] = named.link.map((end) => this.shown(end));
+    const name = `cable ${named.cable ?? 1} of the ${cables} between ${a} and ${b}`;
+    return { named, index, name, otherCable: `Pick another cable, as in [${a}, ${b}, 2].` };
+  }
+
+  private workingLink(written: WrittenLink, action: string, path: KeyPath) {
+    const link = this.link(written, path);
+    const condition = this.conditionOf(link.index);
+    if (condition === 'up' || condition === 'unknown') return link;
+    throw new KeyError(
+      path,
+      `${link.name} is ${condition} at this point, so it cannot ${action}. Put a link-up before this.`,
+    );
   }
 
   private doubt(parts: readonly (string | number)[]): void {

@@ -6,3 +6,5 @@ export const MAX_SWITCHES = 1024;
 export const MAX_LINKS = 8192;
 export const MAX_EVENTS = 10_000;
 export const MAX_SLOWDOWN = 100;
+/** Events, with each campaign counted as its faults and repairs. */
+export const MAX_STEPS = 50_000;

@@ -28,7 +28,7 @@ describe('defaults', () => {
       scheme: 'hhc',
       controllers: ['S1'],
       leader: null,
-      electionTimeoutMs: 300,
+      electionTimeoutMs: 500,
       resilience: { mode: 'replication', k: 1 },
       timeoutMs: 60_000,
       events: [],
@@ -43,8 +43,8 @@ describe('defaults', () => {
     expect(read('topology: ring-16\ncontrollers: 3').controllers).toEqual(['S1', 'S6', 'S11']);
   });
 
-  test('the election timeout grows above 32 switches', () => {
-    expect([32, 33, 256].map((size) => read(`topology: line-${size}`).electionTimeoutMs)).toEqual([300, 330, 2560]);
+  test('the election timeout is the same at any size', () => {
+    expect([32, 33, 256].map((size) => read(`topology: line-${size}`).electionTimeoutMs)).toEqual([500, 500, 500]);
   });
 
   test('no resilience means k = 0', () => {

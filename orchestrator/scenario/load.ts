@@ -1,6 +1,8 @@
 import { randomInt } from 'node:crypto';
 import { parse, resolve } from 'node:path';
+import type { z } from 'zod';
 import { schemeNamed } from '../../schemes/registry.js';
+import type { Topology } from '../../topologies/graph.js';
 import { InputError } from '../errors.js';
 import { controllerNames, readControllers } from './controller-keys.js';
 import { checkDomains, readDomains, readDomainTree } from './domain-keys.js';
@@ -8,12 +10,15 @@ import { readEvents } from './events.js';
 import { readExpectations } from './expect-key.js';
 import { Forecast } from './forecast.js';
 import { findIgnoringCase, isMapping, KeyError, type KeyPath, quote } from './key-error.js';
+import { readLinks } from './link-keys.js';
+import { qualityFinder } from './link-quality.js';
 import type { Scenario } from './scenario.js';
 import { scenarioSchema } from './schema.js';
 import { readScheme } from './scheme-keys.js';
 import { parseSettings, type Settings, settingPath, withSetting } from './settings.js';
 import { parseShape } from './shape.js';
 import { isFile, readDocument, SourceDocument } from './source-document.js';
+import type { SpeltOut } from './switch-names.js';
 import { readTopology } from './topology-key.js';
 import { readDataPlane } from './traffic-keys.js';
 
@@ -68,9 +73,10 @@ function readScenario(document: Record<string, unknown>, source: SourceDocument)
   const written = parseShape(scenarioSchema, document);
   const tree = readDomainTree(written);
   const topology = tree?.topology ?? readTopology(written.topology, source.directory);
-  const { controllers: ofDomains, ...domains } = readDomains({ ...written, ...tree }, topology);
-  const cluster = readControllers(written, topology, ofDomains);
-  const events = readEvents(written.events, new Forecast(topology, controllerNames(cluster.controllers)));
+  const spelt: SpeltOut = { ...topology, namesFirst: typeof written.topology !== 'string' };
+  const { controllers: ofDomains, ...domains } = readDomains({ ...written, ...tree }, spelt);
+  const cluster = readControllers(written, spelt, ofDomains);
+  const { links, events } = readLinksAndEvents(written, spelt, controllerNames(cluster.controllers));
   const choice = readScheme(written, ofDomains ? 1 : cluster.controllers.length);
   const idleMs = schemeNamed(choice.scheme).idleMs?.(choice.options) ?? 0;
   const scenario = {
@@ -80,7 +86,7 @@ function readScenario(document: Record<string, unknown>, source: SourceDocument)
     ...choice,
     ...cluster,
     ...domains,
-    ...readDataPlane(written, topology, choice.resilience),
+    ...readDataPlane(written, spelt, links, choice.resilience),
     timeoutMs: written.timeout ?? DEFAULT_TIMEOUT_MS + idleMs,
     slowdown: written.slowdown,
     seed: written.seed ?? randomInt(2 ** 31),
@@ -89,6 +95,17 @@ function readScenario(document: Record<string, unknown>, source: SourceDocument)
   };
   checkDomains(scenario, written);
   return scenario;
+}
+
+/** Link settings may name links that events add, and events may change those settings, so events are read twice. */
+function readLinksAndEvents(written: z.output<typeof scenarioSchema>, topology: Topology, controllers: string[]) {
+  const growth = new Forecast(topology, controllers);
+  readEvents(written.events, growth);
+  const links = readLinks(written.links, growth.topology);
+  return {
+    links,
+    events: readEvents(written.events, new Forecast(topology, controllers, undefined, qualityFinder(links))),
+  };
 }
 
 /** The error for a mistake that lies in one of the settings, and so not on the line of the value that it replaced. */

@@ -1,39 +1,57 @@
 import type { Resilience } from '../../protocols/controller-config.js';
-import type { Link, Topology } from '../../topologies/graph.js';
-import type { DomainSettings } from './domain-keys.js';
-import type { DataPlaneSettings } from './traffic-keys.js';
+import type { DataRecovery } from '../../protocols/data-plane.js';
+import type { MetricName } from '../../protocols/peering.js';
+import type { Timers } from '../../protocols/timers.js';
+import type { Topology } from '../../topologies/graph.js';
+import type { LinkQuality, NamedLink, ScenarioEvent } from './change.js';
 
-export interface NewSwitch {
-  readonly name: string;
-  /** The switches that it is cabled to, which may be added by the same event. */
-  readonly links: readonly string[];
+export type { Campaign, Change, FaultKind, LinkChange, LinkQuality, NewSwitch, ScenarioEvent } from './change.js';
+
+/** The quality of every link, and then of those that differ. A later entry counts before an earlier one. */
+export interface LinkSettings extends LinkQuality {
+  readonly each: readonly (NamedLink & { readonly bandwidth: number })[];
+  readonly impaired: readonly (NamedLink & Partial<Omit<LinkQuality, 'bandwidth'>>)[];
+  /** What the topology was asked for. Its values are among the entries above. */
+  readonly fromTopology: { readonly delay: boolean; readonly bandwidth: boolean };
 }
 
-/** One change to the network. Names are in their canonical letter case. */
-export type Change =
-  /** `cable` picks one of several parallel links, counting from 1. */
-  | { readonly kind: 'link-down' | 'link-up' | 'link-silent'; readonly link: Link; readonly cable?: number }
-  | { readonly kind: 'switch-down' | 'switch-up'; readonly switch: string }
-  /** A name such as `C2`, or `leader` for `controller-down`. */
-  | { readonly kind: 'controller-down' | 'controller-up'; readonly controller: string }
-  | { readonly kind: 'add-switch'; readonly switches: readonly NewSwitch[] };
+export interface TrafficSettings {
+  /** The switches that H1, H2 and so on hang off. */
+  readonly hosts: readonly string[];
+  readonly flows: number;
+  /** What is offered to each loaded link, each way, as a share of its bandwidth. */
+  readonly load: number;
+  readonly recovery: DataRecovery;
+}
 
-export type Campaign =
-  | { readonly every: 'link-down' | 'link-silent' | 'switch-down' }
-  /** This many faults and repairs, drawn from the scenario's seed; the last ones repair what is still broken. */
-  | { readonly random: number };
+export interface DataPlaneSettings {
+  readonly links: LinkSettings;
+  readonly traffic: TrafficSettings | null;
+  readonly queuing: boolean;
+  readonly bfdIntervalMs: number | null;
+}
 
-export type ScenarioEvent = (
-  | Change
-  | { readonly kind: 'together'; readonly changes: readonly Change[] }
-  | { readonly kind: 'campaign'; readonly campaign: Campaign }
-  | { readonly kind: 'wait'; readonly durationMs: number }
-  /** One link, switch or leader failure that leaves the rest connected, drawn from the seed, as is its moment. */
-  | { readonly kind: 'random-fault'; readonly withinMs: number }
-) & {
-  /** Counts from the first switch observed, and waits for nothing. */
-  readonly atMs?: number;
-};
+export interface Domain {
+  readonly name: string;
+  readonly switches: readonly string[];
+  /** Whether the other domains are given its key. */
+  readonly trusted: boolean;
+}
+
+export interface PeeringSettings {
+  readonly metric: MetricName;
+  readonly latencies: readonly (NamedLink & { readonly latencyMs: number })[];
+  readonly keepaliveMs: number;
+  readonly mergeRules: boolean;
+  /** The switches that H1, H2 and so on hang off. */
+  readonly hosts: readonly string[];
+}
+
+export interface DomainSettings {
+  /** In the order of their controllers. Empty if the network is all one. */
+  readonly domains: readonly Domain[];
+  readonly peering: PeeringSettings;
+}
 
 export interface Bounds {
   readonly min?: number;
@@ -52,6 +70,7 @@ export interface Scenario extends DataPlaneSettings, DomainSettings {
   readonly controllers: readonly string[];
   readonly leader: string | null;
   readonly electionTimeoutMs: number;
+  readonly timers: Timers;
   readonly resilience: Resilience;
   /** The deadline for the bootstrap, and again for each event. */
   readonly timeoutMs: number;

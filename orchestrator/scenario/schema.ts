@@ -6,6 +6,7 @@ import { domainKeys } from './domain-keys.js';
 import { eventsKey } from './event-keys.js';
 import { expectKey } from './expect-key.js';
 import { MAX_SLOWDOWN } from './limits.js';
+import { linksKey } from './link-keys.js';
 import { DEFAULT_SCHEME, schemeKeys } from './scheme-keys.js';
 import { inputSchema } from './shape.js';
 import { topologyKey } from './topology-key.js';
@@ -27,6 +28,7 @@ export const scenarioSchema = z
     topology: topologyKey,
     ...schemeKeys.shape,
     ...controllerKeys.shape,
+    links: linksKey,
     ...trafficKeys.shape,
     ...domainKeys.shape,
     timeout: duration(1)
@@ -35,7 +37,7 @@ export const scenarioSchema = z
         "The deadline for the bootstrap, and again for each event. Default: 60s beyond the scheme's own timers.",
       ),
     slowdown: z
-      .union([z.enum(['auto']), z.number().min(1, { error: factor }).max(MAX_SLOWDOWN, { error: factor })], {
+      .union([z.literal('auto'), z.number().min(1, { error: factor }).max(MAX_SLOWDOWN, { error: factor })], {
         error: factor,
       })
       .default('auto')

@@ -27,11 +27,17 @@ function respell(value: unknown, schema: unknown, path: KeyPath): unknown {
   if (!isMapping(schema)) return value;
   const { anyOf, enum: choices, items, prefixItems, properties, additionalProperties } = schema as JsonSchema;
   if (anyOf) {
+    const words = anyOf.flatMap((option) => (typeof option.const === 'string' ? [option.const] : []));
+    const word = typeof value === 'string' && findIgnoringCase(value, words);
     const type = Array.isArray(value) ? 'array' : typeof value;
-    return respell(
-      value,
-      anyOf.find((option) => option.type === type),
-      path,
+    // An optional union holds its alternatives one level down.
+    return (
+      word ||
+      respell(
+        value,
+        anyOf.find((option) => option.type === type || option.anyOf),
+        path,
+      )
     );
   }
   if (typeof value === 'string' && choices?.every((choice) => typeof choice === 'string')) {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { findSwitch } from '../../topologies/catalogue.js';
+import { foldName } from '../../topologies/draft.js';
 import type { Topology } from '../../topologies/graph.js';
-import { findIgnoringCase, KeyError, type KeyPath, quote, suggest } from './key-error.js';
+import { KeyError, type KeyPath, quote, suggest } from './key-error.js';
 
 /** YAML reads a name such as `7` as a number. */
 export const switchName = z
@@ -21,22 +21,96 @@ export function checkNewName(name: string, path: KeyPath): void {
   }
 }
 
-/** What the user calls a switch. Any other node's name comes back as it is. */
-export function shownName({ labels }: Pick<Topology, 'labels'>, name: string): string {
-  return labels && Object.hasOwn(labels, name) ? (labels[name] ?? name) : name;
+/**
+ * A topology that was written out in the scenario, as stored scenarios are. Its switches' names are then the writer's
+ * own words, and count before its labels. Of a topology from a file, the labels are the user's words.
+ */
+export type SpeltOut = Topology & { readonly namesFirst?: boolean };
+
+type Labelled = Pick<Topology, 'labels'>;
+
+interface LabelIndex {
+  readonly owners: ReadonlyMap<string, readonly string[]>;
+  readonly shown: ReadonlyMap<string, string>;
 }
 
-/** The switch that `text` names or labels. */
-export function pickSwitch(topology: Topology, text: string, path: KeyPath): string {
-  const name = findIgnoringCase(text, topology.switches) ?? findSwitch(topology, text);
-  if (name !== undefined) return name;
-  const labels = Object.entries(topology.labels ?? {});
-  const sharing = labels.filter(([, label]) => findIgnoringCase(text, [label])).map(([owner]) => owner);
-  if (sharing.length > 1) throw new KeyError(path, `${quote(text)} labels ${sharing.join(' and ')}. Name one of them.`);
-  const numbered = topology.switches.every((each, index) => each === `S${index + 1}`);
-  const mend =
-    numbered && /^s?\d+$/i.test(text)
-      ? `The switches are S1 to S${topology.switches.length}.`
-      : suggest(text, [...topology.switches, ...labels.map(([, label]) => label)]);
-  throw new KeyError(path, `unknown switch ${quote(text)}. ${mend}`);
+const NO_LABELS: Readonly<Record<string, string>> = {};
+const labelIndexes = new WeakMap<object, LabelIndex>();
+const nameIndexes = new WeakMap<object, ReadonlyMap<string, string>>();
+
+function labelIndex({ labels = NO_LABELS }: Labelled): LabelIndex {
+  const known = labelIndexes.get(labels);
+  if (known) return known;
+  const entries = Object.entries(labels).filter(([, label]) => label.trim() !== '');
+  const owners = new Map<string, string[]>();
+  for (const [name, label] of entries) owners.set(foldName(label), [...(owners.get(foldName(label)) ?? []), name]);
+  const shown = entries.map(([name, label]) => {
+    const isShared = owners.get(foldName(label))?.some((other) => other !== name && labels[other] === label);
+    // A label is someone's text, and must not steer a terminal.
+    const text = label.replace(/\p{Cc}+/gu, ' ').trim();
+    return [name, isShared ? `${text} (${name})` : text] as const;
+  });
+  const index = { owners, shown: new Map(shown) };
+  labelIndexes.set(labels, index);
+  return index;
+}
+
+function switchCalled({ switches }: Topology, text: string): string | undefined {
+  const index = nameIndexes.get(switches) ?? new Map(switches.map((name) => [foldName(name), name]));
+  nameIndexes.set(switches, index);
+  return index.get(foldName(text));
+}
+
+/** What the user calls a switch. Any other node's name comes back as it is. */
+export function shownName(topology: Labelled, name: string): string {
+  return labelIndex(topology).shown.get(name) ?? name;
+}
+
+/** A sentence or an event's target, with the user's names for the S-numbers in it. File names stay as they are. */
+export function withShownNames(topology: Labelled, text: string): string {
+  return text.replace(/(?<![\w/.])S\d+(?![\w/]|\.\w)/g, (name) => shownName(topology, name));
+}
+
+/** The switch that `text` means: the one that the user's file spells exactly so, or else the only one that it can be. */
+export function pickSwitch(topology: SpeltOut, text: string, path: KeyPath): string {
+  const named = switchCalled(topology, text);
+  if (topology.namesFirst && named === text) return text;
+  const labelled = labelIndex(topology).owners.get(foldName(text)) ?? [];
+  const exact = labelled.filter((name) => topology.labels?.[name] === text);
+  if (named === text && topology.labels?.[text] === undefined) exact.push(text);
+  const [only, ...rivals] = exact.length > 0 ? exact : [...new Set([...labelled, ...(named ? [named] : [])])];
+  if (only === undefined) throw new KeyError(path, `unknown switch ${quote(text)}. ${mendFor(topology, text)}`);
+  if (rivals.length === 0) return only;
+
+  const readings = [only, ...rivals];
+  const labels = readings.map((name) => topology.labels?.[name] ?? name);
+  if (new Set(labels).size < labels.length) {
+    throw new KeyError(path, `${quote(text)} labels ${readings.join(' and ')}. Name one of them.`);
+  }
+  const described = readings.map((name, index) => `${quote(labels[index])} (${name} in results)`);
+  throw new KeyError(
+    path,
+    `${quote(text)} could mean ${described.join(' or ')}. Spell the one you mean exactly as its file does.`,
+  );
+}
+
+function mendFor(topology: Topology, text: string): string {
+  const { switches } = topology;
+  const shown = switches.map((name) => shownName(topology, name));
+  const isNumbered = switches.every((name, index) => name === `S${index + 1}`);
+  const ownNumbers = switches.some((name, index) => name !== shown[index] && /^s?\d+$/i.test(shown[index] ?? ''));
+  return isNumbered && !ownNumbers && /^s?\d+$/i.test(text)
+    ? `The switches are S1 to S${switches.length}.`
+    : suggest(text, shown);
+}
+
+/** Refuses a name for a new switch that already means another. */
+export function checkNotTaken(topology: SpeltOut, name: string, path: KeyPath): void {
+  const mend = 'Give the new one another name.';
+  const [labelled] = topology.namesFirst ? [] : (labelIndex(topology).owners.get(foldName(name)) ?? []);
+  const taken = labelled ?? switchCalled(topology, name);
+  if (taken === undefined) return;
+  const shown = shownName(topology, taken);
+  if (labelled || shown === taken) throw new KeyError(path, `there is a switch ${shown} already. ${mend}`);
+  throw new KeyError(path, `${taken} is what results call the switch ${shown}. ${mend}`);
 }

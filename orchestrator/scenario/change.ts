@@ -1,0 +1,67 @@
+import type { Link } from '../../topologies/graph.js';
+
+/** What a link does to the frames that cross it, in each direction alike. */
+export interface LinkQuality {
+  /** In bit/s. Null leaves it as fast as the host can carry it. */
+  readonly bandwidth: number | null;
+  readonly delayMs: number;
+  readonly jitterMs: number;
+  /** From 0 to 1. */
+  readonly loss: number;
+}
+
+export interface NamedLink {
+  readonly link: Link;
+  /** Picks one of several parallel links, counting from 1. Without it an event means the first, and a setting all. */
+  readonly cable?: number;
+}
+
+export interface NewSwitch {
+  readonly name: string;
+  /** The switches that it is cabled to, which may be added by the same event. */
+  readonly links: readonly string[];
+}
+
+export type LinkChange = NamedLink &
+  (
+    | { readonly kind: 'link-down' | 'link-up' }
+    /** With `oneWay`, only what `link[0]` sends is lost. */
+    | { readonly kind: 'link-silent'; readonly oneWay?: true }
+    | { readonly kind: 'link-set'; readonly set: Partial<LinkQuality> }
+    /** Without carrier for the first half of each period, so it ends up as it began. */
+    | { readonly kind: 'link-flap'; readonly periodMs: number; readonly times: number }
+    | { readonly kind: 'add-link' }
+  );
+
+/** One change to the network. Switches go by the names that results give them. */
+export type Change =
+  | LinkChange
+  | { readonly kind: 'switch-down' | 'switch-up'; readonly switch: string }
+  /** A name such as `C2`, or `leader` for `controller-down`. */
+  | { readonly kind: 'controller-down' | 'controller-up'; readonly controller: string }
+  | { readonly kind: 'add-switch'; readonly switches: readonly NewSwitch[] };
+
+/** What a random campaign draws from unless it is told otherwise. The order decides what a seed draws. */
+export const CLEAN_FAULTS = ['link-down', 'link-silent', 'switch-down', 'controller-down'] as const;
+export const FAULT_KINDS = [...CLEAN_FAULTS, 'link-one-way', 'link-lossy', 'link-flap'] as const;
+export type FaultKind = (typeof FAULT_KINDS)[number];
+
+/** The flapping of a campaign, and of a `link-flap` that gives no figures. */
+export const USUAL_FLAP = { periodMs: 200, times: 10 } as const;
+
+export type Campaign =
+  | { readonly every: Exclude<FaultKind, 'controller-down'> }
+  /** This many faults and repairs, drawn from the scenario's seed; the last ones repair what is still broken. */
+  | { readonly random: number; readonly faults?: readonly FaultKind[] };
+
+export type ScenarioEvent = (
+  | Change
+  | { readonly kind: 'together'; readonly changes: readonly Change[] }
+  | { readonly kind: 'campaign'; readonly campaign: Campaign }
+  | { readonly kind: 'wait'; readonly durationMs: number }
+  /** One link, switch or leader failure that leaves the rest connected, drawn from the seed, as is its moment. */
+  | { readonly kind: 'random-fault'; readonly withinMs: number }
+) & {
+  /** Counts from the first switch observed, and waits for nothing. */
+  readonly atMs?: number;
+};
