@@ -1,11 +1,12 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Topology } from '../../topologies/graph.js';
 import type { Assemble } from '../control-planes/control-plane.js';
+import { MachineError } from '../errors.js';
 import { createLab } from '../lab/create-lab.js';
 import type { BackendName, Lab } from '../lab/lab.js';
-import { writeResult } from '../results/folder.js';
+import { releaseDirectory, writeResult } from '../results/folder.js';
+import { fullDisk } from '../results/full-disk.js';
 import type { EventResult, NetworkState, Result } from '../results/result.js';
 import type { Scenario, ScenarioEvent } from '../scenario/scenario.js';
 import { blankResult, targetOf } from './events/event-results.js';
@@ -14,19 +15,17 @@ import { rounded } from './figures.js';
 import { Findings } from './findings.js';
 import { saveTables, type TablesByName } from './flow-tables.js';
 import { Interrupted } from './outcomes.js';
-import { convergedTables, networkState, scrape } from './settling.js';
+import { type Progress, ProgressReport } from './progress.js';
+import { convergedTables, networkState, salvageTables } from './settling.js';
 import { Testbed } from './testbed.js';
-import { Watch } from './watch.js';
+import { orNothing, Watch } from './watch.js';
 import { Wiring } from './wiring.js';
 
-const PROGRESS_MS = 200;
-const LAST_READ_MS = 20_000;
+export type { Progress };
 
-/** A new `step` ends the one before. */
-export interface Progress {
-  readonly step: string;
-  readonly detail?: string;
-}
+/** Real time. The last tables get less of it when the user is waiting to leave. */
+const LAST_READ = { baseMs: 20_000, perSwitchMs: 100, interruptedMs: 2000 };
+const VERSIONS_MS = 5000;
 
 export interface RunOptions {
   /** The result's folder, which is made if it is missing. */
@@ -66,7 +65,8 @@ export class Experiment {
   private readonly findings: Findings;
   private readonly interrupt = () => this.watch.stop(new Interrupted());
   private running: { testbed: Testbed; events: EventRunner } | undefined;
-  private step = '';
+  private readonly progress: ProgressReport;
+  private builtLab: Lab | undefined;
   private lastRead: { revision: number; tables: TablesByName } | undefined;
 
   constructor(
@@ -76,7 +76,7 @@ export class Experiment {
   ) {
     this.wiring = Wiring.of(scenario.topology, scenario.controllers, scenario.domains);
     this.findings = new Findings(scenario, this.wiring);
-    mkdirSync(join(options.directory, 'logs'), { recursive: true });
+    this.progress = new ProgressReport(options.onProgress, () => this.clock());
     options.signal?.addEventListener('abort', this.interrupt);
     if (options.signal?.aborted) this.interrupt();
   }
@@ -87,23 +87,21 @@ export class Experiment {
 
   /** Builds the lab and waits for it to converge. Events with a time of their own run meanwhile, and after. */
   async bootstrap(): Promise<void> {
-    const testbed = await this.build();
-    const { scenario, watch } = this;
-    this.report('Bootstrapping');
-    await testbed.startControllers();
-    const ticker = setInterval(() => this.detail(this.headway()), PROGRESS_MS);
-    const deadline = testbed.lab.now() + scenario.timeoutMs;
+    const { scenario, watch, progress } = this;
     try {
-      const tables = await convergedTables(testbed, deadline, 'The network did not converge');
+      const testbed = await this.build();
+      progress.step('Bootstrapping');
+      await testbed.startControllers();
+      const deadline = testbed.lab.now() + scenario.timeoutMs;
+      const converging = convergedTables(testbed, deadline, 'The network did not converge');
+      const tables = await progress.during(converging, () => this.headway());
       saveTables(join(this.options.directory, 'flows'), tables);
-      this.detail(this.headway());
+      progress.detail(this.headway());
       this.findings.bootstrapped(testbed, tables);
-      for (const workload of testbed.workloads) await workload.start?.();
+      for (const workload of testbed.workloads) if (workload.start) await progress.during(workload.start());
     } catch (error) {
       watch.stop(error as Error);
       throw error;
-    } finally {
-      clearInterval(ticker);
     }
   }
 
@@ -159,54 +157,67 @@ export class Experiment {
 
   /**
    * Takes the lab down and writes the result folder. `error` is what ended the run early, if anything did. `untouched`
-   * says that nobody has had the lab since its last event, so the tables need not be read again.
+   * says that nobody has had the lab since its last event, so the tables need not be read again. Throws a
+   * `MachineError` if the folder's disk is full, and leaves no folder if the machine refused the lab.
    */
   async finish(error?: unknown, { untouched = false } = {}): Promise<Result> {
-    this.options.signal?.removeEventListener('abort', this.interrupt);
+    const { directory, signal } = this.options;
+    signal?.removeEventListener('abort', this.interrupt);
     this.watch.stop(new Interrupted());
     const testbed = this.running?.testbed;
-    const result = await this.findings.result(testbed, error);
-    if (testbed) {
-      this.report('Taking the lab down');
-      const { bootstrapped } = result.network;
-      if (!bootstrapped || result.events.length > 0) {
-        const tables = await this.lastTables(testbed, untouched);
-        if (tables) saveTables(join(this.options.directory, bootstrapped ? 'flows-final' : 'flows'), tables);
+    let full = fullDisk(error, directory);
+    let result: Result;
+    try {
+      result = await this.findings.result(testbed, full ?? error);
+      if (testbed) {
+        this.progress.step('Taking the lab down');
+        if (!full)
+          await this.saveLastTables(testbed, result, untouched).catch((failure) => {
+            full = fullDisk(failure, directory);
+            result.notes.push(`The last tables were not saved: ${failure.message}`);
+          });
+        result.environment.versions = (await orNothing(testbed.lab.versions(), VERSIONS_MS)) ?? {};
       }
-      testbed.close();
-      result.environment.versions = await testbed.lab.versions().catch(() => ({}));
-      await testbed.lab.destroy();
+    } finally {
+      testbed?.close();
+      await this.builtLab?.destroy();
     }
-    writeResult(this.options.directory, result);
+    const refused = error instanceof MachineError && result.metrics.labUpMs === null;
+    if (!refused || !releaseDirectory(directory)) writeResult(directory, result);
+    if (full) throw full;
     return result;
   }
 
-  private lastTables(testbed: Testbed, untouched: boolean): Promise<TablesByName | undefined> {
+  private async saveLastTables(testbed: Testbed, result: Result, untouched: boolean): Promise<void> {
+    const { bootstrapped } = result.network;
+    if (result.metrics.labUpMs === null || (bootstrapped && result.events.length === 0)) return;
     const { lastRead } = this;
     const known: TablesByName =
       untouched && lastRead?.revision === testbed.controlPlane.revision ? lastRead.tables : new Map();
     const unknown = this.wiring.workingGraph().switches.filter((name) => !known.has(name));
-    // A lab that broke may have nothing left to read, and one that is overloaded must still come down.
-    const reading = scrape(testbed, unknown).then(
-      (tables) => new Map([...known, ...tables]),
-      () => undefined,
-    );
-    return Promise.race([reading, sleep(LAST_READ_MS, undefined, { ref: false })]);
+    const patienceMs =
+      result.status === 'interrupted'
+        ? LAST_READ.interruptedMs
+        : LAST_READ.baseMs + LAST_READ.perSwitchMs * unknown.length;
+    const tables = new Map([...known, ...(await salvageTables(testbed, unknown, patienceMs))]);
+    if (tables.size > 0) saveTables(join(this.options.directory, bootstrapped ? 'flows-final' : 'flows'), tables);
   }
 
   private async build(): Promise<Testbed> {
     const { backend, directory, pcap, startedAt = performance.now() } = this.options;
-    this.report('Building the lab');
+    this.progress.step('Building the lab');
+    mkdirSync(join(directory, 'logs'), { recursive: true });
     const lab = await createLab({
       backend,
       signal: this.options.signal,
       logDirectory: join(directory, 'logs'),
       pcapDirectory: pcap ? join(directory, 'pcap') : undefined,
-      onProgress: (message) => this.detail(message),
+      onProgress: (message) => this.progress.detail(message),
     });
+    this.builtLab = lab;
     const testbed = new Testbed(this.scenario, lab, this.wiring, this.watch, directory, this.assemble);
     const events = new EventRunner(testbed, {
-      onStep: (description) => this.detail(description),
+      onStep: (description) => this.progress.detail(description),
       onTables: (tables) => {
         this.lastRead = { revision: testbed.controlPlane.revision, tables };
         this.findings.extended(testbed, tables);
@@ -219,16 +230,15 @@ export class Experiment {
   }
 
   private async carryOut(event: ScenarioEvent, result: EventResult, timed: boolean): Promise<void> {
-    if (!timed) this.report(`${event.kind} ${targetOf(event)}`);
-    await this.started().events.run(event, result);
+    if (!timed) this.progress.step(`${event.kind} ${targetOf(event)}`);
+    await this.progress.during(this.started().events.run(event, result));
   }
 
   /** The bootstrap's own deadline ends this wait, through the watch, if no switch is ever observed. */
   private clockStarted(): Promise<void> {
-    const never = 2 ** 31 - 1;
     return this.watch.until(
       () => (this.running?.testbed.controlPlane.origin === undefined ? 'no switch' : undefined),
-      never,
+      Infinity,
       String,
     );
   }
@@ -243,12 +253,9 @@ export class Experiment {
     return this.running;
   }
 
-  private report(step: string): void {
-    this.step = step;
-    this.options.onProgress?.({ step });
-  }
-
-  private detail(detail: string): void {
-    this.options.onProgress?.({ step: this.step, detail });
+  private clock(): Pick<Progress, 'labMs' | 'slowdown'> {
+    const testbed = this.running?.testbed;
+    if (testbed?.controllersStartedAt === undefined) return {};
+    return { labMs: Math.round(testbed.lab.now() - testbed.controllersStartedAt), slowdown: this.watch.slowdown };
   }
 }

@@ -13,8 +13,8 @@ function fold(values: Figures, combine: (measured: number[]) => number): number 
 }
 
 /** These skip what was not measured, and give null when nothing was. */
-export const largest = (values: Figures) => fold(values, (all) => Math.max(...all));
-export const smallest = (values: Figures) => fold(values, (all) => Math.min(...all));
+export const largest = (values: Figures) => fold(values, (all) => all.reduce((one, other) => Math.max(one, other)));
+export const smallest = (values: Figures) => fold(values, (all) => all.reduce((one, other) => Math.min(one, other)));
 export const total = (values: Figures) => fold(values, (all) => all.reduce((sum, value) => sum + value, 0));
 export const mean = (values: Figures) =>
   fold(values, (all) => Math.round((100 * (total(all) ?? 0)) / all.length) / 100);

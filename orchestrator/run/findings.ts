@@ -16,7 +16,20 @@ import type { TablesByName } from './flow-tables.js';
 import { RunFailure } from './outcomes.js';
 import { networkState, requireIntended } from './settling.js';
 import type { Testbed } from './testbed.js';
+import { orNothing } from './watch.js';
 import type { Wiring } from './wiring.js';
+
+/** How long workloads may take to give their figures: in lab time, and in real time once a run has ended early. */
+const FINISH_MS = 30_000;
+const HURRIED_FINISH_MS = 3000;
+
+/** Resolves with what went wrong, if anything did. */
+async function finishWorkloads({ workloads, watch }: Testbed, result: Result, hurried: boolean): Promise<unknown> {
+  const finishing = Promise.allSettled(workloads.map((workload) => workload.finish?.(result)));
+  const outcomes = await orNothing(finishing, hurried ? HURRIED_FINISH_MS : FINISH_MS * watch.slowdown);
+  if (!outcomes) return new Error('the lab did not give its last figures in time');
+  return outcomes.find((outcome) => outcome.status === 'rejected')?.reason;
+}
 
 /** What a run has measured so far, and the result that it adds up to. */
 export class Findings {
@@ -90,8 +103,8 @@ export class Findings {
       },
       notes: this.notes(testbed),
     };
-    const finishing = await Promise.allSettled(testbed?.workloads.map((workload) => workload.finish?.(result)) ?? []);
-    const error = ending ?? finishing.find((outcome) => outcome.status === 'rejected')?.reason;
+    const mishap = testbed && (await finishWorkloads(testbed, result, ending !== undefined));
+    const error = ending ?? mishap;
     if (error !== undefined) {
       const interrupted = error instanceof Error && error.name === 'AbortError';
       const status = interrupted ? 'interrupted' : error instanceof RunFailure ? 'failed' : 'error';

@@ -2,22 +2,46 @@ import type { NetworkState } from '../results/result.js';
 import type { TablesByName } from './flow-tables.js';
 import { RunFailure } from './outcomes.js';
 import type { Testbed } from './testbed.js';
+import { orNothing } from './watch.js';
+import { listOf } from './wording.js';
 
 const SCRAPES_AT_ONCE = 8;
 
-export async function scrape({ controlPlane, wiring }: Testbed, names: readonly string[]): Promise<TablesByName> {
-  const queue = [...names];
-  const found: TablesByName = new Map();
+/** Reads several switches at once. */
+async function readEach(names: readonly string[], read: (name: string) => Promise<void>): Promise<void> {
+  const queue = names.values();
   const work = async () => {
-    for (let name = queue.shift(); name !== undefined; name = queue.shift()) {
-      // A timed event may take a switch's power while it is read.
-      const tables = await controlPlane.readTables(name).catch((error) => {
-        if (!wiring.off.has(name)) throw error;
-      });
-      if (tables) found.set(name, tables);
-    }
+    for (const name of queue) await read(name);
   };
   await Promise.all(Array.from({ length: SCRAPES_AT_ONCE }, work));
+}
+
+/** Reads no further once `isWanted` says no. */
+export async function scrape(testbed: Testbed, names: readonly string[], isWanted = () => true): Promise<TablesByName> {
+  const { controlPlane, wiring, watch } = testbed;
+  const found: TablesByName = new Map();
+  await readEach(names, async (name) => {
+    if (!isWanted()) return;
+    try {
+      watch.throwIfStopped();
+      found.set(name, await watch.order(`read the tables of ${name}`, controlPlane.readTables(name)));
+    } catch (error) {
+      // A timed event may take a switch's power while it is read.
+      if (watch.stopped || !wiring.off.has(name)) throw error;
+    }
+  });
+  return found;
+}
+
+/** As many tables as a lab still gives in so much real time: one that is broken or overloaded must come down too. */
+export async function salvageTables(testbed: Testbed, names: readonly string[], realMs: number): Promise<TablesByName> {
+  const found: TablesByName = new Map();
+  const deadline = performance.now() + realMs;
+  await readEach(names, async (name) => {
+    const leftMs = deadline - performance.now();
+    const tables = leftMs > 0 && (await orNothing(testbed.controlPlane.readTables(name), leftMs));
+    if (tables) found.set(name, tables);
+  });
   return found;
 }
 
@@ -27,7 +51,7 @@ export function requireIntended(tables: TablesByName, when: string): void {
   if (!first) return;
   const [name, { differences }] = first;
   throw new RunFailure(
-    `${when}, the tables of ${wrong.map(([name]) => name).join(', ')} differ from what the controller intended. ` +
+    `${when}, the tables of ${listOf(wrong.map(([name]) => name))} differ from what the controller intended. ` +
       `For example, ${name} ${differences[0]}`,
   );
 }
@@ -38,9 +62,9 @@ export async function convergedTables(testbed: Testbed, deadline: number, failur
   for (;;) {
     await testbed.converged(deadline, failure);
     const { revision } = controlPlane;
-    const tables = await scrape(testbed, controlPlane.managed() ?? []);
+    const tables = await scrape(testbed, controlPlane.managed() ?? [], () => controlPlane.revision === revision);
     if (controlPlane.revision === revision) return tables;
-    if (lab.now() > deadline) throw new RunFailure(`${failure}: the leader never stops changing the tables.`);
+    if (lab.now() > deadline) throw new RunFailure(`${failure}: the tables never stop changing.`);
   }
 }
 

@@ -34,7 +34,11 @@ export class Testbed implements RunContext {
     assemble: Assemble = assembleAsAsked,
   ) {
     this.random = seededRandom(scenario.seed);
-    this.journal = new Journal(join(directory, 'events.jsonl'), (mac) => wiring.nameOf(mac));
+    this.journal = new Journal(
+      join(directory, 'events.jsonl'),
+      (mac) => wiring.nameOf(mac),
+      (error) => watch.stop(error),
+    );
     lab.broken.catch((error) => watch.stop(error));
     ({ controlPlane: this.controlPlane, workloads: this.workloads } = assemble(this));
   }

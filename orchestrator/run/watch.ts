@@ -1,47 +1,67 @@
 import { RunFailure } from './outcomes.js';
 
-/** Waits for conditions on state that changes elsewhere. */
+/** Node runs a longer timer at once. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+/** After checking the conditions, the watch rests this many times as long, so that it takes little from the lab. */
+const REST_FACTOR = 9;
+/** What the lab may take to carry out an order: so much lab time, and on top of it so much real time. */
+const ORDER_LAB_MS = 10_000;
+const ORDER_REAL_MS = 60_000;
+
+/** Waits for conditions on state that changes elsewhere. Durations are lab time. */
 export class Watch {
+  /** Of the lab's clock. */
+  slowdown = 1;
   private readonly checks = new Set<() => void>();
-  private readonly stopped = new AbortController();
+  private readonly stopping = new AbortController();
   private scheduled = false;
+  private restsUntil = 0;
+
+  get stopped(): boolean {
+    return this.stopping.signal.aborted;
+  }
+
+  throwIfStopped(): void {
+    this.stopping.signal.throwIfAborted();
+  }
 
   /** Call after each change. Conditions are checked once a burst. */
   poke(): void {
     if (this.scheduled) return;
     this.scheduled = true;
-    setImmediate(() => {
-      this.scheduled = false;
-      for (const check of this.checks) check();
-    });
+    const restMs = this.restsUntil - performance.now();
+    if (restMs > 1) setTimeout(() => this.checkAll(), restMs);
+    else setImmediate(() => this.checkAll());
   }
 
   /** Ends every wait, now and later, with this error. */
   stop(error: Error): void {
-    this.stopped.abort(error);
-    this.poke();
+    this.stopping.abort(error);
+    setImmediate(() => this.checkAll());
+  }
+
+  /** As `setTimeout`, on the lab's clock. */
+  after(durationMs: number, action: () => void): NodeJS.Timeout {
+    return setTimeout(action, Math.min(LONGEST_TIMER_MS, Math.max(0, durationMs * this.slowdown)));
   }
 
   /** Resolves when `obstacle` returns nothing. At the deadline it rejects with `explain`'s account of the last one. */
   until(obstacle: () => string | undefined, timeoutMs: number, explain: (obstacle: string) => string): Promise<void> {
     return new Promise((resolve, reject) => {
-      const end = (error?: unknown) => {
+      const check = (isLast = false) => {
+        try {
+          this.throwIfStopped();
+          const found = obstacle();
+          if (found !== undefined && !isLast) return;
+          if (found !== undefined) throw new RunFailure(explain(found));
+          resolve();
+        } catch (error) {
+          reject(error);
+        }
         clearTimeout(deadline);
         this.checks.delete(check);
-        if (error) reject(error);
-        else resolve();
       };
-      const check = () => {
-        if (this.stopped.signal.aborted) end(this.stopped.signal.reason);
-        else if (obstacle() === undefined) end();
-      };
-      const deadline = setTimeout(
-        () => {
-          const last = obstacle();
-          end(last === undefined ? undefined : new RunFailure(explain(last)));
-        },
-        Math.max(0, timeoutMs),
-      );
+      const deadline = this.after(timeoutMs, () => check(true));
       this.checks.add(check);
       check();
     });
@@ -49,7 +69,49 @@ export class Watch {
 
   async pause(durationMs: number): Promise<void> {
     await this.until(() => 'pausing', durationMs, String).catch((error) => {
-      if (this.stopped.signal.aborted) throw error;
+      if (this.stopped) throw error;
     });
   }
+
+  /**
+   * Waits for the lab to carry out an order, such as `read the tables of S1`, but not beyond a stop, and not for ever.
+   * `extraRealMs` is for an order that is much work.
+   */
+  order<T>(what: string, work: Promise<T>, extraRealMs = 0): Promise<T> {
+    const patienceMs = ORDER_LAB_MS + (ORDER_REAL_MS + extraRealMs) / this.slowdown;
+    return new Promise((resolve, reject) => {
+      const check = () => this.stopped && fail(this.stopping.signal.reason);
+      const end = () => {
+        clearTimeout(deadline);
+        this.checks.delete(check);
+      };
+      const fail = (error: unknown) => {
+        end();
+        reject(error);
+      };
+      const seconds = Math.round((patienceMs * this.slowdown) / 1000);
+      const deadline = this.after(patienceMs, () =>
+        fail(new Error(`the lab did not ${what} within ${seconds} s of real time`)),
+      );
+      this.checks.add(check);
+      work.finally(end).then(resolve, reject);
+      check();
+    });
+  }
+
+  private checkAll(): void {
+    this.scheduled = false;
+    const start = performance.now();
+    for (const check of this.checks) check();
+    const end = performance.now();
+    this.restsUntil = end + REST_FACTOR * (end - start);
+  }
+}
+
+/** For taking a lab down, which nothing may hold up: undefined if `work` fails or takes longer in real time. */
+export function orNothing<T>(work: Promise<T>, realMs: number): Promise<T | undefined> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, realMs, undefined);
+    void work.then(resolve, () => resolve(undefined)).finally(() => clearTimeout(timer));
+  });
 }

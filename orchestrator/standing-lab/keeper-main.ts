@@ -25,7 +25,9 @@ async function keep(order: Order): Promise<void> {
   const { name, server } = await register(order.name, order.scenario.name);
   process.on('exit', () => server.close());
   const keeper = new Keeper(name, server, claimDirectory(order.out, order.scenario.name), order);
-  void abandoned.then(() => keeper.end());
+  // What goes wrong as the lab ends is told by `gone`.
+  const end = () => void keeper.end().catch(() => {});
+  void abandoned.then(end);
   // Nobody reads this process's output, so a fault of its own goes into the result.
   process.on('uncaughtException', (error) => void keeper.end(error).catch(() => process.exit(1)));
 
@@ -33,7 +35,7 @@ async function keep(order: Order): Promise<void> {
     .start((progress) => void tell({ type: 'progress', progress }))
     .catch((error) => error);
   if (failure === undefined) await tell({ type: 'status', lab: keeper.status() });
-  else void keeper.end();
+  else end();
   const ending = await keeper.gone();
   if (failure instanceof MachineError) throw failure;
   await tell({ type: 'ended', ...ending });

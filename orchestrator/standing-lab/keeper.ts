@@ -63,7 +63,7 @@ export class Keeper {
   /** Bootstraps and plays the scenario's events. */
   async start(onProgress: (progress: Progress) => void): Promise<void> {
     await this.perform('starting', onProgress, () => this.experiment.play());
-    this.experiment.lab.broken.catch((error) => this.end(error));
+    this.experiment.lab.broken.catch((error) => Promise.allSettled([this.end(error)]));
   }
 
   status(): StandingLab {

@@ -83,7 +83,7 @@ export class BuiltinControlPlane implements ControlPlane {
     return managed.filter((id) => state.intents.has(id)).flatMap((id) => wiring.nameOf(id) ?? []);
   }
 
-  readTables(name: string) {
+  async readTables(name: string) {
     const { lab, state, wiring } = this.run;
     return scrapeTables(lab, name, this.bootOf(name), state.intents.get(wiring.macOf(name)));
   }

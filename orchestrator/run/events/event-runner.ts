@@ -6,12 +6,16 @@ import type { TablesByName } from '../flow-tables.js';
 import { RunFailure } from '../outcomes.js';
 import { convergedTables, networkState, requireIntended, scrape } from '../settling.js';
 import type { Testbed } from '../testbed.js';
+import { orNothing } from '../watch.js';
 import type { EventMeter } from '../workload.js';
 import { campaignSteps, survivableFault } from './campaigns.js';
 import { blankResult, combined, targetOf, worstOf } from './event-results.js';
 
 /** How long before a timed event its probes are started. */
 const PROBE_LEAD_MS = 500;
+/** How long the meters of a failed event may take to give their figures; in real time once the run is stopped. */
+const LONGEST_STOP_MS = 10_000;
+const HURRIED_STOP_MS = 1500;
 
 export interface EventListener {
   onStep(description: string): void;
@@ -88,7 +92,8 @@ export class EventRunner {
     const calm = due === undefined || controlPlane.obstacle(-Infinity) === undefined;
     const ready = () => due === undefined && Promise.all(testbed.workloads.map((each) => each.ready?.(asked)));
     await ready();
-    const meters = calm && asked.length > 0 ? await this.startMeters(this.named(asked)) : [];
+    const meters =
+      calm && asked.length > 0 ? await watch.order('start the probes', this.startMeters(this.named(asked))) : [];
     const stopMeters = async () =>
       Object.assign(result, ...(await Promise.all(meters.splice(0).map((meter) => meter.stop(at)))));
 
@@ -110,7 +115,7 @@ export class EventRunner {
       if (controlPlane.managed()) {
         await testbed.converged(deadline, failure);
         for (const meter of meters) await meter.recovered(deadline, failure);
-        await stopMeters();
+        await watch.order('stop the probes', stopMeters());
         const tables = await convergedTables(testbed, deadline, failure);
         requireIntended(tables, `After ${name}`);
         this.listener.onTables(tables);
@@ -118,9 +123,10 @@ export class EventRunner {
       } else {
         const untouched = (await controlPlane.standstill?.(deadline, name)) ?? [];
         requireIntended(await scrape(testbed, untouched), `Without a majority after ${name}`);
+        await watch.order('stop the probes', stopMeters());
       }
     } finally {
-      await stopMeters();
+      await orNothing(stopMeters(), watch.stopped ? HURRIED_STOP_MS : LONGEST_STOP_MS * watch.slowdown);
       Object.assign(result, account.harm(aftermath), { after: networkState(testbed) });
     }
   }
