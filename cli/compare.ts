@@ -16,6 +16,7 @@ const COLOURS = {
   unsure: 'yellow',
   same: 'dim',
   'too few runs': 'yellow',
+  'host-bound': 'yellow',
 } as const;
 
 export function compareCommand(): Command {
@@ -46,8 +47,8 @@ async function run(baseline: string, candidate: string, { threshold, metric, jso
   process.exitCode = comparison.regressed ? EXIT.failed : EXIT.passed;
   if (json) return printJson(comparison);
 
-  const isNotable = ({ verdict, change }: Difference) =>
-    verdict === 'too few runs' ? Math.abs(change ?? 0) > options.threshold : verdict !== 'same';
+  const isNotable = ({ verdict, change, p }: Difference) =>
+    p === null ? Math.abs(change ?? 0) > options.threshold : verdict !== 'same';
   const rows = comparison.differences
     .filter(isNotable)
     .map((one) => [
@@ -63,10 +64,10 @@ async function run(baseline: string, candidate: string, { threshold, metric, jso
   console.log(conclusions(comparison).map(printable).join('\n'));
 }
 
-function conclusions({ differences, newFailures, warnings, regressed }: Comparison): string[] {
+function conclusions({ differences, newFailures, warnings, regressed, provenance }: Comparison): string[] {
   const count = (verdict: Difference['verdict']) => differences.filter((one) => one.verdict === verdict).length;
   const [untested, unsure] = [count('too few runs'), count('unsure')];
-  const tested = differences.length - untested;
+  const tested = differences.length - untested - count('host-bound');
   const more = 'Resume both sweeps with a larger --repetitions.';
   const outcome = regressed
     ? `Worse: ${counted(count('regression'), 'regression')} beyond noise, ${counted(newFailures.length, 'new failure')}.`
@@ -74,10 +75,17 @@ function conclusions({ differences, newFailures, warnings, regressed }: Comparis
       ? `No new failure, and no regression beyond noise in ${counted(tested, 'comparison')}.`
       : 'No new failure. No metric could be tested.';
   return [
+    `Baseline: ${provenance.baseline}.`,
+    `Candidate: ${provenance.candidate}.`,
     ...newFailures.map(
       (one) => `New failure: ${one.case} failed ${one.candidate} runs, against ${one.baseline} before.`,
     ),
     ...warnings,
+    ...(count('host-bound') > 0
+      ? [
+          `${counted(count('host-bound'), 'comparison')} had only host-bound runs on one side. Resume that sweep with --redo-host-bound on a quiet host, or use a larger slowdown.`,
+        ]
+      : []),
     ...(untested > 0
       ? [
           `Too few repetitions for ${counted(untested, 'comparison')}: telling noise takes 2 on each side, better 5. ${more}`,

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { interruption } from './interruption.js';
-import { type SweepFlags, withSweepOptions } from './sweep.js';
+import { type SweepFlags, withSweepOptions } from './sweep-flags.js';
 import { counted, formatTable, paint, printJson } from './table.js';
 
 export function reproduceCommand(): Command {

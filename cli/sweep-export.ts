@@ -1,17 +1,20 @@
-import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../orchestrator/errors.js';
 import { claimDirectory } from '../orchestrator/results/folder.js';
 import { readStudy, writeStudyTables } from '../orchestrator/study/study-folder.js';
 import type { StudyResult, Table } from '../orchestrator/study/study-result.js';
 import { readManifest } from '../orchestrator/sweep/manifest.js';
+import { describeProvenance, provenancesOf, provenanceWarnings } from '../orchestrator/sweep/provenance.js';
 import { hasFailed } from '../orchestrator/sweep/summary.js';
 import { readSweep } from '../orchestrator/sweep/sweep-folder.js';
 import type { SweepResult } from '../orchestrator/sweep/sweep-result.js';
 import { writeSweepTables } from '../orchestrator/sweep/sweep-tables.js';
+import { writeWhole } from '../orchestrator/sweep/whole-files.js';
 import { environmentTable } from '../report/environment.js';
-import { toMarkdown } from '../report/tables/markdown.js';
+import { escapeMarkdown, markdownCode, markdownParagraph, toMarkdown } from '../report/tables/markdown.js';
 import { writeReport } from '../report/write-report.js';
+import { printable } from '../topologies/file-error.js';
 import { headlineTable, tally } from './sweep-summary.js';
 
 /** Writes the tables, the figures and a README that says how they were made. Returns the folder. */
@@ -30,7 +33,8 @@ export async function exportSweep(directories: string[], out?: string): Promise<
   rmSync(join(directory, 'junit.xml'));
   if (study) await writeStudyTables(study, directory);
   const figures = existsSync(join(directory, 'figures')) ? readdirSync(join(directory, 'figures')) : [];
-  writeFileSync(join(directory, 'README.md'), readme(sweep, study, figures));
+  writeWhole(join(directory, 'README.md'), readme(sweep, study, figures));
+  for (const warning of provenanceWarnings(provenancesOf(sweep.runs))) console.error(`warning: ${printable(warning)}`);
   return directory;
 }
 
@@ -42,22 +46,25 @@ function readme(sweep: SweepResult, study: StudyResult | null, figures: readonly
     : figures.map((file) => ({ file, title: file }));
   const failures = sweep.runs.filter(hasFailed).map(({ id, result }) => [id, result.reason ?? result.status]);
   const sections = [
-    `# ${study?.title ?? sweep.name}`,
-    study?.citation ?? sweep.description,
+    `# ${escapeMarkdown(study?.title ?? sweep.name)}`,
+    markdownParagraph(study?.citation ?? sweep.description ?? ''),
     `${tally(sweep)} Made on ${[...new Set([days[0], days.at(-1)])].join(' to ')} by:`,
-    ['```sh', ...[...commands].map((command) => `${command} --out DIR`), '```'].join('\n'),
+    markdownCode(
+      'sh',
+      [...commands].map((command) => `${command} --out DIR`),
+    ),
+    escapeMarkdown(`Runs: ${describeProvenance(provenancesOf(sweep.runs))}.`),
+    list('Before you quote these figures', provenanceWarnings(provenancesOf(sweep.runs))),
     '[runs.csv](runs.csv) has every run, and [summary.csv](summary.csv) the statistics of every case.',
     ...(study ? studySections(study) : [toMarkdown(headlineTable(sweep))]),
     failures.length > 0 && table('Failed runs', ['Run', 'Reason'], failures),
-    ...pictures.map(({ file, title }) => `![${title}](figures/${file})`),
+    ...pictures.map(({ file, title }) => `![${escapeMarkdown(title)}](figures/${file})`),
     toMarkdown(environmentTable(sweep.runs.map(({ result }) => result.environment))),
   ];
   return `${sections.flatMap((section) => (section ? section.trim() : [])).join('\n\n')}\n`;
 }
 
 function studySections({ claims, tables, notes, leftOut }: StudyResult): string[] {
-  const list = (title: string, items: readonly string[]) =>
-    items.length > 0 ? `**${title}**\n\n${items.map((item) => `- ${item}`).join('\n')}` : '';
   const rows = claims.map(({ statement, source, verdict, evidence }) => [
     `${statement} (${source})`,
     verdict,
@@ -69,6 +76,10 @@ function studySections({ claims, tables, notes, leftOut }: StudyResult): string[
     list('Notes', notes),
     list('Left out', leftOut),
   ];
+}
+
+function list(title: string, items: readonly string[]): string {
+  return items.length > 0 ? `**${title}**\n\n${items.map((item) => `- ${markdownParagraph(item)}`).join('\n')}` : '';
 }
 
 function table(title: string, columns: string[], rows: Table['rows']): string {

@@ -9,7 +9,6 @@ const { stderr } = process;
 /** A line on standard error for each finished run and, on a terminal, a last one that follows the current run. */
 export function sweepProgress(total: number) {
   const animated = stderr.isTTY && process.env.TERM !== 'dumb';
-  let current = '';
   const redraw = (text: string) => {
     if (animated)
       stderr.write(`\r\u001b[K${paint('dim', printable(text).slice(0, (stderr.columns || 80) - 1), stderr)}`);
@@ -19,23 +18,26 @@ export function sweepProgress(total: number) {
       console.error(`Resuming: ${done} of ${total} are finished already.`);
     },
     onRunStart(run: PlannedRun) {
-      current = title(run);
-      redraw(current);
+      redraw(title(run));
     },
-    showStep({ step, detail }: Progress) {
-      redraw(`${current}: ${step}${detail ? `, ${detail}` : ''}`);
+    showStep(run: PlannedRun, { step, detail }: Progress) {
+      redraw(`${title(run)}: ${step}${detail ? `, ${detail}` : ''}`);
     },
-    onRunEnd({ run, result, tookMs, done, leftMs }: SweepProgress) {
-      const status = result?.status ?? 'refused';
+    onRunEnd({ run, result, postponed, tookMs, done, leftMs }: SweepProgress) {
+      const status = postponed ? 'postponed' : (result?.status ?? 'refused');
+      const { slowdown = 1, hostBound = false } = result?.environment ?? {};
+      const clock = slowdown > 1 ? ` at slowdown ${slowdown}` : '';
       const cells = [
         `[${String(done).padStart(String(total).length)}/${total}]`,
-        paint(status === 'passed' ? 'green' : 'red', status, stderr),
+        paint(status === 'passed' ? 'green' : postponed ? 'yellow' : 'red', status, stderr),
+        ...(hostBound ? [paint('yellow', 'host-bound', stderr)] : []),
         printable(title(run)),
-        paint('dim', `took ${formatMs(tookMs)}${leftMs > 0 ? `, about ${roughly(leftMs)} left` : ''}`, stderr),
+        paint('dim', `took ${formatMs(tookMs)}${clock}${leftMs > 0 ? `, about ${roughly(leftMs)} left` : ''}`, stderr),
       ];
       redraw('');
       console.error(cells.join('  '));
-      if (result?.reason) console.error(`    ${printable(result.reason.split('\n')[0] ?? '')}`);
+      if (postponed) console.error('    The host could not carry it beside the others. It will be made again alone.');
+      else if (result?.reason) console.error(`    ${printable(result.reason.split('\n')[0] ?? '')}`);
     },
   };
 }

@@ -13,7 +13,7 @@ import { readSweep } from '../orchestrator/sweep/sweep-folder.js';
 import type { PlannedRun } from '../orchestrator/sweep/sweep-result.js';
 import { writeSweepTables } from '../orchestrator/sweep/sweep-tables.js';
 import { EXIT } from './exit.js';
-import type { SweepFlags } from './sweep.js';
+import type { SweepFlags } from './sweep-flags.js';
 import { sweepProgress } from './sweep-progress.js';
 import { studySummary, sweepSummary } from './sweep-summary.js';
 import { counted, printJson } from './table.js';
@@ -32,8 +32,9 @@ export async function conductSweep(sweep: Sweep, invocation: Invocation): Promis
   const quick = flags.quick ? paper?.quick : undefined;
   const repetitions = flags.repetitions ?? quick?.repetitions;
   const shard = flags.shard === undefined ? undefined : parseShard(flags.shard);
-  const runs = selectRuns(sweep, { parts: flags.part, only: quick?.only, repetitions, shard });
-  const folder = openFolder(sweep, { ...flags, repetitions, command: commandLine(invocation) });
+  const selection = { parts: flags.part, only: quick?.only, repetitions, shard };
+  const runs = selectRuns(sweep, selection);
+  const folder = openFolder(sweep, { ...flags, selection, command: commandLine(invocation) });
   const { directory } = folder;
   const backend = (folder.backend ?? undefined) as BackendName | undefined;
   const { showStep, ...progress } = sweepProgress(runs.length);
@@ -43,14 +44,18 @@ export async function conductSweep(sweep: Sweep, invocation: Invocation): Promis
     await runSweep(sweep, runs, {
       directory,
       signal,
-      runScenario: (scenario, runDirectory) =>
-        runScenario(scenario, { directory: runDirectory, backend, signal, onProgress: showStep }),
+      jobs: flags.jobs,
+      redoHostBound: flags.redoHostBound,
+      runScenario: (scenario, runDirectory, run) =>
+        runScenario(scenario, { directory: runDirectory, backend, signal, onProgress: (step) => showStep(run, step) }),
       ...progress,
     });
   } finally {
     // Also after an error, so that the tables never lag behind the runs.
-    await conclude(folder, runs, invocation).finally(folder.close);
-    giveToCaller(directory);
+    await conclude(folder, runs, invocation).finally(() => {
+      folder.close();
+      giveToCaller(directory);
+    });
   }
 }
 
@@ -74,12 +79,13 @@ async function conclude({ directory }: OpenFolder, selected: readonly PlannedRun
 
 /** The command as another machine could repeat it. */
 function commandLine({ command, flags }: Invocation): string {
-  const { quick, part = [], repetitions, shard, backend, set = [] } = flags;
+  const { quick, part = [], repetitions, shard, jobs, redoHostBound, backend, set = [] } = flags;
   const words = [
     ...command.map((word) => basename(word)),
     ...(quick ? ['--quick'] : []),
+    ...(redoHostBound ? ['--redo-host-bound'] : []),
     ...part.flatMap((name) => ['--part', name]),
-    ...Object.entries({ repetitions, shard, backend }).flatMap(([name, value]) =>
+    ...Object.entries({ repetitions, shard, jobs, backend }).flatMap(([name, value]) =>
       value ? [`--${name}`, `${value}`] : [],
     ),
     ...set.flatMap((assignment) => ['--set', assignment]),

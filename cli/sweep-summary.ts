@@ -1,30 +1,41 @@
 import type { StudyResult, Table, Verdict } from '../orchestrator/study/study-result.js';
+import { hostBoundText, provenancesOf, provenanceWarnings, slowdownText } from '../orchestrator/sweep/provenance.js';
 import { rounded } from '../orchestrator/sweep/statistics.js';
 import { groupBy, hasFailed } from '../orchestrator/sweep/summary.js';
 import type { Statistics, SweepResult } from '../orchestrator/sweep/sweep-result.js';
 import { printable } from '../topologies/file-error.js';
 import { counted, formatTable, heading, paint } from './table.js';
 
-const HEADLINE_METRICS = ['gbctMs', 'sessionsMs', 'textMs', 'fto.mean', 'outageMs'];
+const HEADLINE_METRICS = [
+  'gbctMs',
+  'sessionsMs',
+  'outside.stableMs',
+  'textMs',
+  'fto.mean',
+  'outageMs',
+  'overhead.bootstrapFrames',
+];
 const COLOURS = { holds: 'green', 'does not hold': 'red', 'not tested': 'yellow' } as const satisfies Record<
   Verdict,
   string
 >;
 
 /** A row for each case, with the metrics that most readers want. */
-export function headlineTable({ keys, metrics, summary }: SweepResult): Table {
+export function headlineTable({ keys, metrics, summary, runs }: SweepResult): Table {
   const shown = HEADLINE_METRICS.filter((metric) => metrics.includes(metric));
-  const rows = [...groupBy(summary, (row) => row.case).values()].map((group) => [
+  const runsByCase = groupBy(runs, (run) => run.case);
+  const rows = [...groupBy(summary, (row) => row.case)].map(([name, group]) => [
     ...keys.map((key) => group[0].values[key] ?? null),
     group[0].runs,
     group[0].failed,
     ...shown.map((metric) => withMargin(group.find((row) => row.metric === metric)?.statistics)),
+    ...[slowdownText, hostBoundText].map((text) => text(provenancesOf(runsByCase.get(name) ?? []))),
   ]);
   return {
     id: 'cases',
     title: 'Mean ± 95% interval',
     note: null,
-    columns: [...keys, 'runs', 'failed', ...shown],
+    columns: [...keys, 'runs', 'failed', ...shown, 'factor', 'host-bound'],
     rows,
   };
 }
@@ -42,7 +53,12 @@ export function tally({ runs, missing }: SweepResult): string {
 }
 
 export function sweepSummary(sweep: SweepResult): string {
-  return `${tableText(headlineTable(sweep))}\n\n${tally(sweep)}`;
+  return `${tableText(headlineTable(sweep))}\n\n${closingLines(sweep)}`;
+}
+
+function closingLines(sweep: SweepResult): string {
+  const warnings = provenanceWarnings(provenancesOf(sweep.runs));
+  return [tally(sweep), ...warnings.map((warning) => paint('yellow', printable(warning)))].join('\n');
 }
 
 export function studySummary({ title, tables, claims, leftOut }: StudyResult, sweep: SweepResult): string {
@@ -56,7 +72,7 @@ export function studySummary({ title, tables, claims, leftOut }: StudyResult, sw
     ...tables.map(tableText),
     [paint('bold', 'Claims'), ...verdicts].join('\n'),
     ...(leftOut.length > 0 ? [[paint('bold', 'Left out'), ...omissions].join('\n')] : []),
-    tally(sweep),
+    closingLines(sweep),
   ].join('\n\n');
 }
 
@@ -64,5 +80,5 @@ function tableText({ title, columns, rows }: Table): string {
   const isFigure = (column: number) => rows.every((row) => /^-?[\d.]*( ±.*)?$/.test(String(row[column] ?? '')));
   const cells = rows.map((row) => row.map((cell) => printable(String(cell ?? '-'))));
   const alignment = columns.map((_, column) => (isFigure(column) ? 'r' : 'l')).join('');
-  return `${paint('bold', title)}\n${formatTable([heading(...columns), ...cells], alignment)}`;
+  return `${paint('bold', printable(title))}\n${formatTable([heading(...columns), ...cells], alignment)}`;
 }

@@ -1,13 +1,8 @@
-import { Command, InvalidArgumentError } from 'commander';
+import { Command } from 'commander';
 import { interruption } from './interruption.js';
-import { backendOption, type RunFlags, setOption } from './run-options.js';
+import { setOption } from './run-options.js';
+import { type SweepFlags, withSweepOptions } from './sweep-flags.js';
 import { counted, formatTable, heading, paint, printJson } from './table.js';
-
-export interface SweepFlags extends Omit<RunFlags, 'pcap'> {
-  readonly shard?: string;
-  readonly part?: string[];
-  readonly repetitions?: number;
-}
 
 const FILE = "a sweep file, or a bundled sweep's name";
 
@@ -34,24 +29,6 @@ export function sweepCommand(): Command {
       console.log(`Exported: ${await exportSweep(directories, out)}`);
     });
   return sweep;
-}
-
-/** The flags that `sweep run` and `reproduce` share. */
-export function withSweepOptions(command: Command): Command {
-  return command
-    .option('--out <dir>', 'the folder to fill or resume (default: a new one under results/)')
-    .option('--shard <i/n>', 'make only this share of the runs, as in 2/4')
-    .option('--part <name>', 'make only the runs of this part; may be repeated', (text, earlier: string[] = []) => [
-      ...earlier,
-      ...text.split(','),
-    ])
-    .option('--repetitions <n>', "in place of the file's; may be raised when resuming", (text) => {
-      if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number from 1.');
-      return Number(text);
-    })
-    .addOption(backendOption())
-    .addOption(setOption())
-    .option('--json', 'print JSON, and nothing else, on standard output');
 }
 
 async function load(file: string, { set = [] }: SweepFlags) {

@@ -1,4 +1,5 @@
 import type { Environment } from '../orchestrator/results/result.js';
+import { hostBoundText, provenanceOf, revisionsOf, slowdownText } from '../orchestrator/sweep/provenance.js';
 import { rounded } from './quantities.js';
 import type { Table } from './tables/table.js';
 
@@ -15,12 +16,18 @@ export function environmentTable(environments: readonly Environment[]): Table {
     [...new Set(environments.map(value).filter(Boolean))].join('; ') || null;
   const programs = new Set(environments.flatMap(({ versions }) => Object.keys(versions)));
   const busy = environments.map(({ cpuBusy }) => (cpuBusy === null ? null : Math.round(cpuBusy * 100)));
+  const provenances = environments.map(provenanceOf);
+  const hostFigures = new Set(environments.flatMap(({ host }) => Object.keys(host ?? {})));
   return {
     id: 'environment',
     title: 'Environment',
     note: null,
     columns: ['Item', 'Value'],
     rows: [
+      ['Slowdown', slowdownText(provenances)],
+      ['Host-bound', hostBoundText(provenances)],
+      ...[...hostFigures].map((name) => [`host.${name}`, range(environments.map(({ host }) => host?.[name] ?? null))]),
+      ['Commit', revisionsOf(provenances).join('; ')],
       ['Machine', each(({ cpu, cores, memoryGiB }) => `${cpu}, ${cores} cores, ${rounded(memoryGiB)} GiB`)],
       ['Load average before', range(environments.map(({ loadBefore }) => loadBefore))],
       ['Share of cores busy', range(busy, '%')],

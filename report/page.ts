@@ -19,7 +19,7 @@ export interface Page {
   sections: Section[];
 }
 
-export type Tone = 'good' | 'bad' | 'neutral';
+export type Tone = 'good' | 'bad' | 'doubtful' | 'neutral';
 
 export function badge(tone: Tone, text: string): Markup {
   return markup`<span class="badge ${tone}">${text}</span>`;

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError } from '../orchestrator/errors.js';
+import { isDiskFull, writeFailure } from '../orchestrator/sweep/whole-files.js';
 
 const EXHIBIT_FOLDERS = ['figures', 'tables'];
 
@@ -37,18 +38,22 @@ export function refuseToOverwrite(directory: string, paths: Iterable<string>): v
 /** Replaces an earlier report in `directory` with `files`, by path. Writes nothing if a user's file is in the way. */
 export function writeReportFolder(directory: string, files: ReadonlyMap<string, string>): void {
   refuseToOverwrite(directory, files.keys());
+  const draftOf = (path: string) => join(directory, `${path}.${process.pid}.part`);
   try {
     for (const path of files.keys()) mkdirSync(dirname(join(directory, path)), { recursive: true });
     for (const [path, text] of files) {
       const contents = text.replaceAll('\r', '');
-      const partial = join(directory, `${path}.${process.pid}.part`);
-      writeFileSync(partial, contents + stamp(path, contents));
-      renameSync(partial, join(directory, path));
+      writeFileSync(draftOf(path), contents + stamp(path, contents));
+      renameSync(draftOf(path), join(directory, path));
     }
     for (const path of exhibitPaths(directory)) {
       if (!files.has(path) && isFromEarlierReport(directory, path)) rmSync(join(directory, path));
     }
   } catch (error) {
+    if (isDiskFull(error)) {
+      for (const path of files.keys()) rmSync(draftOf(path), { force: true });
+      throw writeFailure(error, directory);
+    }
     const reason = (error as Error).message;
     throw new InputError(`${directory}: cannot write the report there (${reason}). Name another folder with --out.`);
   }

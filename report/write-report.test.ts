@@ -59,7 +59,7 @@ it('reports a sweep that has no finished run', async () => {
 
 it('sets separate runs side by side, each once', async () => {
   await writeReport([at('run'), saveRun(at('longer'), madeUpRun('line-8')), `${at('run')}/`], at('out'));
-  expect(read('out', 'tables', 'runs.md').match(/^\| \w+ +\| passed \| +\d+/gm)).toEqual([
+  expect(read('out', 'tables', 'runs.md').match(/^\| \w+ +\| passed \| +unknown +\| +unknown +\| +\d+/gm)).toEqual([
     expect.stringMatching(/run .* 300$/),
     expect.stringMatching(/longer .* 800$/),
   ]);

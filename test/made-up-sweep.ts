@@ -40,11 +40,11 @@ export function madeUpResult({ metrics = {}, ...rest } = {}) {
 
 /** Runs a sweep with `invent(scenario, directory)` in place of a lab. Returns the folders of the runs it made. */
 export async function fillFolder(sweep, out, invent = () => ({}), { selection = {}, ...options } = {}) {
-  const folder = openFolder(sweep, { out, command: 'ibctl', repetitions: selection.repetitions });
+  const folder = openFolder(sweep, { out, command: 'ibctl', selection });
   const directories = [];
   const runScenario = async (scenario, directory) => {
     directories.push(directory);
-    const result = madeUpResult(invent(scenario, directory));
+    const result = madeUpResult(await invent(scenario, directory));
     writeResult(directory, result);
     return result;
   };

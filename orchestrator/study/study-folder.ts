@@ -1,12 +1,12 @@
-import { existsSync, mkdirSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { toCsv } from '../results/csv.js';
 import { listOf } from '../scenario/key-error.js';
 import { readDocument } from '../scenario/load.js';
 import { parseShape } from '../scenario/shape.js';
-import { writeJson, writeWhole } from '../sweep/manifest.js';
 import { groupBy } from '../sweep/summary.js';
 import type { PlannedRun, SweepResult } from '../sweep/sweep-result.js';
+import { writeJson, writeWhole } from '../sweep/whole-files.js';
 import { evaluateClaim } from './claims.js';
 import { drawFigure, fillTable, tabulateFigure } from './figures.js';
 import { type Paper, paperSchema } from './paper-file.js';
@@ -50,7 +50,6 @@ export function evaluateStudy(paper: Paper, sweep: SweepResult): StudyResult {
 
 /** Writes study.json and claims.csv. */
 export async function writeStudyTables(study: StudyResult, directory: string): Promise<void> {
-  mkdirSync(directory, { recursive: true });
   writeJson(join(directory, 'study.json'), study);
   const rows = study.claims.map((claim) => ({ ...claim }));
   writeWhole(join(directory, 'claims.csv'), toCsv(['id', 'statement', 'source', 'verdict', 'evidence'], rows));

@@ -3,12 +3,16 @@ import { probit } from 'simple-statistics';
 import { expect, it } from 'vitest';
 import { ALL_CASES, compare } from './comparison.js';
 
-const runs = (values, { name = 'ring', metric = 'gbctMs', machine = 'a' } = {}) =>
+const runs = (values, { name = 'ring', metric = 'gbctMs', machine = 'a', ...origin } = {}) =>
   values.map((value) => ({
     case: name,
     passed: value !== null,
     metrics: value === null ? {} : { [metric]: value },
     machine,
+    hostBound: false,
+    slowdown: 2,
+    revision: 'abc1234',
+    ...origin,
   }));
 const judged = (before, after, options = {}) => compare(before, after, { threshold: 0.05, ...options });
 
@@ -75,4 +79,29 @@ it('compares a metric of unknown direction only when asked', () => {
   expect(judged(before, after).regressed).toBe(false);
   expect(judged(before, after, { metrics: ['peering.rules'] }).regressed).toBe(true);
   expect(() => judged(before, after, { metrics: ['peering.rule'] })).toThrow(/Did you mean "peering.rules"/);
+});
+
+it('calls nothing a regression on host-bound runs, neither a time nor a failure', () => {
+  const bound = { hostBound: true };
+  expect(judged(runs([100, 101]), runs([900, 901, null], bound))).toMatchObject({
+    regressed: false,
+    differences: [{ verdict: 'host-bound', baseline: 100.5, candidate: 900.5, p: null }],
+    warnings: [
+      expect.stringMatching(/Candidate: .*shaped the times of 3 of the 3/),
+      expect.stringMatching(/failed 1 of 3 host-bound/),
+    ],
+  });
+  const mixed = judged(runs([100, 101]), [...runs([100, 102]), ...runs([900, 901], bound)]);
+  expect(mixed.differences).toMatchObject([{ verdict: 'same', candidate: 101 }]);
+  expect(mixed.provenance.candidate).toBe('slowdown 2; host-bound: 2 of 4; commit abc1234');
+});
+
+it('points out different commits, and still compares with runs that recorded none', () => {
+  const older = runs([100, 101], { hostBound: null, slowdown: null, revision: null });
+  const { regressed, warnings, provenance } = judged(older, [...runs([200]), ...runs([201], { revision: 'def5678' })]);
+  expect(regressed).toBe(true);
+  expect(provenance.baseline).toBe('slowdown unknown; host-bound: unknown; commit unknown');
+  expect(warnings.join('\n')).toMatch(
+    /older ibctl.*Candidate: .*different commits: abc1234, def5678.*unknown against/s,
+  );
 });

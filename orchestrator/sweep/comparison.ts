@@ -1,6 +1,7 @@
 import { geometricMean, mean } from 'simple-statistics';
 import { InputError } from '../errors.js';
 import { findIgnoringCase, listOf, suggest } from '../scenario/key-error.js';
+import { describeProvenance, provenanceWarnings, revisionsOf } from './provenance.js';
 import type { Sample } from './samples.js';
 import { chanceOfRise, holmCutoff, type SamplePair, SIGNIFICANCE } from './statistics.js';
 import { groupBy } from './summary.js';
@@ -19,7 +20,7 @@ export interface Difference {
   change: number | null;
   /** One-sided, in the direction of the change, before correction. */
   p: number | null;
-  verdict: 'regression' | 'improvement' | 'unsure' | 'same' | 'too few runs';
+  verdict: 'regression' | 'improvement' | 'unsure' | 'same' | 'too few runs' | 'host-bound';
 }
 
 export interface Comparison {
@@ -27,6 +28,8 @@ export interface Comparison {
   newFailures: { case: string; baseline: string; candidate: string }[];
   differences: Difference[];
   warnings: string[];
+  /** Each side's factor, host verdict and commit. */
+  provenance: { baseline: string; candidate: string };
 }
 
 export interface CompareOptions {
@@ -58,19 +61,39 @@ export function compare(
     );
   }
   const metrics = chooseMetrics(baseline, options.metrics ?? []);
-  const differences = judge(
-    metrics.flatMap((metric) => measureMetric(metric, cases)),
-    options.threshold,
-  );
-  const newFailures = cases
+  const trusted = cases.map(withoutHostBound).filter(({ before, after }) => before.length > 0 && after.length > 0);
+  const trustedNames = new Set(trusted.map(({ name }) => name));
+  const hostBound = cases.filter(({ name }) => !trustedNames.has(name));
+  const differences = [
+    ...judge(
+      metrics.flatMap((metric) => measureMetric(metric, trusted)),
+      options.threshold,
+    ),
+    ...metrics
+      .flatMap((metric) => hostBound.flatMap((pair) => measureMetric(metric, [pair])))
+      .map((one): Difference => ({ ...one, p: null, verdict: 'host-bound' })),
+  ];
+  const newFailures = trusted
     .filter(failsAnew)
     .map(({ name, before, after }) => ({ case: name, baseline: tally(before), candidate: tally(after) }));
   return {
     regressed: newFailures.length > 0 || differences.some(({ verdict }) => verdict === 'regression'),
     newFailures,
     differences,
-    warnings: [...mismatches(baseline, candidate), ...cases.flatMap((pair) => doubts(pair, metrics))],
+    warnings: [
+      ...mismatches(baseline, candidate),
+      ...origins(baseline, candidate),
+      ...cases.flatMap(hostBoundFailures),
+      ...trusted.flatMap((pair) => doubts(pair, metrics)),
+    ],
+    provenance: { baseline: describeProvenance(baseline), candidate: describeProvenance(candidate) },
   };
+}
+
+/** A host-bound run tells of the host, in its times and in its failure alike. */
+function withoutHostBound({ name, before, after }: CasePair): CasePair {
+  const isTrusted = ({ hostBound }: Sample) => !hostBound;
+  return { name, before: before.filter(isTrusted), after: after.filter(isTrusted) };
 }
 
 function chooseMetrics(baseline: readonly Sample[], wanted: readonly string[]): string[] {
@@ -164,4 +187,18 @@ function mismatches(baseline: readonly Sample[], candidate: readonly Sample[]): 
     ['Times may differ because the candidate ran on another machine', only('machine', candidate, baseline)],
   ];
   return findings.flatMap(([text, names]) => (names.length > 0 ? `${text}: ${listOf(names, 5)}.` : []));
+}
+
+function hostBoundFailures({ name, after }: CasePair): string[] {
+  const bound = after.filter(({ hostBound }) => hostBound);
+  return failures(bound) > 0 ? [`${name} failed ${tally(bound)} host-bound runs, which do not count.`] : [];
+}
+
+function origins(baseline: readonly Sample[], candidate: readonly Sample[]): string[] {
+  const [before, after] = [baseline, candidate].map((samples) => listOf(revisionsOf(samples).sort(), 5));
+  return [
+    ...provenanceWarnings(baseline).map((warning) => `Baseline: ${warning}`),
+    ...provenanceWarnings(candidate).map((warning) => `Candidate: ${warning}`),
+    ...(before === after ? [] : [`The two sides come from different commits: ${before} against ${after}.`]),
+  ];
 }

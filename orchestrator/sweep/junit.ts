@@ -1,5 +1,6 @@
 import { XMLBuilder } from 'fast-xml-parser';
 import { metricAt } from '../results/metric-paths.js';
+import { describeProvenance, provenancesOf } from './provenance.js';
 import type { PlannedRun, SweepResult, SweepRun } from './sweep-result.js';
 
 /** XML 1.0 cannot hold control characters, even escaped. */
@@ -14,7 +15,12 @@ export function toJunit({ name, runs, missing, metrics }: SweepResult): string {
     return {
       ...heading(run),
       ...(status !== 'passed' && { [status === 'failed' ? 'failure' : 'error']: { '@message': printable(reason) } }),
-      'system-out': [`run ${run.id}`, `seed ${run.seed}`, ...figures.map((pair) => pair.join(' '))].join('\n'),
+      'system-out': [
+        `run ${run.id}`,
+        `seed ${run.seed}`,
+        ...figures.map((pair) => pair.join(' ')),
+        describeProvenance(provenancesOf([run])),
+      ].join('\n'),
     };
   };
   const count = (status: string) => runs.filter(({ result }) => result.status === status).length;

@@ -1,4 +1,4 @@
-import { readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../errors.js';
@@ -10,6 +10,9 @@ const manifestSchema = z.object({
   name: z.string(),
   description: z.string().nullable(),
   fingerprint: z.string(),
+  fingerprintVersion: z.int().default(1),
+  /** What older versions of ibctl computed for the same sweep, so that their shards still merge with this one. */
+  formerFingerprints: z.array(z.string()).default([]),
   backend: z.string().nullable(),
   /** The commands that filled the folder, without the paths of their machine. */
   commands: z.array(z.string()),
@@ -35,14 +38,4 @@ export function readManifest(directory: string): Manifest {
     const reason = error instanceof z.ZodError ? 'it is damaged, or from a newer ibctl' : (error as Error).message;
     throw new InputError(`${file}: cannot be read (${reason}). Name a folder that "ibctl sweep run" wrote.`);
   }
-}
-
-/** A reader, or a sweep that resumes after a crash, finds the old content or the new, and never half of it. */
-export function writeWhole(file: string, content: string): void {
-  writeFileSync(`${file}.part`, content, { flush: true });
-  renameSync(`${file}.part`, file);
-}
-
-export function writeJson(file: string, value: unknown): void {
-  writeWhole(file, `${JSON.stringify(value, null, 2)}\n`);
 }

@@ -3,10 +3,13 @@ import { closeSync, existsSync, mkdirSync, openSync, readdirSync } from 'node:fs
 import { join, resolve } from 'node:path';
 import { InputError, MachineError } from '../errors.js';
 import { claimDirectory } from '../results/folder.js';
-import { MANIFEST, type Manifest, readManifest, writeJson } from './manifest.js';
-import { planRuns } from './plan.js';
+import { FINGERPRINT_VERSION } from './fingerprint.js';
+import { MANIFEST, type Manifest, readManifest } from './manifest.js';
+import { wasBegunFor } from './older-folder.js';
+import { planRuns, type Selection, selectRuns } from './plan.js';
 import type { Sweep } from './sweep-file.js';
 import { isSweepFolder, mergePlans } from './sweep-folder.js';
+import { writeFailure, writeJson } from './whole-files.js';
 
 const LOCK = '.lock';
 const LOCK_IS_HELD = 75;
@@ -15,7 +18,8 @@ export interface FolderRequest {
   /** Default: a new folder under `results/`. */
   readonly out?: string;
   readonly backend?: string;
-  readonly repetitions?: number;
+  /** Its runs join the plan, where it asks for more repetitions than the file. */
+  readonly selection?: Selection;
   /** For the record of how the folder was filled. */
   readonly command: string;
 }
@@ -35,14 +39,18 @@ export function openFolder(sweep: Sweep, request: FolderRequest): OpenFolder {
     lock(lockFile, directory);
     const earlier = isSweepFolder(directory) ? readManifest(directory) : null;
     if (earlier) checkResumable(earlier, sweep, request, directory);
+    const fingerprints = earlier ? [...earlier.formerFingerprints, earlier.fingerprint] : [];
+    const selected = selectRuns(sweep, { ...request.selection, shard: undefined });
     const manifest: Manifest = {
       format: 1,
       name: sweep.name,
       description: sweep.description,
       fingerprint: sweep.fingerprint,
+      fingerprintVersion: FINGERPRINT_VERSION,
+      formerFingerprints: fingerprints.filter((fingerprint) => fingerprint !== sweep.fingerprint),
       backend: earlier?.backend ?? request.backend ?? null,
       commands: [...new Set([...(earlier?.commands ?? []), request.command])],
-      runs: mergePlans([earlier?.runs ?? [], planRuns(sweep), planRuns(sweep, request.repetitions)]),
+      runs: mergePlans([earlier?.runs ?? [], planRuns(sweep), selected]),
     };
     writeJson(join(directory, MANIFEST), manifest);
     return { directory: resolve(directory), backend: manifest.backend, close: () => closeSync(lockFile) };
@@ -59,9 +67,7 @@ function createLockFile(directory: string): number {
     const isFree = readdirSync(directory).every((entry) => entry === LOCK || entry === `${MANIFEST}.part`);
     if (isFree || existsSync(join(directory, MANIFEST))) return openSync(join(directory, LOCK), 'a');
   } catch (error) {
-    throw new InputError(
-      `${directory}: cannot write there (${(error as Error).message}). Name another folder with --out.`,
-    );
+    throw writeFailure(error, directory);
   }
   throw new InputError(
     `${directory}: this folder is not empty and holds no sweep to resume. Name a new one with --out.`,
@@ -84,10 +90,14 @@ function lock(lockFile: number, directory: string): void {
 }
 
 function checkResumable(earlier: Manifest, sweep: Sweep, { backend }: FolderRequest, directory: string): void {
-  if (earlier.fingerprint !== sweep.fingerprint) {
+  const isSame =
+    earlier.fingerprintVersion < FINGERPRINT_VERSION
+      ? wasBegunFor(sweep, earlier, directory)
+      : earlier.fingerprint === sweep.fingerprint;
+  if (!isSame) {
     throw new InputError(
       `${directory}: was begun with other cases or settings than ${sweep.file} now gives, and their runs must not mix. ` +
-        'Undo the change to resume, or name a new folder with --out. To add repetitions, use --repetitions.',
+        'A topology or scheme file may be what changed. Undo the change to resume, or name a new folder with --out. To add repetitions, use --repetitions.',
     );
   }
   if (backend !== undefined && backend !== earlier.backend) {

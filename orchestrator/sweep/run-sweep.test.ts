@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { basename, join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { XMLParser } from 'fast-xml-parser';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { fillFolder, madeUpResult, scratchFolder, sweepOf } from '../../test/made-up-sweep.js';
 import { MachineError } from '../errors.js';
 import { writeResult } from '../results/folder.js';
@@ -73,6 +73,14 @@ describe('resuming', () => {
     expect(await fillFolder(sweep, out)).toHaveLength(3);
   });
 
+  it('names a full disk, and records no failure for it', async () => {
+    const out = scratchFolder();
+    const filling = fillFolder(sweep, out, () => writeFileSync('/dev/full', 'a log'));
+    await expect(filling).rejects.toThrow(MachineError);
+    await expect(filling).rejects.toThrow(/the disk is full/);
+    expect((await readSweep([out])).runs).toEqual([]);
+  });
+
   it('counts earlier runs as done, and ends with no time left', async () => {
     const out = scratchFolder();
     await fillFolder(sweep, out, undefined, { selection: { repetitions: 2 } });
@@ -82,6 +90,47 @@ describe('resuming', () => {
       [5, true],
       [6, false],
     ]);
+  });
+});
+
+describe('repetitions of one part', () => {
+  it('leave the plan of the other parts as it was', async () => {
+    const out = scratchFolder();
+    const parted = sweepOf('parts: {close: {topology: ring-4}, clear: {topology: ring-8}}');
+    await fillFolder(parted, out, undefined, { selection: { parts: ['close'], repetitions: 4 } });
+    const { runs, missing } = await readSweep([out]);
+    expect([runs.length, missing.map(({ id }) => id)]).toEqual([4, [expect.stringMatching(/^02.*r1$/)]]);
+  });
+});
+
+describe('host-bound runs', () => {
+  const environment = (hostBound) => ({ environment: { hostBound, slowdown: 2 } });
+
+  it('stay in the folder, until they are asked for again', async () => {
+    const out = scratchFolder();
+    await fillFolder(sweep, out, ({ topology }) => environment(topology.name === 'ring-8'));
+    expect(await fillFolder(sweep, out)).toEqual([]);
+    const again = await fillFolder(sweep, out, undefined, { redoHostBound: true });
+    expect(again.map((path) => basename(path))).toEqual(['02-ring-8-r1', '02-ring-8-r2', '02-ring-8-r3']);
+  });
+
+  it('are made again alone if they had run beside others', async () => {
+    vi.useFakeTimers();
+    onTestFinished(() => vi.useRealTimers());
+    const out = scratchFolder();
+    const company = [];
+    let running = 0;
+    const minuteLong = async (_, directory) => {
+      company.push(running++);
+      await new Promise((resolve) => setTimeout(resolve, 60_000));
+      return environment(running-- > 1 && directory.endsWith('ring-8-r1'));
+    };
+    const filling = fillFolder(sweep, out, minuteLong, { jobs: 3 });
+    await vi.runAllTimersAsync();
+    expect((await filling).slice(6).map((path) => basename(path))).toEqual(['02-ring-8-r1']);
+    expect([Math.max(...company), company.at(-1)]).toEqual([2, 0]);
+    const { runs } = await readSweep([out]);
+    expect(runs.map(({ result }) => result.environment.hostBound)).toEqual(Array(6).fill(false));
   });
 });
 
@@ -128,6 +177,20 @@ describe('the tables', () => {
     expect(rows[0]).toMatchObject({ gbctMs: '100', textMs: '', 'scheme.ownMs': '1', 'events.0.outageMs': '4' });
     expect(rows[3]).toMatchObject({ site: "'=1+1 <b>", status: 'failed', gbctMs: '' });
     expect(rows[3].reason).toMatch(/; see 02-1-1-b-ring-8-r1\/logs$/);
+  });
+
+  it('give each run its factor, verdict and commit, also where the matrix varies the factor', async () => {
+    const out = scratchFolder();
+    const environment = { hostBound: true, slowdown: 4, revision: 'abc1234' };
+    await fillFolder(sweepOf('topology: ring-4\nmatrix: {slowdown: [auto]}'), out, () => ({ environment }));
+    const merged = scratchFolder();
+    await writeSweepTables(await readSweep([out]), merged);
+    expect(csv(merged, 'runs.csv')).toMatchObject([
+      { slowdown: 'auto', 'environment.slowdown': '4', hostBound: 'true', revision: 'abc1234' },
+    ]);
+    expect(csv(merged, 'summary.csv')).toMatchObject([{ hostBoundRuns: '1', minSlowdown: '4', maxSlowdown: '4' }]);
+    expect(await readSamples(merged)).toMatchObject([environment]);
+    expect(csv((await tables()).merged, 'runs.csv')[0]).toMatchObject({ hostBound: '', slowdown: '', revision: '' });
   });
 
   it('summarise each case, even one that measured nothing', async () => {

@@ -4,9 +4,11 @@ import { mean, sum } from 'simple-statistics';
 import { MachineError } from '../errors.js';
 import type { Result } from '../results/result.js';
 import type { Scenario } from '../scenario/scenario.js';
+import { sideBySide } from './side-by-side.js';
 import type { Sweep } from './sweep-file.js';
 import { finishedResult } from './sweep-folder.js';
 import type { PlannedRun } from './sweep-result.js';
+import { fullDisk, isDiskFull, writeFailure } from './whole-files.js';
 
 /** One case may be too large for the machine. This many refusals in a row mean that none can run. */
 const MAX_REFUSALS_IN_A_ROW = 3;
@@ -15,6 +17,8 @@ export interface SweepProgress {
   readonly run: PlannedRun;
   /** Null when the machine refused the run, which is then left for a later command. */
   readonly result: Result | null;
+  /** It was host-bound beside other runs, and will be made again alone. */
+  readonly postponed: boolean;
   readonly tookMs: number;
   /** Of the selected runs, those of earlier commands included. */
   readonly done: number;
@@ -24,62 +28,93 @@ export interface SweepProgress {
 export interface SweepOptions {
   readonly directory: string;
   /** `runScenario`, bound to a backend and to `signal`. */
-  readonly runScenario: (scenario: Scenario, directory: string) => Promise<Result>;
+  readonly runScenario: (scenario: Scenario, directory: string, run: PlannedRun) => Promise<Result>;
+  /** The most labs at a time. One by default, since labs that share cores disturb each other's times. */
+  readonly jobs?: number;
+  /** Counts host-bound runs of earlier commands as still to make. */
+  readonly redoHostBound?: boolean;
   readonly signal?: AbortSignal;
   readonly onResume?: (done: number) => void;
   readonly onRunStart?: (run: PlannedRun) => void;
   readonly onRunEnd?: (progress: SweepProgress) => void;
 }
 
-/** Makes those of `runs` that the folder lacks, one at a time, since labs that share cores disturb each other's times. */
+/** Makes those of `runs` that the folder lacks. */
 export async function runSweep(sweep: Sweep, runs: readonly PlannedRun[], options: SweepOptions): Promise<void> {
+  const { jobs = 1 } = options;
   const scenarios = new Map(sweep.cases.map(({ name, scenario }) => [name, scenario]));
-  const pending = runs.filter(({ id }) => !finishedResult(join(options.directory, id)));
-  let done = runs.length - pending.length;
+  const pending = new Set(runs.filter((run) => isPending(run, options)));
+  let done = runs.length - pending.size;
   if (done > 0) options.onResume?.(done);
 
   const latestMs = new Map<string, number>();
+  const leftMs = () => {
+    const typicalMs = mean([...latestMs.values()]);
+    return sum([...pending].map((run) => latestMs.get(run.case) ?? typicalMs)) / jobs;
+  };
   let refusal: MachineError | undefined;
   let refusalsInARow = 0;
-  for (const [position, run] of pending.entries()) {
+  let interrupted = false;
+  const isOver = () => interrupted || options.signal?.aborted === true || refusalsInARow >= MAX_REFUSALS_IN_A_ROW;
+
+  const make = async (run: PlannedRun, hadCompany: () => boolean) => {
     const scenario = scenarios.get(run.case);
     if (!scenario) throw new Error(`${run.id} is no run of ${sweep.file}`);
-    if (options.signal?.aborted || refusalsInARow === MAX_REFUSALS_IN_A_ROW) break;
     options.onRunStart?.(run);
     const start = performance.now();
-    const outcome = await makeRun({ ...scenario, seed: run.seed }, join(options.directory, run.id), options);
+    const outcome = await makeRun({ ...scenario, seed: run.seed }, run, options);
     const tookMs = performance.now() - start;
-    if (outcome instanceof MachineError) {
-      refusal = outcome;
-      refusalsInARow++;
-    } else {
-      if (outcome.status === 'interrupted') break;
-      refusalsInARow = 0;
-      done++;
+    const result = outcome instanceof MachineError ? null : outcome;
+    if (result?.status === 'interrupted') {
+      interrupted = true;
+      return;
+    }
+    const postponed = hadCompany() && (!result || result.environment.hostBound === true);
+    if (postponed) setAside(join(options.directory, run.id));
+    else {
+      pending.delete(run);
+      if (outcome instanceof MachineError) refusal = outcome;
+      else done++;
+      refusalsInARow = result ? 0 : refusalsInARow + 1;
     }
     latestMs.set(run.case, tookMs);
-    const typicalMs = mean([...latestMs.values()]);
-    const leftMs = sum(pending.slice(position + 1).map((next) => latestMs.get(next.case) ?? typicalMs));
-    options.onRunEnd?.({ run, result: outcome instanceof MachineError ? null : outcome, tookMs, done, leftMs });
-  }
+    options.onRunEnd?.({ run, result, postponed, tookMs, done, leftMs: leftMs() });
+  };
+  await sideBySide([...pending], jobs, make, isOver);
+  await sideBySide([...pending], 1, make, isOver);
   if (refusal) throw refusal;
 }
 
-async function makeRun(scenario: Scenario, directory: string, options: SweepOptions): Promise<Result | MachineError> {
-  // What a killed run left is no result, and would mix with this one's logs.
-  rmSync(directory, { recursive: true, force: true, maxRetries: 5 });
-  mkdirSync(directory);
+function isPending({ id }: PlannedRun, { directory, redoHostBound }: SweepOptions): boolean {
+  const result = finishedResult(join(directory, id));
+  return !result || (redoHostBound === true && result.environment.hostBound === true);
+}
+
+async function makeRun(scenario: Scenario, run: PlannedRun, options: SweepOptions): Promise<Result | MachineError> {
+  const directory = join(options.directory, run.id);
   try {
-    return await options.runScenario(scenario, directory);
+    // What a killed run left is no result, and would mix with this one's logs.
+    rmSync(directory, { recursive: true, force: true, maxRetries: 5 });
+    mkdirSync(directory);
   } catch (error) {
-    if (error instanceof MachineError) {
+    throw writeFailure(error, options.directory);
+  }
+  try {
+    return await options.runScenario(scenario, directory, run);
+  } catch (error) {
+    if (error instanceof MachineError || isDiskFull(error)) {
       // This says nothing of the scheme, so it must not stand in the tables as a failure.
-      const file = join(directory, 'result.json');
-      if (existsSync(file)) renameSync(file, join(directory, 'refused.json'));
-      return error;
+      setAside(directory);
+      return error instanceof MachineError ? error : fullDisk(options.directory);
     }
     const recorded = finishedResult(directory);
     if (recorded) return recorded;
     throw error;
   }
+}
+
+/** Leaves the run as one that is still to make. */
+function setAside(runDirectory: string): void {
+  const file = join(runDirectory, 'result.json');
+  if (existsSync(file)) renameSync(file, join(runDirectory, 'refused.json'));
 }

@@ -3,9 +3,11 @@ import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { readTextFile } from '../../topologies/text-file.js';
 import { InputError } from '../errors.js';
+import { csvText } from '../results/csv.js';
 import { readResult } from '../results/folder.js';
 import { metricAt } from '../results/metric-paths.js';
 import type { Result } from '../results/result.js';
+import { type Provenance, provenanceOf } from './provenance.js';
 import { caseName } from './selector.js';
 import { measuredMetrics } from './summary.js';
 import { isSweepFolder, readSweep } from './sweep-folder.js';
@@ -13,7 +15,7 @@ import { isSweepFolder, readSweep } from './sweep-folder.js';
 const MAX_TABLE_BYTES = 64 * 1024 * 1024;
 
 /** As much of a run as a comparison needs. */
-export interface Sample {
+export interface Sample extends Provenance {
   readonly case: string;
   readonly passed: boolean;
   readonly metrics: Readonly<Record<string, number>>;
@@ -47,7 +49,13 @@ export function describeMachine({ environment }: Result): string {
 
 function sampleOf(name: string, result: Result): Sample {
   const metrics = Object.fromEntries(measuredMetrics([result]).map((path) => [path, Number(metricAt(result, path))]));
-  return { case: name, passed: result.status === 'passed', metrics, machine: describeMachine(result) };
+  return {
+    case: name,
+    passed: result.status === 'passed',
+    metrics,
+    machine: describeMachine(result),
+    ...provenanceOf(result.environment),
+  };
 }
 
 function readTable(file: string): Sample[] {
@@ -55,7 +63,7 @@ function readTable(file: string): Sample[] {
   const text = readTextFile(file, MAX_TABLE_BYTES);
   let table: string[][];
   try {
-    table = parse(text, { skip_empty_lines: true });
+    table = parse(text, { skip_empty_lines: true }).map((row) => row.map(csvText));
   } catch (error) {
     throw new InputError(`${file}: ${(error as Error).message}. ${mend}`);
   }
@@ -70,6 +78,18 @@ function readTable(file: string): Sample[] {
     if (bad)
       throw new InputError(`${file}: row ${index + 2} has "${bad[1]}" for ${bad[0]}, which is no number. ${mend}`);
     const metrics = Object.fromEntries(measured.map(([column, cell]) => [column, Number(cell)]));
-    return { case: row[name] ?? '', passed: row[status] === 'passed', metrics, machine: null };
+    // These follow `case`. A column of the same name before it is a key of the matrix.
+    const recorded = (field: string) =>
+      row[columns.findIndex((column, at) => at > name && [field, `environment.${field}`].includes(column))] || null;
+    const verdict = recorded('hostBound');
+    return {
+      case: row[name] ?? '',
+      passed: row[status] === 'passed',
+      metrics,
+      machine: null,
+      hostBound: verdict === null ? null : verdict.toLowerCase() === 'true',
+      slowdown: Number(recorded('slowdown')) || null,
+      revision: recorded('revision'),
+    };
   });
 }

@@ -36,10 +36,20 @@ export function selects(selector: Selector, values: CaseValues): boolean {
   });
 }
 
+/** Each piece between stars is taken at its first place, so nothing is tried twice as it would be by a regular expression. */
 function fits(value: string, pattern: unknown): boolean {
-  const pieces = label(pattern).split('*');
-  const escaped = pieces.map((piece) => piece.replace(/[\\^$.+?()[\]{}|]/g, '\\$&'));
-  return new RegExp(`^${escaped.join('.*')}$`, 'is').test(value);
+  const text = value.toLowerCase();
+  const [first = '', ...pieces] = label(pattern).toLowerCase().split('*');
+  const last = pieces.pop();
+  if (last === undefined) return text === first;
+  if (!text.startsWith(first)) return false;
+  let reached = first.length;
+  for (const piece of pieces) {
+    const at = text.indexOf(piece, reached);
+    if (at < 0) return false;
+    reached = at + piece.length;
+  }
+  return text.slice(reached).endsWith(last);
 }
 
 /** A selector that picks nothing is a typing mistake, which would otherwise go unseen. */

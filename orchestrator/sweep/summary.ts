@@ -1,5 +1,6 @@
 import { metricAt, metricPaths } from '../results/metric-paths.js';
 import type { Result } from '../results/result.js';
+import { provenancesOf } from './provenance.js';
 import { describeSample } from './statistics.js';
 import type { SummaryRow, SweepRun } from './sweep-result.js';
 
@@ -47,11 +48,27 @@ export function hasFailed({ result }: SweepRun): boolean {
 /** What a failed run measured counts too: leaving out the runs that missed an `expect` would flatter the mean. */
 export function summarise(runs: readonly SweepRun[], metrics: readonly string[]): SummaryRow[] {
   return [...groupBy(runs, (run) => run.case)].flatMap(([name, group]): SummaryRow[] => {
-    const counts = { case: name, values: group[0].values, runs: group.length, failed: group.filter(hasFailed).length };
+    const counts = {
+      case: name,
+      values: group[0].values,
+      runs: group.length,
+      failed: group.filter(hasFailed).length,
+      ...clockOf(group),
+    };
     const rows = metrics.flatMap((metric) => {
       const sample = group.flatMap(({ result }) => metricAt(result, metric) ?? []);
       return sample.length > 0 ? { ...counts, metric, statistics: describeSample(sample) } : [];
     });
     return rows.length > 0 ? rows : [{ ...counts, metric: null, statistics: null }];
   });
+}
+
+function clockOf(runs: readonly SweepRun[]): Pick<SummaryRow, 'hostBoundRuns' | 'minSlowdown' | 'maxSlowdown'> {
+  const verdicts = provenancesOf(runs).flatMap(({ hostBound }) => hostBound ?? []);
+  const factors = provenancesOf(runs).flatMap(({ slowdown }) => slowdown ?? []);
+  return {
+    hostBoundRuns: verdicts.length > 0 ? verdicts.filter(Boolean).length : null,
+    minSlowdown: factors.length > 0 ? Math.min(...factors) : null,
+    maxSlowdown: factors.length > 0 ? Math.max(...factors) : null,
+  };
 }

@@ -85,6 +85,10 @@ describe('a sweep file', () => {
     ],
     ['topology: ring-4\nmatrix:\n  status: {a: {}}', /:3: "status" is a column/],
     [`${RINGS}exclude:\n  - {topology: ring-5}`, /:6: no case has topology "ring-5"/],
+    [
+      `topology: ring-4\nmatrix: {description: [${'a'.repeat(60)}, b]}\nexclude: [description: "${'*a'.repeat(15)}*c"]`,
+      /:3: no case has description/,
+    ],
     [`${RINGS}exclude:\n  - {scheme: hhc}`, /:6: unknown matrix key "scheme"/],
     [`${RINGS}exclude:\n  - {topology: ring-*}`, /:5: this excludes every case/],
     [`${RINGS}parts:\n  a:\n    timeout: soon`, /:7: timeout must be/],

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { InputError } from '../errors.js';
 import { scenarioDocument } from '../scenario/document.js';
 import { findIgnoringCase, isMapping, pickName } from '../scenario/key-error.js';
@@ -6,6 +5,7 @@ import { resolveScenario, type SourceDocument } from '../scenario/load.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { scenarioSchema } from '../scenario/schema.js';
 import type { Settings } from '../scenario/settings.js';
+import { fingerprintOf } from './fingerprint.js';
 import { type Combination, entryOf, expand, MAX_RUNS, SWEEP_KEYS } from './matrix.js';
 import { caseName } from './selector.js';
 import type { CaseValues } from './sweep-result.js';
@@ -20,6 +20,8 @@ export interface Case {
   readonly repetitions: number;
   /** The matrix names this case's seed. Otherwise each run's is derived from the scenario's. */
   readonly seedIsFixed: boolean;
+  /** The keys that the file or the command sets for this case, in lower case. The others have their defaults. */
+  readonly writtenKeys: readonly string[];
 }
 
 /** A sweep file whose every case is a valid scenario. */
@@ -28,7 +30,7 @@ export interface Sweep {
   readonly description: string | null;
   readonly file: string;
   readonly cases: readonly Case[];
-  /** Changes with anything that changes a run, topology files included, but not with comments or layout. */
+  /** Changes with anything that changes a run, topology and scheme files included, but not with comments or layout. */
   readonly fingerprint: string;
 }
 
@@ -43,14 +45,13 @@ export function resolveSweep(source: SourceDocument, overrides: Settings = {}): 
     throw source.error(['repetitions'], `this makes ${runs} runs, and the limit is ${MAX_RUNS}. Split the sweep.`);
   }
   const cases = combinations.map((combination) => resolveCase(source, combination, overrides));
-  const identity = cases.map(({ name, repetitions, scenario }) => [name, repetitions, { ...scenario, name: null }]);
   const description = entryOf(source.value, 'description');
   return {
     name: cases[0]?.scenario.name ?? 'sweep',
     description: description == null ? null : String(description).trim(),
     file: source.file,
     cases,
-    fingerprint: createHash('sha256').update(JSON.stringify(identity)).digest('hex').slice(0, 16),
+    fingerprint: fingerprintOf(cases),
   };
 }
 
@@ -74,7 +75,16 @@ function resolveCase(
       setFrom: (key) => (key in overrides ? undefined : settings.findLast((setting) => setting.key === key)?.from),
     });
     const spelled = respell(values, scenarioDocument(scenario));
-    return { name: caseName(spelled), values: spelled, scenario, repetitions, seedIsFixed: 'seed' in spelled };
+    const written = [...Object.keys({ ...source.value, ...overrides }), ...settings.map(({ key }) => key)];
+    const writtenKeys = written.map((key) => key.toLowerCase());
+    return {
+      name: caseName(spelled),
+      values: spelled,
+      scenario,
+      repetitions,
+      seedIsFixed: 'seed' in spelled,
+      writtenKeys,
+    };
   } catch (error) {
     if (!(error instanceof InputError) || settings.length === 0) throw error;
     throw new InputError(`${error.message}\nThis is in the case ${caseName(values)}.`);

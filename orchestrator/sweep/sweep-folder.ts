@@ -23,7 +23,18 @@ export async function readSweep(directories: readonly string[]): Promise<SweepRe
   const manifests = directories.map(readManifest);
   const [first] = manifests;
   if (!first) throw new InputError('No folder was named. Name the folder of a sweep, or those of its shards.');
-  const stranger = manifests.findIndex(({ fingerprint }) => fingerprint !== first.fingerprint);
+  const known = new Set([first.fingerprint]);
+  for (const { fingerprint, formerFingerprints } of manifests) {
+    const own = [fingerprint, ...formerFingerprints];
+    if (own.some((one) => known.has(one))) for (const one of own) known.add(one);
+  }
+  const stranger = manifests.findIndex(({ fingerprint }) => !known.has(fingerprint));
+  if (stranger >= 0 && manifests[stranger]?.fingerprintVersion !== first.fingerprintVersion) {
+    throw new InputError(
+      `${directories[stranger]}: another version of ibctl began it than ${directories[0]}. If both are shards of one ` +
+        'sweep, resume the older one with "ibctl sweep run", which checks its runs and keeps them, then merge.',
+    );
+  }
   if (stranger >= 0) {
     throw new InputError(
       `${directories[stranger]}: holds another sweep than ${directories[0]}, so the two cannot be merged. ` +

@@ -39,6 +39,10 @@ export interface SummaryRow {
   /** The case's finished runs, and how many of them did not pass. */
   runs: number;
   failed: number;
+  /** How many of them were host-bound, and the least and greatest factor. Null if no run recorded it. */
+  hostBoundRuns: number | null;
+  minSlowdown: number | null;
+  maxSlowdown: number | null;
   /** A path such as `fto.mean`. */
   metric: string | null;
   statistics: Statistics | null;

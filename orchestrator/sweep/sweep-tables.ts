@@ -1,16 +1,15 @@
-import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { toCsv } from '../results/csv.js';
 import { metricAt, metricPaths } from '../results/metric-paths.js';
 import { toJunit } from './junit.js';
-import { writeWhole } from './manifest.js';
+import { PROVENANCE_FIELDS, provenanceOf } from './provenance.js';
 import type { SweepResult } from './sweep-result.js';
+import { writeWhole } from './whole-files.js';
 
 const STATISTICS = ['n', 'mean', 'median', 'sd', 'min', 'max', 'ci95Low', 'ci95High'] as const;
 
 /** Writes runs.csv, summary.csv and junit.xml. */
 export async function writeSweepTables(sweep: SweepResult, directory: string): Promise<void> {
-  mkdirSync(directory, { recursive: true });
   writeWhole(join(directory, 'runs.csv'), runsCsv(sweep));
   writeWhole(join(directory, 'summary.csv'), summaryCsv(sweep));
   writeWhole(join(directory, 'junit.xml'), toJunit(sweep));
@@ -18,6 +17,8 @@ export async function writeSweepTables(sweep: SweepResult, directory: string): P
 
 function runsCsv({ keys, metrics, runs }: SweepResult): string {
   const paths = [...new Set([...metricPaths(), ...metrics])];
+  // A key of the matrix keeps its column, as where it compares `slowdown: auto` with a number.
+  const columnOf = (field: string) => (keys.includes(field) ? `environment.${field}` : field);
   const rows = runs.map(({ result, ...run }) => ({
     run: run.id,
     ...run.values,
@@ -27,15 +28,22 @@ function runsCsv({ keys, metrics, runs }: SweepResult): string {
     ...Object.fromEntries(paths.map((path) => [path, metricAt(result, path)])),
     reason: result.reason,
     case: run.case,
+    ...Object.fromEntries(
+      Object.entries(provenanceOf(result.environment)).map(([field, value]) => [columnOf(field), value]),
+    ),
   }));
-  return toCsv([...new Set(['run', ...keys, 'repetition', 'seed', 'status', ...paths, 'reason', 'case'])], rows);
+  const columns = new Set(['run', ...keys, 'repetition', 'seed', 'status', ...paths, 'reason', 'case']);
+  return toCsv([...columns, ...PROVENANCE_FIELDS.map(columnOf)], rows);
 }
 
 function summaryCsv({ keys, summary }: SweepResult): string {
-  const rows = summary.map(({ values, runs, failed, metric, statistics }) => {
+  const rows = summary.map(({ values, statistics, ...row }) => {
     const figures = Object.entries(statistics ?? { n: 0 });
     const tidy = figures.map(([name, value]) => [name, value === null ? null : Number(value.toFixed(3))]);
-    return { ...values, runs, failed, metric, ...Object.fromEntries(tidy) };
+    return { ...row, ...values, ...Object.fromEntries(tidy) };
   });
-  return toCsv([...keys, 'runs', 'failed', 'metric', ...STATISTICS], rows);
+  return toCsv(
+    [...keys, 'runs', 'failed', 'metric', ...STATISTICS, 'hostBoundRuns', 'minSlowdown', 'maxSlowdown'],
+    rows,
+  );
 }

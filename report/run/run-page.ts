@@ -1,10 +1,12 @@
 import { dump } from 'js-yaml';
+import { metricLabel } from '../../orchestrator/results/metric-labels.js';
 import type { Result, SwitchResult } from '../../orchestrator/results/result.js';
 import { environmentTable } from '../environment.js';
 import type { Exhibits } from '../exhibits.js';
 import { type Markup, markup } from '../markup.js';
 import { callout, headlines, type Page, statusBadge } from '../page.js';
-import { counted, duration, metricHeading, metricNamed, metricValues, NOT_MEASURED, rounded } from '../quantities.js';
+import { hostBoundBadge, provenanceCallout } from '../provenance.js';
+import { counted, duration, metricHeading, metricValues, NOT_MEASURED, rounded } from '../quantities.js';
 import { type Table, tabulate } from '../tables/table.js';
 import { changesMade, eventCharts, eventTables, NUMBER_HEADING } from './events.js';
 import { networkFigure } from './network-figure.js';
@@ -19,11 +21,12 @@ export async function runPage(result: Result, exhibits: Exhibits): Promise<Page>
   return {
     kind: 'Run',
     title: result.name,
-    verdict: statusBadge(result.status),
+    verdict: [statusBadge(result.status), hostBoundBadge([{ result }])],
     subtitle: subtitle(result),
     lead: [
       callout('bad', 'Why it did not pass', reason),
       headlineMetrics(result),
+      provenanceCallout([{ result }]),
       callout('neutral', 'Notes', result.notes),
     ],
     sections: [
@@ -37,13 +40,15 @@ export async function runPage(result: Result, exhibits: Exhibits): Promise<Page>
   };
 }
 
-function subtitle({ scenario, network, startedAt }: Result): string {
+function subtitle({ scenario, network, startedAt, environment }: Result): string {
   const facts = [
     typeof scenario.scheme === 'string' && `scheme ${scenario.scheme}`,
     counted(network.switches.length, 'switch', 'switches'),
     counted(network.links.length, 'link'),
     counted(network.controllers.length, 'controller'),
     typeof scenario.seed === 'number' && `seed ${scenario.seed}`,
+    environment.slowdown !== undefined &&
+      (environment.slowdown === 1 ? 'real time' : `slowdown ${environment.slowdown}`),
     `${new Date(startedAt).toISOString().slice(0, 16).replace('T', ' ')} UTC`,
   ];
   return facts.filter(Boolean).join(' · ');
@@ -54,7 +59,7 @@ function headlineMetrics(result: Result): Markup {
   const paths = [...ALWAYS_HEADLINES, ...HEADLINES_IF_MEASURED.filter((path) => measured.has(path))];
   return headlines(
     paths.slice(0, 6).map((path) => {
-      const { name, unit, meaning } = metricNamed(path);
+      const { name, unit, meaning } = metricLabel(path);
       const value = measured.get(path);
       if (value === undefined) return { name, value: NOT_MEASURED, detail: 'Not measured' };
       return { name, value: unit === 'ms' ? duration(value) : String(rounded(value)), detail: meaning };
@@ -99,7 +104,7 @@ function measurementTables({ metrics, switches }: Result): Table[] {
         { heading: 'Metric', cell: ([path]) => metricHeading(path) },
         { heading: 'Value', cell: ([, value]) => rounded(value) },
         { heading: 'Path', cell: ([path]) => path },
-        { heading: 'Meaning', cell: ([path]) => metricNamed(path).meaning },
+        { heading: 'Meaning', cell: ([path]) => metricLabel(path).meaning },
       ],
     ),
     tabulate({ id: 'switches', title: 'Switches', note }, switches, [

@@ -1,3 +1,4 @@
+import { metricLabel } from '../../orchestrator/results/metric-labels.js';
 import type { Result } from '../../orchestrator/results/result.js';
 import { groupBy } from '../../orchestrator/sweep/summary.js';
 import type { Chart } from '../charts/series-chart.js';
@@ -5,7 +6,8 @@ import { environmentTable } from '../environment.js';
 import type { Exhibits } from '../exhibits.js';
 import type { Markup } from '../markup.js';
 import { badge, callout, type Page, statusBadge } from '../page.js';
-import { byImportance, counted, metricHeading, metricNamed, metricValues, rounded } from '../quantities.js';
+import { clockColumns, hostBoundBadge, provenanceCallout } from '../provenance.js';
+import { byImportance, counted, metricHeading, metricValues, rounded } from '../quantities.js';
 import { type Column, tabulate } from '../tables/table.js';
 
 export interface NamedRun {
@@ -20,9 +22,9 @@ export async function runListPage(runs: readonly NamedRun[], exhibits: Exhibits)
   return {
     kind: 'Runs',
     title: counted(runs.length, 'run'),
-    verdict: failed > 0 ? badge('bad', `${failed} failed`) : badge('good', 'passed'),
+    verdict: [failed > 0 ? badge('bad', `${failed} failed`) : badge('good', 'passed'), hostBoundBadge(runs)],
     subtitle: [...new Set(runs.map(({ result }) => result.name))].join(' · '),
-    lead: callout('neutral', 'Notes', notesOf(runs)),
+    lead: [provenanceCallout(runs), callout('neutral', 'Notes', notesOf(runs))],
     sections: [
       { title: 'Runs', content: runTables(runs, exhibits) },
       { title: 'Figures', content: [await exhibits.charts(metricsOf(runs).map((metric) => byRun(metric, runs)))] },
@@ -42,7 +44,7 @@ function byRun(metric: string, runs: readonly NamedRun[]): Chart {
   });
   return {
     id: metric,
-    title: `${metricNamed(metric).name} by run`,
+    title: `${metricLabel(metric).name} by run`,
     note: null,
     kind: 'bars',
     x: { title: 'Run', scale: 'linear' },
@@ -71,6 +73,7 @@ export function runTables(runs: readonly NamedRun[], exhibits: Exhibits): Markup
     ]),
     tabulate({ id: 'runs', title: 'Every run', note: null }, runs, [
       ...identity,
+      ...clockColumns((run: NamedRun) => [run]),
       ...metricsOf(runs).map((metric) => ({
         heading: metricHeading(metric),
         cell: ({ result }: NamedRun) => rounded(metricValues(result.metrics).get(metric)),

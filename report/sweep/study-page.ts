@@ -3,6 +3,7 @@ import type { SweepResult } from '../../orchestrator/sweep/sweep-result.js';
 import type { Exhibits } from '../exhibits.js';
 import { type Markup, markup } from '../markup.js';
 import { badge, callout, headlines, type Page, type Tone } from '../page.js';
+import { hostBoundBadge, provenanceCallout } from '../provenance.js';
 import { counted } from '../quantities.js';
 import { tabulate } from '../tables/table.js';
 import { notesOf } from './run-list.js';
@@ -19,6 +20,7 @@ export async function studyPage(study: StudyResult, sweep: SweepResult, exhibits
     title: study.title,
     verdict: [
       failed > 0 && badge('bad', `${counted(failed, 'run')} failed`),
+      hostBoundBadge(sweep.runs),
       study.leftOut.length > 0 && badge('neutral', 'partial'),
     ],
     subtitle: study.citation ?? study.name,
@@ -29,6 +31,7 @@ export async function studyPage(study: StudyResult, sweep: SweepResult, exhibits
         { name: 'Claims not tested', value: claims('not tested'), detail: null },
         { name: 'Runs passed', value: String(sweep.runs.length - failed), detail: `of ${sweepExtent(sweep)}` },
       ]),
+      provenanceCallout(sweep.runs),
       callout('neutral', 'Left out of these runs', study.leftOut),
     ],
     sections: [

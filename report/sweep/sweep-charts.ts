@@ -1,8 +1,9 @@
+import { metricLabel } from '../../orchestrator/results/metric-labels.js';
 import type { Point, Series } from '../../orchestrator/study/study-result.js';
 import { groupBy } from '../../orchestrator/sweep/summary.js';
 import type { Statistics, SummaryRow, SweepResult } from '../../orchestrator/sweep/sweep-result.js';
 import type { Chart } from '../charts/series-chart.js';
-import { byImportance, metricHeading, metricNamed } from '../quantities.js';
+import { byImportance, metricHeading } from '../quantities.js';
 
 type Measured = SummaryRow & { statistics: Statistics };
 
@@ -46,7 +47,7 @@ function metricCharts(metric: string, part: string, rows: Measured[], keys: stri
     const means = points.map(({ y }) => y);
     return {
       id: [metric, part, sheets > 1 && sheet + 1].filter(Boolean).join('-'),
-      title: `${metricNamed(metric).name}${ranked.length > 0 ? ` by ${xKey}` : ''}${about && ` (${about})`}`,
+      title: `${metricLabel(metric).name}${ranked.length > 0 ? ` by ${xKey}` : ''}${about && ` (${about})`}`,
       note: sampleNote(points),
       kind: unit === null ? 'bars' : 'lines',
       x: { title: unit ? `${xKey} (${unit})` : xKey, scale: 'linear' },

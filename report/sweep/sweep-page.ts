@@ -3,6 +3,7 @@ import type { Statistics, SummaryRow, SweepResult } from '../../orchestrator/swe
 import { environmentTable } from '../environment.js';
 import type { Exhibits } from '../exhibits.js';
 import { badge, callout, headlines, type Page, type Section } from '../page.js';
+import { clockColumns, hostBoundBadge, provenanceCallout } from '../provenance.js';
 import { byImportance, counted, metricHeading, rounded } from '../quantities.js';
 import { type Table, tabulate } from '../tables/table.js';
 import { notesOf, runTables } from './run-list.js';
@@ -18,6 +19,7 @@ export async function sweepPage(sweep: SweepResult, exhibits: Exhibits): Promise
     title: sweep.name,
     verdict: [
       failed > 0 ? badge('bad', `${failed} failed`) : passed > 0 && badge('good', 'passed'),
+      hostBoundBadge(sweep.runs),
       missing > 0 && badge('neutral', 'incomplete'),
     ],
     subtitle: sweep.description ?? sweepExtent(sweep),
@@ -32,6 +34,7 @@ export async function sweepPage(sweep: SweepResult, exhibits: Exhibits): Promise
           detail: missing > 0 ? 'Of other shards, or not yet run' : null,
         },
       ]),
+      provenanceCallout(sweep.runs),
       callout('neutral', 'Notes', notesOf(sweep.runs)),
     ],
     sections: [
@@ -73,11 +76,12 @@ export function sweepSections(sweep: SweepResult, exhibits: Exhibits): Section[]
   ];
 }
 
-function summaryTable({ keys, metrics, summary }: SweepResult): Table {
+function summaryTable({ keys, metrics, summary, runs }: SweepResult): Table {
   const note =
     'Mean ± half the 95% interval (Student); n is given where not every run has a value. ' +
     'Medians and spreads are in summary.csv.';
   const cases = [...groupBy(summary, (row) => row.case).values()];
+  const runsByCase = groupBy(runs, (run) => run.case);
   const meanOf = (metric: string, rows: SummaryRow[]) => {
     const row = rows.find((candidate) => candidate.metric === metric);
     return row?.statistics ? meanWithInterval(row.statistics, row.runs) : null;
@@ -86,6 +90,7 @@ function summaryTable({ keys, metrics, summary }: SweepResult): Table {
     ...keys.map((key) => ({ heading: key, cell: ([first]: SummaryRow[]) => first?.values[key] })),
     { heading: 'Runs', cell: ([first]) => first?.runs },
     { heading: 'Failed', cell: ([first]) => first?.failed },
+    ...clockColumns(([first]: SummaryRow[]) => runsByCase.get(first?.case ?? '') ?? []),
     ...byImportance(metrics).map((metric) => ({
       heading: metricHeading(metric),
       cell: (rows: SummaryRow[]) => meanOf(metric, rows),

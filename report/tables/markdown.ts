@@ -16,9 +16,22 @@ export function toMarkdown(table: Table): string {
   return `**${escapeMarkdown(table.title)}**\n\n${lines.join('\n')}\n${note}`;
 }
 
-function escapeMarkdown(text: string): string {
+export function escapeMarkdown(text: string): string {
   return printable(text)
     .trim()
     .replace(/\s+/g, ' ')
     .replace(/[\\`*_[\]<>|&~$#]/g, '\\$&');
+}
+
+/** At the start of a line, more characters have a meaning: they begin a list or a rule. */
+export function markdownParagraph(text: string): string {
+  return escapeMarkdown(text)
+    .replace(/^[-+=]/, '\\$&')
+    .replace(/^(\d+)([.)])(?= |$)/, '$1\\$2');
+}
+
+export function markdownCode(language: string, lines: readonly string[]): string {
+  const code = printable(lines.join('\n'));
+  const fence = '`'.repeat(Math.max(2, ...(code.match(/`+/g) ?? []).map(({ length }) => length)) + 1);
+  return `${fence}${language}\n${code}\n${fence}`;
 }

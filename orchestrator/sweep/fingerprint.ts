@@ -1,0 +1,16 @@
+import { createHash } from 'node:crypto';
+import { scenarioDocument } from '../scenario/document.js';
+import type { Scenario } from '../scenario/scenario.js';
+
+/** Raise it when a scenario's document gains a key or changes a default, for then an unchanged file hashes anew. */
+export const FINGERPRINT_VERSION = 2;
+
+/** All that decides a case's runs, wherever its files lie. */
+export function settingsOf(scenario: Scenario): Record<string, unknown> {
+  return { ...scenarioDocument(scenario), name: null };
+}
+
+export function fingerprintOf(cases: readonly { name: string; repetitions: number; scenario: Scenario }[]): string {
+  const identity = cases.map(({ name, repetitions, scenario }) => [name, repetitions, settingsOf(scenario)]);
+  return createHash('sha256').update(JSON.stringify(identity)).digest('hex').slice(0, 16);
+}

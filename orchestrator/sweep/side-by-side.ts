@@ -1,0 +1,45 @@
+/** The gap between starts until a task has ended and shown how long they take. */
+const FIRST_GAP_MS = 5000;
+
+/**
+ * Does `task` for each item in order, up to `jobs` at a time. A lab is busiest when it starts, so the starts are spread
+ * evenly over a task's length. Once a task has thrown or `isOver`, none is begun, and those under way are awaited.
+ */
+export async function sideBySide<Item>(
+  items: readonly Item[],
+  jobs: number,
+  task: (item: Item, hadCompany: () => boolean) => Promise<void>,
+  isOver: () => boolean,
+): Promise<void> {
+  const running = new Set<Promise<void>>();
+  const errors: unknown[] = [];
+  let [gapMs, lastStart, started] = [FIRST_GAP_MS, 0, 0];
+  for (const item of items) {
+    while (running.size > 0) {
+      const waitMs = running.size >= jobs ? null : lastStart + gapMs - performance.now();
+      if (waitMs !== null && waitMs <= 0) break;
+      await firstToEnd(running, waitMs);
+    }
+    if (errors.length > 0 || isOver()) break;
+    const [start, position, joinsOthers] = [performance.now(), ++started, running.size > 0];
+    lastStart = start;
+    const job: Promise<void> = task(item, () => joinsOthers || started > position)
+      .catch((error) => void errors.push(error))
+      .finally(() => {
+        running.delete(job);
+        gapMs = (performance.now() - start) / jobs;
+      });
+    running.add(job);
+  }
+  await Promise.all(running);
+  if (errors.length > 0) throw errors[0];
+}
+
+async function firstToEnd(running: Iterable<Promise<void>>, withinMs: number | null): Promise<void> {
+  let timer: NodeJS.Timeout | undefined;
+  const deadline = new Promise((resolve) => {
+    if (withinMs !== null) timer = setTimeout(resolve, withinMs);
+  });
+  await Promise.race([...running, deadline]);
+  clearTimeout(timer);
+}
