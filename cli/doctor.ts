@@ -9,10 +9,10 @@ const EXAMINATIONS: Record<BackendName, () => Promise<Prerequisite[]>> = {
   docker: async () => (await import('../orchestrator/lab/docker/prerequisites.js')).dockerPrerequisites(),
 };
 
-function rowsOf({ name, met, detail, mend }: Prerequisite): string[][] {
+function rowsOf({ name, met, outdated, detail, mend }: Prerequisite): string[][] {
   if (met) return [[paint('green', 'ok'), name, detail]];
   return [
-    [paint('red', 'missing'), name, detail],
+    [paint('red', outdated ? 'too old' : 'missing'), name, detail],
     ['', '', `mend: ${mend}`],
   ];
 }

@@ -1,6 +1,8 @@
 export interface Prerequisite {
   readonly name: string;
   readonly met: boolean;
+  /** It is there, but in a version that will not do. */
+  readonly outdated?: boolean;
   /** What was found, or what is wrong. */
   readonly detail: string;
   /** What to run or do when it is not met. */

@@ -22,6 +22,8 @@ export interface BuildOptions {
 interface BuildMessage {
   readonly stream?: string;
   readonly status?: string;
+  readonly errorDetail?: { readonly message?: string };
+  /** Deprecated in favour of `errorDetail`. */
   readonly error?: string;
 }
 
@@ -61,7 +63,9 @@ async function build(docker: Docker, context: BuildContext, name: ImageName, tag
   });
   const output: string[] = [];
   for await (const line of createInterface({ input: response })) {
-    const { stream, status, error }: BuildMessage = JSON.parse(line);
+    if (line.trim() === '') continue;
+    const { stream, status, errorDetail, error: plainError }: BuildMessage = JSON.parse(line);
+    const error = errorDetail ? (errorDetail.message ?? plainError ?? 'the engine gave no reason') : plainError;
     if (error !== undefined) {
       const mend = 'The engine must reach a registry and a package mirror; IBCTL_BASE_IMAGE names another base image.';
       const lines = [`Cannot build ${tag}:`, ...output.slice(-LINES_IN_ERROR), error];
