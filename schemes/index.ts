@@ -1,6 +1,14 @@
 // `ibctl/scheme`: all that a scheme may use, the built-in ones included. docs/scheme-api.md describes each name.
 export { z } from 'zod';
-export { BROADCAST_MAC, ipToNumber, numberToIp } from '../protocols/addresses.js';
+export {
+  BROADCAST_MAC,
+  bytesToMac,
+  ipToNumber,
+  macToBytes,
+  macToNumber,
+  numberToIp,
+  numberToMac,
+} from '../protocols/addresses.js';
 export {
   ControlPort,
   type DiscoveredLink,
@@ -11,7 +19,7 @@ export {
 } from '../protocols/control-plane.js';
 export type { Replica, Resilience } from '../protocols/controller-config.js';
 export type { LogRecord } from '../protocols/controller-log.js';
-export type { DhcpMessage } from '../protocols/dhcp.js';
+export { type DhcpMessage, DhcpPort } from '../protocols/dhcp.js';
 export { duration, formatDuration } from '../protocols/duration.js';
 export { decodeEthernet, type EthernetFrame, EtherType, encodeEthernet } from '../protocols/ethernet.js';
 export { decodeIpv4, encodeIpv4, IpProtocol } from '../protocols/ipv4.js';
@@ -29,6 +37,7 @@ export {
 export { formatRule } from '../protocols/openflow/text.js';
 export { VENDOR_CLASS } from '../protocols/switch-boot.js';
 export type { Timers } from '../protocols/timers.js';
+export { decodeUdp, encodeUdp } from '../protocols/udp.js';
 export { disjointPaths } from '../topologies/disjoint-paths.js';
 export type { Graph, Path } from '../topologies/graph.js';
 export { components, distances, shortestPath, shortestPathTree, type Uplink } from '../topologies/traversal.js';

@@ -6,6 +6,8 @@ export interface ViewSwitch {
   readonly id: string;
   readonly ip: string;
   readonly ports: readonly number[];
+  /** Those of its ports that have no carrier. */
+  readonly darkPorts?: readonly number[];
 }
 
 export interface ViewController {

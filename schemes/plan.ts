@@ -42,6 +42,8 @@ export class Plan {
   readonly switches = new Map<string, SwitchPlan>();
   readonly routes: Route[] = [];
   readonly dataRoutes: DataRoute[] = [];
+  /** By step: once it has changed something and is confirmed, later steps and removals wait this long. */
+  readonly pausesMs = new Map<number, number>();
   /** How many switches are written to at a time, from step 1 on. */
   switchesAtOnce = Infinity;
 

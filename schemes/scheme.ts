@@ -88,7 +88,7 @@ export interface SchemeDefinition<Options extends SchemeOptions = SchemeOptions,
    * Starts what runs on every replica, leader or not. `lead` is handed the result.
    * @experimental
    */
-  start?(replica: ReplicaContext): Companion;
+  start?(replica: ReplicaContext, settings: SchemeSettings<Options>): Companion;
   /**
    * A switch boots only through a neighbour that its own controller manages, so several domains can share a network.
    * @experimental

@@ -7,11 +7,12 @@ import { SchemeError, withSourceMap } from '../../schemes/loading/scheme-source.
 export interface Bundle {
   /** With an inline source map, whose paths are absolute. */
   readonly code: string;
-  /** The files that went into it, the first one first. */
+  /** The user's files that went into it, from the first one on. */
   readonly inputs: readonly string[];
 }
 
-const API = fileURLToPath(new URL('../../schemes/index.js', import.meta.url));
+const ownFile = (name: string) => fileURLToPath(new URL(`../../schemes/${name}.js`, import.meta.url));
+const API = { 'ibctl/scheme': ownFile('index'), 'ibctl/scheme/agent': ownFile('agent') };
 const require = createRequire(import.meta.url);
 
 const isBuildFailure = (error: unknown): error is BuildFailure => error instanceof Error && 'errors' in error;
@@ -46,10 +47,14 @@ function bundle(file: string, options: BuildOptions): Bundle {
   const textOf = (ending: string) => outputFiles.find(({ path }) => path.endsWith(ending))?.text ?? '';
   const map: { sources: string[] } = JSON.parse(textOf('.js.map'));
   const sources = map.sources.map((source) => fileURLToPath(new URL(source, pathToFileURL(file))));
-  const inputs = Object.keys(metafile.inputs).map((input) => resolve(folder, input));
+  const inputs = new Set(Object.values(metafile.outputs).flatMap(({ entryPoint }) => entryPoint ?? []));
+  for (const input of inputs) {
+    for (const { path, original, external } of metafile.inputs[input]?.imports ?? [])
+      if (!external && !Object.hasOwn(API, original ?? '')) inputs.add(path);
+  }
   return {
     code: withSourceMap(textOf('.js'), { ...map, sources: sources.length > 0 ? sources : [file] }),
-    inputs: [...new Set([file, ...inputs])],
+    inputs: [...inputs].map((input) => resolve(folder, input)),
   };
 }
 
@@ -57,7 +62,7 @@ function bundle(file: string, options: BuildOptions): Bundle {
 export function bundleScheme(file: string): Bundle {
   return bundle(file, {
     format: 'cjs',
-    external: ['ibctl/scheme'],
+    external: Object.keys(API),
     define: { 'import.meta.url': JSON.stringify(pathToFileURL(file)) },
   });
 }
@@ -66,11 +71,10 @@ export function bundleScheme(file: string): Bundle {
 export function bundleProgram(file: string, preamble = ''): Bundle {
   // Packages in CommonJS ask for Node's modules with `require`.
   const require = "const require = (await import('node:module')).createRequire(import.meta.url);";
-  const { code, inputs } = bundle(file, {
+  return bundle(file, {
     format: 'esm',
-    alias: { 'ibctl/scheme': API },
+    alias: API,
     banner: { js: `${require}${preamble}` },
     sourcesContent: false,
   });
-  return { code, inputs };
 }

@@ -16,6 +16,8 @@ const AGENT_PREAMBLE =
   "process.on('uncaughtException', (error) => { const place = /(\\/[^()\\n]+:\\d+:\\d+)\\)?$/m.exec(error?.stack)?.[1]; " +
   "console.error((place ? place + ': ' : '') + 'the agent threw ' + error); process.exit(1); });";
 
+export const isFreeName = (name: string): boolean => ![...schemes.keys(), 'external'].includes(name.toLowerCase());
+
 const isFile = (path: string) => existsSync(path) && statSync(path).isFile();
 
 /** Looks where Node would from the scenario's folder, and then beside ibctl, for a package installed as it was. */
@@ -60,8 +62,7 @@ function read(path: string): { file: SchemeFile; inputs: readonly string[] } {
   const { code, inputs: own } = bundleScheme(path);
   const { scheme, source } = ownScheme(code);
   const { name } = scheme;
-  if (schemes.has(name.toLowerCase()) || name.toLowerCase() === 'external')
-    throw source.fault('name', `the name ${name} is taken by a built-in scheme. Choose another.`);
+  if (!isFreeName(name)) throw source.fault('name', `the name ${name} is taken by a built-in scheme. Choose another.`);
 
   const agentPath = scheme.agent && resolve(dirname(path), scheme.agent.file);
   if (agentPath && !isFile(agentPath)) throw source.fault('agent', `there is no agent file ${agentPath}.`);

@@ -1,5 +1,6 @@
 import { createRequire, SourceMap, type SourceMapPayload } from 'node:module';
 import { compileFunction } from 'node:vm';
+import * as agentApi from '../agent.js';
 import * as api from '../index.js';
 
 /** A mistake in a user's scheme. The message begins with its file and line. */
@@ -8,6 +9,10 @@ export class SchemeError extends Error {
 }
 
 const MAP_COMMENT = '//# sourceMappingURL=data:application/json;base64,';
+const API = new Map<string, object>([
+  ['ibctl/scheme', api],
+  ['ibctl/scheme/agent', agentApi],
+]);
 const requireBuiltIn = createRequire(import.meta.url);
 let bundles = 0;
 
@@ -21,7 +26,7 @@ export class SchemeSource {
   /** Runs the bundle. It gets this installation's `ibctl/scheme`, so nothing need resolve where the user wrote it. */
   defaultExport(): unknown {
     const module: { exports: { default?: unknown; __esModule?: boolean } } = { exports: {} };
-    const require = (name: string) => (name === 'ibctl/scheme' ? api : requireBuiltIn(name));
+    const require = (name: string) => API.get(name) ?? requireBuiltIn(name);
     const run = compileFunction(this.code, ['module', 'exports', 'require'], { filename: this.label });
     run(module, module.exports, require);
     return module.exports.__esModule ? module.exports.default : module.exports;

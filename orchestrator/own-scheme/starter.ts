@@ -1,0 +1,45 @@
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import { InputError } from '../errors.js';
+import { packageRoot } from '../lab/installation.js';
+import { giveToCaller } from '../results/ownership.js';
+import { isFreeName } from './scheme-file.js';
+
+const STARTER_FILES = ['scheme.ts', 'scheme.test.ts', 'scenario.yaml', 'sweep.yaml'];
+
+function nameFor(folder: string): string {
+  const words = basename(resolve(folder)).match(/[a-z0-9]+/gi) ?? [];
+  const name = words.join('-').slice(0, 40);
+  return name !== '' && isFreeName(name) ? name : 'mine';
+}
+
+/** Shows an editor the types of `ibctl/scheme`, in a folder where ibctl is not installed. */
+function editorSettings(): string {
+  const compilerOptions = {
+    strict: true,
+    noEmit: true,
+    skipLibCheck: true,
+    target: 'es2023',
+    module: 'preserve',
+    paths: { 'ibctl/scheme': [join(packageRoot, 'dist/schemes/index.d.ts')] },
+  };
+  return `${JSON.stringify({ compilerOptions }, null, 2)}\n`;
+}
+
+/** Writes a working scheme, named after its folder, and returns the files' names. It overwrites nothing. */
+export function writeStarter(folder: string): string[] {
+  const taken = STARTER_FILES.map((name) => join(folder, name)).find(existsSync);
+  if (taken) throw new InputError(`${taken} exists already, and nothing was written. Name a new folder.`);
+
+  const read = (name: string) => readFileSync(join(packageRoot, 'schemes/starter', name), 'utf8');
+  const files = new Map(STARTER_FILES.map((name) => [name, read(name).replace("'starter'", `'${nameFor(folder)}'`)]));
+  if (!existsSync(join(folder, 'tsconfig.json'))) files.set('tsconfig.json', editorSettings());
+  try {
+    const made = mkdirSync(folder, { recursive: true });
+    for (const [name, text] of files) writeFileSync(join(folder, name), text, { flag: 'wx' });
+    if (made !== undefined) giveToCaller(made);
+  } catch (error) {
+    throw new InputError(`cannot write into ${folder} (${(error as Error).message}). Name another folder.`);
+  }
+  return [...files.keys()];
+}
