@@ -3,6 +3,7 @@ import { duration, formatDuration } from '../../protocols/duration.js';
 import { DEFAULT_ELECTION_TIMEOUT_MS, timersSchema } from '../../protocols/timers.js';
 import { placeControllers } from '../../topologies/catalogue.js';
 import type { Topology } from '../../topologies/graph.js';
+import { MOST_EXTERNAL_CONTROLLERS } from '../control-planes/external/options.js';
 import { KeyError, pickName } from './key-error.js';
 import type { Scenario } from './scenario.js';
 import { pickSwitch, switchName } from './switch-names.js';
@@ -15,7 +16,9 @@ export const controllerKeys = z.object({
       error: 'a count, or a list of switches such as [S1, S6, S11]',
     })
     .default(1)
-    .describe('The switches that C1, C2 and so on attach to, or how many to place: 1, 3 or 5.'),
+    .describe(
+      `The switches that C1, C2 and so on attach to, or how many to place: 1, 3 or 5, or up to ${MOST_EXTERNAL_CONTROLLERS} external ones.`,
+    ),
   leader: z.string({ error: "a controller's name, such as C1" }).nullish().describe('Pins the first leader.'),
   // etcd refuses an election timeout above 50 s.
   electionTimeout: duration(100, 50_000)
@@ -31,9 +34,10 @@ export function controllerNames(controllers: readonly string[]): string[] {
 export function readControllers(
   written: z.output<typeof controllerKeys>,
   topology: Topology,
-  ofDomains?: readonly string[],
+  ofDomains: readonly string[] | undefined,
+  areExternal: boolean,
 ): Pick<Scenario, 'controllers' | 'leader' | 'electionTimeoutMs' | 'timers'> {
-  const controllers = ofDomains ?? attachments(written.controllers, topology);
+  const controllers = ofDomains ?? attachments(written.controllers, topology, areExternal);
   return {
     controllers,
     leader:
@@ -43,12 +47,18 @@ export function readControllers(
   };
 }
 
-function attachments(written: number | string | string[], topology: Topology): readonly string[] {
+function attachments(written: number | string | string[], topology: Topology, areExternal: boolean): readonly string[] {
   if (typeof written === 'string') {
-    return attachments(/^\s*\d+\s*$/.test(written) ? Number(written) : written.split(','), topology);
+    return attachments(/^\s*\d+\s*$/.test(written) ? Number(written) : written.split(','), topology, areExternal);
   }
   const count = typeof written === 'number' ? written : written.length;
-  if (!REPLICA_COUNTS.includes(count)) {
+  if (areExternal && (count < 1 || count > MOST_EXTERNAL_CONTROLLERS)) {
+    throw new KeyError(
+      ['controllers'],
+      `there must be 1 to ${MOST_EXTERNAL_CONTROLLERS} external controllers, not ${count}.`,
+    );
+  }
+  if (!areExternal && !REPLICA_COUNTS.includes(count)) {
     throw new KeyError(
       ['controllers'],
       `there must be 1, 3 or 5 controllers, so that a majority is clear, not ${count}.`,

@@ -5,17 +5,25 @@ import { FileError } from '../../topologies/file-error.js';
 import type { Topology } from '../../topologies/graph.js';
 import { domainsDocument } from './domain-keys.js';
 import { CAMPAIGNS } from './event-keys.js';
+import { BUILT_IN_KEYS, isExternal } from './external-keys.js';
 import { linksDocument } from './link-keys.js';
 import { linkDocument, qualityDocument } from './link-units.js';
 import type { Scenario, ScenarioEvent } from './scenario.js';
 import { dataPlaneDocument } from './traffic-keys.js';
 
-/** The scenario as a file would hold it, with every default filled in. It names no other file, so it runs anywhere. */
+/** The scenario as a file would hold it, with every default filled in. It holds its topology, and so runs anywhere, unless it runs a user's code. */
 export function scenarioDocument(scenario: Scenario): Record<string, unknown> {
+  const keys = allKeys(scenario);
+  if (!isExternal(scenario.scheme)) return keys;
+  const kept = Object.entries(keys).filter(([key]) => !(key in BUILT_IN_KEYS));
+  return { ...Object.fromEntries(kept), folder: scenario.folder };
+}
+
+function allKeys(scenario: Scenario): Record<string, unknown> {
   return {
     name: scenario.name,
     topology: isBuiltIn(scenario.topology) ? scenario.topology.name : scenario.topology,
-    scheme: scenario.scheme,
+    scheme: scenario.schemeFile?.path ?? scenario.scheme,
     options: scenario.options,
     controllers: scenario.controllers,
     leader: scenario.leader,

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { duration, formatDuration } from '../../protocols/duration.js';
 import { MAX_DOMAINS } from '../../protocols/peering-ids.js';
-import { schemeNamed, schemes } from '../../schemes/registry.js';
+import { schemeOf, schemes } from '../../schemes/registry.js';
+import type { Scheme } from '../../schemes/scheme.js';
 import { domainTree } from '../../topologies/domain-tree.js';
 import type { Topology } from '../../topologies/graph.js';
 import { components } from '../../topologies/traversal.js';
@@ -172,8 +173,9 @@ export function checkDomains(scenario: Scenario, written: { controllers: unknown
     throw new KeyError(['controllers'], `${own}, which its "controller" places. Remove this key.`);
   }
   if (written.leader != null) throw new KeyError(['leader'], `${own}, so there is no election. Remove this key.`);
-  if (!schemeNamed(scenario.scheme).hopByHop) {
-    const suited = [...schemes.values()].filter(({ hopByHop }) => hopByHop).map(({ name }) => name);
+  const fits = (scheme: Scheme) => scheme.sharesNetwork ?? scheme.hopByHop;
+  if (!fits(schemeOf(scenario))) {
+    const suited = [...schemes.values()].filter(fits).map(({ name }) => name);
     throw new KeyError(
       ['scheme'],
       `${scenario.scheme} cannot run in domains: its switches pass on boot traffic before a controller manages them, ` +

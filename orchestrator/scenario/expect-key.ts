@@ -9,6 +9,8 @@ const EVENT_FIGURES = [
   'outageMs',
   'lostProbes',
   'sessionsDropped',
+  'sessionsEnded',
+  'sessionsOpened',
   'settledMs',
   'leaderFailoverMs',
   'dataOutageMs',
@@ -72,5 +74,11 @@ function metricPath(text: string, eventCount: number): string {
       eventCount === 0 ? 'This scenario has no events.' : `Events count from 0, so the last is ${eventCount - 1}.`;
     throw new KeyError(path, `there is no event ${index}. ${mend}`);
   }
-  return `events.${Number(index)}.${pickName(figure, EVENT_FIGURES, 'figure of an event', path)}`;
+  const name = pickName(
+    figure.replace(/^probes\./i, ''),
+    [...EVENT_FIGURES, 'longestSilenceMs'],
+    'figure of an event',
+    path,
+  );
+  return `events.${Number(index)}.${name === 'longestSilenceMs' ? 'probes.' : ''}${name}`;
 }

@@ -1,13 +1,15 @@
 import { randomInt } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { parse, resolve } from 'node:path';
 import type { z } from 'zod';
-import { schemeNamed } from '../../schemes/registry.js';
+import { schemeOf } from '../../schemes/registry.js';
 import type { Topology } from '../../topologies/graph.js';
 import { InputError } from '../errors.js';
 import { controllerNames, readControllers } from './controller-keys.js';
 import { checkDomains, readDomains, readDomainTree } from './domain-keys.js';
 import { readEvents } from './events.js';
 import { readExpectations } from './expect-key.js';
+import { checkExternal, isExternal, readExternal, refuseBuiltInKeys } from './external-keys.js';
 import { Forecast } from './forecast.js';
 import { findIgnoringCase, isMapping, KeyError, type KeyPath, quote } from './key-error.js';
 import { readLinks } from './link-keys.js';
@@ -18,6 +20,7 @@ import { readScheme } from './scheme-keys.js';
 import { parseSettings, type Settings, settingPath, withSetting } from './settings.js';
 import { parseShape } from './shape.js';
 import { isFile, readDocument, SourceDocument } from './source-document.js';
+import { checkFormat } from './stored-result.js';
 import type { SpeltOut } from './switch-names.js';
 import { readTopology } from './topology-key.js';
 import { readDataPlane } from './traffic-keys.js';
@@ -39,16 +42,21 @@ export function loadScenario(fileOrName: string, overrides: readonly string[] = 
   const source = readDocument(fileOrName);
   const settings = Object.entries(parseSettings(overrides)).map(([key, value]) => {
     // A path typed on the command line is the shell's, and not relative to the scenario.
-    const isLocalFile = key.toLowerCase() === 'topology' && typeof value === 'string' && isFile(value);
-    return [key, isLocalFile ? resolve(value) : value];
+    const isLocal = typeof value === 'string' && isShellPath(key.toLowerCase(), value);
+    return [key, isLocal ? resolve(value) : value];
   });
   return resolveScenario(source, { set: Object.fromEntries(settings) });
+}
+
+function isShellPath(key: string, text: string): boolean {
+  return key === 'folder' || (isFile(text) && (key === 'topology' || (key === 'scheme' && /[./]/.test(text))));
 }
 
 export function resolveScenario(source: SourceDocument, options: ResolveOptions = {}): Scenario {
   const { ignore = [], set = {} } = options;
   const { format, scenario: recorded } = source.value;
   const isResult = format !== undefined && isMapping(recorded);
+  if (isResult) checkFormat(source.file, format);
   try {
     let document: unknown = isResult ? recorded : source.value;
     for (const [key, value] of Object.entries(set)) document = withSetting(document, settingPath(key), value);
@@ -70,18 +78,29 @@ function readScenario(document: Record<string, unknown>, source: SourceDocument)
   const sweepKey = Object.keys(document).find((key) => findIgnoringCase(key, ['matrix', 'repetitions']));
   if (sweepKey) throw new KeyError([sweepKey], `${quote(sweepKey)} makes this a sweep. Run it with "ibctl sweep run".`);
 
-  const written = parseShape(scenarioSchema, document);
+  const written = parseShape(scenarioSchema, document, [], source.spellingOf);
+  const external = isExternal(written.scheme);
+  if (external) refuseBuiltInKeys(document);
+  const folder = resolve(source.directory, written.folder ?? '');
+  if (written.folder !== undefined && (!existsSync(folder) || isFile(folder))) {
+    throw new KeyError(
+      ['folder'],
+      `there is no folder ${folder}. Say where its files are now, as in --set folder=DIR.`,
+    );
+  }
   const tree = readDomainTree(written);
-  const topology = tree?.topology ?? readTopology(written.topology, source.directory);
+  const topology = tree?.topology ?? readTopology(written.topology, folder);
   const spelt: SpeltOut = { ...topology, namesFirst: typeof written.topology !== 'string' };
   const { controllers: ofDomains, ...domains } = readDomains({ ...written, ...tree }, spelt);
-  const cluster = readControllers(written, spelt, ofDomains);
+  const cluster = readControllers(written, spelt, ofDomains, external);
   const { links, events } = readLinksAndEvents(written, spelt, controllerNames(cluster.controllers));
-  const choice = readScheme(written, ofDomains ? 1 : cluster.controllers.length);
-  const idleMs = schemeNamed(choice.scheme).idleMs?.(choice.options) ?? 0;
+  const choice = external
+    ? readExternal(written.options, folder, source.spellingOf)
+    : readScheme(written, ofDomains ? 1 : cluster.controllers.length, folder, source.spellingOf);
+  const idleMs = external ? 0 : (schemeOf(choice).idleMs?.(choice.options) ?? 0);
   const scenario = {
     name: written.name ?? parse(source.file).name.slice(0, 100),
-    folder: source.directory,
+    folder,
     topology,
     ...choice,
     ...cluster,
@@ -93,6 +112,7 @@ function readScenario(document: Record<string, unknown>, source: SourceDocument)
     events,
     expect: readExpectations(written.expect, events.length),
   };
+  if (external) checkExternal(scenario);
   checkDomains(scenario, written);
   return scenario;
 }

@@ -2,6 +2,7 @@ import type { Resilience } from '../../protocols/controller-config.js';
 import type { DataRecovery } from '../../protocols/data-plane.js';
 import type { MetricName } from '../../protocols/peering.js';
 import type { Timers } from '../../protocols/timers.js';
+import type { SchemeFile } from '../../schemes/registry.js';
 import type { Topology } from '../../topologies/graph.js';
 import type { LinkQuality, NamedLink, ScenarioEvent } from './change.js';
 
@@ -65,6 +66,8 @@ export interface Scenario extends DataPlaneSettings, DomainSettings {
   readonly folder: string;
   readonly topology: Topology;
   readonly scheme: string;
+  /** Present if the scheme is a user's own. */
+  readonly schemeFile?: SchemeFile;
   readonly options: Readonly<Record<string, unknown>>;
   /** The switches that C1, C2 and so on attach to. */
   readonly controllers: readonly string[];

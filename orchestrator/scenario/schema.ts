@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { duration } from '../../protocols/duration.js';
 import { schemes } from '../../schemes/registry.js';
+import { EXTERNAL, externalOptions } from '../control-planes/external/options.js';
 import { controllerKeys } from './controller-keys.js';
 import { domainKeys } from './domain-keys.js';
 import { eventsKey } from './event-keys.js';
@@ -25,6 +26,11 @@ export const scenarioSchema = z
       .optional()
       .describe("Names the result and its folder. Default: the file's name."),
     description: text.optional().describe('What the scenario shows.'),
+    folder: z
+      .string()
+      .min(1)
+      .optional()
+      .describe("Where the files and commands that it names are found. Default: the scenario file's folder."),
     topology: topologyKey,
     ...schemeKeys.shape,
     ...controllerKeys.shape,
@@ -55,8 +61,8 @@ export const scenarioSchema = z
 
 /** The JSON Schema of scenario files, in which `options` follows the chosen scheme. */
 export function scenarioJsonSchema(): object {
-  const allOf = [...schemes].map(([name, scheme]) => {
-    const { $schema: _, ...options } = inputSchema(scheme.options);
+  const allOf = [...schemes.values(), { name: EXTERNAL, options: externalOptions }].map(({ name, options: shape }) => {
+    const { $schema: _, ...options } = inputSchema(shape);
     const chosen = { properties: { scheme: { const: name } }, required: name === DEFAULT_SCHEME ? [] : ['scheme'] };
     return { anyOf: [{ not: chosen }, { properties: { options } }] };
   });

@@ -13,7 +13,8 @@ export function parseSettings(assignments: readonly string[]): Settings {
     if (!key) throw new InputError(`--set ${assignment}: expected KEY=VALUE, as in --set resilience.k=2.`);
     // A key that is set again takes effect after all that came between.
     settings.delete(key);
-    settings.set(key, parseYaml(text, () => `--set ${key}`).value ?? null);
+    const { value = null } = parseYaml(text, () => `--set ${key}`);
+    settings.set(key, typeof value === 'number' && /^(name|description)$/i.test(key) ? text.trim() : value);
   }
   return Object.fromEntries(settings);
 }

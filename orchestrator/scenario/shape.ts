@@ -3,6 +3,9 @@ import { findIgnoringCase, isMapping, KeyError, type KeyPath, pickName, quote, s
 
 type JsonSchema = z.core.JSONSchema.JSONSchema;
 
+/** Gives a number as it was typed. */
+export type Spelling = (path: KeyPath, value: number) => string;
+
 const jsonSchemas = new WeakMap<z.ZodType, JsonSchema>();
 
 /** What a user may write for `schema`. */
@@ -17,14 +20,27 @@ export function parseShape<Schema extends z.ZodType>(
   schema: Schema,
   value: unknown,
   path: KeyPath = [],
+  spelling?: Spelling,
 ): z.output<Schema> {
-  const parsed = schema.safeParse(respell(value, inputSchema(schema), path), { reportInput: true, error: wording });
+  const parsed = schema.safeParse(respell(value, inputSchema(schema), path, spelling), {
+    reportInput: true,
+    error: wording,
+  });
   if (parsed.success) return parsed.data;
   throw describe(parsed.error.issues, path);
 }
 
-function respell(value: unknown, schema: unknown, path: KeyPath): unknown {
+/** Whether a schema takes a number only because YAML reads some names as numbers. */
+function takesNumberAsText({ anyOf, type }: JsonSchema): boolean {
+  const types =
+    anyOf?.map((option) => (option.const ?? option.pattern ?? option.enum) === undefined && option.type) ??
+    [type].flat();
+  return types.length === 2 && types.includes('string') && (types.includes('number') || types.includes('integer'));
+}
+
+function respell(value: unknown, schema: unknown, path: KeyPath, spelling?: Spelling): unknown {
   if (!isMapping(schema)) return value;
+  if (typeof value === 'number' && spelling && takesNumberAsText(schema)) return spelling(path, value);
   const { anyOf, enum: choices, items, prefixItems, properties, additionalProperties } = schema as JsonSchema;
   if (anyOf) {
     const words = anyOf.flatMap((option) => (typeof option.const === 'string' ? [option.const] : []));
@@ -37,6 +53,7 @@ function respell(value: unknown, schema: unknown, path: KeyPath): unknown {
         value,
         anyOf.find((option) => option.type === type || option.anyOf),
         path,
+        spelling,
       )
     );
   }
@@ -44,7 +61,7 @@ function respell(value: unknown, schema: unknown, path: KeyPath): unknown {
     return pickName(value, choices, subject(path), path);
   }
   if (Array.isArray(value)) {
-    return value.map((item, index) => respell(item, prefixItems?.[index] ?? items, [...path, index]));
+    return value.map((item, index) => respell(item, prefixItems?.[index] ?? items, [...path, index], spelling));
   }
   if (!isMapping(value)) return value;
 
@@ -58,7 +75,7 @@ function respell(value: unknown, schema: unknown, path: KeyPath): unknown {
       throw new KeyError([...path, written], `unknown key ${quote(written)}${where}. ${suggest(written, known)}`);
     }
     if (entries.has(key)) throw new KeyError([...path, written], `${key} is given twice. Keep one of the two.`);
-    entries.set(key, respell(item, itemSchema, [...path, key]));
+    entries.set(key, respell(item, itemSchema, [...path, key], spelling));
   }
   return Object.fromEntries(entries);
 }

@@ -1,12 +1,14 @@
 import yaml from 'js-yaml';
 import { InputError } from '../errors.js';
-import { isMapping, type KeyPath } from './key-error.js';
+import { findIgnoringCase, isMapping, type KeyPath } from './key-error.js';
 import { MAX_NESTING, MAX_VALUES } from './limits.js';
 
-/** Without timestamps and binary values, so that `2024-01-01` stays the text it looks like. */
-const SCHEMA = yaml.CORE_SCHEMA.extend({
+const MERGE = {
   implicit: [new yaml.Type('tag:yaml.org,2002:merge', { kind: 'scalar', resolve: (text) => text === '<<' })],
-});
+};
+/** Without timestamps and binary values, so that `2024-01-01` stays the text it looks like. */
+const SCHEMA = yaml.CORE_SCHEMA.extend(MERGE);
+const ALL_TEXT = yaml.FAILSAFE_SCHEMA.extend(MERGE);
 
 interface SyntaxNode {
   readonly line: number;
@@ -18,6 +20,8 @@ export interface ParsedYaml {
   readonly value: unknown;
   /** The line of the value at `path`, or of as much of the path as the text has. */
   lineOf(path: KeyPath): number;
+  /** How the number at `path` was typed. One that the text does not have there is spelt the usual way. */
+  spellingOf(path: KeyPath, value: number): string;
 }
 
 /** `place` words the start of an error message, given the line. */
@@ -48,7 +52,30 @@ export function parseYaml(text: string, place: (line: number) => string): Parsed
         'Look for an alias that repeats other aliases, or refers to itself.',
     );
   }
-  return { value: root.value, lineOf: (path) => lineOf(root, path) };
+  let typed: unknown;
+  const spellingOf = (path: KeyPath, value: number) => {
+    if (valueAt(root.value, path) !== value) return String(value);
+    typed ??= asText(text);
+    const spelling = valueAt(typed, path);
+    return typeof spelling === 'string' ? spelling : String(value);
+  };
+  return { value: root.value, lineOf: (path) => lineOf(root, path), spellingOf };
+}
+
+function asText(text: string): unknown {
+  try {
+    return yaml.load(text, { schema: ALL_TEXT });
+  } catch {
+    // Only an explicit tag such as !!int fails here, and it asks for a number.
+    return {};
+  }
+}
+
+function valueAt(root: unknown, path: KeyPath): unknown {
+  return path.reduce<unknown>((value, key) => {
+    if (Array.isArray(value)) return value[Number(key)];
+    return isMapping(value) ? value[findIgnoringCase(String(key), Object.keys(value)) ?? key] : undefined;
+  }, root);
 }
 
 function mendFor(reason: string, text: string): string {
