@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { Command } from 'commander';
 import { interruption } from './interruption.js';
 import { type SweepFlags, withSweepOptions } from './sweep-flags.js';
@@ -7,7 +8,7 @@ export function reproduceCommand(): Command {
   return withSweepOptions(new Command('reproduce'))
     .description("rerun a paper's evaluation, and judge its claims; without a study, list them")
     .argument('[study]', "a bundled study's name, or a sweep file with a .paper.yaml beside it")
-    .option('--quick', 'a subset of five minutes or less')
+    .option('--quick', 'a subset of ten minutes or less')
     .action((study: string | undefined, flags: SweepFlags) =>
       study === undefined ? list(flags) : reproduce(study, flags),
     );
@@ -15,11 +16,14 @@ export function reproduceCommand(): Command {
 
 async function reproduce(name: string, flags: SweepFlags): Promise<void> {
   const signal = interruption();
-  const { loadStudy } = await import('../orchestrator/study/study.js');
+  const { loadStudy, machineSettings } = await import('../orchestrator/study/study.js');
   const { parseSettings } = await import('../orchestrator/scenario/settings.js');
   const { resolveSweep } = await import('../orchestrator/sweep/sweep-file.js');
   const { source, paper } = loadStudy(name);
-  const sweep = resolveSweep(source, parseSettings(flags.set ?? []));
+  const sweep = resolveSweep(source, {
+    ...machineSettings(paper, availableParallelism()),
+    ...parseSettings(flags.set ?? []),
+  });
   const { conductSweep } = await import('./sweep-run.js');
   await conductSweep(sweep, { command: ['reproduce', name], flags, signal, paper });
 }
@@ -33,6 +37,6 @@ async function list({ json }: SweepFlags): Promise<void> {
     console.log(`${paint('bold', name)}  ${title}\n${formatTable(rows, 'lrl')}\n`);
   }
   console.log(
-    'Run one with "ibctl reproduce STUDY". Add --quick for five minutes or less, or --part NAME for one part.',
+    'Run one with "ibctl reproduce STUDY". Add --quick for ten minutes or less, or --part NAME for one part.',
   );
 }

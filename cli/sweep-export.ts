@@ -2,6 +2,7 @@ import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../orchestrator/errors.js';
 import { claimDirectory } from '../orchestrator/results/folder.js';
+import { claimsTable, coverageTable } from '../orchestrator/study/claim-tables.js';
 import { readStudy, writeStudyTables } from '../orchestrator/study/study-folder.js';
 import type { StudyResult, Table } from '../orchestrator/study/study-result.js';
 import { readManifest } from '../orchestrator/sweep/manifest.js';
@@ -64,14 +65,10 @@ function readme(sweep: SweepResult, study: StudyResult | null, figures: readonly
   return `${sections.flatMap((section) => (section ? section.trim() : [])).join('\n\n')}\n`;
 }
 
-function studySections({ claims, tables, notes, leftOut }: StudyResult): string[] {
-  const rows = claims.map(({ statement, source, verdict, evidence }) => [
-    `${statement} (${source})`,
-    verdict,
-    evidence,
-  ]);
+function studySections({ claims, coverage, tables, notes, leftOut }: StudyResult): string[] {
   return [
-    table('Claims', ['Claim', 'Verdict', 'Evidence'], rows),
+    toMarkdown(claimsTable(claims)),
+    coverage.length > 0 ? toMarkdown(coverageTable(coverage)) : '',
     ...tables.map(toMarkdown),
     list('Notes', notes),
     list('Left out', leftOut),

@@ -1,3 +1,4 @@
+import { groundsOf, qualifiersOf } from '../orchestrator/study/claim-tables.js';
 import type { StudyResult, Table, Verdict } from '../orchestrator/study/study-result.js';
 import { hostBoundText, provenancesOf, provenanceWarnings, slowdownText } from '../orchestrator/sweep/provenance.js';
 import { rounded } from '../orchestrator/sweep/statistics.js';
@@ -15,10 +16,12 @@ const HEADLINE_METRICS = [
   'outageMs',
   'overhead.bootstrapFrames',
 ];
-const COLOURS = { holds: 'green', 'does not hold': 'red', 'not tested': 'yellow' } as const satisfies Record<
-  Verdict,
-  string
->;
+const COLOURS = {
+  holds: 'green',
+  'does not hold': 'red',
+  inconclusive: 'yellow',
+  'not run': 'dim',
+} as const satisfies Record<Verdict, string>;
 
 /** A row for each case, with the metrics that most readers want. */
 export function headlineTable({ keys, metrics, summary, runs }: SweepResult): Table {
@@ -62,13 +65,14 @@ function closingLines(sweep: SweepResult): string {
 }
 
 export function studySummary({ title, tables, claims, leftOut }: StudyResult, sweep: SweepResult): string {
-  const verdicts = claims.map(
-    ({ verdict, statement, source, evidence }) =>
-      `  ${paint(COLOURS[verdict], verdict.padEnd(13))}  ${statement} (${source})\n${' '.repeat(17)}${paint('dim', evidence)}`,
-  );
-  const omissions = leftOut.map((sentence) => `  ${sentence}`);
+  const verdicts = claims.map((claim) => {
+    const statement = printable(`${claim.statement} (${[claim.source, ...qualifiersOf(claim)].join('; ')})`);
+    const verdict = paint(COLOURS[claim.verdict], claim.verdict.padEnd(13));
+    return `  ${verdict}  ${statement}\n${' '.repeat(17)}${paint('dim', printable(groundsOf(claim)))}`;
+  });
+  const omissions = leftOut.map((sentence) => `  ${printable(sentence)}`);
   return [
-    paint('bold', title),
+    paint('bold', printable(title)),
     ...tables.map(tableText),
     [paint('bold', 'Claims'), ...verdicts].join('\n'),
     ...(leftOut.length > 0 ? [[paint('bold', 'Left out'), ...omissions].join('\n')] : []),

@@ -32,7 +32,7 @@ export function madeUpResult({ metrics = {}, ...rest } = {}) {
     metrics: { ...unmeasured(), ...metrics },
     switches: [],
     events: [],
-    network: {},
+    network: { switches: [], links: [], controllers: [], bootstrapped: null, routes: [] },
     notes: [],
     ...rest,
   };

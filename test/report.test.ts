@@ -198,7 +198,7 @@ it('sets a study beside its paper, with a verdict on each claim', async () => {
   };
   writeFileSync(join(directory, 'paper.json'), JSON.stringify(paper));
   await open(directory);
-  expect(await page.locator('#table-claims .badge').allInnerTexts()).toEqual(['holds', 'does not hold', 'not tested']);
+  expect(await page.locator('#table-claims .badge').allInnerTexts()).toEqual(['holds', 'does not hold', 'not run']);
   expect(await page.innerText('#table-claims')).toContain('It needs hardware.');
   expect(await page.locator('#figure-figure-1 .role-mark [fill^=url]').count()).toBe(3);
   expect(await textOfSvg(join(directory, 'figures', 'figure-1.svg'))).toContain('HHC\nHHC (paper)');

@@ -1,7 +1,7 @@
-import { mean } from 'simple-statistics';
 import { label } from '../sweep/selector.js';
 import { describeSample, rounded } from '../sweep/statistics.js';
 import type { SweepRun } from '../sweep/sweep-result.js';
+import { type Estimate, meanOf } from './estimate.js';
 import type { PaperFigure, PaperTable } from './paper-file.js';
 import { measure, refine } from './query.js';
 import type { Figure, Point, Series, Table } from './study-result.js';
@@ -58,7 +58,7 @@ export function tabulateFigure({ id, title, note, x, y, series }: Figure): Table
 export interface PublishedValue {
   readonly name: string;
   readonly paper: number;
-  readonly ours: number | null;
+  readonly ours: Estimate | null;
   readonly n: number;
 }
 
@@ -70,7 +70,7 @@ export function publishedValues(table: PaperTable, runs: readonly SweepRun[]): P
       Object.values(row.where ?? {})
         .map(label)
         .join(', ');
-    return { name, paper: row.paper, ours: group ? mean(group.values) : null, n: group?.values.length ?? 0 };
+    return { name, paper: row.paper, ours: group ? meanOf(group.values) : null, n: group?.values.length ?? 0 };
   });
 }
 
@@ -80,13 +80,14 @@ export function fillTable(table: PaperTable, runs: readonly SweepRun[]): Table {
     id: table.id,
     title: table.title,
     note: table.note ?? null,
-    columns: ['Case', `Ours${unit}`, `Paper${unit}`, 'Difference (%)', 'n'],
+    columns: ['Case', `Ours${unit}`, `Paper${unit}`, 'Difference (%)', 'n', `± 95%${unit}`],
     rows: publishedValues(table, runs).map(({ name, ours, paper, n }) => [
       name,
-      ours === null ? null : rounded(ours),
+      ours === null ? null : rounded(ours.value),
       paper,
-      ours === null || paper === 0 ? null : Math.round((ours / paper - 1) * 1000) / 10,
+      ours === null || paper === 0 ? null : Math.round((ours.value / paper - 1) * 1000) / 10,
       n,
+      ours?.margin == null ? null : rounded(Number(ours.margin.toFixed(6))),
     ]),
   };
 }

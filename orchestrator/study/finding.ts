@@ -1,7 +1,7 @@
 import { listOf } from '../scenario/key-error.js';
 import type { Claim, Verdict } from './study-result.js';
 
-/** What a check found for one group, such as one topology. `not tested` is a group too small or too noisy to tell. */
+/** What a check found for one group, such as one topology. `inconclusive` is a group too small or too noisy to tell. */
 export interface Finding {
   readonly verdict: Verdict;
   readonly text: string;
@@ -18,16 +18,16 @@ export function groupName(by: readonly string[], key: readonly (string | number)
 }
 
 export function finding(holds: boolean | null, group: string, text: string): Finding {
-  const verdict = holds === null ? 'not tested' : holds ? 'holds' : 'does not hold';
+  const verdict = holds === null ? 'inconclusive' : holds ? 'holds' : 'does not hold';
   return { verdict, text: group ? `${group}: ${text}` : text };
 }
 
 /** One group against a claim refutes it. It holds only if every group bears it out. */
 export function judge(findings: readonly Finding[]): Judgement {
   const texts = (verdict: Verdict) => findings.filter((one) => one.verdict === verdict).map(({ text }) => text);
-  const [against, supporting, open] = [texts('does not hold'), texts('holds'), texts('not tested')];
+  const [against, supporting, open] = [texts('does not hold'), texts('holds'), texts('inconclusive')];
   const verdict =
-    against.length > 0 ? 'does not hold' : supporting.length > 0 && open.length === 0 ? 'holds' : 'not tested';
+    against.length > 0 ? 'does not hold' : supporting.length > 0 && open.length === 0 ? 'holds' : 'inconclusive';
   const [only] = findings;
   if (!only) return { verdict, evidence: 'No finished run measured this.' };
   if (findings.length === 1) return { verdict, evidence: `${only.text}.` };

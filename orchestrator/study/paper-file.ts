@@ -7,7 +7,8 @@ const fields = z.array(z.string()).default([]);
 const bounds = z.strictObject({ min: z.number().optional(), max: z.number().optional() });
 
 const quantityKeys = {
-  metric: z.string().optional(),
+  /** A list is the sum of its fields and numbers. */
+  metric: z.union([z.string(), z.array(z.union([z.string(), z.number()])).min(1)]).optional(),
   where: selectorSchema.optional(),
   /** How the values of one repetition become one, where a group has several switches, steps or cases. */
   take: z.enum(['mean', 'min', 'max']).optional(),
@@ -66,6 +67,9 @@ const claim = z.strictObject({
     .optional(),
   matches: z.strictObject({ table: id, tolerance: z.number().positive() }).optional(),
   untested: text.optional(),
+  byConstruction: text.optional(),
+  /** Shown only if the claim does not hold. */
+  cause: z.strictObject({ in: z.enum(['code', 'set-up', 'paper']), because: text }).optional(),
 });
 
 export const CHECKS = ['less', 'within', 'trend', 'matches', 'untested'] as const;
@@ -75,6 +79,9 @@ export const paperSchema = z.strictObject({
   title: text,
   citation: text.optional(),
   notes: z.array(text).default([]),
+  /** The CPUs of the paper's machines, where its times are theirs. The lab's clock is slowed until ours stand for them. */
+  cpus: z.int().min(1).optional(),
+  coverage: z.array(z.strictObject({ paper: text, ours: fields, note: text.optional() })).default([]),
   quick: z.strictObject({ repetitions: z.int().min(1).default(1), only: z.array(selectorSchema).min(1) }),
   figures: z.array(figure).default([]),
   tables: z.array(table).default([]),

@@ -1,4 +1,4 @@
-import { max, mean, min } from 'simple-statistics';
+import { max, mean, min, sum } from 'simple-statistics';
 import { metricAt } from '../results/metric-paths.js';
 import type { EventResult, Result, SwitchResult } from '../results/result.js';
 import { selects, valueAt } from '../sweep/selector.js';
@@ -20,6 +20,8 @@ export interface Group {
   readonly key: readonly (string | number)[];
   /** One for each repetition. Switches of one run are not independent, so they never count as repetitions. */
   readonly values: number[];
+  /** The repetition that each value is of. */
+  readonly repetitions: number[];
 }
 
 /** A run, or one of its switches or campaign steps. */
@@ -42,15 +44,26 @@ export function operands(query: Query): Query[] {
 
 export function measure(runs: readonly SweepRun[], query: Query, by: readonly string[]): Group[] {
   const [own, other] = operands(query).map((operand) => perRepetition(runs, operand, by));
-  const cells = [...(own ?? [])].flatMap(([id, { key, value }]) => {
+  const cells = [...(own ?? [])].flatMap(([id, { key, repetition, value }]) => {
     const operand = other?.get(id)?.value ?? Number.NaN;
     const result = query.over ? value / operand : query.minus ? value - operand : value;
-    return Number.isFinite(result) ? { key, value: query.unit === 's' && !query.over ? result / 1000 : result } : [];
+    return Number.isFinite(result)
+      ? { key, repetition, value: query.unit === 's' && !query.over ? result / 1000 : result }
+      : [];
   });
   return [...groupBy(cells, ({ key }) => JSON.stringify(key)).values()].map((group) => ({
     key: group[0].key,
     values: group.map(({ value }) => value),
+    repetitions: group.map(({ repetition }) => repetition),
   }));
+}
+
+export function hasValue(run: SweepRun, query: Query): boolean {
+  return perRepetition([run], query, []).size > 0;
+}
+
+export function fieldsOf(metric: Query['metric']): string[] {
+  return [metric].flat().filter((term) => typeof term === 'string');
 }
 
 function perRepetition(
@@ -60,16 +73,17 @@ function perRepetition(
 ) {
   const points = runs
     .filter(({ values }) => selects(where, values))
-    .flatMap((run) => observe(run, metric))
+    .flatMap((run) => observe(run, fieldsOf(metric)[0] ?? ''))
     .flatMap((observation) => {
-      const value = fieldOf(observation, metric);
+      const terms = [metric].flat().map((term) => (typeof term === 'number' ? term : fieldOf(observation, term)));
       const key = by.flatMap((field) => fieldOf(observation, field) ?? []);
-      if (typeof value !== 'number' || key.length < by.length) return [];
-      return { id: JSON.stringify([key, observation.run.repetition]), key, value };
+      if (!terms.every((term) => typeof term === 'number') || key.length < by.length) return [];
+      const { repetition } = observation.run;
+      return { id: JSON.stringify([key, repetition]), key, repetition, value: sum(terms) };
     });
   const groups = [...groupBy(points, ({ id }) => id)];
   return new Map(
-    groups.map(([id, group]) => [id, { key: group[0].key, value: TAKE[take](group.map(({ value }) => value)) }]),
+    groups.map(([id, group]) => [id, { ...group[0], value: TAKE[take](group.map(({ value }) => value)) }]),
   );
 }
 

@@ -4,6 +4,7 @@ import { toCsv } from '../results/csv.js';
 import { listOf } from '../scenario/key-error.js';
 import { readDocument } from '../scenario/load.js';
 import { parseShape } from '../scenario/shape.js';
+import { isHostBound } from '../sweep/provenance.js';
 import { groupBy } from '../sweep/summary.js';
 import type { PlannedRun, SweepResult } from '../sweep/sweep-result.js';
 import { writeJson, writeWhole } from '../sweep/whole-files.js';
@@ -32,16 +33,22 @@ export async function readStudy(sweep: SweepResult): Promise<StudyResult | null>
 
 export function evaluateStudy(paper: Paper, sweep: SweepResult): StudyResult {
   const { name, runs, missing } = sweep;
-  const figures = paper.figures.map((figure) => drawFigure(figure, runs));
+  const trusted = runs.filter((run) => !isHostBound(run));
+  const hostBound = runs.length - trusted.length;
+  const figures = paper.figures.map((figure) => drawFigure(figure, trusted));
   return {
     name,
     title: paper.title,
     citation: paper.citation ?? null,
     notes: paper.notes,
-    leftOut: describeLeftOut(runs, missing),
+    leftOut: [
+      ...describeLeftOut(runs, missing),
+      ...(hostBound > 0 ? [`${counted(hostBound, 'host-bound run')}, from every figure, table and verdict.`] : []),
+    ],
+    coverage: paper.coverage.map((item) => ({ ...item, note: item.note ?? null })),
     figures,
     tables: [
-      ...paper.tables.map((table) => fillTable(table, runs)),
+      ...paper.tables.map((table) => fillTable(table, trusted)),
       ...figures.filter(({ series }, index) => paper.figures[index]?.table && series.length > 0).map(tabulateFigure),
     ],
     claims: paper.claims.map((claim) => evaluateClaim(claim, paper, sweep)),
@@ -52,7 +59,10 @@ export function evaluateStudy(paper: Paper, sweep: SweepResult): StudyResult {
 export async function writeStudyTables(study: StudyResult, directory: string): Promise<void> {
   writeJson(join(directory, 'study.json'), study);
   const rows = study.claims.map((claim) => ({ ...claim }));
-  writeWhole(join(directory, 'claims.csv'), toCsv(['id', 'statement', 'source', 'verdict', 'evidence'], rows));
+  writeWhole(
+    join(directory, 'claims.csv'),
+    toCsv(['id', 'statement', 'source', 'verdict', 'evidence', 'partial', 'byConstruction', 'cause'], rows),
+  );
 }
 
 function describeLeftOut(made: readonly PlannedRun[], missing: readonly PlannedRun[]): string[] {

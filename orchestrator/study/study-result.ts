@@ -41,7 +41,8 @@ export interface Table {
   rows: (string | number | null)[][];
 }
 
-export type Verdict = 'holds' | 'does not hold' | 'not tested';
+/** `inconclusive` was run, and the runs do not decide it. */
+export type Verdict = 'holds' | 'does not hold' | 'inconclusive' | 'not run';
 
 export interface Claim {
   id: string;
@@ -49,8 +50,22 @@ export interface Claim {
   /** Where the paper makes it, such as `Section 7.1`. */
   source: string;
   verdict: Verdict;
-  /** The figures that decided it, or why it was not tested. */
+  /** The figures that decided it, or why none did. */
   evidence: string;
+  /** Some of the cases that bear on it have no run. */
+  partial: boolean;
+  /** Why it could hardly have come out otherwise here. It then checks our code, and is no evidence for the paper. */
+  byConstruction: string | null;
+  /** For a claim that does not hold: whether that lies in our code, our set-up or the paper. */
+  cause: string | null;
+}
+
+/** What became of one table or figure of the paper. */
+export interface Coverage {
+  paper: string;
+  /** The ids of our figures and tables. Without any, `note` gives the reason. */
+  ours: string[];
+  note: string | null;
 }
 
 export interface StudyResult {
@@ -61,6 +76,7 @@ export interface StudyResult {
   notes: string[];
   /** What the full study has and these folders lack, after `--quick`, `--part` or a stop; a sentence each. */
   leftOut: string[];
+  coverage: Coverage[];
   figures: Figure[];
   tables: Table[];
   claims: Claim[];

@@ -4,7 +4,8 @@ import { describe, expect, it } from 'vitest';
 import { fillFolder, scratchFolder } from '../../test/made-up-sweep.js';
 import { resolveSweep } from '../sweep/sweep-file.js';
 import { readSweep } from '../sweep/sweep-folder.js';
-import { loadStudy } from './study.js';
+import { verdictText } from './claim-tables.js';
+import { loadStudy, machineSettings } from './study.js';
 import { readStudy, writePaper } from './study-folder.js';
 
 const SWEEP = 'repetitions: 3\nmatrix: {topology: [line-4, line-8, line-12], controllers: [1, 3]}';
@@ -22,9 +23,12 @@ function invent({ topology, controllers }, directory) {
   const size = topology.switches.length;
   const jitter = Number(directory.at(-1)) - 2;
   return {
+    environment: { hostBound: false },
     metrics: {
       gbctMs: 100 * size * (controllers.length === 3 ? 2 : 1) + jitter,
       textMs: 500 + 100 * jitter + controllers.length + size,
+      settledMs: 500 + size + 40 * (size - 8) * jitter,
+      sessionsMs: size === 12 ? 900 : 100,
       fto: { mean: 40 },
     },
     switches: [
@@ -59,29 +63,36 @@ describe('a claim', () => {
   const trend = (shape, metric, x) => `trend: {shape: ${shape}, metric: ${metric}, x: ${x}, by: [controllers]}`;
 
   it.each([
-    [less('gbctMs', 1, 3), 'holds', /3 of 3 \(line-4: 400 against 800/],
+    [less('gbctMs', 1, 3), 'holds', /3 of 3 \(line-4: 400 ± 2.48 against 800 ± 2.48/],
     [less('gbctMs', 3, 1), 'does not hold', /Contradicted in 3 of 3/],
-    [less('textMs', 1, 3), 'not tested', /within noise/],
-    [less('textMs', 3, 1), 'not tested', /within noise/],
+    [less('textMs', 1, 3), 'inconclusive', /± /],
+    [less('textMs', 3, 1), 'inconclusive', /± /],
     [less('fto.mean', 1, 3), 'does not hold', /40 against 40/],
-    [less('outageMs', 1, 3), 'not tested', /No finished run/],
-    [trend('linear', 'gbctMs', 'size'), 'holds', /controllers=1: slope 100 with R² 1.00/],
+    [less('outageMs', 1, 3), 'inconclusive', /No finished run/],
+    [trend('linear', 'gbctMs', 'size'), 'holds', /controllers=1: slope 100 with R² 1,/],
     [trend('linear', 'fto.mean', 'size'), 'does not hold', /slope 0/],
-    [trend('linear', 'textMs', 'size'), 'not tested', /within noise/],
+    [trend('rising', 'settledMs', 'size'), 'inconclusive', /slope 1 ± 99.4/],
+    [trend('steepening', 'settledMs', 'size'), 'inconclusive', /slope 1 ± 99.4 in the first/],
+    [trend('flat', 'settledMs', 'size'), 'inconclusive', /from 504 ± /],
+    [trend('linear', 'sessionsMs', 'size'), 'does not hold', /R² 0.75/],
     [trend('rising', 'gbctMs', 'depth'), 'holds', /3: slope 200/],
     [trend('rising', 'step.outageMs', 'step.cutOff'), 'holds', /slope 20/],
     [trend('steepening', 'switch.sessionMs', 'switch.hops'), 'holds', /slope 8 in the first half and 19/],
     [trend('steepening', 'gbctMs', 'size'), 'does not hold', /slope 100 in the first half and 100/],
-    [trend('flat', 'textMs', 'topology'), 'holds', /from 505 to 513/],
-    [trend('flat', 'gbctMs', 'topology'), 'does not hold', /from 400 to 1200/],
-    ['trend: {shape: linear, metric: gbctMs, x: controllers}', 'not tested', /needs 3 values/],
+    [trend('flat', 'textMs', 'topology'), 'holds', /from 505 ± 248 to 513 ± 248/],
+    [trend('flat', 'gbctMs', 'topology'), 'does not hold', /from 400 ± 2.48 to 1200/],
+    ['trend: {shape: linear, metric: gbctMs, x: controllers}', 'inconclusive', /needs 3 values/],
+    ['within: {metric: textMs, max: 600}', 'inconclusive', /^510 ± 248/],
+    ['within: {metric: textMs, max: 400}', 'inconclusive', /^510 ± 248/],
+    ['within: {metric: textMs, max: 600, always: true}', 'does not hold', /^405 to 615/],
+    ['within: {metric: [fto.mean, fto.mean, -4], min: 76, max: 76}', 'holds', /^76/],
     ['within: {metric: step.outageMs, max: 50}', 'holds', /^40\.$/],
     ['within: {metric: step.outageMs, max: 50, always: true}', 'does not hold', /^20 to 60\.$/],
-    ['within: {metric: gbctMs, unit: s, take: max, min: 3}', 'does not hold', /^2.4 s/],
+    ['within: {metric: gbctMs, unit: s, take: max, min: 3}', 'does not hold', /^2.4 ± 0.00248 s/],
     ['within: {metric: gbctMs, where: {controllers: 3}, minus: {where: {controllers: 1}}, min: 1}', 'holds', /^800/],
     ['matches: {table: t, tolerance: 0.25}', 'holds', /2 of 2/],
-    ['matches: {table: t, tolerance: 0.15}', 'does not hold', /Contradicted in 1 of 2 \(line-8: 2 against 2.5\)/],
-    ['untested: No grid.', 'not tested', /^No grid\.$/],
+    ['matches: {table: t, tolerance: 0.15}', 'does not hold', /Contradicted in 1 of 2 \(line-8: 2 ± \S+ against 2.5\)/],
+    ['untested: No grid.', 'not run', /^No grid\.$/],
   ])('%s: %s', async (check, verdict, evidence) => {
     const { claims } = await evaluate(RATIOS + claim(check));
     expect(claims).toMatchObject([{ verdict, evidence: expect.stringMatching(evidence) }]);
@@ -91,7 +102,37 @@ describe('a claim', () => {
     const failLong = (scenario, directory) =>
       scenario.topology.name === 'line-12' ? { status: 'failed' } : invent(scenario, directory);
     const { claims } = await evaluate(claim(less('gbctMs', 1, 3)), { repetitions: 1 }, failLong);
-    expect(claims[0].evidence).toMatch(/2 of 2.*Only 6 of the 18 runs.*2 of its 6 runs failed.*noise is unknown/);
+    expect(claims[0].evidence).toMatch(
+      /Undecided in 2 of 2.*Only 6 of the 18 runs.*2 of its 6 runs failed.*noise is unknown/,
+    );
+  });
+
+  const BOUND = 'within: {metric: gbctMs, max: 2000, always: true, by: [topology]}';
+  const longLines = (changes) => (scenario, directory) => ({
+    ...invent(scenario, directory),
+    ...(scenario.topology.name === 'line-12' && changes),
+  });
+
+  it.each([
+    ['host-bound', { environment: { hostBound: true } }, /Borne out in 2 of 2.*Left out as host-bound: 6 of its 18/],
+    ['cut short', { status: 'failed', metrics: {} }, /6 of its 18 runs failed, 6 before measuring/],
+  ])('is neither refuted nor upheld while a case has only runs that were %s', async (_, changes, evidence) => {
+    const { claims } = await evaluate(claim(BOUND), {}, longLines(changes));
+    expect(claims).toMatchObject([{ verdict: 'inconclusive', evidence: expect.stringMatching(evidence), cause: null }]);
+  });
+
+  it('is not run without its cases, and partial with some of them', async () => {
+    const only = [{ controllers: 1, topology: 'line-4' }];
+    expect((await evaluate(claim(less('gbctMs', 1, 3)), { only })).claims).toMatchObject([{ verdict: 'not run' }]);
+    const { claims } = await evaluate(claim(`${BOUND}, byConstruction: It waits.`), { only });
+    expect(claims.map(verdictText)).toEqual(['holds, by construction, in the cases run']);
+  });
+
+  it.each([
+    ['', 'Not established.'],
+    [', cause: {in: set-up, because: The timer is short.}', 'Our set-up. The timer is short.'],
+  ])('that does not hold gives its cause, or says that none is known', async (written, cause) => {
+    expect((await evaluate(claim(BOUND + written))).claims).toMatchObject([{ verdict: 'does not hold', cause }]);
   });
 });
 
@@ -99,8 +140,8 @@ describe('a study', () => {
   it("sets ours beside the paper's, and says what was left out", async () => {
     const { tables, leftOut } = await evaluate(RATIOS, { only: [{ topology: 'line-4' }], repetitions: 2 });
     expect(tables[0].rows).toEqual([
-      ['line-4', 2, 2.2, -9, 2],
-      ['line-8', null, 2.5, null, 0],
+      ['line-4', 2, 2.2, -9, 2, 0.0159],
+      ['line-8', null, 2.5, null, 0, null],
     ]);
     expect(leftOut).toEqual([
       '4 cases of the study, among them all with topology line-8, line-12.',
@@ -117,6 +158,16 @@ describe('a study', () => {
     expect(ours.points[1]).toMatchObject({ x: 2, y: 4, n: 3, high: expect.closeTo(4 + 4.303 / Math.sqrt(3), 2) });
     expect(theirs).toMatchObject({ source: 'paper', points: [{ x: 2, y: 7 }] });
     expect(tables[0].rows[1]).toEqual([2, 4, 7]);
+  });
+
+  it("stands for its paper's CPUs on any machine", () => {
+    const factors = [2, 12, 64].map((cores) => machineSettings(load('cpus: 32').paper, cores).slowdown);
+    expect(factors).toEqual([16, 3, 1]);
+  });
+
+  it('refuses to map a figure of the paper to nothing, without a reason', () => {
+    expect(() => load('coverage: [paper: Figure 1]')).toThrow(/:3: this names nothing of ours/);
+    expect(() => load('coverage: [{paper: Figure 1, ours: [f]}]')).toThrow(/unknown figure or table "f"/);
   });
 
   it.each([

@@ -3,7 +3,9 @@ import { InputError } from '../errors.js';
 import { metricPaths } from '../results/metric-paths.js';
 import { bundledFiles } from '../scenario/bundled.js';
 import { findIgnoringCase, KeyError, type KeyPath, pickName, quote, suggest } from '../scenario/key-error.js';
+import { MAX_SLOWDOWN } from '../scenario/limits.js';
 import { readDocument, type SourceDocument } from '../scenario/load.js';
+import type { Settings } from '../scenario/settings.js';
 import { parseShape } from '../scenario/shape.js';
 import { isFile } from '../scenario/source-document.js';
 import { entryOf, expand } from '../sweep/matrix.js';
@@ -12,7 +14,7 @@ import { groupBy } from '../sweep/summary.js';
 import type { CaseValues } from '../sweep/sweep-result.js';
 import { queriesOf } from './claims.js';
 import { CHECKS, type Paper, paperSchema, type Query } from './paper-file.js';
-import { NETWORK_FIELDS, operands, refine } from './query.js';
+import { fieldsOf, NETWORK_FIELDS, operands, refine } from './query.js';
 
 /** Fields under these differ from one scheme or scenario to the next, so their names cannot be checked beforehand. */
 const OPEN_SCOPES = /^(switch|step|scheme|events|peering|traffic|environment)\./;
@@ -41,6 +43,11 @@ export function loadStudy(fileOrName: string): Study {
   return { source, paper: paperSource.locating(() => checkPaper(parseShape(paperSchema, paperSource.value), cases)) };
 }
 
+/** The setting that lets `cores` do in a second of lab time what the paper's CPUs did in one of theirs. */
+export function machineSettings({ cpus }: Paper, cores: number): Settings {
+  return cpus === undefined ? {} : { slowdown: Math.min(MAX_SLOWDOWN, Math.ceil(cpus / cores)) };
+}
+
 /** What a study holds, for a list of studies. */
 export function outline(file: string) {
   const { source, paper } = loadStudy(file);
@@ -67,8 +74,9 @@ function checkPaper(paper: Paper, cases: readonly CaseValues[]): Paper {
   const check = (query: Query, by: readonly string[], path: KeyPath) => {
     if (query.over && query.minus) throw new KeyError(path, 'this has both "over" and "minus". Keep one of the two.');
     for (const { metric, where = {} } of operands(query)) {
-      if (metric === undefined) throw new KeyError(path, 'this names no metric. Add one, such as "metric: gbctMs".');
-      const unknown = [metric, ...by].find((field) => !OPEN_SCOPES.test(field) && !fields.includes(field));
+      if (fieldsOf(metric).length === 0)
+        throw new KeyError(path, 'this names no metric. Add one, such as "metric: gbctMs".');
+      const unknown = [...fieldsOf(metric), ...by].find((field) => !OPEN_SCOPES.test(field) && !fields.includes(field));
       if (unknown !== undefined)
         throw new KeyError(path, `unknown field ${quote(unknown)}. ${suggest(unknown, fields)}`);
       checkSelector(where, cases, [...path, 'where']);
@@ -103,6 +111,12 @@ function checkPaper(paper: Paper, cases: readonly CaseValues[]): Paper {
     const ids = paper[list].map(({ id }) => id);
     const repeated = ids.findIndex((id, index) => ids.indexOf(id) < index);
     if (repeated >= 0) throw new KeyError([list, repeated, 'id'], `the id ${ids[repeated]} is taken. Choose another.`);
+  }
+  const exhibits = [...paper.figures, ...paper.tables].map(({ id }) => id);
+  for (const [index, { ours, note }] of paper.coverage.entries()) {
+    if (ours.length === 0 && !note)
+      throw new KeyError(['coverage', index], 'this names nothing of ours. Add "ours", or a "note" that says why not.');
+    for (const id of ours) pickName(id, exhibits, 'figure or table', ['coverage', index, 'ours']);
   }
   return paper;
 }

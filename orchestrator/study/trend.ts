@@ -1,7 +1,7 @@
-import { linearRegression, linearRegressionLine, max, mean, min, rSquared, sampleCorrelation } from 'simple-statistics';
-import { rounded, SIGNIFICANCE, upperTail } from '../sweep/statistics.js';
+import { linearRegression, linearRegressionLine, max, min, rSquared } from 'simple-statistics';
 import { groupBy } from '../sweep/summary.js';
 import type { SweepRun } from '../sweep/sweep-result.js';
+import { estimateText, liesWithin, meanOf, statisticOf } from './estimate.js';
 import { type Finding, finding, groupName } from './finding.js';
 import type { PaperClaim } from './paper-file.js';
 import { type Group, measure } from './query.js';
@@ -9,70 +9,63 @@ import { type Group, measure } from './query.js';
 const MIN_R_SQUARED = 0.9;
 /** Values or slopes within this factor of each other count as alike. */
 const ALIKE = 1.25;
+/** Above zero, and above what rounding leaves of it. */
+const POSITIVE = { min: 1e-9 };
 
 type Trend = NonNullable<PaperClaim['trend']>;
 type Shape = (curve: readonly Group[]) => [holds: boolean | null, text: string];
 
 const xOf = ({ key }: Group) => Number(key[0]);
-const means = (curve: readonly Group[]) => curve.map((group) => [xOf(group), mean(group.values)]);
-const slopeOf = (curve: readonly Group[]) => linearRegression(means(curve)).m;
+const slopeOf = (points: number[][]) => linearRegression(points).m;
+const fitOf = (points: number[][]) => rSquared(points, linearRegressionLine(linearRegression(points))) || 0;
+
+function ofPoints(curve: readonly Group[], statistic: (points: number[][]) => number) {
+  return statisticOf(curve, (means) => statistic(curve.map((group, at) => [xOf(group), means[at] ?? 0])));
+}
+
+function both(first: boolean | null, second: boolean | null): boolean | null {
+  return first === false || second === false ? false : first && second;
+}
 
 const SHAPES: Record<Trend['shape'], { points: number; test: Shape }> = {
   flat: {
     points: 2,
     test: (curve) => {
-      const heights = curve.map(({ values }) => mean(values));
-      return [max(heights) <= ALIKE * min(heights), `from ${rounded(min(heights))} to ${rounded(max(heights))}`];
+      const heights = curve.map(({ values }) => meanOf(values)).sort((a, b) => a.value - b.value);
+      const ends = [...heights.slice(0, 1), ...heights.slice(-1)].map(estimateText);
+      const excess = statisticOf(curve, (means) => max(means) - ALIKE * min(means));
+      return [liesWithin(excess, { max: 0 }), `from ${ends.join(' to ')}`];
     },
   },
   rising: {
     points: 2,
     test: (curve) => {
-      const [slope, p] = [slopeOf(curve), chanceOfSlope(curve)];
-      const text = `slope ${rounded(slope)}`;
-      return p < SIGNIFICANCE ? [slope > 0, text] : [null, `${text} within noise`];
+      const slope = ofPoints(curve, slopeOf);
+      return [liesWithin(slope, POSITIVE), `slope ${estimateText(slope)}`];
     },
   },
   linear: {
     points: 3,
     test: (curve) => {
-      const line = linearRegression(means(curve));
-      const fit = rSquared(means(curve), linearRegressionLine(line)) || 0;
-      const text = `slope ${rounded(line.m)} with R² ${fit.toFixed(2)}`;
-      if (line.m <= 0 || fit < MIN_R_SQUARED) return [false, text];
-      // Three points often fall on a line by chance.
-      return chanceOfSlope(curve) < SIGNIFICANCE ? [true, text] : [null, `${text} within noise`];
+      const [slope, fit] = [ofPoints(curve, slopeOf), ofPoints(curve, fitOf)];
+      return [
+        both(liesWithin(slope, POSITIVE), liesWithin(fit, { min: MIN_R_SQUARED })),
+        `slope ${estimateText(slope)} with R² ${estimateText(fit)}`,
+      ];
     },
   },
   steepening: {
     points: 3,
     test: (curve) => {
       const middle = Math.floor(curve.length / 2);
-      const [near, far] = [slopeOf(curve.slice(0, middle + 1)), slopeOf(curve.slice(middle))];
-      return [
-        far > 0 && far > ALIKE * near,
-        `slope ${rounded(near)} in the first half and ${rounded(far)} in the second`,
-      ];
+      const near = (points: number[][]) => slopeOf(points.slice(0, middle + 1));
+      const far = (points: number[][]) => slopeOf(points.slice(middle));
+      const excess = ofPoints(curve, (points) => far(points) - ALIKE * Math.max(0, near(points)));
+      const [first, second] = [near, far].map((half) => estimateText(ofPoints(curve, half)));
+      return [liesWithin(excess, POSITIVE), `slope ${first} in the first half and ${second} in the second`];
     },
   },
 };
-
-/** The one-sided p-value of the slope through every repetition's value. */
-function chanceOfSlope(curve: readonly Group[]): number {
-  const xs = curve.flatMap((group) => group.values.map(() => xOf(group)));
-  const degrees = xs.length - 2;
-  if (degrees < 1) return 1;
-  const r = Math.min(
-    1,
-    Math.abs(
-      sampleCorrelation(
-        xs,
-        curve.flatMap(({ values }) => values),
-      ) || 0,
-    ),
-  );
-  return upperTail(r * Math.sqrt(degrees / (1 - r ** 2)), degrees);
-}
 
 export function checkTrend(trend: Trend, runs: readonly SweepRun[]): Finding[] {
   const { points, test } = SHAPES[trend.shape];

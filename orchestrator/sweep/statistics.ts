@@ -8,8 +8,13 @@ export function describeSample(sample: number[]): Statistics {
   const centre = { n, mean: mean(sample), median: median(sample), min: min(sample), max: max(sample) };
   if (n < 2) return { ...centre, sd: null, ci95Low: null, ci95High: null };
   const sd = sampleStandardDeviation(sample);
-  const margin = (bisect((t) => upperTail(t, n - 1) - 0.025, 0, 20, 100, 1e-7) * sd) / Math.sqrt(n);
+  const margin = (criticalT(n - 1) * sd) / Math.sqrt(n);
   return { ...centre, sd, ci95Low: centre.mean - margin, ci95High: centre.mean + margin };
+}
+
+/** How many standard errors a 95% interval reaches to each side. */
+export function criticalT(degrees: number): number {
+  return bisect((t) => upperTail(t, degrees) - SIGNIFICANCE / 2, 0, 20, 100, 1e-7);
 }
 
 /**

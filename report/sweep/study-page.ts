@@ -1,3 +1,4 @@
+import { claimsTable, coverageTable, qualifiersOf } from '../../orchestrator/study/claim-tables.js';
 import type { Claim, Figure, StudyResult, Verdict } from '../../orchestrator/study/study-result.js';
 import type { SweepResult } from '../../orchestrator/sweep/sweep-result.js';
 import type { Exhibits } from '../exhibits.js';
@@ -5,16 +6,22 @@ import { type Markup, markup } from '../markup.js';
 import { badge, callout, headlines, type Page, type Tone } from '../page.js';
 import { hostBoundBadge, provenanceCallout } from '../provenance.js';
 import { counted } from '../quantities.js';
-import { tabulate } from '../tables/table.js';
 import { notesOf } from './run-list.js';
 import { sampleNote } from './sweep-charts.js';
 import { sweepExtent, sweepSections } from './sweep-page.js';
 
-const TONES: Record<Verdict, Tone> = { holds: 'good', 'does not hold': 'bad', 'not tested': 'neutral' };
+const TONES: Record<Verdict, Tone> = {
+  holds: 'good',
+  'does not hold': 'bad',
+  inconclusive: 'doubtful',
+  'not run': 'neutral',
+};
 
 export async function studyPage(study: StudyResult, sweep: SweepResult, exhibits: Exhibits): Promise<Page> {
   const claims = (verdict: Verdict) => String(study.claims.filter((claim) => claim.verdict === verdict).length);
+  const built = study.claims.filter(({ verdict, byConstruction }) => verdict === 'holds' && byConstruction).length;
   const failed = sweep.runs.filter(({ result }) => result.status !== 'passed').length;
+  const coverage = study.coverage.length > 0 ? [coverageTable(study.coverage)] : [];
   return {
     kind: 'Study',
     title: study.title,
@@ -26,18 +33,23 @@ export async function studyPage(study: StudyResult, sweep: SweepResult, exhibits
     subtitle: study.citation ?? study.name,
     lead: [
       headlines([
-        { name: 'Claims that hold', value: claims('holds'), detail: `of ${study.claims.length}` },
+        {
+          name: 'Claims that hold',
+          value: claims('holds'),
+          detail: `of ${study.claims.length}${built > 0 ? `, ${built} by construction` : ''}`,
+        },
         { name: 'Claims that do not', value: claims('does not hold'), detail: null },
-        { name: 'Claims not tested', value: claims('not tested'), detail: null },
+        { name: 'Inconclusive', value: claims('inconclusive'), detail: 'The runs do not decide them' },
+        { name: 'Not run', value: claims('not run'), detail: null },
         { name: 'Runs passed', value: String(sweep.runs.length - failed), detail: `of ${sweepExtent(sweep)}` },
       ]),
       provenanceCallout(sweep.runs),
       callout('neutral', 'Left out of these runs', study.leftOut),
     ],
     sections: [
-      { title: 'Claims', content: [study.claims.length > 0 && claimsTable(study.claims, exhibits)] },
+      { title: 'Claims', content: [study.claims.length > 0 && judgedClaims(study.claims, exhibits)] },
       { title: 'Figures', content: [await exhibits.charts(study.figures.map(withSampleNote))] },
-      { title: 'Beside the paper', content: study.tables.map((table) => exhibits.table(table)) },
+      { title: 'Beside the paper', content: [...coverage, ...study.tables].map((table) => exhibits.table(table)) },
       {
         title: 'Notes',
         content: [
@@ -56,15 +68,14 @@ function withSampleNote(figure: Figure): Figure {
   return { ...figure, note: [figure.note, sampleNote(ours), paper].filter(Boolean).join(' ') || null };
 }
 
-function claimsTable(claims: readonly Claim[], exhibits: Exhibits): Markup {
-  const table = tabulate({ id: 'claims', title: 'The paper’s claims, judged from these runs', note: null }, claims, [
-    { heading: 'Claim', cell: ({ statement }) => statement },
-    { heading: 'Source', cell: ({ source }) => source },
-    { heading: 'Verdict', cell: ({ verdict }) => verdict },
-    { heading: 'Evidence', cell: ({ evidence }) => evidence },
-  ]);
-  return exhibits.table(table, (cell, column) => {
+function judgedClaims(claims: readonly Claim[], exhibits: Exhibits): Markup {
+  return exhibits.table(claimsTable(claims), (cell, column, row) => {
+    const claim = claims[row];
     if (column === 'Claim') return markup`<b>${cell}</b>`;
-    return column === 'Verdict' ? badge(TONES[cell as Verdict], String(cell)) : null;
+    if (column !== 'Verdict' || !claim) return null;
+    return [
+      badge(TONES[claim.verdict], claim.verdict),
+      qualifiersOf(claim).map((text) => markup`<br><small>${text}</small>`),
+    ];
   });
 }
