@@ -15,7 +15,7 @@ export function reportFailure(error: unknown): number {
     return exitCode;
   };
   if (!(error instanceof Error)) return report(`error: ${error}`, EXIT.failed);
-  if (error instanceof InputError || error instanceof FileError)
+  if (error instanceof InputError || error instanceof FileError || error.name === 'SchemeError')
     return report(`error: ${error.message}`, EXIT.badInput);
   if (error instanceof MachineError) return report(`error: ${error.message}`, EXIT.unfitMachine);
   if (error.name === 'LabFailure') return report(`failed: ${error.message}`, EXIT.failed);

@@ -1,7 +1,8 @@
 import type { LabStatus } from '../orchestrator/run/experiment.js';
+import { shownName, withShownNames } from '../orchestrator/scenario/shown-names.js';
 import type { StandingLab } from '../orchestrator/standing-lab/messages.js';
 import { printable } from '../topologies/file-error.js';
-import { counted, formatTable, heading, paint } from './table.js';
+import { counted, formatTable, heading, paint, shellWord } from './table.js';
 
 /** A lab that was started under sudo belongs to root. */
 const IBCTL = process.env.SUDO_USER ? 'sudo ibctl' : 'ibctl';
@@ -11,19 +12,23 @@ function headline({ name, state, network }: StandingLab): string {
   const size = `${counted(network.switches.length, 'switch', 'switches')}, ${counted(network.controllers.length, 'controller')}`;
   const condition = network.converged
     ? paint('green', 'converged')
-    : paint('yellow', `not converged: ${network.waitingFor}`);
+    : paint('yellow', `not converged: ${withShownNames(network.topology, network.waitingFor ?? '')}`);
   return `${paint('bold', name)} is up with ${size}, ${condition}`;
 }
 
 /** What `lab up` leaves on the screen. */
 export function labGreeting(lab: StandingLab): string {
-  const first = lab.network?.switches[0]?.name;
-  const link = lab.network?.topology.links[0];
+  const topology = lab.network?.topology;
+  // A label that two switches share is shown with the switch's number, and only that number selects it.
+  const typed = (name: string) =>
+    shellWord(topology && shownName(topology, name) === topology.labels?.[name] ? shownName(topology, name) : name);
+  const first = typed(topology?.switches[0] ?? 'S1');
+  const link = topology?.links[0];
   const command = (verb: string, rest = '') => `  ${IBCTL} lab ${verb} --name ${lab.name} ${rest}`.trimEnd();
   const commands = [
     command('status'),
     command('exec', `${first} -- ovs-ofctl -O OpenFlow13 dump-flows br0`),
-    link && command('inject', `link-down ${link.join(' ')}`),
+    link && command('inject', `link-down ${link.map(typed).join(' ')}`),
     command('down'),
   ];
   return `\n${headline(lab)}\n\n${commands.filter(Boolean).join('\n')}`;
@@ -47,25 +52,52 @@ export function labDetails(lab: StandingLab): string {
   return [headline(lab), ...tables, `Logs  ${lab.directory}/logs`].filter(Boolean).join('\n\n');
 }
 
-function controllersTable({ controllers }: LabStatus): string {
+function controllersTable({ controllers, topology, leader }: LabStatus): string {
+  const others = leader === null ? 'running' : 'follower';
   const rows = controllers.map((controller) => [
     controller.name,
     controller.ip,
-    controller.switch,
-    !controller.running ? paint('red', 'off') : controller.leads ? 'leader' : 'follower',
+    shownName(topology, controller.switch),
+    !controller.running ? paint('red', 'off') : controller.leads ? 'leader' : others,
     String(controller.sessions),
   ]);
   return formatTable([heading('Controller', 'Address', 'At', 'Role', 'Sessions'), ...rows], 'llllr');
 }
 
 function switchesTable({ switches, topology }: LabStatus): string {
-  const labels = new Map(Object.entries(topology.labels ?? {}));
-  const rows = switches.map(({ name, ip, phase }) => [name, ip ?? '-', phase, printable(labels.get(name) ?? '')]);
-  return formatTable([heading('Switch', 'Address', 'Phase'), ...rows], 'llll');
+  const isRenamed = switches.some(({ name }) => shownName(topology, name) !== name);
+  const rows = switches.map(({ name, ip, phase }) => [
+    shownName(topology, name),
+    ip ?? '-',
+    phase,
+    isRenamed ? name : '',
+  ]);
+  return formatTable([heading('Switch', 'Address', 'Phase', isRenamed ? 'In results' : ''), ...rows], 'llll');
 }
 
 function brokenLinks({ topology, network }: LabStatus): string {
-  const row = (title: string, links: readonly number[]) =>
-    links.length > 0 ? [[paint('red', title), links.map((index) => topology.links[index]?.join('-')).join(' ')]] : [];
-  return formatTable([...row('Links down', network.downLinks), ...row('Links silent', network.silentLinks)], 'll');
+  const { downLinks, silentLinks, oneWayLinks = [], changedLinks = [] } = network;
+  const endsOf = (link: number) => topology.links[link] ?? [];
+  const nameOf = (link: number) =>
+    endsOf(link)
+      .map((end) => shownName(topology, end))
+      .join('-');
+  const silence = (link: number) => {
+    const from = oneWayLinks.find((each) => each.link === link)?.silentFrom;
+    return from === undefined ? nameOf(link) : `${nameOf(link)} (from ${shownName(topology, from)})`;
+  };
+  const changes = changedLinks.map(({ link, delayMs, jitterMs, loss, bitsPerSecond }) => {
+    const rate = bitsPerSecond === null ? 'unlimited' : `${bitsPerSecond / 1e6} Mbit/s`;
+    return `${nameOf(link)} (delay ${delayMs} ms, jitter ${jitterMs} ms, loss ${Number((100 * loss).toFixed(6))}%, ${rate})`;
+  });
+  const row = (title: string, links: readonly string[]) =>
+    links.length > 0 ? [[paint('red', title), links.join(' ')]] : [];
+  return formatTable(
+    [
+      ...row('Links down', downLinks.map(nameOf)),
+      ...row('Links silent', silentLinks.map(silence)),
+      ...changes.flatMap((change) => row('Link changed', [change])),
+    ],
+    'll',
+  );
 }

@@ -9,6 +9,7 @@ import { labCommand } from './lab.js';
 import { reportCommand } from './report.js';
 import { reproduceCommand } from './reproduce.js';
 import { scenarioCommand } from './scenario.js';
+import { schemeCommand } from './scheme.js';
 import { sweepCommand } from './sweep.js';
 import { topologyCommand } from './topology.js';
 
@@ -18,9 +19,11 @@ const { version, description } = createRequire(import.meta.url)('../../package.j
 const program = new Command('ibctl')
   .description(description)
   .version(version)
+  .enablePositionalOptions()
   .addCommand(scenarioCommand())
   .addCommand(labCommand())
   .addCommand(topologyCommand())
+  .addCommand(schemeCommand())
   .addCommand(sweepCommand())
   .addCommand(reproduceCommand())
   .addCommand(compareCommand())

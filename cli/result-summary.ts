@@ -1,8 +1,12 @@
 import { isAbsolute, relative } from 'node:path';
-import type { EventResult, Metrics, PeeringResult, Result } from '../orchestrator/results/result.js';
+import { metricLabel } from '../orchestrator/results/metric-labels.js';
+import { metricAt } from '../orchestrator/results/metric-paths.js';
+import type { Environment, EventResult, PeeringResult, Result } from '../orchestrator/results/result.js';
+import { type Labelled, shownName, withShownNames } from '../orchestrator/scenario/shown-names.js';
 import { printable } from '../topologies/file-error.js';
 import { exitCodeOf } from './exit.js';
-import { counted, formatMs, formatTable, heading, paint, printJson } from './table.js';
+import { formatFactor } from './progress-display.js';
+import { counted, formatMs, formatTable, heading, paint, printJson, shellWord } from './table.js';
 
 const STATUS_COLOURS = { passed: 'green', failed: 'red', error: 'red', interrupted: 'yellow' } as const;
 
@@ -11,16 +15,27 @@ export function presentResult(result: Result, directory: string, asJson = false)
   process.exitCode = exitCodeOf(result.status);
   if (asJson) {
     printJson(result);
-    console.error(`${result.status}${result.reason ? `: ${result.reason}` : ''}\nResult: ${directory}`);
+    console.error(
+      `${result.status}${result.reason ? `: ${withShownNames(labelsOf(result), result.reason)}` : ''}\nResult: ${directory}`,
+    );
   } else {
     console.log(resultSummary(result, directory));
   }
 }
 
-function resultSummary(result: Result, directory: string): string {
+/** A run that failed early lists no switches, but its scenario still has their names. */
+function labelsOf({ switches, scenario }: Result): Labelled {
+  const written = typeof scenario.topology === 'object' ? (scenario.topology as Labelled).labels : {};
+  const listed = switches.flatMap(({ name, label }) => (label ? [[name, label]] : []));
+  return { labels: { ...written, ...Object.fromEntries(listed) } };
+}
+
+export function resultSummary(result: Result, directory: string): string {
+  const names = labelsOf(result);
+  const shown = (text: string) => printable(withShownNames(names, text));
   const { status, reason, network, scenario } = result;
   const setUp = [
-    String(scenario.scheme),
+    result.schemeFile ? shortPath(result.schemeFile.path) : String(scenario.scheme),
     counted(network.switches.length, 'switch', 'switches'),
     counted(network.controllers.length, 'controller'),
     `seed ${scenario.seed}`,
@@ -28,41 +43,64 @@ function resultSummary(result: Result, directory: string): string {
   const folder = shortPath(directory);
   const sections = [
     `${paint('bold', printable(result.name))} ${paint(STATUS_COLOURS[status], status)} ${paint('dim', `(${setUp.join(', ')})`)}`,
-    reason !== status && reason?.replace(/^/gm, '  '),
-    metricsTable(result.metrics),
+    reason !== status &&
+      reason
+        ?.split('\n')
+        .map((line) => `  ${shown(line)}`)
+        .join('\n'),
+    metricsTable(result),
     result.peering && peeringTable(result.peering),
-    eventsTable(result.events),
-    result.notes.map((note) => `  ${paint('yellow', 'Note:')} ${printable(note)}`).join('\n'),
+    eventsTable(result.events, names),
+    clockLine(result.environment),
+    result.notes.map((note) => `  ${paint('yellow', 'Note:')} ${shown(note)}`).join('\n'),
     `Result  ${folder}\nReport  ibctl report ${shellWord(folder)}`,
   ];
   return `\n${sections.filter(Boolean).join('\n\n')}`;
 }
 
-function metricsTable({ fto, scheme, ...metrics }: Metrics): string {
-  const times = [
-    ['Lab booted and wired', 'labUpMs'],
-    ['Controllers started to bootstrapped', 'coldStartMs'],
-    ['Every OpenFlow session open', 'sessionsMs'],
-    ['Global bootstrapping (GBCT)', 'gbctMs'],
-    ['Network extension (TEXT)', 'textMs'],
-    ['New flow set up', 'flowSetupMs'],
-  ] as const;
-  const rows = times
-    .filter(([, path]) => metrics[path] !== null)
-    .map(([title, path]) => [title, paint('bold', formatMs(metrics[path])), paint('dim', path)]);
-  if (fto.mean !== null) {
-    const entries = `${fto.min} / ${fto.mean.toFixed(1)} / ${fto.max}`;
-    rows.push(['Flow entries per switch (FTO)', paint('bold', entries), paint('dim', 'fto.min / mean / max')]);
-  }
-  if (metrics.achievedLoad !== null) {
-    rows.push(['Load on the links', paint('bold', String(metrics.achievedLoad)), paint('dim', 'achievedLoad')]);
-  }
-  for (const [name, value] of Object.entries(scheme)) {
-    if (value === null) continue;
-    const figure = name.endsWith('Ms') ? formatMs(value) : String(Number(value.toFixed(2)));
-    rows.push([inWords(name), paint('bold', figure), paint('dim', `scheme.${name}`)]);
-  }
+/** In the order in which things happen. The events' figures have a table of their own. */
+const ROWS = [
+  'labUpMs',
+  'coldStartMs',
+  'sessionsMs',
+  'gbctMs',
+  'outside.sessionsMs',
+  'outside.stableMs',
+  'textMs',
+  'flowSetupMs',
+  'fto.mean',
+  'overhead.bootstrapFrames',
+  'overhead.idleFramesPerSecond',
+  'achievedLoad',
+];
+
+function metricsTable(result: Result): string {
+  const { fto, scheme } = result.metrics;
+  const rows = [...ROWS, ...Object.keys(scheme).map((name) => `scheme.${name}`)].flatMap((path) => {
+    const value = metricAt(result, path);
+    if (value === null) return [];
+    const { title, unit } = metricLabel(path);
+    const [figure, field] =
+      path === 'fto.mean'
+        ? [`${fto.min} / ${value.toFixed(1)} / ${fto.max}`, 'fto.min / mean / max']
+        : [unit === 'ms' ? formatMs(value) : String(Number(value.toFixed(2))), path];
+    return [[printable(title), paint('bold', figure), paint('dim', printable(field))]];
+  });
   return formatTable(rows, 'lrl');
+}
+
+/** Older results ran in real time, and were not judged. */
+function clockLine({ slowdown, hostBound }: Environment): string {
+  if (slowdown === undefined) return '';
+  const clock =
+    slowdown === 1
+      ? 'The lab ran in real time (slowdown 1).'
+      : `Times are lab time: the lab's clock ran ${formatFactor(slowdown)} times slower than real time.`;
+  if (hostBound === undefined) return `  ${clock}`;
+  const verdict = hostBound
+    ? `${paint('red', 'Host-bound:')} this machine's speed shaped the times, so do not publish them.`
+    : `${paint('green', 'Not host-bound:')} this machine kept up.`;
+  return `  ${clock}\n  ${verdict}`;
 }
 
 function peeringTable({ domains, channels, messages, rules, unmergedRules }: PeeringResult): string {
@@ -81,6 +119,8 @@ const EVENT_COLUMNS = [
   ['Outage', 'outageMs'],
   ['Lost probes', 'lostProbes'],
   ['Sessions dropped', 'sessionsDropped'],
+  ['Sessions ended', 'sessionsEnded'],
+  ['Sessions opened', 'sessionsOpened'],
   ['Settled', 'settledMs'],
   ['Failover', 'leaderFailoverMs'],
   ['TEXT', 'textMs'],
@@ -90,15 +130,15 @@ const EVENT_COLUMNS = [
 ] as const;
 
 /** A row for each event, and only the columns that hold a figure. */
-export function eventsTable(events: readonly EventResult[]): string {
+export function eventsTable(events: readonly EventResult[], names: Labelled): string {
   if (events.length === 0) return '';
   const columns = EVENT_COLUMNS.filter(([, field]) => events.some((event) => event[field] != null));
   const rows = events.map((event) => [
-    `${event.kind} ${event.target}`.trim(),
+    `${event.kind} ${withShownNames(names, event.target)}`.trim(),
     ...columns.map(([, field]) =>
       field.endsWith('Ms') ? formatMs(event[field] ?? null) : String(event[field] ?? '-'),
     ),
-    remarks(event),
+    remarks(event, names),
   ]);
   return formatTable(
     [heading('Event', ...columns.map(([title]) => title)), ...rows],
@@ -106,27 +146,18 @@ export function eventsTable(events: readonly EventResult[]): string {
   );
 }
 
-function remarks({ steps, worst, cutOff, majority }: EventResult): string {
+function remarks({ steps, worst, cutOff, majority }: EventResult, names: Labelled): string {
   const all = [
     steps && counted(steps.length, 'step'),
-    worst && `worst: ${worst}`,
-    cutOff.length > 0 && `cut off: ${cutOff.length > 6 ? `${cutOff.length} switches` : cutOff.join(' ')}`,
+    worst && `worst: ${withShownNames(names, worst)}`,
+    cutOff.length > 0 &&
+      `cut off: ${cutOff.length > 6 ? `${cutOff.length} switches` : cutOff.map((name) => shownName(names, name)).join(', ')}`,
     !majority && 'no majority',
   ];
   return all.filter(Boolean).join('; ');
 }
 
-function inWords(metric: string): string {
-  const words = metric.replace(/Ms$/, '').replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
-  return words.charAt(0).toUpperCase() + words.slice(1);
-}
-
 function shortPath(path: string): string {
   const fromHere = relative('', path) || '.';
   return /^(\.\.|-)/.test(fromHere) && isAbsolute(path) ? path : fromHere;
-}
-
-/** Quoted, if need be, so that a printed command can be pasted. */
-function shellWord(text: string): string {
-  return /^[\w./:=@+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }

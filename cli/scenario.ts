@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { shownName, withShownNames } from '../orchestrator/scenario/shown-names.js';
 import { interruption } from './interruption.js';
 import { withProgress } from './progress.js';
 import { presentResult } from './result-summary.js';
@@ -12,7 +13,7 @@ export function scenarioCommand(): Command {
     .action(run);
   scenario
     .command('validate')
-    .description('check a scenario, and start nothing')
+    .description("check a scenario, and start nothing (a scheme's own file is loaded, and so runs)")
     .argument('<file>', "a scenario file or a bundled scenario's name")
     .addOption(setOption())
     .option('--json', 'print the scenario with every default filled in')
@@ -32,6 +33,7 @@ async function run(file: string, { out, json, backend, set, pcap }: RunFlags): P
   const result = await withProgress(
     (onProgress) => runScenario(scenario, { directory, backend, pcap, signal, startedAt: 0, onProgress }),
     ({ status }) => status === 'passed',
+    (text) => withShownNames(scenario.topology, text),
   );
   presentResult(result, directory, json);
 }
@@ -44,7 +46,7 @@ async function validate(file: string, { set, json }: RunFlags): Promise<void> {
   const { topology, controllers, events } = scenario;
   const parts = [
     `${scenario.scheme} on ${counted(topology.switches.length, 'switch', 'switches')} and ${counted(topology.links.length, 'link')}`,
-    `${counted(controllers.length, 'controller')} at ${controllers.join(' ')}`,
+    `${counted(controllers.length, 'controller')} at ${controllers.map((name) => shownName(topology, name)).join(' ')}`,
     counted(events.length, 'event'),
   ];
   console.log(`${file} is ${paint('green', 'valid')}: ${parts.join(', ')}`);

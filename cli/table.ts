@@ -35,3 +35,8 @@ export function heading(...titles: string[]): string[] {
 export function printJson(value: unknown): void {
   console.log(JSON.stringify(value, null, 2));
 }
+
+/** Quoted, if need be, so that a printed command can be pasted. */
+export function shellWord(text: string): string {
+  return /^[\w./:=@+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}

@@ -1,5 +1,5 @@
 import { Listr, ListrLogger, ProcessOutput } from 'listr2';
-import type { ProgressDisplay } from './progress.js';
+import { labClock, type ProgressDisplay, type ShownProgress } from './progress-display.js';
 import { formatMs, paint } from './table.js';
 
 /** Steps are not known ahead, so each is a list of one task, which stays on the screen when it ends. */
@@ -7,14 +7,14 @@ export function taskList(): ProgressDisplay {
   let shown: Promise<unknown> = Promise.resolve();
   let current: Step | undefined;
   return {
-    report({ step, detail }) {
-      if (step !== current?.name) {
-        current?.end(true);
-        const next = new Step(step);
+    report(progress) {
+      if (progress.step !== current?.name) {
+        current?.end(true, progress.labMs);
+        const next = new Step(progress.step, progress.labMs);
         shown = shown.then(() => next.show());
         current = next;
       }
-      if (detail) current?.describe(detail);
+      current?.update(progress);
     },
     async end(succeeded) {
       current?.end(succeeded);
@@ -30,18 +30,33 @@ class Step {
   private readonly ended = new Promise<boolean>((resolve) => {
     this.settle = resolve;
   });
+  private detail: string | undefined;
 
-  constructor(readonly name: string) {
+  constructor(
+    readonly name: string,
+    private firstLabMs?: number,
+  ) {
     this.task.title = name;
   }
 
-  describe(detail: string): void {
-    this.task.title = `${this.name} ${paint('dim', detail, process.stderr)}`;
+  update(progress: ShownProgress): void {
+    this.detail = progress.detail ?? this.detail;
+    this.firstLabMs ??= progress.labMs;
+    const clock = labClock(progress);
+    this.describe([this.detail, clock && `(${clock})`].filter(Boolean).join(' '));
   }
 
-  end(succeeded: boolean): void {
-    this.describe(formatMs(performance.now() - this.startedAt));
+  /** `labMs` is what the lab's clock read as the next step began. */
+  end(succeeded: boolean, labMs?: number): void {
+    const realMs = performance.now() - this.startedAt;
+    const spentMs = labMs === undefined ? 0 : labMs - (this.firstLabMs ?? 0);
+    const isSlowed = spentMs > 0 && spentMs < 0.9 * realMs;
+    this.describe(isSlowed ? `${formatMs(spentMs)} of lab time, ${formatMs(realMs)} of real time` : formatMs(realMs));
     this.settle(succeeded);
+  }
+
+  private describe(detail: string): void {
+    this.task.title = detail ? `${this.name} ${paint('dim', detail, process.stderr)}` : this.name;
   }
 
   show(): Promise<unknown> {

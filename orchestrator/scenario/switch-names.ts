@@ -2,6 +2,9 @@ import { z } from 'zod';
 import { foldName } from '../../topologies/draft.js';
 import type { Topology } from '../../topologies/graph.js';
 import { KeyError, type KeyPath, quote, suggest } from './key-error.js';
+import { shownName, switchesLabelled } from './shown-names.js';
+
+export { shownName, withShownNames } from './shown-names.js';
 
 /** YAML reads a name such as `7` as a number. */
 export const switchName = z
@@ -27,33 +30,7 @@ export function checkNewName(name: string, path: KeyPath): void {
  */
 export type SpeltOut = Topology & { readonly namesFirst?: boolean };
 
-type Labelled = Pick<Topology, 'labels'>;
-
-interface LabelIndex {
-  readonly owners: ReadonlyMap<string, readonly string[]>;
-  readonly shown: ReadonlyMap<string, string>;
-}
-
-const NO_LABELS: Readonly<Record<string, string>> = {};
-const labelIndexes = new WeakMap<object, LabelIndex>();
 const nameIndexes = new WeakMap<object, ReadonlyMap<string, string>>();
-
-function labelIndex({ labels = NO_LABELS }: Labelled): LabelIndex {
-  const known = labelIndexes.get(labels);
-  if (known) return known;
-  const entries = Object.entries(labels).filter(([, label]) => label.trim() !== '');
-  const owners = new Map<string, string[]>();
-  for (const [name, label] of entries) owners.set(foldName(label), [...(owners.get(foldName(label)) ?? []), name]);
-  const shown = entries.map(([name, label]) => {
-    const isShared = owners.get(foldName(label))?.some((other) => other !== name && labels[other] === label);
-    // A label is someone's text, and must not steer a terminal.
-    const text = label.replace(/\p{Cc}+/gu, ' ').trim();
-    return [name, isShared ? `${text} (${name})` : text] as const;
-  });
-  const index = { owners, shown: new Map(shown) };
-  labelIndexes.set(labels, index);
-  return index;
-}
 
 function switchCalled({ switches }: Topology, text: string): string | undefined {
   const index = nameIndexes.get(switches) ?? new Map(switches.map((name) => [foldName(name), name]));
@@ -61,21 +38,11 @@ function switchCalled({ switches }: Topology, text: string): string | undefined 
   return index.get(foldName(text));
 }
 
-/** What the user calls a switch. Any other node's name comes back as it is. */
-export function shownName(topology: Labelled, name: string): string {
-  return labelIndex(topology).shown.get(name) ?? name;
-}
-
-/** A sentence or an event's target, with the user's names for the S-numbers in it. File names stay as they are. */
-export function withShownNames(topology: Labelled, text: string): string {
-  return text.replace(/(?<![\w/.])S\d+(?![\w/]|\.\w)/g, (name) => shownName(topology, name));
-}
-
 /** The switch that `text` means: the one that the user's file spells exactly so, or else the only one that it can be. */
 export function pickSwitch(topology: SpeltOut, text: string, path: KeyPath): string {
   const named = switchCalled(topology, text);
   if (topology.namesFirst && named === text) return text;
-  const labelled = labelIndex(topology).owners.get(foldName(text)) ?? [];
+  const labelled = switchesLabelled(topology, text);
   const exact = labelled.filter((name) => topology.labels?.[name] === text);
   if (named === text && topology.labels?.[text] === undefined) exact.push(text);
   const [only, ...rivals] = exact.length > 0 ? exact : [...new Set([...labelled, ...(named ? [named] : [])])];
@@ -107,7 +74,7 @@ function mendFor(topology: Topology, text: string): string {
 /** Refuses a name for a new switch that already means another. */
 export function checkNotTaken(topology: SpeltOut, name: string, path: KeyPath): void {
   const mend = 'Give the new one another name.';
-  const [labelled] = topology.namesFirst ? [] : (labelIndex(topology).owners.get(foldName(name)) ?? []);
+  const [labelled] = topology.namesFirst ? [] : switchesLabelled(topology, name);
   const taken = labelled ?? switchCalled(topology, name);
   if (taken === undefined) return;
   const shown = shownName(topology, taken);
