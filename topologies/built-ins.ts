@@ -3,6 +3,7 @@ import { FileError } from './file-error.js';
 import * as generate from './generators.js';
 import type { Topology } from './graph.js';
 import { checkSize } from './limits.js';
+import { longHaul } from './long-haul.js';
 
 export interface CatalogueEntry {
   /** A name, or a pattern in which N is the number of switches. */
@@ -17,7 +18,7 @@ interface Family {
   readonly description: string;
   readonly example: number;
   readonly sizes: Sizes;
-  readonly links: (size: number) => generate.Pair[];
+  readonly build: (size: number) => Omit<Topology, 'name'>;
   /** Only where the links can be too many to generate first and count afterwards. */
   readonly linkCount?: (size: number) => number;
 }
@@ -34,8 +35,33 @@ const linesPlus = (extra: number): Sizes => ({
   allows: (size) => size > extra && generate.lineDepth(size - extra) !== undefined,
 });
 
-function family(stem: string, example: number, sizes: Sizes, links: Family['links'], description: string): Family {
-  return { stem, example, sizes, links, description };
+const fatTrees: Sizes = {
+  rule: '5 k x k / 4 for switches of k ports: 20 for k = 4, 45 for k = 6, 80 for k = 8',
+  allows: (size) => generate.fatTreePorts(size) !== undefined,
+};
+
+type Wiring = (size: number) => generate.Pair[];
+
+function family(stem: string, example: number, sizes: Sizes, links: Wiring, description: string): Family {
+  return { stem, example, sizes, description, build: (size) => generate.numberedGraph(size, links(size)) };
+}
+
+function leafSpine(spines = 2): Family {
+  const description = 'two spines, each linked to every leaf; vary it as in leaf-spine-20-spines-4';
+  return {
+    ...family('leaf-spine', 6, atLeast(spines + 1), (size) => generate.leafSpine(size, spines), description),
+    linkCount: (size) => spines * (size - spines),
+  };
+}
+
+function longHaulFamily(seed = 1): Family {
+  return {
+    stem: 'long-haul',
+    description: "a carrier's long chains and rings, with lengths; long-haul-754 is like the Topology Zoo's Kdl",
+    example: 75,
+    sizes: atLeast(10),
+    build: (size) => longHaul(size, seed),
+  };
 }
 
 function randomRegular(degree = 3, seed = 1): Family {
@@ -47,7 +73,7 @@ function randomRegular(degree = 3, seed = 1): Family {
       rule: `${degree % 2 === 1 ? 'even and ' : ''}above the degree, ${degree}`,
       allows: (size) => size > degree && (size * degree) % 2 === 0,
     },
-    links: (size) => generate.randomRegular(size, degree, seed),
+    build: (size) => generate.numberedGraph(size, generate.randomRegular(size, degree, seed)),
     linkCount: (size) => (size * degree) / 2,
   };
 }
@@ -62,6 +88,9 @@ const FAMILIES: readonly Family[] = [
   family('double-chain', 21, atLeast(3), generate.doubleChain, 'two lines that leave S1'),
   family('binary-tree', 15, atLeast(1), generate.binaryTree, 'a tree rooted at S1, filled level by level'),
   family('diagonal-grid', 100, squares, generate.diagonalGrid, 'a grid with both diagonals in every cell'),
+  family('fat-tree', 20, fatTrees, generate.fatTree, "a data centre's core, aggregation and edge; 20 is k = 4"),
+  leafSpine(),
+  longHaulFamily(),
   randomRegular(),
   {
     ...family('complete', 5, atLeast(2), generate.complete, 'a link between every two switches'),
@@ -100,12 +129,20 @@ export function builtInTopology(text: string): Topology | undefined {
     return generateTopology(name, randomRegular(degree, seed), Number(varied[1]));
   }
 
+  const spined = /^leaf-spine-(\d+)-spines-(\d{1,9})$/.exec(name);
+  if (spined) {
+    if (Number(spined[2]) < 1) throw new FileError(text, 'there must be 1 spine or more');
+    return generateTopology(name, leafSpine(Number(spined[2])), Number(spined[1]));
+  }
+  const seeded = /^long-haul-(\d+)-seed-(\d{1,15})$/.exec(name);
+  if (seeded) return generateTopology(name, longHaulFamily(Number(seeded[2])), Number(seeded[1]));
+
   const [, stem, size] = /^(.+)-(\d+)$/.exec(name) ?? [];
   const named = FAMILIES.find((candidate) => candidate.stem === stem);
   return named && generateTopology(name, named, Number(size));
 }
 
-function generateTopology(name: string, { stem, sizes, links, linkCount }: Family, size: number): Topology {
+function generateTopology(name: string, { stem, sizes, build, linkCount }: Family, size: number): Topology {
   checkSize(name, size, linkCount?.(size));
   if (!sizes.allows(size)) {
     const nearest = [
@@ -115,5 +152,5 @@ function generateTopology(name: string, { stem, sizes, links, linkCount }: Famil
     const mend = nearest.length > 0 ? `. Try ${nearest.join(' or ')}` : '';
     throw new FileError(name, `N in ${stem}-N counts the switches and must be ${sizes.rule}${mend}`);
   }
-  return { name, ...generate.numberedGraph(size, links(size)) };
+  return { name, ...build(size) };
 }

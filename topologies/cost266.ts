@@ -1,3 +1,4 @@
+import { kilometresBetween, type Place } from './distance.js';
 import { numberedGraph, type Pair } from './generators.js';
 import type { Topology } from './graph.js';
 
@@ -10,10 +11,27 @@ const BASIC_LINKS = words(`
   1-7 1-12 1-13 1-14 2-4 2-22 3-15 3-16 4-8 4-27 5-9 5-13 5-18 5-21 5-26 6-16 6-20 7-11 7-20 8-21 8-26 9-19 10-12
   10-14 11-13 11-18 11-24 14-20 15-20 15-28 17-18 17-22 17-28 18-25 19-23 20-24 21-25 22-27 23-26 24-28 25-27`);
 
-const LARGE_CITIES = words(`
-  Amsterdam Athens Barcelona Belgrade Berlin Birmingham Bordeaux Brussels Budapest Copenhagen Dublin Dusseldorf
-  Frankfurt Glasgow Hamburg Helsinki Krakow Lisbon London Lyon Madrid Marseille Milan Munich Oslo Palermo Paris
-  Prague Rome Seville Sofia Stockholm Strasbourg Vienna Warsaw Zagreb Zurich`);
+/**
+ * Longitudes and latitudes from SNDlib's cost266. They serve all five networks, since those of its nobel-eu are degrees
+ * and minutes written as decimals, which moves the cities by tens of kilometres.
+ */
+const PLACES = new Map(
+  words(`
+    Amsterdam:4.9,52.35 Athens:23.73,38 Barcelona:2.18,41.37 Belgrade:20.5,44.83 Berlin:13.4,52.52
+    Birmingham:-1.88,52.47 Bordeaux:-0.57,44.85 Brussels:4.35,50.83 Budapest:19.08,47.5 Copenhagen:12.57,55.72
+    Dublin:-6.25,53.33 Dusseldorf:6.78,51.23 Frankfurt:8.67,50.1 Glasgow:-4.25,55.85 Hamburg:10.02,53.55
+    Helsinki:24.97,60.17 Krakow:19.95,50.05 Lisbon:-9.13,38.73 London:-0.17,51.5 Lyon:4.83,45.73 Madrid:-3.72,40.42
+    Marseille:5.37,43.3 Milan:9.17,45.47 Munich:11.57,48.13 Oslo:10.75,59.93 Palermo:13.35,38.12 Paris:2.33,48.87
+    Prague:14.43,50.08 Rome:12.5,41.88 Seville:-5.98,37.38 Sofia:23.33,42.75 Stockholm:18.05,59.33
+    Strasbourg:7.77,48.58 Vienna:16.37,48.22 Warsaw:21,52.25 Zagreb:16.02,45.83 Zurich:8.55,47.38`).map(
+    (entry): [string, Place] => {
+      const [city = '', longitude, latitude] = entry.split(/[:,]/);
+      return [city, { longitude: Number(longitude), latitude: Number(latitude) }];
+    },
+  ),
+);
+
+const LARGE_CITIES = [...PLACES.keys()];
 const LARGE_LINKS = words(`
   1-8 1-14 1-15 1-19 2-26 2-31 2-36 3-21 3-22 3-30 4-9 4-31 4-36 5-10 5-15 5-24 5-28 5-35 6-14 6-19 7-21 7-22 7-27
   8-12 8-27 9-17 9-28 10-25 10-32 11-14 11-19 12-13 13-15 13-24 13-33 16-25 16-32 16-35 17-35 18-19 18-21 18-30
@@ -78,5 +96,7 @@ function network(cities: string[], links: string[], kept = cities): Omit<Topolog
     return a && b ? [[a, b]] : [];
   });
   const labels = Object.fromEntries(kept.map((city, index) => [`S${index + 1}`, city]));
-  return { ...numberedGraph(kept.length, pairs), labels };
+  const place = (number: number) => PLACES.get(kept[number - 1] ?? '');
+  const linkFacts = pairs.map(([a, b]) => ({ lengthKm: kilometresBetween(place(a), place(b)) }));
+  return { ...numberedGraph(kept.length, pairs), labels, linkFacts };
 }

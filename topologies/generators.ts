@@ -67,6 +67,30 @@ export function diagonalGrid(size: number): Pair[] {
   ];
 }
 
+/** The ports of each switch in a fat tree of that size, which has 5 k² / 4 switches; undefined if there is none. */
+export function fatTreePorts(size: number): number | undefined {
+  const half = Math.sqrt(size / 5);
+  return half >= 1 && Number.isInteger(half) ? 2 * half : undefined;
+}
+
+/** After Al-Fares, Loukissas and Vahdat: the core switches, then pod by pod its aggregation and its edge switches. */
+export function fatTree(size: number): Pair[] {
+  const half = (fatTreePorts(size) ?? 2) / 2;
+  const offsets = range(0, half - 1);
+  return range(0, 2 * half - 1).flatMap((pod) => {
+    const first = half * half + pod * 2 * half + 1;
+    return offsets.flatMap((column) => [
+      ...offsets.map((core): Pair => [column * half + core + 1, first + column]),
+      ...offsets.map((edge): Pair => [first + column, first + half + edge]),
+    ]);
+  });
+}
+
+/** The spines come first, and each is linked to every leaf. */
+export function leafSpine(size: number, spines: number): Pair[] {
+  return range(1, spines).flatMap((spine) => range(spines + 1, size).map((leaf): Pair => [spine, leaf]));
+}
+
 /** The depth of the lines that `switches` form in Sakic's rings: the squarest shape that is no deeper than wide. */
 export function lineDepth(switches: number): number | undefined {
   return range(2, Math.floor(Math.sqrt(switches))).findLast((depth) => switches % depth === 0);
