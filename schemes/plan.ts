@@ -13,6 +13,7 @@ export const Cookie = {
   path: 0xc5,
   scheme: 0xc6,
   protection: 0xc7,
+  spare: 0xc8,
   data: 0xd0,
   peering: 0xe0,
 } as const;

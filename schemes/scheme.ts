@@ -35,7 +35,11 @@ export interface ReplicaContext {
   readonly self: Replica;
   readonly replicas: readonly Replica[];
   readonly broadcastIp: string;
+  /** The name of the controller's one network interface. */
+  readonly interface: string;
   hasMajority(): boolean;
+  /** Draws from [0, 1), following the scenario's seed. */
+  random(): number;
 }
 
 /**
