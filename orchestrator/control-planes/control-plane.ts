@@ -29,6 +29,8 @@ export interface ControlPlane {
   managed(): string[] | undefined;
   /** The first thing that keeps it from being converged, if any. Evidence counts from `since`. */
   obstacle(since: number): string | undefined;
+  /** A sentence, if one of these changes is a fault that its design does not survive. */
+  designLimit?(changes: readonly Change[]): string | undefined;
   /** While `managed` is undefined: waits until it has stood back, and names the switches whose tables must stay. */
   standstill?(deadline: number, event: string): Promise<string[]>;
   readTables(switchName: string): Promise<ScrapedTables>;
@@ -73,4 +75,9 @@ export interface EventAccount {
   harm(aftermath: Aftermath): Partial<EventResult>;
   /** The times of a network that has converged again. */
   recovery(aftermath: Aftermath): Partial<EventResult>;
+}
+
+/** The switches that have power and a way to some controller. */
+export function attendedSwitches(wiring: Wiring): string[] {
+  return wiring.islands().flatMap(({ switches, controllers }) => (controllers.length > 0 ? switches : []));
 }

@@ -73,9 +73,12 @@ export interface ProbeSummary {
   intervalMs: number;
   /** The longest time between two answers on one pair, lost probes and the host's jitter alike. */
   longestSilenceMs: number | null;
-  /** How many pairs could have been probed, of which `pairs` were. */
+  /** How many pairs stayed connected, and so could be probed. */
   possiblePairs?: number;
-  /** Probes that a link's set loss explains. They count as neither lost nor an outage. */
+  /** Those of `pairs` that were probed at `intervalMs`; the others were at `coarseIntervalMs`. */
+  finePairs?: string[];
+  coarseIntervalMs?: number | null;
+  /** Losses that a link's set loss explains. They are not among `lostProbes`. */
   lostToImpairment?: number;
 }
 
@@ -222,7 +225,7 @@ export interface Environment {
   /** How many times slower than real time the lab's clock ran. Older results lack it, and ran in real time. */
   slowdown?: number;
   /** Whether the host's speed shaped the times. Older results lack it, and were not judged. */
-  hostBound?: boolean;
+  hostBound?: boolean | null;
   /** The figures behind `hostBound`. */
   host?: Record<string, number | null>;
   /** The commit that ran, if it is known. */
@@ -238,7 +241,7 @@ export interface Result {
   /** As a scenario file would hold it, with all defaults filled in. */
   scenario: Record<string, unknown>;
   /** Present if the scheme is a user's own: where it was loaded from, and the SHA-256 digest of its code. */
-  schemeFile?: { path: string; digest: string };
+  schemeFile?: { path: string; name: string; digest: string };
   environment: Environment;
   metrics: Metrics;
   switches: SwitchResult[];

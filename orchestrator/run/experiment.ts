@@ -8,6 +8,7 @@ import type { BackendName, Lab } from '../lab/lab.js';
 import { releaseDirectory, writeResult } from '../results/folder.js';
 import { fullDisk } from '../results/full-disk.js';
 import type { EventResult, NetworkState, Result } from '../results/result.js';
+import type { Forecast } from '../scenario/forecast.js';
 import type { Scenario, ScenarioEvent } from '../scenario/scenario.js';
 import { blankResult, targetOf } from './events/event-results.js';
 import { EventRunner } from './events/event-runner.js';
@@ -16,7 +17,7 @@ import { Findings } from './findings.js';
 import { saveTables, type TablesByName } from './flow-tables.js';
 import { Interrupted } from './outcomes.js';
 import { type Progress, ProgressReport } from './progress.js';
-import { convergedTables, networkState, salvageTables } from './settling.js';
+import { convergedTables, salvageTables } from './settling.js';
 import { Testbed } from './testbed.js';
 import { orNothing, Watch } from './watch.js';
 import { Wiring } from './wiring.js';
@@ -74,7 +75,7 @@ export class Experiment {
     private readonly options: RunOptions,
     private readonly assemble?: Assemble,
   ) {
-    this.wiring = Wiring.of(scenario.topology, scenario.controllers, scenario.domains);
+    this.wiring = Wiring.for(scenario);
     this.findings = new Findings(scenario, this.wiring);
     this.progress = new ProgressReport(options.onProgress, () => this.clock());
     options.signal?.addEventListener('abort', this.interrupt);
@@ -134,6 +135,11 @@ export class Experiment {
     return result;
   }
 
+  /** For checking a further event against the network as it is now. */
+  forecast(): Forecast {
+    return this.wiring.forecast(this.scenario.topology);
+  }
+
   status(): LabStatus {
     const { testbed } = this.started();
     const { wiring, controlPlane } = testbed;
@@ -151,7 +157,7 @@ export class Experiment {
       })),
       switches: controlPlane.switchStatus(),
       topology: { ...this.scenario.topology, switches: wiring.switches, links: wiring.links.map(({ ends }) => ends) },
-      network: networkState(testbed),
+      network: testbed.networkState(),
     };
   }
 

@@ -14,7 +14,7 @@ import { missedExpectations } from './expectations.js';
 import { elapsed, largest, mean, smallest } from './figures.js';
 import type { TablesByName } from './flow-tables.js';
 import { RunFailure } from './outcomes.js';
-import { networkState, requireIntended } from './settling.js';
+import { requireIntended } from './settling.js';
 import type { Testbed } from './testbed.js';
 import { orNothing } from './watch.js';
 import type { Wiring } from './wiring.js';
@@ -57,7 +57,7 @@ export class Findings {
     const { measures } = testbed.controlPlane;
     const rows = measures.switches([...tables.keys()], tables);
     for (const row of rows) this.rows.set(row.name, row);
-    this.start = { bootstrapped: networkState(testbed), routes: testbed.controlPlane.routes() };
+    this.start = { bootstrapped: testbed.networkState(), routes: testbed.controlPlane.routes() };
     requireIntended(tables, 'After the bootstrap');
     const flows = rows.map((row) => row.flows);
     const fto = { min: smallest(flows), mean: mean(flows), max: largest(flows) };
@@ -79,6 +79,8 @@ export class Findings {
     const extensions = switches
       .filter(({ added }) => added)
       .map((row) => elapsed(row.observedMs ?? undefined, row.readyMs ?? undefined));
+    const linkSettings = testbed?.recorder.linkSettings();
+    const { schemeFile } = scenario;
     const result: Result = {
       format: RESULT_FORMAT,
       status: 'passed',
@@ -86,6 +88,7 @@ export class Findings {
       name: scenario.name,
       startedAt: this.startedAt,
       scenario: scenarioDocument(scenario),
+      ...(schemeFile && { schemeFile: { path: schemeFile.path, name: schemeFile.name, digest: schemeFile.digest } }),
       environment: { ...this.environment, backend: testbed?.lab.backend ?? null, cpuBusy: this.cpuBusy() },
       metrics: {
         ...this.metrics,
@@ -98,6 +101,7 @@ export class Findings {
       network: {
         switches: wiring.switches,
         links: wiring.links.map(({ ends }) => ends),
+        ...(linkSettings && { linkSettings }),
         controllers: wiring.controllers.map(({ name, at, ip }) => ({ name, switch: at.node, ip })),
         ...this.start,
       },
@@ -120,6 +124,7 @@ export class Findings {
     return [
       ...(this.scenario.topology.notes ?? []),
       ...(testbed?.controlPlane.measures.notes(this.start.routes) ?? []),
+      ...(testbed?.designLimits ?? []),
       ...(stalled.length > 0
         ? [`There was no majority of replicas, so no rule could change, after: ${stalled.join('; ')}.`]
         : []),

@@ -1,4 +1,3 @@
-import type { NetworkState } from '../results/result.js';
 import type { TablesByName } from './flow-tables.js';
 import { RunFailure } from './outcomes.js';
 import type { Testbed } from './testbed.js';
@@ -66,16 +65,4 @@ export async function convergedTables(testbed: Testbed, deadline: number, failur
     if (controlPlane.revision === revision) return tables;
     if (lab.now() > deadline) throw new RunFailure(`${failure}: the tables never stop changing.`);
   }
-}
-
-export function networkState({ wiring, controlPlane }: Testbed): NetworkState {
-  const linksThatAre = (wanted: string) =>
-    wiring.links.filter((link) => wiring.stateOf(link) === wanted).map(({ index }) => index);
-  return {
-    leader: controlPlane.leader(),
-    off: [...wiring.off],
-    downLinks: linksThatAre('down'),
-    silentLinks: linksThatAre('silent'),
-    tree: controlPlane.tree(),
-  };
 }

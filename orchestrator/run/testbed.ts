@@ -3,11 +3,13 @@ import { seededRandom } from '../../topologies/random.js';
 import { assemble as assembleAsAsked } from '../assemble.js';
 import type { Assemble, ControlPlane } from '../control-planes/control-plane.js';
 import type { Cable, Lab, LabNode } from '../lab/lab.js';
+import type { NetworkState } from '../results/result.js';
 import type { Change, Scenario } from '../scenario/scenario.js';
 import { capacities } from '../workloads/traffic/link-capacity.js';
 import { PREFIX_LENGTH } from './addressing.js';
 import type { RunContext } from './context.js';
 import { Journal } from './journal.js';
+import { NetworkRecorder } from './network-state.js';
 import type { Watch } from './watch.js';
 import type { Wiring } from './wiring.js';
 import type { Workload } from './workload.js';
@@ -19,6 +21,9 @@ const CABLE_STATES = { 'link-down': 'down', 'link-silent': 'silent', 'link-up': 
 /** A lab built for a scenario, with its true wiring, its control plane and its workloads. */
 export class Testbed implements RunContext {
   readonly journal: Journal;
+  readonly recorder: NetworkRecorder;
+  /** What the injected faults have shown of the control plane's design. */
+  readonly designLimits = new Set<string>();
   readonly controlPlane: ControlPlane;
   readonly workloads: readonly Workload[];
   controllersStartedAt: number | undefined;
@@ -33,6 +38,7 @@ export class Testbed implements RunContext {
     readonly directory: string,
     assemble: Assemble = assembleAsAsked,
   ) {
+    this.recorder = new NetworkRecorder(wiring);
     this.random = seededRandom(scenario.seed);
     this.journal = new Journal(
       join(directory, 'events.jsonl'),
@@ -98,6 +104,10 @@ export class Testbed implements RunContext {
     );
   }
 
+  networkState(): NetworkState {
+    return this.recorder.state(this.controlPlane);
+  }
+
   close(): void {
     this.controlPlane.close();
     this.journal.close();
@@ -107,6 +117,7 @@ export class Testbed implements RunContext {
     const { lab, wiring } = this;
     const linksBefore = wiring.links.length;
     wiring.apply(change);
+    this.recorder.noteNewLinks();
     this.controlPlane.changing(change);
     switch (change.kind) {
       case 'link-down':

@@ -4,9 +4,7 @@ import { assemble } from '../assemble.js';
 import { InputError } from '../errors.js';
 import type { EventResult } from '../results/result.js';
 import { Experiment, type LabStatus, type Progress } from '../run/experiment.js';
-import { controllerNames } from '../scenario/controller-keys.js';
 import { readInjectedEvent } from '../scenario/events.js';
-import { Forecast } from '../scenario/forecast.js';
 import { pickName } from '../scenario/key-error.js';
 import type { ScenarioEvent } from '../scenario/scenario.js';
 import { pickSwitch } from '../scenario/switch-names.js';
@@ -154,11 +152,8 @@ export class Keeper {
       onProgress({ step: 'Waiting for an earlier event to settle' });
       await this.work;
     }
-    const { topology, network } = this.standing();
-    const event = readInjectedEvent(
-      written,
-      new Forecast(topology, controllerNames(this.experiment.scenario.controllers), network),
-    );
+    this.standing();
+    const event = readInjectedEvent(written, this.experiment.forecast());
     this.events.push(event);
     return this.perform('injecting', onProgress, () => this.experiment.apply(event));
   }

@@ -1,5 +1,5 @@
 import type { LogRecord } from '../../../protocols/controller-log.js';
-import { schemeNamed } from '../../../schemes/registry.js';
+import { schemeOf } from '../../../schemes/registry.js';
 import { distances } from '../../../topologies/traversal.js';
 import type { Metrics, RouteResult, SwitchResult } from '../../results/result.js';
 import { elapsed, largest } from '../../run/figures.js';
@@ -20,6 +20,7 @@ export function switchResults(
   const milestones = milestonesOf(state.history);
   const hops = hopsFromFirstLeader(run);
   const own = schemeMeasures(run)?.switches;
+  const original = new Set(scenario.topology.switches);
   return names.map((name) => {
     const mac = wiring.macOf(name);
     const { ip, observed, leased, session, ready } = milestones.get(mac) ?? {};
@@ -34,7 +35,7 @@ export function switchResults(
       sessionMs: elapsed(origin, session),
       readyMs: tables?.has(name) ? elapsed(origin, ready) : null,
       flows: tables?.get(name)?.flows ?? null,
-      added: !scenario.topology.switches.includes(name),
+      added: !original.has(name),
       scheme: own?.get(mac) ?? {},
     };
   });
@@ -58,7 +59,7 @@ function schemeMeasures({ scenario, state }: BuiltinContext) {
   const { origin } = state;
   if (origin === undefined) return undefined;
   const fromOrigin = (record: LogRecord): LogRecord => ({ ...record, at: record.at - origin });
-  return schemeNamed(scenario.scheme).measure?.(state.history.map(fromOrigin));
+  return schemeOf(scenario).measure?.(state.history.map(fromOrigin));
 }
 
 /** For a network that has just converged, with `switches` as `switchResults` gives them now. */

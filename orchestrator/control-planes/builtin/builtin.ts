@@ -1,13 +1,14 @@
 import type { LogRecord } from '../../../protocols/controller-log.js';
 import type { SwitchBoot } from '../../../protocols/switch-boot.js';
-import { schemeNamed } from '../../../schemes/registry.js';
+import { schemeOf } from '../../../schemes/registry.js';
 import { scrapeTables } from '../../run/flow-tables.js';
 import type { Workload } from '../../run/workload.js';
 import type { Change } from '../../scenario/scenario.js';
 import type { ControlPlane } from '../control-plane.js';
 import type { BuiltinContext } from './context.js';
-import { obstacle } from './convergence.js';
+import { Convergence } from './convergence.js';
 import { journalEntry } from './journal-entry.js';
+import { designLimit } from './limits.js';
 import { builtinMeasures } from './measures.js';
 import { milestonesOf } from './milestones.js';
 import { phases, stuckSwitches } from './phases.js';
@@ -18,6 +19,7 @@ import { settledRoutes, wiredIndexes } from './routes.js';
 export class BuiltinControlPlane implements ControlPlane {
   readonly measures;
   private readonly replicas: Replicas;
+  private convergence: Convergence | undefined;
 
   constructor(
     private readonly run: BuiltinContext,
@@ -41,7 +43,7 @@ export class BuiltinControlPlane implements ControlPlane {
 
   bootOf(name: string): SwitchBoot {
     const { scenario, wiring } = this.run;
-    const factory = schemeNamed(scenario.scheme).boot(wiring.macOf(name), scenario.options);
+    const factory = schemeOf(scenario).boot(wiring.macOf(name), scenario.options);
     return this.workloads.reduce((boot, workload) => workload.boot?.(boot) ?? boot, factory);
   }
 
@@ -52,6 +54,7 @@ export class BuiltinControlPlane implements ControlPlane {
   changing(change: Change): void {
     const { state, wiring } = this.run;
     state.revision++;
+    this.convergence = undefined;
     if (change.kind === 'switch-down') state.forgetSwitch(wiring.macOf(change.switch));
     if (change.kind === 'controller-down') {
       this.replicas.release(change.controller);
@@ -68,7 +71,12 @@ export class BuiltinControlPlane implements ControlPlane {
   }
 
   obstacle(since: number) {
-    return obstacle(this.run.wiring, this.run.state, since);
+    this.convergence ??= new Convergence(this.run.wiring, this.run.state);
+    return this.convergence.obstacle(since);
+  }
+
+  designLimit(changes: readonly Change[]) {
+    return designLimit(schemeOf(this.run.scenario), changes);
   }
 
   /** Without a majority the leader must step down. */

@@ -1,3 +1,4 @@
+import { linkKey } from '../../../protocols/control-plane.js';
 import type { Intent, LogRecord, Settled } from '../../../protocols/controller-log.js';
 
 export interface ReplicaState {
@@ -15,9 +16,11 @@ export class ControlPlaneState {
   /** Every record but the bulky and the periodic ones. */
   readonly history: LogRecord[] = [];
   readonly intents = new Map<string, Intent>();
+  /** By `linkKey`. */
+  readonly linksEverFound = new Set<string>();
   /** Goes up with everything that may change a table. */
   revision = 0;
-  /** When the first switch was observed, or the scheme started its own clock. */
+  /** When any replica first observed a switch, or the scheme started its own clock. */
   origin: number | undefined;
   /** By domain. */
   readonly lastSettled = new Map<number, Settled>();
@@ -76,7 +79,11 @@ export class ControlPlaneState {
         break;
       case 'observed':
       case 'clock-start':
-        this.origin ??= record.at;
+        // The replicas' logs do not arrive in step.
+        this.origin = Math.min(this.origin ?? Infinity, record.at);
+        break;
+      case 'link-found':
+        this.linksEverFound.add(linkKey(record.link));
         break;
       case 'unsettled':
         replica.settled = undefined;

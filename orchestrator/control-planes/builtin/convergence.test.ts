@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { resolveTopology } from '../../../topologies/catalogue.js';
 import { Wiring } from '../../run/wiring.js';
 import { ControlPlaneState } from './control-plane-state.js';
-import { obstacle } from './convergence.js';
+import { Convergence } from './convergence.js';
 import { stuckSwitches } from './phases.js';
 
 const wiring = Wiring.of(resolveTopology('ring-3', '.'), ['S1']);
@@ -19,6 +19,7 @@ function after(...records) {
   for (const record of [{ event: 'leading', term: 2 }, ...records]) state.take({ at: 10, controller: 'C1', ...record });
   return state;
 }
+const obstacle = (wired, state, since) => new Convergence(wired, state).obstacle(since);
 const connected = truth.switches.map((id) => ({ event: 'session-up', switch: id }));
 
 test('a network is converged when the leader has settled on the wired topology', () => {
@@ -35,6 +36,32 @@ test.each([
   [{ attachments: { C1: end({ node: 'S1', port: 1 }) } }, 'the leader has not located C1'],
 ])('a view that differs from the wiring is not: %#', (difference, reason) => {
   expect(obstacle(wiring, after(...connected, { ...truth, ...difference }), 0)).toBe(reason);
+});
+
+const first = { link: ['S1', 'S2'] };
+const [link, ...others] = truth.links;
+const without = { ...truth, links: others };
+const held = { ...without, heldDown: [link] };
+const oneWay = { kind: 'link-silent', ...first, oneWay: true };
+const lossy = (loss) => ({ kind: 'link-set', ...first, set: { loss } });
+
+test.each([
+  ['a one-way link in the view', oneWay, [truth], 'the leader still counts on S1-S2'],
+  ['a one-way link out of it', oneWay, [without], undefined],
+  ['a lossy link in the view', lossy(0.3), [truth], undefined],
+  ['a very lossy link out of it', lossy(0.3), [without], undefined],
+  ['a lossy link held down', lossy(0.01), [held], undefined],
+  ['a lossy link found and lost', lossy(0.01), [{ event: 'link-found', link }, without], undefined],
+  ['a slightly lossy link never found', lossy(0.01), [without], 'the leader has not found S1-S2'],
+  ['a link that loses all in the view', lossy(1), [truth], 'the leader still counts on S1-S2'],
+  ['a repaired link held down', lossy(0), [held], 'the leader still holds down S1-S2'],
+])('%s', (_, change, records, reason) => {
+  expect(obstacle(wiring.after([change]), after(...connected, ...records), 0)).toBe(reason);
+});
+
+test('the clock starts at the first switch that any replica observed, whichever log comes first', () => {
+  const observed = (controller, at) => ({ event: 'observed', controller, at, switch: truth.switches[0] });
+  expect(after(observed('C1', 40), observed('C2', 30), observed('C3', 50)).origin).toBe(30);
 });
 
 test('a missing session keeps a bootstrap from converging', () => {

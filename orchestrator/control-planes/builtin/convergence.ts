@@ -1,70 +1,107 @@
 import { linkKey } from '../../../protocols/control-plane.js';
 import type { Settled } from '../../../protocols/controller-log.js';
-import type { Island, Wiring } from '../../run/wiring.js';
-import { listOf } from '../../run/wording.js';
+import type { Island, WiredLink, Wiring } from '../../run/wiring.js';
+import { listOf, naming } from '../../run/wording.js';
 import type { ControlPlaneState } from './control-plane-state.js';
 import { wiredLinkKey } from './routes.js';
 
-/**
- * The first thing that keeps the network from being converged, or undefined when it is: one leader has settled on
- * exactly the wired topology, and each replica has heard from each switch since `since`.
- */
-export function obstacle(wiring: Wiring, state: ControlPlaneState, since: number): string | undefined {
-  const islands = wiring.majorities();
-  if (islands.length === 0) return 'most replicas are down or cut off from each other';
-  for (const island of islands) {
-    const found = obstacleIn(island, wiring, state, since);
-    if (found) return found;
+/** From this loss on, a link may never be found to work both ways. */
+const HEAVY_LOSS = 0.1;
+
+/** Judges the replicas' account against the wiring as it is now. A change of the wiring needs a new one. */
+export class Convergence {
+  private readonly islands: readonly Island[];
+  /** Records come by the thousand, and views seldom. */
+  private readonly mismatches = new WeakMap<Settled, string | undefined>();
+
+  constructor(
+    private readonly wiring: Wiring,
+    private readonly state: ControlPlaneState,
+  ) {
+    this.islands = wiring.majorities();
   }
-  return undefined;
-}
 
-function obstacleIn(island: Island, wiring: Wiring, state: ControlPlaneState, since: number): string | undefined {
-  const names = island.controllers.map(({ name }) => name);
-  const leader = state.leader(names);
-  if (leader === null) return `there is no leader among ${names.join(', ')} (phase 0)`;
-  const { settled } = state.replica(leader);
-  if (!settled) return `the leader ${leader} is still at work`;
-  const apart = names.filter((name) => state.replica(name).leader !== leader);
-  return (
-    topologyMismatch(wiring, island, settled) ??
-    (apart.length > 0 ? `${apart.join(', ')} do not follow the leader ${leader}` : undefined) ??
-    missingSessions(wiring, island, state, since)
-  );
-}
+  /**
+   * The first thing that keeps the network from being converged, or undefined when it is: one leader has settled on
+   * the wired topology, and each replica has heard from each switch since `since`.
+   */
+  obstacle(since: number): string | undefined {
+    if (this.islands.length === 0) return 'most replicas are down or cut off from each other';
+    for (const island of this.islands) {
+      const found = this.obstacleIn(island, since);
+      if (found) return found;
+    }
+    return undefined;
+  }
 
-function topologyMismatch(wiring: Wiring, island: Island, settled: Settled): string | undefined {
-  const known = new Set(settled.switches.map((id) => wiring.nameOf(id) ?? id));
-  const unknown = island.switches.filter((name) => !known.delete(name));
-  if (unknown.length > 0) return `the leader does not manage ${listOf(unknown)}`;
-  if (known.size > 0) return `the leader still counts on ${listOf([...known])}`;
-
-  const found = new Map(settled.links.map((link) => [linkKey(link), link]));
-  const undiscovered = wiring
-    .workingLinks()
-    .filter(
-      (link) => link.ends.every((end) => island.switches.includes(end)) && !found.delete(wiredLinkKey(wiring, link)),
+  private obstacleIn(island: Island, since: number): string | undefined {
+    const { state, mismatches } = this;
+    const names = island.controllers.map(({ name }) => name);
+    const leader = state.leader(names);
+    if (leader === null) return `there is no leader among ${names.join(', ')} (phase 0)`;
+    const { settled } = state.replica(leader);
+    if (!settled) return `the leader ${leader} is still at work`;
+    if (!mismatches.has(settled)) mismatches.set(settled, this.mismatch(island, settled));
+    const apart = names.filter((name) => state.replica(name).leader !== leader);
+    return (
+      mismatches.get(settled) ??
+      (apart.length > 0 ? `${apart.join(', ')} do not follow the leader ${leader}` : undefined) ??
+      this.missingSessions(island, since)
     );
-  if (undiscovered.length > 0)
-    return `the leader has not found ${listOf(undiscovered.map(({ ends }) => ends.join('-')))}`;
-  const phantoms = [...found.values()].map(({ a, b }) => `${wiring.nameOf(a.switch)}-${wiring.nameOf(b.switch)}`);
-  if (phantoms.length > 0) return `the leader still counts on ${listOf(phantoms)}`;
-
-  const misplaced = island.controllers.filter(({ name, at }) => {
-    const seen = settled.attachments[name];
-    return !wiring.off.has(at.node) && (seen?.switch !== wiring.macOf(at.node) || seen.port !== at.port);
-  });
-  return misplaced.length > 0 ? `the leader has not located ${listOf(misplaced.map(({ name }) => name))}` : undefined;
-}
-
-function missingSessions(wiring: Wiring, island: Island, state: ControlPlaneState, since: number): string | undefined {
-  for (const { name } of island.controllers) {
-    const { sessions } = state.replica(name);
-    const silent = island.switches.filter((node) => {
-      const heardAt = sessions.get(wiring.macOf(node));
-      return heardAt === undefined || heardAt < since;
-    });
-    if (silent.length > 0) return `${name} has no working OpenFlow connection with ${listOf(silent)}`;
   }
-  return undefined;
+
+  private mismatch(island: Island, settled: Settled): string | undefined {
+    const { wiring } = this;
+    const known = new Set(settled.switches.map((id) => wiring.nameOf(id) ?? id));
+    const unknown = island.switches.filter((name) => !known.delete(name));
+    const misplaced = island.controllers.filter(({ name, at }) => {
+      const seen = settled.attachments[name];
+      return !wiring.off.has(at.node) && (seen?.switch !== wiring.macOf(at.node) || seen.port !== at.port);
+    });
+    return (
+      naming('the leader does not manage', unknown) ??
+      naming('the leader still counts on', [...known]) ??
+      this.linkMismatch(island, settled) ??
+      naming(
+        'the leader has not located',
+        misplaced.map(({ name }) => name),
+      )
+    );
+  }
+
+  /** A link that works one way must be out of the view. One that loses frames may be out, once it has had its chance. */
+  private linkMismatch(island: Island, settled: Settled): string | undefined {
+    const { wiring, state } = this;
+    const members = new Set(island.switches);
+    const found = new Map(settled.links.map((link) => [linkKey(link), link]));
+    const held = new Set(settled.heldDown?.map(linkKey));
+    const isHeld = (link: WiredLink) => held.has(wiredLinkKey(wiring, link));
+    const mayBeOut = (link: WiredLink) => {
+      const { loss } = wiring.impairmentOf(link);
+      return loss >= HEAVY_LOSS || (loss > 0 && (isHeld(link) || state.linksEverFound.has(wiredLinkKey(wiring, link))));
+    };
+    const missing = wiring
+      .workingLinks()
+      .filter((link) => link.ends.every((end) => members.has(end)) && !found.delete(wiredLinkKey(wiring, link)))
+      .filter((link) => !mayBeOut(link));
+    const named = (links: readonly WiredLink[]) => links.map(({ ends }) => ends.join('-'));
+    const phantoms = [...found.values()].map(({ a, b }) => `${wiring.nameOf(a.switch)}-${wiring.nameOf(b.switch)}`);
+    return (
+      naming('the leader has not found', named(missing.filter((link) => !isHeld(link)))) ??
+      naming('the leader still counts on', phantoms) ??
+      naming('the leader still holds down', named(missing))
+    );
+  }
+
+  private missingSessions(island: Island, since: number): string | undefined {
+    for (const { name } of island.controllers) {
+      const { sessions } = this.state.replica(name);
+      const silent = island.switches.filter((node) => {
+        const heardAt = sessions.get(this.wiring.macOf(node));
+        return heardAt === undefined || heardAt < since;
+      });
+      if (silent.length > 0) return `${name} has no working OpenFlow connection with ${listOf(silent)}`;
+    }
+    return undefined;
+  }
 }

@@ -1,6 +1,6 @@
 import type { LogRecord } from '../../../protocols/controller-log.js';
 import { elapsed, largest, mean, total } from '../../run/figures.js';
-import type { Aftermath } from '../control-plane.js';
+import { type Aftermath, attendedSwitches } from '../control-plane.js';
 import { milestonesOf } from './milestones.js';
 
 export function harmDone({ before, after }: Aftermath, records: readonly LogRecord[]) {
@@ -10,15 +10,14 @@ export function harmDone({ before, after }: Aftermath, records: readonly LogReco
     return name !== undefined && connectedBefore(name, record.controller) && connectedAfter(name, record.controller);
   });
   const managed = after.managed();
-  const served =
-    managed ?? after.islands().flatMap(({ switches, controllers }) => (controllers.length > 0 ? switches : []));
+  const served = new Set(managed ?? attendedSwitches(after));
   return {
     sessionsDropped: dropped.length,
     ruleChanges: total([
       0,
       ...records.map((record) => (record.event === 'rules-installed' ? record.written + record.removed : 0)),
     ]),
-    cutOff: after.workingGraph().switches.filter((name) => !served.includes(name)),
+    cutOff: after.workingGraph().switches.filter((name) => !served.has(name)),
     majority: managed !== undefined,
   };
 }

@@ -30,10 +30,10 @@ export function phases(wiring: Wiring, state: ControlPlaneState): Map<string, st
 
 /** Names the reachable switches that hold no rules yet, grouped by phase. */
 export function stuckSwitches(wiring: Wiring, state: ControlPlaneState): string[] {
-  const reachable = wiring.managed() ?? [];
+  const reachable = new Set(wiring.managed());
   const groups = new Map<string, string[]>();
   for (const [name, phase] of phases(wiring, state)) {
-    if (reachable.includes(name) && phase !== PHASES['rules-installed'])
+    if (reachable.has(name) && phase !== PHASES['rules-installed'])
       groups.set(phase, [...(groups.get(phase) ?? []), name]);
   }
   return [...groups].map(([phase, names]) => `${listOf(names)}: ${phase}`);

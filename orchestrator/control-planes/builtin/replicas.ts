@@ -3,6 +3,7 @@ import type { ControllerConfig } from '../../../protocols/controller-config.js';
 import type { LogRecord } from '../../../protocols/controller-log.js';
 import { PREFIX_LENGTH, SWITCH_POOL } from '../../run/addressing.js';
 import type { RunContext } from '../../run/context.js';
+import { OutputTail } from '../output-tail.js';
 
 /** The processes of our controller. It passes on their records, and ends the run if one crashes. */
 export class Replicas {
@@ -17,6 +18,7 @@ export class Replicas {
   async start(name: string): Promise<void> {
     const { lab, watch } = this.run;
     const running = await lab.startController(this.configure(await this.configOf(name)));
+    const lastWords = new OutputTail(running.stderr);
     const life = Symbol(name);
     this.lives.set(name, life);
     const alive = () => this.lives.get(name) === life;
@@ -24,8 +26,11 @@ export class Replicas {
       // A line that power loss cut short is no record.
       if (alive() && line.startsWith('{') && line.endsWith('}')) this.take(JSON.parse(line));
     });
-    void running.exited.then((code) => {
-      if (alive()) watch.stop(new Error(`controller ${name} crashed with exit code ${code}; see logs/${name}.log`));
+    void running.exited.then(async (code) => {
+      if (!alive()) return;
+      const last = (await lastWords.lines()).at(-1);
+      const crashed = `controller ${name} crashed with exit code ${code}; see logs/${name}.log`;
+      watch.stop(new Error(last ? `${crashed}. It ends with: ${last}` : crashed));
     });
   }
 
@@ -45,10 +50,13 @@ export class Replicas {
       replicas: wiring.replicasOf(name).map(({ name, ip }) => ({ name, ip })),
       firstLeader: scenario.leader,
       electionTimeoutMs: scenario.electionTimeoutMs,
+      timers: scenario.timers,
+      seed: scenario.seed,
       interface: 'eth0',
       prefixLength: PREFIX_LENGTH,
       pool: SWITCH_POOL,
       scheme: scenario.scheme,
+      schemeCode: scenario.schemeFile?.code,
       options: scenario.options,
       resilience: scenario.resilience,
       ...(await lab.controllerKeys()),

@@ -3,7 +3,8 @@ import type { ScenarioEvent } from '../../scenario/scenario.js';
 import { largest, total } from '../figures.js';
 
 export function targetOf(event: ScenarioEvent): string {
-  if ('link' in event) return event.link.join('-') + (event.cable === undefined ? '' : `#${event.cable}`);
+  if ('link' in event)
+    return event.link.join('oneWay' in event ? '>' : '-') + (event.cable === undefined ? '' : `#${event.cable}`);
   if ('switch' in event) return event.switch;
   if ('controller' in event) return event.controller;
   if ('switches' in event) return event.switches.map(({ name }) => name).join(', ');

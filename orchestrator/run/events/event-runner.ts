@@ -4,7 +4,7 @@ import type { Campaign, Change, ScenarioEvent } from '../../scenario/scenario.js
 import { elapsed, total } from '../figures.js';
 import type { TablesByName } from '../flow-tables.js';
 import { RunFailure } from '../outcomes.js';
-import { convergedTables, networkState, requireIntended, scrape } from '../settling.js';
+import { convergedTables, requireIntended, scrape } from '../settling.js';
 import type { Testbed } from '../testbed.js';
 import { orNothing } from '../watch.js';
 import type { EventMeter } from '../workload.js';
@@ -109,7 +109,9 @@ export class EventRunner {
 
     const name = `${result.kind} ${result.target}`;
     const failure = `The network did not recover from ${name}`;
-    const deadline = at + holdMs + testbed.scenario.timeoutMs;
+    const deadline = lab.now() + holdMs + testbed.scenario.timeoutMs;
+    const limit = controlPlane.designLimit?.(changes);
+    if (limit) testbed.designLimits.add(limit);
     try {
       await watch.pause(holdMs);
       if (controlPlane.managed()) {
@@ -125,9 +127,11 @@ export class EventRunner {
         requireIntended(await scrape(testbed, untouched), `Without a majority after ${name}`);
         await watch.order('stop the probes', stopMeters());
       }
+    } catch (error) {
+      throw limit && error instanceof RunFailure ? new RunFailure(`${error.message} ${limit}`) : error;
     } finally {
       await orNothing(stopMeters(), watch.stopped ? HURRIED_STOP_MS : LONGEST_STOP_MS * watch.slowdown);
-      Object.assign(result, account.harm(aftermath), { after: networkState(testbed) });
+      Object.assign(result, account.harm(aftermath), { after: testbed.networkState() });
     }
   }
 
