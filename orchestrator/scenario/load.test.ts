@@ -174,9 +174,49 @@ describe('limits', () => {
     expect(() => read('events: &all [*all]')).toThrow('past the limit');
   });
 
+  test('events, and the steps of all campaigns together', () => {
+    const events = (count, event) => read(`topology: ring-4\nevents: [${`${event},`.repeat(count)}]`);
+    expect(() => events(10_001, 'wait: 1s')).toThrow('there are 10001 events, and the limit is 10000');
+    expect(() => events(10_000, 'campaign: {random: 10000}')).toThrow('the limit is 50000');
+  });
+
+  test.each([0, 0.5, 101, 'fast'])('a slowdown of %s', (factor) => {
+    expect(() => read('topology: ring-4', `slowdown=${factor}`)).toThrow('auto, or a number from 1 (real time) to 100');
+  });
+
   test('file size', () => {
     expect(() => loadScenario(file('big.yaml', '#'.repeat(MAX_FILE_BYTES + 1)))).toThrow('too large');
   });
+});
+
+describe('a stored result', () => {
+  const whole = { format: 1, scenario: { topology: 'line-4' }, status: 'passed' };
+
+  test.each([
+    [JSON.stringify({ ...whole, format: 2 }), 'upgrade ibctl'],
+    [JSON.stringify({ status: 'passed', scenario: whole.scenario, format: 2 }), 'upgrade ibctl'],
+    [JSON.stringify(whole, null, 2).slice(0, -9), 'this result is damaged: it is cut short'],
+    ['', 'this result is damaged: it is empty'],
+  ])('%j is refused', (text, message) => {
+    expect(() => loadScenario(file('result.json', text))).toThrow(message);
+  });
+
+  test('runs again, however long its figures are', () => {
+    const long = JSON.stringify({ ...whole, notes: ['x'.repeat(MAX_FILE_BYTES)] });
+    expect(loadScenario(file('result.json', long)).topology.name).toBe('line-4');
+  });
+});
+
+test('a name that looks like a number keeps its spelling', () => {
+  expect(read('Name: 1.10\ntopology: line-4').name).toBe('1.10');
+  expect(read('name: 1.10\ntopology: line-4', 'name=2.50').name).toBe('2.50');
+});
+
+test("expect bounds the longest silence and the lab's own measurements", () => {
+  const paths = ['longestSilenceMs', 'outside.stableMs', 'overhead.idleFramesPerSecond'];
+  const bounds = [...paths, 'events.0.longestSilenceMs'].map((path) => `expect.${path}.max=1`);
+  const scenario = read('topology: ring-4\nevents: [wait: 1s]', ...bounds);
+  expect(Object.keys(scenario.expect)).toEqual([...paths, 'events.0.probes.longestSilenceMs']);
 });
 
 describe('overrides', () => {

@@ -113,7 +113,9 @@ export function survivableFault(wiring: Wiring, random: () => number): Change | 
   const faults = faultsThatLeave(
     wiring,
     ['link-down', 'link-silent', 'switch-down'],
-    (managed, { change }) => managed === (change.kind === 'switch-down' ? running - 1 : running),
+    (managed, { change }) =>
+      managed === (change.kind === 'switch-down' ? running - 1 : running) &&
+      (managed > 0 || wiring.after([change]).managed() !== undefined),
   );
   const leader: Fault = { victim: 'leader', change: { kind: 'controller-down', controller: 'leader' } };
   return drawFault([...faults, wiring.controllers.length > 1 ? [leader] : []], random)?.change;
