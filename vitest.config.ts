@@ -7,7 +7,7 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['**/*.test.ts'],
-          exclude: ['test', 'node_modules', 'dist'],
+          exclude: ['test', 'node_modules', 'dist', 'schemes/starter'],
           testTimeout: 60_000,
         },
       },

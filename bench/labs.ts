@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { formatMs, formatTable, heading } from '../cli/table.js';
+import { assemble } from '../orchestrator/assemble.js';
 import { createLab } from '../orchestrator/lab/create-lab.js';
 import { packageRoot } from '../orchestrator/lab/installation.js';
 import { Testbed } from '../orchestrator/run/testbed.js';
@@ -36,7 +37,14 @@ async function cycleLab(switches: number, folder: string) {
   const scenario = loadScenario('line-4.yaml', [`topology=line-${switches}`]);
   const started = performance.now();
   const lab = await createLab({ backend: 'netns', logDirectory: folder });
-  const testbed = new Testbed(scenario, lab, Wiring.of(scenario.topology, scenario.controllers), new Watch(), folder);
+  const testbed = new Testbed(
+    scenario,
+    lab,
+    Wiring.of(scenario.topology, scenario.controllers),
+    new Watch(),
+    folder,
+    assemble,
+  );
   await testbed.build();
   const startMs = performance.now() - started;
   const memoryMiB = descendantsMiB(process.pid);

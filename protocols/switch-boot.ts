@@ -1,6 +1,6 @@
 import type { Meter, Rule } from './openflow/rule.js';
 
-/** A switch's factory state, as its scheme defines it. It holds no IP address and no controller's address. */
+/** A switch's factory state, as its scheme defines it. Only an external control plane presets addresses. */
 export interface SwitchBoot {
   readonly failMode: 'secure' | 'standalone';
   readonly rstp: boolean;
@@ -11,11 +11,21 @@ export interface SwitchBoot {
   /** Runs an SSH server that accepts the lab's controller key. */
   readonly ssh: boolean;
   /** `option-43` sends the vendor class and takes the controller list from the lease. `agent` leaves DHCP to the agent. */
-  readonly dhcp: 'address' | 'option-43' | 'agent';
+  readonly dhcp: 'address' | 'option-43' | 'agent' | 'none';
+  /** A preset address, with its prefix length. */
+  readonly address?: string;
+  /** Preset targets, such as `tcp:10.10.0.1:6653`. */
+  readonly controllers?: readonly string[];
+  /** Further rules, in ovs-ofctl's syntax. */
+  readonly ruleText?: string;
   /** Holds the lab's CA certificate and a certificate of its own, for `ssl:` controllers. */
   readonly tls: boolean;
   /** A Node.js program to run beside Open vSwitch: its path under `dist/`, then its arguments. */
   readonly agent?: readonly string[];
+  /** That program as the text of one ES module, which makes its path a mere name. Either prints the line `ready`. */
+  readonly agentCode?: string;
+  /** A user's command to run beside Open vSwitch. */
+  readonly agentCommand?: readonly string[];
 }
 
 /** The DHCP vendor class (option 60) that asks for the controller list. */

@@ -1,11 +1,12 @@
 import { expect, onTestFinished } from 'vitest';
+import { assemble } from '../orchestrator/assemble.js';
 import { Experiment } from '../orchestrator/run/experiment.js';
 import { scenarioFolder } from './scenario-folder.js';
 
 /** An experiment that lasts as long as the test, for looking into its nodes while it runs. */
 export function experimentWith(keys, onProgress?) {
   const { scenario, directory, records } = scenarioFolder(keys);
-  const experiment = new Experiment(scenario, { directory, onProgress });
+  const experiment = new Experiment(scenario, { directory, onProgress }, assemble);
   let result: Promise<unknown> | undefined;
   const finish = () => (result ??= experiment.finish());
   // These hooks run last to first, so the folder is still there.

@@ -4,7 +4,10 @@ import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { loadScenario } from '../orchestrator/scenario/load.js';
 
-/** Loads a bundled scenario by name, or one given as an object, with a folder that stays only if the test fails. */
+/**
+ * Loads a bundled scenario by name, or one given as an object, with a folder that stays only if the test fails. It runs
+ * in real time unless it names a factor.
+ */
 export function scenarioFolder(nameOrKeys) {
   const directory = mkdtempSync(join(tmpdir(), 'ibctl-test-'));
   onTestFinished(({ task }) => {
@@ -19,5 +22,6 @@ export function scenarioFolder(nameOrKeys) {
       .trim()
       .split('\n')
       .map((line) => JSON.parse(line));
-  return { scenario: loadScenario(file), directory, read, records };
+  const scenario = loadScenario(file, nameOrKeys.slowdown === undefined ? ['slowdown=1'] : []);
+  return { scenario, directory, read, records };
 }

@@ -1,8 +1,10 @@
-import type { BackendName, LabNode, NodeProcess } from './lab.js';
-import type { Shell, ShellListener } from './shell.js';
+import type { BackendName, Guest, LabNode } from './lab.js';
+import type { RawProcess, Shell, ShellListener } from './shell.js';
 
-/** Ends only with its node or by a signal from inside it. */
-export type RawProcess = Omit<NodeProcess, 'stop'>;
+export type { RawProcess };
+
+/** The exit code of a process that was killed. */
+export const KILLED = 137;
 
 /** A network namespace that cables can end in, and a root shell inside it. */
 export interface Network {
@@ -11,10 +13,17 @@ export interface Network {
   readonly reference: string;
 }
 
-/** A node with power. It starts with only a loopback and an empty `/run`; its shell is its process 1. */
-export interface Machine extends Network {
+/** Somewhere to start programs, and a shell that can signal them. */
+export interface Workplace {
+  readonly shell: Shell;
   /** The command leads a process group of its own. */
   spawn(command: readonly string[]): Promise<RawProcess>;
+}
+
+/** A node with power. It starts with only a loopback and an empty `/run`; its shell is its process 1. */
+export interface Machine extends Network, Workplace {
+  /** A place in this node's network where the guest's programs and files are, and the path of its folder there. */
+  receive(guest: Guest): Promise<Workplace & { readonly folder: string }>;
   /** Keeps the network namespace, and so the cables in it, past `kill` and until the returned shell closes. */
   holdNetwork(listener: ShellListener): Promise<Network>;
   kill(): Promise<void>;
@@ -24,6 +33,8 @@ export interface MachineSpecification {
   readonly name: string;
   readonly kind: LabNode['kind'];
   readonly sysctls: Readonly<Record<string, string>>;
+  /** For all its programs, beside `PATH` and `HOME`. */
+  readonly environment: Readonly<Record<string, string>>;
   readonly listener: ShellListener;
 }
 
@@ -40,7 +51,14 @@ export interface Backend {
   readonly neighbourLimit?: number;
   /** Goes before the controller's command, where the backend gives it `CONTROLLER_NICENESS` that way. */
   readonly controllerLauncher: readonly string[];
+  /** The path in nodes of the clock's library, or what keeps them from having it. */
+  readonly clock: { readonly library: string } | { readonly obstacle: string };
+  /** The monotonic clock of the host that the nodes run on. */
   now(): number;
+  /** Starts a program on that host, outside all nodes and in real time, where it sees every process. */
+  spawnOnHost(command: readonly string[]): Promise<RawProcess>;
+  /** Whether that host's nodes have this program from images/native. */
+  hasNative(program: string): boolean;
   createMachine(specification: MachineSpecification): Promise<Machine>;
   destroy(): Promise<void>;
 }

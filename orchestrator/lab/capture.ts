@@ -1,23 +1,33 @@
 import { createWriteStream, type WriteStream } from 'node:fs';
 import { finished } from 'node:stream/promises';
+import { PcapStream } from '../../protocols/pcap.js';
 import type { NodeProcess } from './lab.js';
+import type { LabClock } from './lab-clock.js';
 import { interfaceName, type Node } from './node.js';
 
-const PCAP_HEADER_BYTES = 24;
+const SNAPSHOT_LENGTH = 2048;
+const words = (...values: number[]) => Buffer.from(Uint32Array.from(values).buffer);
+/** The magic number, version 2.4, two unused words, the snapshot length, and Ethernet. */
+const FILE_HEADER = Buffer.concat([
+  words(0xa1b2c3d4),
+  Buffer.from(Uint16Array.of(2, 4).buffer),
+  words(0, 0, SNAPSHOT_LENGTH, 1),
+]);
 
-/** One interface's frames in one file, through all of its node's power cycles. */
+/** One interface's frames in one file, stamped with the lab's time of day, through all of its node's power cycles. */
 export class Capture {
   private readonly file: WriteStream;
   private tcpdump: NodeProcess | undefined;
-  private hasHeader = false;
 
   constructor(
     path: string,
     readonly node: Node,
     readonly port: number,
+    private readonly clock: LabClock,
     broken: (reason: string) => void,
   ) {
-    this.file = createWriteStream(path).on('error', (error) => broken(error.message));
+    this.file = createWriteStream(path).on('error', (error) => broken(`${path}: ${error.message}`));
+    this.file.write(FILE_HEADER);
   }
 
   get running(): boolean {
@@ -27,14 +37,13 @@ export class Capture {
   /** Resolves once frames are being recorded. The interface must be up, and may go down afterwards. */
   async start(): Promise<void> {
     // Immediate mode leaves no frame waiting in the kernel at the end. It takes a slot of the snapshot length for each.
-    const options = ['--immediate-mode', '--packet-buffered', '--snapshot-length=2048', '-n', '-p', '-Z', 'root'];
-    const tcpdump = await this.node.spawn(['tcpdump', ...options, '-i', interfaceName(this.port), '-w', '-']);
+    const options = ['--immediate-mode', '--packet-buffered', '-s', String(SNAPSHOT_LENGTH), '-n', '-p', '-Z', 'root'];
+    const command = ['env', '-u', 'LD_PRELOAD', 'tcpdump', ...options, '-i', interfaceName(this.port), '-w', '-'];
+    const tcpdump = await this.node.spawn(command);
     this.tcpdump = tcpdump;
-    let toSkip = this.hasHeader ? PCAP_HEADER_BYTES : 0;
+    const pcap = new PcapStream();
     tcpdump.stdout.on('data', (chunk: Buffer) => {
-      this.hasHeader = true;
-      this.file.write(chunk.subarray(toSkip));
-      toSkip = Math.max(0, toSkip - chunk.length);
+      for (const { atMs, frame } of pcap.push(chunk)) this.record(atMs, frame);
     });
     await new Promise<void>((resolve, reject) => {
       let lastLine = '';
@@ -58,5 +67,11 @@ export class Capture {
   async close(): Promise<void> {
     await Promise.all([this.tcpdump?.stop(), this.detach()]);
     await new Promise((resolve) => this.file.end(resolve));
+  }
+
+  private record(stampMs: number, frame: Buffer): void {
+    const microseconds = Math.round(1000 * this.clock.labTimeOfDay(stampMs));
+    const header = words(Math.floor(microseconds / 1e6), microseconds % 1e6, frame.length, frame.length);
+    this.file.write(Buffer.concat([header, frame]));
   }
 }

@@ -5,6 +5,7 @@ import type { Backend } from './backend.js';
 import type { Lab, LabOptions } from './lab.js';
 import { createNetnsBackend } from './netns/netns-backend.js';
 import { netnsPrerequisites } from './netns/prerequisites.js';
+import { preparePremises } from './premises.js';
 import { describeUnmet } from './prerequisite.js';
 import type { ShellListener } from './shell.js';
 import { WiredLab } from './wired-lab.js';
@@ -31,13 +32,13 @@ async function createBackend(options: LabOptions, listener: ShellListener): Prom
 export async function createLab(options: LabOptions): Promise<Lab> {
   const alarm = new Alarm();
   const backend = await createBackend(options, { log: () => {}, broken: alarm.raise });
-  const lab = new WiredLab(backend, options, alarm);
   try {
     await mkdir(options.logDirectory, { recursive: true });
     if (options.pcapDirectory !== undefined) await mkdir(options.pcapDirectory, { recursive: true });
-    return lab;
+    return new WiredLab(await preparePremises(backend, options), options, alarm);
   } catch (error) {
-    await lab.destroy();
+    alarm.disarm();
+    await backend.destroy();
     throw error;
   }
 }

@@ -1,6 +1,7 @@
 import type { Readable, Writable } from 'node:stream';
 import type { ControllerConfig } from '../../protocols/controller-config.js';
 import type { SwitchBoot } from '../../protocols/switch-boot.js';
+import type { HostSample, HostSpeed } from '../host/host-report.js';
 
 export type BackendName = 'netns' | 'docker';
 
@@ -42,7 +43,33 @@ export interface Capacity {
 export type CapacityOf = (end: CableEnd) => Capacity | undefined;
 
 export type Cable = readonly [CableEnd, CableEnd];
-export type CableState = 'up' | 'down' | 'silent';
+/** `one-way` drops what the cable's first end sends. */
+export type CableState = 'up' | 'down' | 'silent' | 'one-way';
+
+/** What a link does to the frames of each direction. */
+export interface Impairment {
+  readonly delayMs: number;
+  /** The delay varies evenly, by up to this much either way. */
+  readonly jitterMs: number;
+  /** From 0 to 1. */
+  readonly loss: number;
+}
+
+export type ImpairmentOf = (cable: Cable) => Impairment | undefined;
+
+export interface LabObserver {
+  /** A switch holds its boot rules, and its ports are still down. They wait for this. */
+  booted?(node: string): Promise<void>;
+  /** Each line of a node's shell and daemons. Those that start with `@meter ` are kept out of its log file. */
+  printed?(node: string, line: string): void;
+}
+
+/** Where users' own commands run. */
+export interface Guest {
+  readonly folder: string;
+  /** Under Docker, the image for commands in a controller's node. */
+  readonly image?: string;
+}
 
 export interface CommandResult {
   readonly exitCode: number;
@@ -56,6 +83,7 @@ export interface NodeProcess {
   readonly stderr: Readable;
   /** Resolves with the exit code, also when the node loses power. Never rejects. */
   readonly exited: Promise<number>;
+  /** Resolves within seconds, even if the process will not die. */
   stop(): Promise<void>;
 }
 
@@ -64,12 +92,27 @@ export interface Lab {
   readonly backend: BackendName;
   /** Versions of what runs in the nodes, such as `openvswitch` and `etcd`. */
   versions(): Promise<Record<string, string>>;
-  /** The nodes' monotonic clock, in milliseconds. */
+  /** How many times slower than real time the nodes live. The orchestrator's own timers must be that much longer. */
+  readonly slowdown: number;
+  /** Why the lab runs in real time whatever was wished, if it does. */
+  readonly clockObstacle: string | undefined;
+  /** Lab time, in milliseconds: what `monotonicMs` gives in any node. */
   now(): number;
+  /** The lab time of a stamp from tcpdump, which is the host's time of day. */
+  capturedAt(stampMs: number): number;
+  /** The lab time at which a node's own clock showed this time of day. */
+  nodeStampAt(node: string, timeOfDayMs: number): number;
+  /** How the host's cores have been used, up to now. */
+  hostSamples(): Promise<readonly HostSample[]>;
   /** The keys that this lab's switches trust; `tls` is present once a switch that boots with TLS was added. */
   controllerKeys(): Promise<Pick<ControllerConfig, 'ssh' | 'tls'>>;
   /** Boots the nodes and plugs the cables, which may end at nodes that run already. Resolves when all are up. */
-  add(nodes: readonly LabNode[], cables: readonly Cable[], capacityOf?: CapacityOf): Promise<void>;
+  add(
+    nodes: readonly LabNode[],
+    cables: readonly Cable[],
+    capacityOf?: CapacityOf,
+    impairmentOf?: ImpairmentOf,
+  ): Promise<void>;
   /** Starts the controller program, whose standard output is its event log. Its disk outlives `powerOff`. */
   startController(config: ControllerConfig): Promise<NodeProcess>;
   /** Kills all that runs in the node. Its neighbours lose carrier. */
@@ -77,6 +120,17 @@ export interface Lab {
   /** Boots a switch from its factory state, or an end node, and replugs its cables in the states they had. */
   powerOn(node: string): Promise<void>;
   setCable(cable: Cable, state: CableState): Promise<void>;
+  setImpairment(cable: Cable, impairment: Impairment): Promise<void>;
+  /** For both ends. A port that has a queue keeps its length. */
+  setCapacity(cable: Cable, capacity: Capacity | undefined): Promise<void>;
+  /** Runs commands in the node's standing shell, which costs no process. They must not block. */
+  shell(node: string, commands: readonly string[]): Promise<string[]>;
+  /** Returns what ends the observing. */
+  observe(observer: LabObserver): () => void;
+  /** Starts a user's command, as `LabOptions.guest` says. Its output is also copied to the node's log. */
+  spawnGuest(node: string, command: readonly string[]): Promise<NodeProcess>;
+  /** The path in a node of a program compiled from images/native. Throws a `MachineError` where there is none. */
+  nativeProgram(name: string): string;
   exec(node: string, command: readonly string[], input?: string): Promise<CommandResult>;
   spawn(node: string, command: readonly string[]): Promise<NodeProcess>;
   /** The command that runs one of ibctl's own programs in a node, given its path under `dist/`. */
@@ -90,6 +144,11 @@ export interface Lab {
 export interface LabOptions {
   /** When absent: netns where it can run, else Docker. */
   readonly backend?: BackendName;
+  /** The factor, 1 by default. A function picks it for the host, and is overruled where the clock cannot be slowed. */
+  readonly slowdown?: number | ((host: HostSpeed) => number);
+  /** Decides the nodes' clock phases, and the links' jitter and loss. */
+  readonly seed?: number;
+  readonly guest?: Guest;
   /** Receives `NODE.log` for each node. */
   readonly logDirectory: string;
   /** Receives captures, when given. */

@@ -1,33 +1,30 @@
 import type { Capture } from './capture.js';
-import type { CableState, Capacity } from './lab.js';
+import { Egress } from './egress.js';
+import type { CableState, Capacity, Impairment } from './lab.js';
 import { interfaceName, type Node } from './node.js';
+import { nativeProgramIn, type Premises } from './premises.js';
+import { drawFor } from './seeds.js';
+import { reshaping, shaping } from './shaping.js';
 import { batch } from './shell.js';
-import { silence, silenceOnCue } from './silence.js';
 
 export interface LinkEnd {
   readonly node: Node;
   readonly port: number;
-  readonly capacity?: Capacity;
-}
-
-/** The `tc` commands that give a new interface its capacity. A controller may divide the one class further. */
-export function shaping({ port, capacity }: LinkEnd): string[] {
-  if (!capacity) return [];
-  const device = interfaceName(port);
-  return [
-    `qdisc add dev ${device} root handle 1: htb default 1`,
-    `class add dev ${device} parent 1: classid 1:1 htb rate ${capacity.bitsPerSecond}bit quantum 1600`,
-    `qdisc add dev ${device} parent 1:1 pfifo limit ${capacity.bufferFrames}`,
-  ];
+  capacity?: Capacity;
 }
 
 /** A veth pair, and the state that it should be in. */
 export class Link {
-  state: CableState = 'up';
   capture: Capture | undefined;
-  private readonly silenced = new Set<LinkEnd>();
+  private isDown = false;
+  private silenced: readonly LinkEnd[] = [];
+  private readonly egresses = new Map<LinkEnd, Egress>();
 
-  constructor(readonly ends: readonly [LinkEnd, LinkEnd]) {}
+  constructor(
+    readonly ends: readonly [LinkEnd, LinkEnd],
+    private readonly premises: Premises,
+    private impairment: Impairment | undefined,
+  ) {}
 
   /** The `ip` command that makes it. With equal indexes at its ends, the kernel would delay carrier events. */
   creation(firstIndex: number): string {
@@ -42,22 +39,16 @@ export class Link {
   /** An end node's interface stays up when its cable is pulled: it keeps its routes, and only loses carrier. */
   isUpAt(end: LinkEnd): boolean {
     const hasSwitch = this.ends.some(({ node }) => node.specification.kind === 'switch');
-    return this.state !== 'down' || (hasSwitch && end.node.specification.kind !== 'switch');
+    return !this.isDown || (hasSwitch && end.node.specification.kind !== 'switch');
   }
 
-  /** An interface loses its filters when it moves to a new machine. */
-  forgetFilters(end: LinkEnd): void {
-    this.silenced.delete(end);
-  }
-
-  /** The `tc` commands that take one end from what it has to the link's state. */
-  filterChanges(end: LinkEnd): string[] {
-    const device = interfaceName(end.port);
-    if (this.state === 'silent' && !this.silenced.has(end)) {
-      this.silenced.add(end);
-      return silence(end.port);
-    }
-    return this.state === 'up' && this.silenced.delete(end) ? [`qdisc del dev ${device} clsact`] : [];
+  /** Gives an end its queue and filters. It has none when it is new, or has moved to a new machine. */
+  async equip(end: LinkEnd): Promise<void> {
+    const egress = new Egress(end.node, end.port);
+    this.egresses.set(end, egress);
+    const queue = shaping(interfaceName(end.port), end.capacity, this.premises.clock.slowdown);
+    await end.node.run(batch('tc', [...queue, ...egress.silence(this.silenced.includes(end))]));
+    await this.impair(end);
   }
 
   carrierChange(end: LinkEnd): string {
@@ -72,21 +63,48 @@ export class Link {
     await capture.start();
   }
 
-  /** Both ends change at once, each in its own node's shell. */
-  async set(state: CableState): Promise<void> {
-    const carrierChanges = (state === 'down') !== (this.state === 'down');
-    this.state = state;
-    const ends = this.ends.filter(({ node }) => node.powered);
-    if (state === 'silent') await this.fallSilent(ends.filter((end) => !this.silenced.has(end)));
-    else await Promise.all(ends.map((end) => end.node.run(batch('tc', this.filterChanges(end)))));
+  /** Both ends change at once, each in its own node's shell. `from` is the end that `one-way` silences. */
+  async set(state: CableState, from: LinkEnd): Promise<void> {
+    const carrierChanges = (state === 'down') !== this.isDown;
+    this.isDown = state === 'down';
+    this.silenced = { up: [], down: this.silenced, silent: this.ends, 'one-way': [from] }[state];
+    const ends = this.poweredEnds();
+    const cues = await Promise.all(
+      ends.map((end) => (this.silenced.includes(end) ? this.egresses.get(end)?.silenceOnCue() : undefined)),
+    );
+    await Promise.all(cues.map((cue) => cue?.()));
+    const speaking = ends.filter((end) => !this.silenced.includes(end));
+    await Promise.all(speaking.map((end) => end.node.run(batch('tc', this.egresses.get(end)?.silence(false) ?? []))));
     if (!carrierChanges) return;
     await this.resumeCapture();
     await Promise.all(ends.map((end) => end.node.run(batch('ip', [this.carrierChange(end)]))));
   }
 
-  private async fallSilent(ends: readonly LinkEnd[]): Promise<void> {
-    for (const end of ends) this.silenced.add(end);
-    await Promise.all(ends.map(({ node, port }) => node.run(silenceOnCue(port).arm)));
-    await Promise.all(ends.map(({ node, port }) => node.powered && node.run(silenceOnCue(port).fire)));
+  async setImpairment(impairment: Impairment): Promise<void> {
+    this.impairment = impairment;
+    await Promise.all(this.poweredEnds().map((end) => this.impair(end)));
+  }
+
+  async setCapacity(capacity: Capacity | undefined): Promise<void> {
+    for (const end of this.ends) end.capacity = capacity;
+    const reshape = async ({ node, port }: LinkEnd) => {
+      const device = interfaceName(port);
+      const classes = await node.run([`tc class show dev ${device}`]);
+      await node.run(batch('tc', reshaping(device, classes, capacity, this.premises.clock.slowdown)));
+    };
+    await Promise.all(this.poweredEnds().map(reshape));
+  }
+
+  private poweredEnds(): LinkEnd[] {
+    return this.ends.filter(({ node }) => node.powered);
+  }
+
+  private async impair(end: LinkEnd): Promise<void> {
+    const { backend, seed } = this.premises;
+    const wire = () => ({
+      program: nativeProgramIn(backend, 'wire'),
+      seed: drawFor(seed, `wire of ${end.node.name} ${end.port}`),
+    });
+    if (this.impairment) await this.egresses.get(end)?.impair(this.impairment, wire);
   }
 }

@@ -1,11 +1,16 @@
+import { once } from 'node:events';
 import { createWriteStream, type WriteStream } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
-import { type Backend, type Machine, type Network, STATE } from './backend.js';
-import type { CommandResult, LabNode, NodeProcess } from './lab.js';
-import { batch, type ShellListener } from './shell.js';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type Machine, type Network, STATE } from './backend.js';
+import { tcpSysctls } from './kernel-timers.js';
+import type { CommandResult, Guest, LabNode, NodeProcess } from './lab.js';
+import { startProcess } from './node-process.js';
+import type { Premises } from './premises.js';
+import { batch, FOR_METERS, quote, type ShellListener } from './shell.js';
 
 /** A new namespace inherits the host's IPv4 settings, so each one that matters is stated. */
 const SYSCTLS = {
@@ -18,7 +23,17 @@ const SYSCTLS = {
   'net.ipv6.conf.default.disable_ipv6': '1',
 };
 
-const STOP_GRACE_MS = 2000;
+/** A build from source has other folders compiled in, which all switches would share. */
+const OVS_FOLDERS = { OVS_RUNDIR: '/run/openvswitch', OVS_DBDIR: '/run/openvswitch', OVS_LOGDIR: '/run/openvswitch' };
+const LINES_IN_ERROR = 8;
+const READY_DEADLINE_MS = 60_000;
+/** A program's children may keep its output open after it has gone. */
+const LAST_WORDS_MS = 200;
+
+export interface NodeListener {
+  printed(line: string): void;
+  broken(reason: string): void;
+}
 
 export const interfaceName = (port: number): string => `eth${port}`;
 
@@ -28,18 +43,25 @@ export class Node {
   private heldNetwork: Network | undefined;
   private readonly logFile: WriteStream;
   private readonly listener: ShellListener;
-  private spawned = 0;
+  private readonly broken: NodeListener['broken'];
+  private guestPlace: ReturnType<Machine['receive']> | undefined;
+  readonly environment: Readonly<Record<string, string>>;
 
   constructor(
     readonly specification: LabNode,
-    private readonly backend: Backend,
+    private readonly premises: Premises,
     logDirectory: string,
-    broken: (reason: string) => void,
+    { printed, broken }: NodeListener,
   ) {
+    this.broken = broken;
+    this.environment = { ...OVS_FOLDERS, ...premises.clock.environment(specification.name) };
     const path = join(logDirectory, `${encodeURIComponent(specification.name)}.log`);
-    this.logFile = createWriteStream(path, { flags: 'a' }).on('error', (error) => broken(error.message));
+    this.logFile = createWriteStream(path, { flags: 'a' }).on('error', (error) => broken(`${path}: ${error.message}`));
     this.listener = {
-      log: (line) => this.logFile.writable && this.logFile.write(`${line}\n`),
+      log: (line) => {
+        printed(line);
+        if (this.logFile.writable && !line.startsWith(FOR_METERS)) this.logFile.write(`${line}\n`);
+      },
       broken: (reason) => broken(`${reason}; see ${path}`),
     };
   }
@@ -60,8 +82,12 @@ export class Node {
   /** Gives it an empty machine, and moves there the cable ends that it had in its last life. */
   async powerOn(ports: readonly number[]): Promise<void> {
     const { name, kind } = this.specification;
-    const machine = await this.backend.createMachine({ name, kind, sysctls: SYSCTLS, listener: this.listener });
-    await machine.shell.run(['umask 022', `mkdir -p ${STATE} /run/openvswitch /run/home/.ssh`]);
+    const { backend, clock, host, hasRetransmissionSysctl } = this.premises;
+    const sysctls = { ...SYSCTLS, ...tcpSysctls(clock.slowdown, hasRetransmissionSysctl) };
+    const { environment, listener } = this;
+    const machine = await backend.createMachine({ name, kind, sysctls, environment, listener });
+    this.guestPlace = undefined;
+    await machine.shell.run([host.tagCommand, 'umask 022', `mkdir -p ${STATE} /run/openvswitch /run/home/.ssh`]);
     const moves = ports.map((port) => `link set dev ${interfaceName(port)} netns ${machine.reference}`);
     await this.heldNetwork?.shell.run(batch('ip', moves));
     await this.heldNetwork?.shell.close();
@@ -86,22 +112,18 @@ export class Node {
   }
 
   async spawn(command: readonly string[]): Promise<NodeProcess> {
-    const machine = this.running();
-    // Neither nsenter nor Docker passes signals on, so the process leaves its id for the node's shell.
-    const file = `${STATE}/process-${++this.spawned}`;
-    const wrapper = `echo $$ >${file}; if [ -e ${file}.stopped ]; then exit 143; fi; exec "$@"`;
-    const process = await machine.spawn(['sh', '-c', wrapper, this.name, ...command]);
-    const signal = (name: string) =>
-      machine.shell
-        .run([`: >${file}.stopped`, `{ read -r pid <${file} && kill -s ${name} -- -$pid; } 2>/dev/null`])
-        .catch(() => 'it has ended already');
-    const stop = async () => {
-      const deadline = setTimeout(signal, STOP_GRACE_MS, 'KILL');
-      await signal('TERM');
-      await process.exited;
-      clearTimeout(deadline);
-    };
-    return { ...process, stop };
+    return startProcess(this.running(), this.name, [this.premises.host.tagCommand], command);
+  }
+
+  async spawnGuest(guest: Guest, command: readonly string[]): Promise<NodeProcess> {
+    this.guestPlace ??= this.running().receive(guest);
+    const place = await this.guestPlace;
+    return startProcess(
+      place,
+      this.name,
+      [this.premises.host.tagCommand, `cd ${quote(place.folder)} || exit`],
+      command,
+    );
   }
 
   async exec(command: readonly string[], input = ''): Promise<CommandResult> {
@@ -115,17 +137,28 @@ export class Node {
     return createInterface({ input }).on('line', this.listener.log);
   }
 
-  /** Starts a program that must run as long as the node does, and waits until it prints a line that matches. */
-  async startDaemon(title: string, command: readonly string[], ready: RegExp): Promise<void> {
+  /** Watches a program that must not fail while the node runs, and waits for its line `ready` if it prints one. */
+  async supervise(title: string, process: NodeProcess, { saysReady }: { saysReady: boolean }): Promise<void> {
     const machine = this.running();
-    const process = await this.spawn(command);
-    this.copyToLog(process.stderr);
+    const complaints: string[] = [];
+    const drained = once(
+      this.copyToLog(process.stderr).on('line', (line) => complaints.push(line) > LINES_IN_ERROR && complaints.shift()),
+      'close',
+    );
     await new Promise<void>((resolve, reject) => {
-      this.copyToLog(process.stdout).on('line', (line) => ready.test(line) && resolve());
-      void process.exited.then((code) => {
-        const reason = `${this.name}: ${title} exited with code ${code}`;
-        reject(new Error(`${reason}; see ${this.logFile.path}`));
-        if (code !== 0 && this.machine === machine) this.listener.broken(reason);
+      const deadline = setTimeout(
+        () => reject(new Error(`${this.name}: ${title} never printed the line "ready"; see ${this.logFile.path}`)),
+        READY_DEADLINE_MS * this.premises.clock.slowdown,
+      ).unref();
+      const ready = () => resolve(clearTimeout(deadline));
+      if (!saysReady) ready();
+      this.copyToLog(process.stdout).on('line', (line) => line === 'ready' && ready());
+      void process.exited.then(async (code) => {
+        const isFault = code !== 0 && this.machine === machine;
+        await Promise.race([drained, sleep(LAST_WORDS_MS, undefined, { ref: false })]);
+        const reason = [`${this.name}: ${title} exited with code ${code}; see ${this.logFile.path}`, ...complaints];
+        reject(new Error(reason.join('\n  ')));
+        if (isFault) this.broken(reason.join('\n  '));
       });
     });
   }

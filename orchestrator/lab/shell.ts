@@ -1,5 +1,14 @@
 import { createInterface } from 'node:readline';
-import type { RawProcess } from './backend.js';
+import type { NodeProcess } from './lab.js';
+
+/** Ends only with its node or by a signal from inside it. */
+export interface RawProcess extends Omit<NodeProcess, 'stop'> {
+  /** Stops waiting for a process that will not die: its streams end, and it counts as killed. */
+  abandon(): void;
+}
+
+/** Starts a line that a program in the background prints for the lab's observers. */
+export const FOR_METERS = '@meter ';
 
 export interface ShellListener {
   /** A line that a command or a daemon printed. */
@@ -10,12 +19,17 @@ export interface ShellListener {
 
 interface PendingScript {
   readonly output: string[];
+  readonly deadline: NodeJS.Timeout;
   resolve(output: string[]): void;
   reject(error: Error): void;
 }
 
 const NOTICE = /@ibctl (done|broken) (.*)$/;
 const LINES_IN_ERROR = 8;
+/** In real time. The longest script, a switch's boot, takes seconds even in the largest lab. */
+const SCRIPT_DEADLINE_MS = 300_000;
+/** The kernel takes some seconds to reap a thousand switches. */
+const CLOSE_DEADLINE_MS = 20_000;
 
 export const quote = (word: string): string => `'${word.replaceAll("'", `'\\''`)}'`;
 
@@ -59,7 +73,11 @@ export class Shell {
     if (commands.length === 0) return Promise.resolve([]);
     if (this.hasEnded) return Promise.reject(new Error(`${this.name} is not running`));
     return new Promise((resolve, reject) => {
-      this.pending.push({ output: [], resolve, reject });
+      const deadline = setTimeout(() => {
+        this.listener.broken(`${this.name}: a command did not end in ${SCRIPT_DEADLINE_MS / 1000} s`);
+        this.process.abandon();
+      }, SCRIPT_DEADLINE_MS).unref();
+      this.pending.push({ output: [], deadline, resolve, reject });
       const script = commands.map((command) => `{ ${command}\n}`).join(' && ');
       this.process.stdin.write(`{ ${script}; } </dev/null; echo "@ibctl done $?"\n`);
     });
@@ -70,10 +88,12 @@ export class Shell {
     this.endExpected = true;
   }
 
-  close(): Promise<void> {
+  async close(deadlineMs = CLOSE_DEADLINE_MS): Promise<void> {
     this.expectEnd();
     this.process.stdin.end();
-    return this.ended;
+    const deadline = setTimeout(() => this.process.abandon(), deadlineMs);
+    await this.ended;
+    clearTimeout(deadline);
   }
 
   private onLine(line: string): void {
@@ -81,18 +101,22 @@ export class Shell {
     const text = line.slice(0, notice?.index);
     if (text !== '') {
       this.listener.log(text);
-      this.pending[0]?.output.push(text);
+      if (!text.startsWith(FOR_METERS)) this.pending[0]?.output.push(text);
     }
     if (notice?.[1] === 'broken' && !this.endExpected) this.listener.broken(`${this.name}: ${notice[2]}`);
     if (notice?.[1] !== 'done') return;
     const script = this.pending.shift();
+    clearTimeout(script?.deadline);
     if (notice[2] === '0') script?.resolve(script.output);
     else script?.reject(this.failure(`a command failed with exit code ${notice[2]}`, script));
   }
 
   private onEnd(): void {
     this.hasEnded = true;
-    for (const script of this.pending.splice(0)) script.reject(this.failure('stopped during a command', script));
+    for (const script of this.pending.splice(0)) {
+      clearTimeout(script.deadline);
+      script.reject(this.failure('stopped during a command', script));
+    }
     if (!this.endExpected) this.listener.broken(`${this.name} stopped unexpectedly`);
   }
 

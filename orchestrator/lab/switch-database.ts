@@ -31,6 +31,10 @@ export function configurationRecord({ mac, boot }: SwitchNode, ports: readonly n
 
   // Setting a bridge's first controller flushes its tables, so a secure switch boots with one that only listens.
   const placeholder = { target: 'ptcp:6653:127.0.0.1', type: 'primary', connection_mode: 'out-of-band' };
+  const mode = boot.inBandRules ? 'in-band' : 'out-of-band';
+  const presets = (boot.controllers ?? []).map((target) => ({ target, connection_mode: mode, max_backoff: 1000 }));
+  const needsPlaceholder = boot.failMode === 'secure' && (presets.length === 0 || boot.meters.length > 0);
+  const controllers = [...(needsPlaceholder ? [placeholder] : []), ...presets];
   const keys = {
     private_key: `${keyFolder}/switch.key`,
     certificate: `${keyFolder}/switch.crt`,
@@ -50,7 +54,7 @@ export function configurationRecord({ mac, boot }: SwitchNode, ports: readonly n
       fail_mode: boot.failMode,
       rstp_enable: boot.rstp,
       other_config: map({ hwaddr: mac, 'disable-in-band': String(!boot.inBandRules) }),
-      controller: boot.failMode === 'secure' ? insert('Controller', placeholder) : undefined,
+      controller: ['set', controllers.map((row) => insert('Controller', row))],
       ports: ['set', bridgePorts],
     }),
   });

@@ -11,6 +11,8 @@ import { configurationRecord, readEmptyDatabase } from './switch-database.js';
 
 type Files = Record<string, string | Buffer>;
 
+export const AGENT_FILE = `${STATE}/agent.mjs`;
+
 const lines = (texts: readonly string[]): string => texts.map((text) => `${text}\n`).join('');
 
 function meterMessages(meters: readonly Meter[]): Buffer {
@@ -39,20 +41,23 @@ export class SwitchFactory {
     const files: Files = {
       '/run/openvswitch/conf.db': (await this.emptyDatabase) + configurationRecord(specification, ports, STATE),
       [`${STATE}/settings`]: settings(specification),
-      [`${STATE}/rules`]: lines(boot.rules.map(formatRule)),
+      [`${STATE}/rules`]: lines([...boot.rules.map(formatRule), ...(boot.ruleText ? [boot.ruleText] : [])]),
+      ...(boot.agentCode !== undefined && { [AGENT_FILE]: boot.agentCode }),
       ...(boot.meters.length > 0 && { [`${STATE}/meters`]: meterMessages(boot.meters) }),
-      ...(boot.ssh && this.sshFiles()),
+      ...(boot.ssh && this.sshFiles(node)),
       ...(boot.tls && (await this.tlsFiles(node.name))),
     };
     await node.run([...Object.entries(files).map(([file, content]) => writeFile(file, content)), 'boot-switch']);
   }
 
-  private sshFiles(): Files {
+  private sshFiles(node: Node): Files {
+    const environment = Object.entries({ PATH: this.searchPath, ...node.environment });
+    const exports = environment.map(([key, value]) => `export ${key}=${quote(value)}`);
     const { hostKeyFile, authorizedKey } = this.keyring.ssh;
     return {
       [`${STATE}/host-key`]: hostKeyFile,
-      // Dropbear sets a PATH of its own, which lacks ibctl's commands and in some builds `tc`.
-      [`${STATE}/ssh-command`]: `export PATH=${quote(this.searchPath)}\neval "$SSH_ORIGINAL_COMMAND"\n`,
+      // Dropbear clears the environment, and its PATH lacks ibctl's commands and in some builds `tc`.
+      [`${STATE}/ssh-command`]: lines([...exports, 'eval "$SSH_ORIGINAL_COMMAND"']),
       '/run/home/.ssh/authorized_keys': `command=". ${STATE}/ssh-command" ${authorizedKey}\n`,
     };
   }

@@ -1,37 +1,36 @@
 import { join, posix } from 'node:path';
 import type { ControllerConfig } from '../../protocols/controller-config.js';
 import type { Alarm } from './alarm.js';
-import { type Backend, DISKS } from './backend.js';
+import { DISKS } from './backend.js';
+import { BringUp, portsOf, type Socket } from './bring-up.js';
 import { Capture } from './capture.js';
+import { checkNeighbourTable, checkRoom } from './host-limits.js';
 import { Keyring } from './keyring.js';
-import type { Cable, CableEnd, CableState, CapacityOf, EndNode, Lab, LabNode, LabOptions, NodeProcess } from './lab.js';
-import { Link, type LinkEnd, shaping } from './link.js';
-import { checkNeighbourTable } from './neighbour-table.js';
+import type {
+  Cable,
+  CableEnd,
+  CableState,
+  Capacity,
+  CapacityOf,
+  Guest,
+  Impairment,
+  ImpairmentOf,
+  Lab,
+  LabNode,
+  LabObserver,
+  LabOptions,
+  NodeProcess,
+} from './lab.js';
+import { Link, type LinkEnd } from './link.js';
 import { interfaceName, Node } from './node.js';
+import { nativeProgramIn, type Premises, programIn } from './premises.js';
 import { batch, quote, writeFile } from './shell.js';
-import { SwitchFactory } from './switch-factory.js';
+import { inTurns } from './turns.js';
 
 /** Above the indexes that a node gives to its own interfaces. */
 const FIRST_INTERFACE_INDEX = 1000;
-/** The kernel waits a second to repeat an ARP request, and a controller's first ones meet switches that drop them. */
-const CONTROLLER_ARP_RETRY_MS = 130;
 
-interface Socket {
-  readonly link: Link;
-  readonly end: LinkEnd;
-}
-
-const portsOf = (sockets: readonly Socket[]): number[] => sockets.map(({ end }) => end.port);
 const describe = ({ node, port }: CableEnd): string => `${node}-${interfaceName(port)}`;
-
-function configureEndNode({ kind, address }: EndNode): string[] {
-  const arpRetry = `ntable change name arp_cache dev eth0 retrans ${CONTROLLER_ARP_RETRY_MS}`;
-  return [
-    // A veth leaves checksums to hardware that is not there, and the userspace datapath forwards them unfinished.
-    'ethtool -K eth0 tx off >/dev/null',
-    ...batch('ip', [`address add ${address} broadcast + dev eth0`, ...(kind === 'controller' ? [arpRetry] : [])]),
-  ];
-}
 
 /** The one implementation of `Lab`, on any backend. */
 export class WiredLab implements Lab {
@@ -39,32 +38,68 @@ export class WiredLab implements Lab {
   private readonly links: Link[] = [];
   private readonly sockets = new Map<Node, Socket[]>();
   private readonly keyring = new Keyring();
-  private readonly factory: SwitchFactory;
+  private readonly observers = new Set<LabObserver>();
+  private readonly guest: Guest;
+  private readonly bringUp: BringUp;
   private destruction: Promise<void> | undefined;
 
   constructor(
-    private readonly machines: Backend,
+    private readonly premises: Premises,
     private readonly options: LabOptions,
     private readonly alarm: Alarm,
   ) {
-    this.factory = new SwitchFactory(this.keyring, machines.installation.path);
+    this.guest = options.guest ?? { folder: process.cwd() };
+    this.bringUp = new BringUp(premises, this.keyring, {
+      socketsOf: (node) => this.socketsOf(node),
+      guest: this.guest,
+      booted: (node) => Promise.all([...this.observers].map((observer) => observer.booted?.(node))),
+    });
   }
 
   get backend() {
-    return this.machines.name;
+    return this.premises.backend.name;
   }
 
   get broken() {
     return this.alarm.broken;
   }
 
+  get slowdown() {
+    return this.premises.clock.slowdown;
+  }
+
+  get clockObstacle() {
+    const { clock } = this.premises.backend;
+    return 'obstacle' in clock ? clock.obstacle : undefined;
+  }
+
   now(): number {
-    return this.machines.now();
+    return this.premises.clock.fromHostMonotonic(this.premises.backend.now());
+  }
+
+  capturedAt(stampMs: number): number {
+    return this.premises.clock.fromHostTimeOfDay(stampMs);
+  }
+
+  nodeStampAt(node: string, timeOfDayMs: number): number {
+    return this.premises.clock.fromNodeTimeOfDay(node, timeOfDayMs);
+  }
+
+  hostSamples() {
+    return this.premises.host.samples();
+  }
+
+  observe(observer: LabObserver): () => void {
+    this.observers.add(observer);
+    return () => void this.observers.delete(observer);
   }
 
   program(path: string): string[] {
-    const { node, root } = this.machines.installation;
-    return [node, posix.join(root, 'dist', path)];
+    return programIn(this.premises.backend, path);
+  }
+
+  nativeProgram(name: string): string {
+    return nativeProgramIn(this.premises.backend, name);
   }
 
   controllerKeys() {
@@ -78,19 +113,25 @@ export class WiredLab implements Lab {
       const version = /\d+\.\d+\S*/.exec((await node?.exec([program, '--version']))?.stdout ?? '')?.[0];
       return version === undefined ? [] : [[name, version]];
     });
-    return { ...this.machines.versions, ...Object.fromEntries((await Promise.all(found)).flat()) };
+    return { ...this.premises.backend.versions, ...Object.fromEntries((await Promise.all(found)).flat()) };
   }
 
-  async add(specifications: readonly LabNode[], cables: readonly Cable[], capacityOf?: CapacityOf): Promise<void> {
-    const present = [...this.nodes.values()].map((node) => node.specification);
-    checkNeighbourTable([...present, ...specifications], this.machines.neighbourLimit);
+  async add(
+    specifications: readonly LabNode[],
+    cables: readonly Cable[],
+    capacityOf?: CapacityOf,
+    impairmentOf?: ImpairmentOf,
+  ): Promise<void> {
+    const all = [...[...this.nodes.values()].map((node) => node.specification), ...specifications];
+    checkNeighbourTable(all, this.premises.backend.neighbourLimit);
+    checkRoom(all, this.premises.host.facts);
     const added = specifications.map((specification) => this.register(specification));
     const firstIndex = FIRST_INTERFACE_INDEX + 2 * this.links.length;
-    const links = cables.map((cable) => this.connect(cable, capacityOf));
-    await Promise.all(added.map((node) => node.powerOn([])));
+    const links = cables.map((cable) => this.connect(cable, capacityOf, impairmentOf));
+    await inTurns(added, (node) => this.node(node.name).powerOn([]));
     const creations = links.map((link, position) => link.creation(firstIndex + 2 * position));
-    await this.machines.patchPanel.run(batch('ip', creations));
-    await this.bringUp(added, links);
+    await this.premises.backend.patchPanel.run(batch('ip', creations));
+    await this.bringUp.of(added, links);
   }
 
   async powerOff(name: string): Promise<void> {
@@ -103,16 +144,21 @@ export class WiredLab implements Lab {
   async powerOn(name: string): Promise<void> {
     const node = this.node(name);
     if (node.powered) throw new Error(`${name} has power already`);
-    const sockets = this.socketsOf(node);
-    for (const { link, end } of sockets) link.forgetFilters(end);
-    await node.powerOn(portsOf(sockets));
-    await this.bringUp([node], []);
+    await node.powerOn(portsOf(this.socketsOf(node)));
+    await this.bringUp.of([node], []);
   }
 
-  async setCable([near, far]: Cable, state: CableState): Promise<void> {
-    const link = this.linkAt(near);
-    if (!link || link !== this.linkAt(far)) throw new Error(`no cable joins ${describe(near)} and ${describe(far)}`);
-    await link.set(state);
+  async setCable(cable: Cable, state: CableState): Promise<void> {
+    const { link, end } = this.socketOf(cable);
+    await link.set(state, end);
+  }
+
+  async setImpairment(cable: Cable, impairment: Impairment): Promise<void> {
+    await this.socketOf(cable).link.setImpairment(impairment);
+  }
+
+  async setCapacity(cable: Cable, capacity: Capacity | undefined): Promise<void> {
+    await this.socketOf(cable).link.setCapacity(capacity);
   }
 
   async startController(config: ControllerConfig): Promise<NodeProcess> {
@@ -121,7 +167,7 @@ export class WiredLab implements Lab {
     const configFile = posix.join(disk, 'controller.json');
     await node.run([`mkdir -p -m 700 ${quote(disk)}`, writeFile(configFile, JSON.stringify(config))]);
     const program = this.program('images/controller/main.js');
-    const controller = await node.spawn([...this.machines.controllerLauncher, ...program, configFile]);
+    const controller = await node.spawn([...this.premises.backend.controllerLauncher, ...program, configFile]);
     node.copyToLog(controller.stderr);
     return controller;
   }
@@ -134,79 +180,54 @@ export class WiredLab implements Lab {
     return this.node(name).spawn(command);
   }
 
+  async spawnGuest(name: string, command: readonly string[]) {
+    const node = this.node(name);
+    const process = await node.spawnGuest(this.guest, command);
+    for (const output of [process.stdout, process.stderr]) node.copyToLog(output);
+    return process;
+  }
+
+  async shell(name: string, commands: readonly string[]) {
+    return this.node(name).run(commands);
+  }
+
   destroy(): Promise<void> {
     this.destruction ??= (async () => {
       this.alarm.disarm();
+      this.premises.host.stop();
       await Promise.allSettled(this.links.map((link) => link.capture?.close()));
-      await this.machines.destroy();
+      await this.premises.backend.destroy();
       await Promise.all([...this.nodes.values()].map((node) => node.closeLog()));
     })();
     return this.destruction;
   }
 
-  /** Ports stay down until every new switch holds its rules, and DHCP delays all count from one moment after that. */
-  private async bringUp(booting: readonly Node[], newLinks: readonly Link[]): Promise<void> {
-    const affected = new Set([...booting, ...newLinks.flatMap((link) => link.ends.map((end) => end.node))]);
-    const plans = [...affected]
-      .filter((node) => node.powered)
-      .map((node) => {
-        const boots = booting.includes(node);
-        return { node, boots, sockets: this.socketsOf(node).filter(({ link }) => boots || newLinks.includes(link)) };
-      });
-    await Promise.all(plans.map(({ node, boots, sockets }) => this.configure(node, boots, sockets)));
-    const links = new Set(plans.flatMap(({ sockets }) => sockets.map(({ link }) => link)));
-    await Promise.all([...links].map((link) => link.resumeCapture()));
-    await Promise.all(
-      plans.map(({ node, boots, sockets }) => {
-        const own = node.specification.kind === 'switch' ? ['br0'] : ['lo'];
-        const changes = sockets.map(({ link, end }) => link.carrierChange(end));
-        return node.run(batch('ip', [...(boots ? own.map((device) => `link set dev ${device} up`) : []), ...changes]));
-      }),
-    );
-    await Promise.all(booting.map((node) => this.startAgent(node)));
-    await Promise.all(booting.map((node) => this.startDhcp(node)));
-  }
-
-  private async configure(node: Node, boots: boolean, sockets: readonly Socket[]): Promise<void> {
-    const { specification } = node;
-    const egress = sockets.flatMap(({ link, end }) => [...shaping(end), ...link.filterChanges(end)]);
-    await node.run(batch('tc', egress));
-    if (specification.kind !== 'switch') await node.run(sockets.length > 0 ? configureEndNode(specification) : []);
-    else if (boots) await this.factory.boot(node, specification, portsOf(sockets));
-    else await node.run([`add-ports ${portsOf(sockets).join(' ')}`]);
-  }
-
-  private async startAgent(node: Node): Promise<void> {
-    const [path, ...args] = (node.specification.kind === 'switch' && node.specification.boot.agent) || [];
-    if (path !== undefined) await node.startDaemon('the agent', [...this.program(path), ...args], /^ready$/);
-  }
-
-  private async startDhcp(node: Node): Promise<void> {
-    const { specification } = node;
-    if (specification.kind !== 'switch' || specification.boot.dhcp === 'agent') return;
-    await node.run([`start-dhcp ${(specification.dhcpDelayMs / 1000).toFixed(3)}`]);
-  }
-
   private register(specification: LabNode): Node {
     if (this.destruction) throw new Error('the lab has been destroyed');
     if (this.nodes.has(specification.name)) throw new Error(`the lab has a node ${specification.name} already`);
-    const node = new Node(specification, this.machines, this.options.logDirectory, this.alarm.raise);
+    const node = new Node(specification, this.premises, this.options.logDirectory, {
+      printed: (line) => {
+        for (const observer of this.observers) observer.printed?.(specification.name, line);
+      },
+      broken: this.alarm.raise,
+    });
     this.nodes.set(node.name, node);
     return node;
   }
 
-  private connect(cable: Cable, capacityOf?: CapacityOf): Link {
-    const taken = cable.find((end) => this.linkAt(end));
+  private connect(cable: Cable, capacityOf?: CapacityOf, impairmentOf?: ImpairmentOf): Link {
+    const taken = cable.find((end) => this.socketAt(end));
     if (taken) throw new Error(`${describe(taken)} has a cable already`);
     const resolve = (end: CableEnd): LinkEnd => ({ ...end, node: this.node(end.node), capacity: capacityOf?.(end) });
-    const link = new Link([resolve(cable[0]), resolve(cable[1])]);
+    const link = new Link([resolve(cable[0]), resolve(cable[1])], this.premises, impairmentOf?.(cable));
     this.links.push(link);
     for (const end of link.ends) this.sockets.set(end.node, [...this.socketsOf(end.node), { link, end }]);
     if (this.options.pcapDirectory !== undefined) {
       const atEndNode = link.ends.find((end) => end.node.specification.kind !== 'switch');
       const { node, port } = atEndNode ?? link.ends[0];
       const name = encodeURIComponent(atEndNode ? node.name : cable.map(describe).join('_'));
-      link.capture = new Capture(join(this.options.pcapDirectory, `${name}.pcap`), node, port, this.alarm.raise);
+      const path = join(this.options.pcapDirectory, `${name}.pcap`);
+      link.capture = new Capture(path, node, port, this.premises.clock, this.alarm.raise);
     }
     return link;
   }
@@ -222,7 +243,14 @@ export class WiredLab implements Lab {
     return this.sockets.get(node) ?? [];
   }
 
-  private linkAt({ node, port }: CableEnd): Link | undefined {
-    return this.socketsOf(this.node(node)).find(({ end }) => end.port === port)?.link;
+  private socketAt({ node, port }: CableEnd): Socket | undefined {
+    return this.socketsOf(this.node(node)).find(({ end }) => end.port === port);
+  }
+
+  /** The socket of the cable's first end. */
+  private socketOf([near, far]: Cable): Socket {
+    const socket = this.socketAt(near);
+    if (socket && socket.link === this.socketAt(far)?.link) return socket;
+    throw new Error(`no cable joins ${describe(near)} and ${describe(far)}`);
   }
 }

@@ -1,4 +1,5 @@
-import { readFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
 import { availableParallelism, cpus, loadavg, release, totalmem } from 'node:os';
 import { packageRoot } from '../lab/installation.js';
 import type { Environment } from '../results/result.js';
@@ -22,10 +23,18 @@ export function watchCpu(): () => number | null {
   };
 }
 
+/** A checkout is asked, and a package tells what it was built from. */
+function readRevision(): string | null {
+  const [script, recorded] = [`${packageRoot}/scripts/revision`, `${packageRoot}/dist/revision`];
+  const asked = existsSync(script) ? spawnSync('sh', [script], { encoding: 'utf8' }).stdout?.trim() : undefined;
+  return asked || (existsSync(recorded) && readFileSync(recorded, 'utf8').trim()) || null;
+}
+
 /** This machine before a run. The lab adds its backend and versions. */
 export function describeEnvironment(): Environment {
   return {
     ibctl: JSON.parse(readFileSync(`${packageRoot}/package.json`, 'utf8')).version,
+    revision: readRevision(),
     node: process.versions.node,
     kernel: release(),
     cpu: cpus()[0]?.model ?? 'unknown',

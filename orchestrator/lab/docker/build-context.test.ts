@@ -18,6 +18,7 @@ function install() {
   };
   write('ibctl/package.json', manifest('1', 'etcd3', 'vega'));
   write('ibctl/images/ovs/bin/boot-switch', '');
+  write('ibctl/scripts/build-native', '');
   write('ibctl/dist/controller/store.js', "import { Etcd3 } from 'etcd3';");
   write('ibctl/dist/report/chart.js', "import 'vega';");
   write('vega/package.json', manifest('1'));
@@ -55,6 +56,8 @@ test.each([
   ['ibctl/images/ovs/bin/boot-switch', 'true', true],
   ['long/package.json', manifest('6'), true],
   ['vega/package.json', manifest('2'), false],
+  ['ibctl/images/native/wire.c', '', true],
+  ['ibctl/dist/native/wire', '', false],
   ['ibctl/dist/.tsbuildinfo', '{}', false],
 ])('rewriting %s to %s makes the images stale: %s', (path, content, stale) => {
   const { root, write } = install();

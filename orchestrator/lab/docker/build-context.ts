@@ -64,7 +64,9 @@ export function layOutPackages(root: string, names: readonly string[]): Map<stri
 
 /** Takes everything from this installation, so nodes run the very code and packages that they would under netns. */
 export function readBuildContext(root: string): BuildContext {
-  const paths = ['package.json', ...listFiles(root, 'images'), ...listFiles(root, 'dist')];
+  // The images compile their own native programs, since the engine may be another kind of machine.
+  const scripts = listFiles(root, 'dist').filter((path) => !/^dist\/(native\/|revision$)/.test(path));
+  const paths = ['package.json', 'scripts/build-native', ...listFiles(root, 'images'), ...scripts];
   const files = new Map(paths.map((path) => [path, readFileSync(join(root, path))]));
   const nodeCode = [...files].flatMap(([path, content]) => (RUNS_IN_NODES.test(path) ? [content] : [])).join('\n');
   const isNamed = (name: string) => new RegExp(`['"]${name}['"/]`).test(nodeCode);

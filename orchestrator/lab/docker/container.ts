@@ -1,8 +1,6 @@
 import { type Duplex, PassThrough } from 'node:stream';
 import type Docker from 'dockerode';
-import type { RawProcess } from '../backend.js';
-
-const KILLED = 137;
+import { KILLED, type RawProcess } from '../backend.js';
 
 function processOn(docker: Docker, connection: Duplex, exitCode: () => Promise<number>): RawProcess {
   const stdout = new PassThrough();
@@ -16,7 +14,7 @@ function processOn(docker: Docker, connection: Duplex, exitCode: () => Promise<n
   // A reader that is finished with its input destroys it, which must not cut off the output.
   const stdin = new PassThrough();
   stdin.pipe(connection);
-  return { stdin, stdout, stderr, exited };
+  return { stdin, stdout, stderr, exited, abandon: () => void connection.destroy() };
 }
 
 /** Dockerode's `attach` sends its options as a body too, which the engine may hand to the container as input. */
@@ -91,6 +89,16 @@ export class ShellContainer {
     const exec = await this.container.exec({ Cmd: [...command], ...streams });
     const connection = await exec.start({ hijack: true, stdin: true });
     return processOn(this.docker, connection, async () => (await exec.inspect()).ExitCode ?? KILLED);
+  }
+
+  /** Unpacks a tar archive at the container's root. */
+  async unpack(archive: NodeJS.ReadableStream | Buffer): Promise<void> {
+    await this.container.putArchive(archive, { path: '/' });
+  }
+
+  /** A tar archive of one file, under its own name. */
+  archiveOf(path: string): Promise<NodeJS.ReadableStream> {
+    return this.container.getArchive({ path });
   }
 
   remove(): Promise<void> {

@@ -1,20 +1,24 @@
 import { randomBytes } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type Docker from 'dockerode';
 import { MachineError } from '../../errors.js';
-import { type Backend, CONTROLLER_NICENESS, type Machine, type MachineSpecification } from '../backend.js';
+import { type Backend, type Machine, type MachineSpecification, STATE } from '../backend.js';
 import { SYSTEM_PATH } from '../installation.js';
-import type { LabOptions } from '../lab.js';
+import type { Guest, LabOptions } from '../lab.js';
+import { CLOCK_LIBRARY, NATIVE_FOLDER } from '../native.js';
 import { Shell, type ShellListener } from '../shell.js';
 import { ShellContainer } from './container.js';
+import { controllerShares, USUAL_SHARES } from './cpu-shares.js';
 import type { Engine } from './engine.js';
 import { CLOCK_PROGRAM, followClock } from './engine-clock.js';
+import { GUEST_FOLDER, packFolder } from './guest-folder.js';
 import { ensureImages, type Images } from './images.js';
 import { labelsFor, type Role, removeOrphanedContainers } from './orphans.js';
 
 const installation = {
   root: '/opt/ibctl',
   node: 'node',
-  path: ['/opt/ibctl/images/ovs/bin', ...SYSTEM_PATH].join(':'),
+  path: ['/opt/ibctl/images/ovs/bin', `/opt/ibctl/${NATIVE_FOLDER}`, ...SYSTEM_PATH].join(':'),
 };
 
 /** Dropbear and tcpdump set their user and groups, even to root's. */
@@ -22,10 +26,15 @@ const NODE_CAPABILITIES = ['NET_ADMIN', 'NET_RAW', 'NET_BIND_SERVICE', 'SETUID',
 const TAP_DEVICE = { PathOnHost: '/dev/net/tun', PathInContainer: '/dev/net/tun', CgroupPermissions: 'rw' };
 /** Naming another container's network by its process id takes the host's PID namespace, and nothing more. */
 const CABLING = { PidMode: 'host', CapAdd: ['NET_ADMIN'] };
-const CONTROLLER_CPU_SHARES = Math.round(1024 * 1.25 ** -CONTROLLER_NICENESS);
+const LIBRARY = `${installation.root}/${NATIVE_FOLDER}/${CLOCK_LIBRARY}`;
+/** The engine may be slow to remove a thousand containers, but one that hangs must not hold up the command for good. */
+const REMOVAL_DEADLINE_MS = 120_000;
 const DISK_BYTES = 4 * 2 ** 30;
 /** More at once only queue inside the engine, where they run into its timeouts. */
 const CONCURRENT_STARTS = 8;
+
+const variables = (values: Readonly<Record<string, string>>): string[] =>
+  Object.entries({ HOME: '/run/home', ...values }).map(([key, value]) => `${key}=${value}`);
 
 /** The containers of one lab. */
 class Containers {
@@ -46,7 +55,7 @@ class Containers {
         name: `ibctl-${this.lab}-${serial}-${name.replace(/[^\w.-]/g, '_')}`,
         Image: role === 'switch' ? this.images.ovs : this.images.controller,
         Labels: labelsFor(this.lab, role),
-        Env: [`PATH=${installation.path}`, 'HOME=/run/home'],
+        Env: variables({ PATH: installation.path }),
         ...options,
       }).catch((error: Error) => {
         throw new MachineError(`Docker cannot start the container for ${name}: ${error.message}`);
@@ -63,33 +72,69 @@ class Containers {
   }
 }
 
-async function createMachine(containers: Containers, panel: string, node: MachineSpecification): Promise<Machine> {
+interface Site {
+  readonly containers: Containers;
+  readonly panel: ShellContainer;
+  readonly controllerShares: number;
+}
+
+/** A container of the user's image, in the node's network and on the lab's clock. It keeps the image's own PATH. */
+async function startGuest(site: Site, node: MachineSpecification, network: string, image: string) {
+  const container = await site.containers.start(node.kind, `${node.name}-guest`, {
+    Image: image,
+    User: '0',
+    Env: variables({ ...node.environment, LD_PRELOAD: `/${CLOCK_LIBRARY}` }),
+    HostConfig: {
+      NetworkMode: `container:${network}`,
+      // Root in an ordinary container may write anywhere in it.
+      CapAdd: [...NODE_CAPABILITIES, 'DAC_OVERRIDE'],
+      CpuShares: site.controllerShares,
+      Tmpfs: { '/run': 'mode=755' },
+    },
+  });
+  await container.unpack(await site.panel.archiveOf(LIBRARY));
+  const shell = new Shell(`${node.name} (${image})`, container.shell, node.listener);
+  await shell.run([`mkdir -p ${STATE} /run/home`]);
+  return { container, shell };
+}
+
+async function createMachine(site: Site, node: MachineSpecification): Promise<Machine> {
+  const { containers, panel } = site;
   const container = await containers.start(node.kind, node.name, {
     Hostname: node.name.slice(0, 63),
+    Env: variables({ PATH: installation.path, ...node.environment }),
     HostConfig: {
       NetworkMode: 'none',
       CapAdd: NODE_CAPABILITIES,
       Devices: node.kind === 'switch' ? [TAP_DEVICE] : [],
-      CpuShares: node.kind === 'controller' ? CONTROLLER_CPU_SHARES : undefined,
+      CpuShares: node.kind === 'controller' ? site.controllerShares : USUAL_SHARES,
       Sysctls: node.sysctls,
       Tmpfs: { '/run': 'mode=755' },
       // Shares the patch panel's /dev/shm, where a replica's disk outlives its container.
-      IpcMode: node.kind === 'switch' ? 'private' : `container:${panel}`,
+      IpcMode: node.kind === 'switch' ? 'private' : `container:${panel.id}`,
     },
   });
   const shell = new Shell(node.name, container.shell, node.listener);
+  const places = [{ container, shell }];
   return {
     shell,
     reference: String(container.pid),
     spawn: (command) => container.spawn(command),
+    async receive({ folder, image }: Guest) {
+      const isApart = image !== undefined && node.kind === 'controller';
+      const place = isApart ? await startGuest(site, node, container.id, image) : { container, shell };
+      if (isApart) places.push(place);
+      await place.container.unpack(packFolder(folder));
+      return { shell: place.shell, spawn: (command) => place.container.spawn(command), folder: GUEST_FOLDER };
+    },
     async holdNetwork(listener) {
       const HostConfig = { ...CABLING, NetworkMode: `container:${container.id}` };
       const holder = await containers.start('cables', `${node.name}-cables`, { HostConfig });
       return { shell: new Shell(`the cables of ${node.name}`, holder.shell, listener), reference: String(holder.pid) };
     },
     async kill() {
-      shell.expectEnd();
-      await container.remove();
+      for (const place of places) place.shell.expectEnd();
+      await Promise.all(places.map((place) => place.container.remove()));
     },
   };
 }
@@ -103,7 +148,7 @@ export async function createDockerBackend(
   let containers: Containers | undefined;
   const release = async () => {
     try {
-      await containers?.removeAll();
+      await Promise.race([containers?.removeAll(), sleep(REMOVAL_DEADLINE_MS, undefined, { ref: false })]);
     } finally {
       await engine.close();
     }
@@ -113,17 +158,29 @@ export async function createDockerBackend(
     const lab = new Containers(engine.docker, await ensureImages(engine.docker, { onProgress, signal }));
     containers = lab;
     const panel = await lab.start('patch-panel', 'patch-panel', {
-      HostConfig: { ...CABLING, NetworkMode: 'none', IpcMode: 'shareable', ShmSize: DISK_BYTES },
+      HostConfig: {
+        ...CABLING,
+        NetworkMode: 'none',
+        IpcMode: 'shareable',
+        ShmSize: DISK_BYTES,
+        CpuShares: USUAL_SHARES,
+      },
     });
     const clock = await followClock(await panel.spawn(CLOCK_PROGRAM));
+    const patchPanel = new Shell('the patch panel', panel.shell, listener);
+    const [usualWeight] = await patchPanel.run(['cat /sys/fs/cgroup/cpu.weight 2>/dev/null || true']);
+    const site = { containers: lab, panel, controllerShares: controllerShares(Number(usualWeight)) };
     return {
       name: 'docker',
       installation,
-      patchPanel: new Shell('the patch panel', panel.shell, listener),
+      patchPanel,
       versions: { docker: engine.version },
       controllerLauncher: [],
+      clock: { library: LIBRARY },
       now: clock.now,
-      createMachine: (node) => createMachine(lab, panel.id, node),
+      spawnOnHost: (command) => panel.spawn(command),
+      hasNative: () => true,
+      createMachine: (node) => createMachine(site, node),
       destroy() {
         clock.stop();
         return release();

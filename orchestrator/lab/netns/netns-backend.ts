@@ -1,26 +1,24 @@
-import { constants } from 'node:os';
+import { existsSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
-import { PassThrough } from 'node:stream';
-import { execa } from 'execa';
 import { monotonicMs } from '../../../protocols/controller-log.js';
 import { MachineError } from '../../errors.js';
-import {
-  type Backend,
-  CONTROLLER_NICENESS,
-  DISKS,
-  type Machine,
-  type MachineSpecification,
-  type RawProcess,
-} from '../backend.js';
+import { type Backend, CONTROLLER_NICENESS, DISKS, type Machine, type MachineSpecification } from '../backend.js';
+import { readNeighbourLimit } from '../host-limits.js';
 import { packageRoot } from '../installation.js';
-import { readNeighbourLimit } from '../neighbour-table.js';
+import { CLOCK_LIBRARY, clockPrerequisite, NATIVE_FOLDER } from '../native.js';
 import { quote, Shell, type ShellListener, writeFile } from '../shell.js';
+import { Launcher } from './launcher.js';
 import { searchPath } from './prerequisites.js';
 
 const installation = {
   root: packageRoot,
   node: process.execPath,
-  path: [join(packageRoot, 'images/ovs/bin'), dirname(process.execPath), ...searchPath()].join(delimiter),
+  path: [
+    join(packageRoot, 'images/ovs/bin'),
+    join(packageRoot, NATIVE_FOLDER),
+    ...searchPath(),
+    dirname(process.execPath),
+  ].join(delimiter),
 };
 
 const NEW_NAMESPACES = ['unshare', '--mount', '--net', '--uts', '--pid', '--fork', '--kill-child'];
@@ -28,30 +26,8 @@ const NEW_NAMESPACES = ['unshare', '--mount', '--net', '--uts', '--pid', '--fork
 const FAVOUR = `[ ! -e /proc/self/autogroup ] || echo ${CONTROLLER_NICENESS} >/proc/self/autogroup
 exec nice -n $((${CONTROLLER_NICENESS} - $(nice))) "$@"`;
 const NODE_MOUNTS = `${DISKS}/.fstab`;
-
-/** Detached, so that Ctrl-C reaches only the orchestrator, which still has tables to scrape. */
-function launch([program = '', ...args]: readonly string[]): RawProcess {
-  const child = execa(program, args, {
-    detached: true,
-    cwd: '/',
-    extendEnv: false,
-    env: { PATH: installation.path, HOME: '/run/home' },
-    buffer: false,
-    reject: false,
-  });
-  const exited = new Promise<number>((resolve) => {
-    child.once('exit', (code, signal) => resolve(code ?? 128 + (signal ? constants.signals[signal] : 0)));
-    void child.then((result) => resolve(result.exitCode ?? 127));
-  });
-  child.stdin.on('error', () => {});
-  // execa discards output that nobody reads at once.
-  return {
-    stdin: child.stdin,
-    stdout: child.stdout.pipe(new PassThrough()),
-    stderr: child.stderr.pipe(new PassThrough()),
-    exited,
-  };
-}
+/** A link to the library, whose own path may hold spaces, at which the loader would split it. */
+const LIBRARY_LINK = `${DISKS}/.${CLOCK_LIBRARY}`;
 
 /** The shell's process id on the host, which the host's `/proc` shows until a node mounts its own. */
 async function hostPid(shell: Shell, then: readonly string[] = []): Promise<string> {
@@ -63,9 +39,11 @@ async function hostPid(shell: Shell, then: readonly string[] = []): Promise<stri
 
 const networkOf = (pid: string): string => `/proc/${pid}/ns/net`;
 
-async function createMachine(holder: string, { name, sysctls, listener }: MachineSpecification): Promise<Machine> {
+async function createMachine(launcher: Launcher, holder: string, node: MachineSpecification): Promise<Machine> {
+  const { name, sysctls, listener } = node;
+  const environment = ['env', ...Object.entries(node.environment).map(([key, value]) => `${key}=${value}`)];
   const insideLab = ['nsenter', '--target', holder, '--mount', '--pid'];
-  const shell = new Shell(name, launch([...insideLab, ...NEW_NAMESPACES, 'sh']), listener);
+  const shell = new Shell(name, launcher.launch([...insideLab, ...NEW_NAMESPACES, ...environment, 'sh']), listener);
   const pid = await hostPid(shell, [
     `mount --all --no-mtab --fstab ${NODE_MOUNTS}`,
     writeFile('/proc/sys/kernel/hostname', name.slice(0, 63)),
@@ -74,13 +52,15 @@ async function createMachine(holder: string, { name, sysctls, listener }: Machin
       return `[ ! -e ${file} ] || echo ${quote(value)} >${file}`;
     }),
   ]);
+  const inside = ['nsenter', '--target', pid, '--mount', '--net', '--uts', '--pid', 'setsid', ...environment];
+  const spawn = async (command: readonly string[]) => launcher.launch([...inside, ...command]);
   return {
     shell,
     reference: networkOf(pid),
-    spawn: async (command) =>
-      launch(['nsenter', '--target', pid, '--mount', '--net', '--uts', '--pid', 'setsid', ...command]),
+    spawn,
+    receive: async ({ folder }) => ({ shell, spawn, folder }),
     async holdNetwork(heldListener) {
-      const process = launch([...insideLab, `--net=${networkOf(pid)}`, 'sh']);
+      const process = launcher.launch([...insideLab, `--net=${networkOf(pid)}`, 'sh']);
       const held = new Shell(`the cables of ${name}`, process, heldListener);
       return { shell: held, reference: networkOf(await hostPid(held)) };
     },
@@ -93,12 +73,15 @@ async function createMachine(holder: string, { name, sysctls, listener }: Machin
  * closes, for whatever reason, the kernel kills them all and reaps their namespaces and interfaces.
  */
 export async function createNetnsBackend(listener: ShellListener): Promise<Backend> {
-  const patchPanel = new Shell('the lab', launch([...NEW_NAMESPACES, 'sh']), listener);
+  const clock = await clockPrerequisite();
+  const launcher = new Launcher({ PATH: installation.path, HOME: '/run/home' });
+  const patchPanel = new Shell('the lab', launcher.launch([...NEW_NAMESPACES, 'sh']), listener);
   const holder = await hostPid(patchPanel, [
     `mount --no-mtab -t tmpfs -o mode=755 ibctl ${DISKS}`,
     // Dropbear looks for root's keys in the home that this file names, and the host's must stay untouched.
     `{ echo root:x:0:0:root:/run/home:/bin/sh; grep -v ^root: /etc/passwd; true; } >${DISKS}/.passwd`,
     `mount --no-mtab --bind ${DISKS}/.passwd /etc/passwd`,
+    `ln -s ${quote(join(packageRoot, NATIVE_FOLDER, CLOCK_LIBRARY))} ${LIBRARY_LINK}`,
     writeFile(NODE_MOUNTS, 'node /run tmpfs mode=755\nnode /sys sysfs defaults\nnode /proc proc defaults\n'),
   ]).catch(async (error: Error) => {
     await patchPanel.close();
@@ -111,8 +94,14 @@ export async function createNetnsBackend(listener: ShellListener): Promise<Backe
     versions: {},
     controllerLauncher: ['sh', '-c', FAVOUR, 'controller'],
     neighbourLimit: readNeighbourLimit(),
+    clock: clock.met ? { library: LIBRARY_LINK } : { obstacle: `${clock.detail}. Mend: ${clock.mend}` },
     now: monotonicMs,
-    createMachine: (specification) => createMachine(holder, specification),
-    destroy: () => patchPanel.close(),
+    spawnOnHost: async (command) => launcher.launch(command),
+    hasNative: (program) => existsSync(join(packageRoot, NATIVE_FOLDER, program)),
+    createMachine: (specification) => createMachine(launcher, holder, specification),
+    async destroy() {
+      await patchPanel.close();
+      await launcher.leaveNoneRunning();
+    },
   };
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { checkNeighbourTable } from './neighbour-table.js';
+import { checkNeighbourTable } from './host-limits.js';
 
 const lab = (switches, controllers) => [
   ...Array(switches).fill({ kind: 'switch' }),

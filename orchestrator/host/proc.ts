@@ -1,0 +1,101 @@
+// What Linux tells of its cores and processes. CPU times are milliseconds.
+import { readdirSync, readFileSync } from 'node:fs';
+import type { HostRoom } from './host-report.js';
+
+const TICK_MS = 10;
+
+function read(path: string): string {
+  try {
+    return readFileSync(`/proc/${path}`, 'latin1');
+  } catch {
+    return '';
+  }
+}
+
+const numberAfter = (label: string, text: string) =>
+  Number(new RegExp(`^${label}\\s+(\\d+)`, 'm').exec(text)?.[1] ?? Number.MAX_SAFE_INTEGER);
+
+export function readRoom(): HostRoom {
+  const limit = (name: string) => numberAfter('', ` ${read(`sys/kernel/${name}`)}`);
+  const tasks = Number(/\/(\d+)/.exec(read('loadavg'))?.[1] ?? 0);
+  return {
+    availableMiB: Math.floor(numberAfter('MemAvailable:', read('meminfo')) / 1024),
+    freeTasks: Math.min(limit('pid_max'), limit('threads-max')) - tasks,
+    openFiles: numberAfter('Max open files', read('self/limits')),
+  };
+}
+
+export interface CoreTimes {
+  readonly cores: number;
+  readonly idleMs: number;
+  readonly stolenMs: number;
+}
+
+/** Over the cores that we may run on. `os.cpus()` leaves stolen time out. */
+export function readCoreTimes(): CoreTimes {
+  const ranges = /^Cpus_allowed_list:\s*(\S+)/m.exec(read('self/status'))?.[1]?.split(',');
+  const isAllowed = (core: number) =>
+    ranges?.some((range) => {
+      const [first = 0, last = first] = range.split('-').map(Number);
+      return core >= first && core <= last;
+    }) ?? true;
+  const rows = [...read('stat').matchAll(/^cpu(\d+) (.*)$/gm)]
+    .filter(([, core]) => isAllowed(Number(core)))
+    .map(([, , times = '']) => times.split(' ').map(Number));
+  const column = (index: number) => TICK_MS * rows.reduce((sum, row) => sum + (row[index] ?? 0), 0);
+  return { cores: rows.length, idleMs: column(3) + column(4), stolenMs: column(7) };
+}
+
+/** The reader itself left out. */
+export const readRunnable = (): number => Math.max(0, Number(/(\d+)\//.exec(read('loadavg'))?.[1] ?? 1) - 1);
+
+interface ProcessTimes {
+  readonly parent: string;
+  readonly ownMs: number;
+  /** With the children that it has waited for. */
+  readonly familyMs: number;
+}
+
+/** Adds up the CPU time of the processes that carry a tag, which is their limit on resident memory. */
+export class TaggedProcesses {
+  private known = new Map<string, ProcessTimes>();
+  /** How often each other process was seen. A new one may not have its tag yet. */
+  private strangers = new Map<string, number>();
+
+  constructor(private readonly tagBytes: string) {}
+
+  /** Since the last call. */
+  usage(): { allMs: number; busiestMs: number } {
+    const before = this.known;
+    this.known = this.scan();
+    let [allMs, busiestMs] = [0, 0];
+    for (const [pid, { ownMs, familyMs }] of this.known) {
+      allMs += familyMs - (before.get(pid)?.familyMs ?? 0);
+      busiestMs = Math.max(busiestMs, ownMs - (before.get(pid)?.ownMs ?? 0));
+    }
+    // All the time of a child that has ended moves to its parent, and this much of it has been counted.
+    const hasHeir = (pid: string): boolean => {
+      const parent = before.get(pid)?.parent;
+      return parent !== undefined && (this.known.has(parent) || hasHeir(parent));
+    };
+    for (const [pid, { familyMs }] of before) if (!this.known.has(pid) && hasHeir(pid)) allMs -= familyMs;
+    return { allMs: Math.max(allMs, busiestMs), busiestMs };
+  }
+
+  private scan(): Map<string, ProcessTimes> {
+    const tagged = new Map<string, ProcessTimes>();
+    const strangers = new Map<string, number>();
+    for (const pid of readdirSync('/proc')) {
+      if (!/^\d/.test(pid)) continue;
+      const seen = this.strangers.get(pid) ?? 0;
+      const line = seen < 2 ? read(`${pid}/stat`) : '';
+      // Counted from the third field of proc_pid_stat(5), since the second may hold spaces.
+      const fields = line.slice(line.lastIndexOf(')') + 2).split(' ');
+      const ms = (first: number) => TICK_MS * (Number(fields[first]) + Number(fields[first + 1]));
+      if (fields[22] !== this.tagBytes) strangers.set(pid, seen + 1);
+      else tagged.set(pid, { parent: fields[1] ?? '', ownMs: ms(11), familyMs: ms(11) + ms(13) });
+    }
+    this.strangers = strangers;
+    return tagged;
+  }
+}

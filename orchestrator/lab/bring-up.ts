@@ -1,0 +1,116 @@
+import { arpTimers, leastRetransmissionMs } from './kernel-timers.js';
+import type { Keyring } from './keyring.js';
+import type { EndNode, Guest, LabNode } from './lab.js';
+import type { Link, LinkEnd } from './link.js';
+import type { Node } from './node.js';
+import { type Premises, programIn } from './premises.js';
+import { batch } from './shell.js';
+import { AGENT_FILE, SwitchFactory } from './switch-factory.js';
+import { inTurns } from './turns.js';
+
+/** The kernel waits a second to repeat an ARP request, and a controller's first ones meet switches that drop them. */
+const CONTROLLER_ARP_RETRY_MS = 130;
+
+export interface Socket {
+  readonly link: Link;
+  readonly end: LinkEnd;
+}
+
+export const portsOf = (sockets: readonly Socket[]): number[] => sockets.map(({ end }) => end.port);
+
+interface Surroundings {
+  readonly guest: Guest;
+  socketsOf(node: Node): readonly Socket[];
+  booted(node: string): Promise<unknown>;
+}
+
+/** Takes nodes from an empty machine, and cables from a bare veth pair, to work. */
+export class BringUp {
+  private readonly factory: SwitchFactory;
+
+  constructor(
+    private readonly premises: Premises,
+    keyring: Keyring,
+    private readonly lab: Surroundings,
+  ) {
+    this.factory = new SwitchFactory(keyring, premises.backend.installation.path);
+  }
+
+  /** Ports stay down until every new switch holds its rules, and DHCP delays all count from one moment after that. */
+  async of(booting: readonly Node[], newLinks: readonly Link[]): Promise<void> {
+    const [bootingSet, newSet] = [new Set(booting), new Set(newLinks)];
+    const affected = new Set([...booting, ...newLinks.flatMap((link) => link.ends.map((end) => end.node))]);
+    const plans = [...affected]
+      .filter((node) => node.powered)
+      .map((node) => {
+        const boots = bootingSet.has(node);
+        return { node, boots, sockets: this.lab.socketsOf(node).filter(({ link }) => boots || newSet.has(link)) };
+      });
+    await inTurns(plans, ({ node, boots, sockets }) => this.configure(node, boots, sockets));
+    const links = new Set(plans.flatMap(({ sockets }) => sockets.map(({ link }) => link)));
+    await inTurns([...links], (link) => link.resumeCapture());
+    await Promise.all(
+      plans.map(({ node, boots, sockets }) => {
+        const changes = sockets.map(({ link, end }) => link.carrierChange(end));
+        return node.run([
+          ...batch('ip', [...(boots ? this.ownInterface(node.specification) : []), ...changes]),
+          ...(boots ? this.slowTcp() : []),
+        ]);
+      }),
+    );
+    await inTurns(booting, (node) => this.startAgent(node));
+    await Promise.all(booting.map((node) => this.startDhcp(node)));
+  }
+
+  private async configure(node: Node, boots: boolean, sockets: readonly Socket[]): Promise<void> {
+    const { specification } = node;
+    await Promise.all(sockets.map(({ link, end }) => link.equip(end)));
+    if (specification.kind !== 'switch') await node.run(sockets.length > 0 ? this.cabledInterface(specification) : []);
+    else if (!boots) await node.run([`add-ports ${portsOf(sockets).join(' ')}`]);
+    else {
+      await this.factory.boot(node, specification, portsOf(sockets));
+      await this.lab.booted(node.name);
+    }
+  }
+
+  private cabledInterface({ kind, address }: EndNode): string[] {
+    const changed = kind === 'controller' ? { retrans: CONTROLLER_ARP_RETRY_MS } : {};
+    return [
+      // A veth leaves checksums to hardware that is not there, and the userspace datapath forwards them unfinished.
+      'ethtool -K eth0 tx off >/dev/null',
+      ...batch('ip', [
+        `address add ${address} broadcast + dev eth0`,
+        arpTimers('eth0', this.premises.clock.slowdown, changed),
+      ]),
+    ];
+  }
+
+  private ownInterface(node: LabNode): string[] {
+    if (node.kind !== 'switch') return ['link set dev lo up'];
+    const preset = node.boot.address === undefined ? [] : [`address add ${node.boot.address} broadcast + dev br0`];
+    return [arpTimers('br0', this.premises.clock.slowdown), ...preset, 'link set dev br0 up'];
+  }
+
+  private slowTcp(): string[] {
+    const { clock, hasRetransmissionSysctl } = this.premises;
+    return clock.slowdown === 1 || hasRetransmissionSysctl ? [] : [`slow-tcp ${leastRetransmissionMs(clock.slowdown)}`];
+  }
+
+  private async startAgent(node: Node): Promise<void> {
+    if (node.specification.kind !== 'switch') return;
+    const { agent: [path, ...args] = [], agentCode, agentCommand } = node.specification.boot;
+    const { backend } = this.premises;
+    const bundled = agentCode !== undefined && [backend.installation.node, '--enable-source-maps', AGENT_FILE];
+    const program = bundled ? [...bundled, ...args] : path && [...programIn(backend, path), ...args];
+    if (program) await node.supervise('the agent', await node.spawn(program), { saysReady: true });
+    if (agentCommand) {
+      await node.supervise('the agent', await node.spawnGuest(this.lab.guest, agentCommand), { saysReady: false });
+    }
+  }
+
+  private async startDhcp(node: Node): Promise<void> {
+    const { specification } = node;
+    if (specification.kind !== 'switch' || ['agent', 'none'].includes(specification.boot.dhcp)) return;
+    await node.run([`start-dhcp ${(specification.dhcpDelayMs / 1000).toFixed(3)}`]);
+  }
+}
