@@ -40,7 +40,7 @@ test('a ring bootstraps, turns round after each kind of link failure, and takes 
   expect(events[1]).toMatchObject({ sessionsDropped: 0 });
   expect(events[2].lostProbes).toBeGreaterThan(0);
   expect(read('logs/S2.log')).toContain('Advs have stopped');
-  expect(read('logs/S5.log')).toContain('the switch upstream has lost its root port');
+  expect(read('logs/S4.log')).toContain('the switch upstream has lost its root port');
   // Round a loop, an Adv would pass each switch dozens of times.
   const advsPassed = Number(/n_packets=(\d+).*dec_ttl,FLOOD/.exec(read('flows-final/S1.txt'))[1]);
   const advsHeard = Number(/table=20, n_packets=(\d+)/.exec(read('flows-final/S5.txt'))[1]);

@@ -1,8 +1,5 @@
-import { BROADCAST_MAC } from '../../protocols/addresses.js';
-import { AGENT_CONTROLLER_ID, CONTROL_VLAN, IBAB_PORT, IbabTable } from '../../protocols/ibab.js';
-import { type Action, Port, type Rule } from '../../protocols/openflow/rule.js';
-import { Cookie } from '../plan.js';
-import { Traffic } from '../rules/traffic-classes.js';
+import { type Action, BROADCAST_MAC, Cookie, Port, type Rule, Traffic } from '../index.js';
+import { AGENT_CONTROLLER_ID, CONTROL_VLAN, IBAB_PORT, IbabTable } from './messages.js';
 
 const UNICAST = '00:00:00:00:00:00/01:00:00:00:00:00';
 

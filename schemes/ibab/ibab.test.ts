@@ -2,7 +2,6 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { Arrivals } from './arrivals.js';
 import { ibab } from './ibab.js';
 import { stageOf, uplinkRoutes } from './routes.js';
-import { advInterval } from './server.js';
 
 afterEach(() => vi.useRealTimers());
 
@@ -39,13 +38,23 @@ test("the paper's measures come from each switch's first bootstrap", () => {
   ]);
   expect(switches.get('A')).toEqual({ pathCreationMs: 5, ipMs: 20, connectionMs: 30, pathLength: 1 });
   expect(switches.get('B')).toEqual({ pathCreationMs: 9, ipMs: null, connectionMs: null, pathLength: 2 });
-  expect(run).toEqual({ pathCreationMs: 9, meanIpMs: 20, meanConnectionMs: 30, maxPathLength: 2 });
+  expect(run).toEqual({
+    pathCreationMs: 9,
+    meanIpMs: 20,
+    meanConnectionMs: 30,
+    meanSetUpMs: 50,
+    maxSetUpMs: 50,
+    estimatedMs: 59,
+    pathToSetUpRatio: 0.18,
+    meanPathLength: 1.5,
+    maxPathLength: 2,
+  });
 });
 
 function twoHaveReplied() {
   vi.useFakeTimers();
   const leadership = { observe: vi.fn(), log: vi.fn(), setStage: vi.fn() };
-  const arrivals = new Arrivals(leadership);
+  const arrivals = new Arrivals(leadership, 2500);
   for (const mac of ['A', 'B']) arrivals.onReply({ mac, rootPort: 1, hops: 1, joinedAt: 5 });
   const adopted = vi.fn();
   void arrivals.beforeAdoption('A').then(adopted);
@@ -61,15 +70,6 @@ test('the leader turns to discovery when every switch that replied is connected'
   await arrivals.beforeAdoption('B');
   expect(adopted).toHaveBeenCalled();
   expect(leadership.setStage.mock.calls).toEqual([['[["A",1],["B",1]]']]);
-});
-
-test('Advs slow down only as the paths in use grow long', () => {
-  const { arrivals } = twoHaveReplied();
-  arrivals.onReply({ mac: 'B', rootPort: 2, hops: 7, joinedAt: 6 });
-  expect(arrivals.totalHops).toBe(8);
-  const inChainOf = (switches) => advInterval(500, (switches * (switches + 1)) / 2);
-  expect(inChainOf(50)).toBe(500);
-  expect(inChainOf(180)).toBeGreaterThan(5000);
 });
 
 test('a switch that never connects holds up the others only for a while', async () => {

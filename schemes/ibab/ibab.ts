@@ -1,25 +1,39 @@
-import { z } from 'zod';
-import { REPLY_KINDS } from '../../protocols/ibab.js';
-import { Cookie, Plan } from '../plan.js';
-import { discoveryRules } from '../rules/discovery-rules.js';
-import type { Scheme } from '../scheme.js';
+import { defineScheme, discoveryRules, Plan, z } from '../index.js';
 import { Arrivals } from './arrivals.js';
 import { bootRules } from './boot-rules.js';
 import { measureIbab } from './measures.js';
+import { REPLY_KINDS } from './messages.js';
 import { uplinkRoutes } from './routes.js';
-import { LONGEST_INTERVAL_MS, serveIbab } from './server.js';
+import { serveIbab } from './server.js';
 
 const options = z.strictObject({
   reply: z.enum(REPLY_KINDS).default('raw').describe('Whether the agent or the kernel builds the frame of a Reply.'),
-  advIntervalMs: z.int().min(50).max(LONGEST_INTERVAL_MS).default(500).describe('The shortest time between two Advs.'),
+  advIntervalMs: z.int().min(50).max(60_000).default(500).describe('The time between two Advs.'),
+  missedAdvs: z
+    .int()
+    .min(1)
+    .max(100)
+    .default(3)
+    .describe('After how many missing Advs a switch gives up its root port.'),
+  patienceMs: z
+    .int()
+    .min(0)
+    .max(600_000)
+    .default(2500)
+    .describe('How long without progress the controller waits for switches that have replied.'),
 });
 
-/** Li et al. 2021. The switches' half is the agent in images/ovs/ibab. */
-export const ibab: Scheme<z.output<typeof options>> = {
+/** Li et al. 2021. The switches' half is the agent in agent/. */
+export const ibab = defineScheme({
   name: 'ibab',
   summary: 'An agent on each switch builds its path from a flooded advertisement, all at once (Li et al. 2021)',
   options,
-  defaultResilience: { mode: 'none', k: 0 },
+  cannotSurvive: {
+    'link-one-way':
+      'A switch keeps a root port for as long as Advs arrive on it, even if nothing that it sends there arrives.',
+    'link-lossy':
+      'A switch has one path, keeps it while some Advs arrive, and may choose the lossy link again after a reset.',
+  },
 
   refuse({ replicas, resilience }) {
     if (replicas > 1) return 'ibab has no path between replicas, as a switch follows one controller. Use one.';
@@ -27,7 +41,7 @@ export const ibab: Scheme<z.output<typeof options>> = {
     return `ibab has one path for each switch, and bootstraps again when it breaks. Use none, not ${resilience.mode}.`;
   },
 
-  boot: (mac, { reply }) => ({
+  boot: () => ({
     failMode: 'secure',
     rstp: false,
     inBandRules: false,
@@ -36,8 +50,12 @@ export const ibab: Scheme<z.output<typeof options>> = {
     ssh: false,
     dhcp: 'agent',
     tls: false,
-    agent: ['images/ovs/ibab/main.js', mac, reply, String(Cookie.learned)],
   }),
+
+  agent: {
+    file: 'schemes/ibab/agent/main.js',
+    arguments: (mac, { reply, missedAdvs }) => [mac, reply, String(missedAdvs)],
+  },
 
   plan(view) {
     const plan = new Plan();
@@ -46,11 +64,11 @@ export const ibab: Scheme<z.output<typeof options>> = {
     return plan;
   },
 
-  lead(leadership, settings) {
-    const arrivals = new Arrivals(leadership);
-    void serveIbab(leadership, arrivals, settings.options.advIntervalMs);
+  lead(leadership, { options }) {
+    const arrivals = new Arrivals(leadership, options.patienceMs);
+    void serveIbab(leadership, arrivals, options.advIntervalMs);
     return arrivals;
   },
 
   measure: measureIbab,
-};
+});

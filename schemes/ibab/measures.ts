@@ -1,5 +1,4 @@
-import type { LogRecord } from '../../protocols/controller-log.js';
-import type { SchemeMeasures } from '../scheme.js';
+import type { LogRecord, SchemeMeasures } from '../index.js';
 
 /** The milestone that the server logs when a switch names a new root port. Its value is the path's length. */
 export const PATH_CREATED = 'path-created';
@@ -44,12 +43,22 @@ export function measureIbab(records: readonly LogRecord[]): SchemeMeasures {
   );
   const rows = [...switches.values()];
   const column = (name: keyof (typeof rows)[number]) => rows.map((row) => row[name]);
+  // The paper's X, and its Y of each switch.
+  const pathCreationMs = summed(column('pathCreationMs'), largest);
+  const setUps = [...bySwitch.values()].map(({ replied, connected }) => between(replied, connected));
+  const meanSetUpMs = summed(setUps, mean);
+  const both = pathCreationMs !== null && meanSetUpMs !== null && meanSetUpMs > 0;
   return {
     switches,
     run: {
-      pathCreationMs: summed(column('pathCreationMs'), largest),
+      pathCreationMs,
+      meanSetUpMs,
+      maxSetUpMs: summed(setUps, largest),
+      estimatedMs: both ? Math.round((pathCreationMs + meanSetUpMs) * 10) / 10 : null,
+      pathToSetUpRatio: both ? Math.round((1000 * pathCreationMs) / meanSetUpMs) / 1000 : null,
       meanIpMs: summed(column('ipMs'), mean),
       meanConnectionMs: summed(column('connectionMs'), mean),
+      meanPathLength: summed(column('pathLength'), mean),
       maxPathLength: summed(column('pathLength'), largest),
     },
   };

@@ -1,5 +1,4 @@
-import { portKey, type Route } from '../../protocols/control-plane.js';
-import type { NetworkView } from '../network-view.js';
+import { type NetworkView, portKey, type Route } from '../index.js';
 
 /** Each switch's root port, as its Reply named it. */
 export type RootPorts = ReadonlyMap<string, number>;

@@ -1,21 +1,14 @@
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { ControlPort } from '../../protocols/control-plane.js';
-import { ADV_TTL, type Adv, decodeIbab, encodeIbab, IBAB_PORT } from '../../protocols/ibab.js';
-import type { Leadership } from '../leadership.js';
+import { ControlPort, type Leadership } from '../index.js';
 import type { Arrivals } from './arrivals.js';
+import { ADV_TTL, type Adv, decodeIbab, encodeIbab, IBAB_PORT } from './messages.js';
 
 const FOLDER = 'ibab';
-export const LONGEST_INTERVAL_MS = 60_000;
-const INTERVAL_PER_HOP_MS = 0.35;
-
-/** A network of long paths can keep the host too busy for punctual Advs, and its switches would all reset. */
-export const advInterval = (shortestMs: number, totalHops: number): number =>
-  Math.min(LONGEST_INTERVAL_MS, Math.max(shortestMs, Math.round(INTERVAL_PER_HOP_MS * totalHops)));
 
 /** The IBAB server: broadcasts Advs and hears Replies for as long as the replica leads. */
-export async function serveIbab(leadership: Leadership, arrivals: Arrivals, shortestMs: number): Promise<void> {
+export async function serveIbab(leadership: Leadership, arrivals: Arrivals, intervalMs: number): Promise<void> {
   const { self, signal } = leadership;
   // Switches take no Adv that is older than one they have seen, so a restarted server must count on.
   const epoch = (leadership.recall<number>(FOLDER).get('epoch') ?? 0) + 1;
@@ -36,7 +29,6 @@ export async function serveIbab(leadership: Leadership, arrivals: Arrivals, shor
   let sequence = 0;
   const advertise = () => {
     if (signal.aborted) return;
-    const intervalMs = advInterval(shortestMs, arrivals.totalHops);
     setTimeout(advertise, intervalMs);
     const openflowPort = ControlPort.openflow;
     const adv: Adv = { type: 'adv', mac, ip: self.ip, openflowPort, intervalMs, epoch, sequence: sequence++ };

@@ -1,14 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { rootPortRules } from '../../images/ovs/ibab/root-port-rules.js';
-import { BROADCAST_MAC } from '../../protocols/addresses.js';
-import { PROBE_IP } from '../../protocols/control-plane.js';
-import { CONTROL_VLAN, IBAB_PORT, IbabTable } from '../../protocols/ibab.js';
-import { output, Port } from '../../protocols/openflow/rule.js';
-import { walk } from '../packet-walker.js';
-import { Cookie } from '../plan.js';
-import { discoveryRules } from '../rules/discovery-rules.js';
-import { Traffic } from '../rules/traffic-classes.js';
+import { BROADCAST_MAC, Cookie, discoveryRules, output, Port, PROBE_IP, Traffic, walk } from '../index.js';
+import { rootPortRules } from './agent/root-port-rules.js';
 import { bootRules } from './boot-rules.js';
+import { CONTROL_VLAN, IBAB_PORT, IbabTable } from './messages.js';
 
 const controller = { mac: '02:c0:00:00:00:01', ip: '10.10.0.1' };
 const macOf = (name) => `02:00:00:00:00:0${name.slice(1)}`;

@@ -1,9 +1,15 @@
-import { BROADCAST_MAC } from '../../../protocols/addresses.js';
-import { DhcpPort } from '../../../protocols/dhcp.js';
-import { EtherType } from '../../../protocols/ethernet.js';
-import { CONTROL_VLAN, IBAB_PORT, IbabTable } from '../../../protocols/ibab.js';
-import { IpProtocol } from '../../../protocols/ipv4.js';
-import { type Action, type Match, output, Port, type Rule } from '../../../protocols/openflow/rule.js';
+import {
+  type Action,
+  BROADCAST_MAC,
+  DhcpPort,
+  EtherType,
+  IpProtocol,
+  type Match,
+  output,
+  Port,
+  type Rule,
+} from '../../agent.js';
+import { CONTROL_VLAN, IBAB_PORT, IbabTable } from '../messages.js';
 import { EVERYONE } from './frames.js';
 
 export interface Uplink {

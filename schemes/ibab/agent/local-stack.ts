@@ -1,7 +1,7 @@
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
-import { type Adv, encodeIbab, IBAB_PORT, type IbabReply, TEMPORARY_IP } from '../../../protocols/ibab.js';
-import { output, Port } from '../../../protocols/openflow/rule.js';
+import { output, Port } from '../../agent.js';
+import { type Adv, encodeIbab, IBAB_PORT, type IbabReply, TEMPORARY_IP } from '../messages.js';
 import type { Datapath, LocalStack } from './client.js';
 import type { DhcpClient } from './dhcp-client.js';
 import { frameOf } from './frames.js';
@@ -13,6 +13,7 @@ export interface StackParts {
   readonly ip: RunIp;
   readonly database: Pick<SwitchDatabase, 'setController'>;
   purgeFlowCache(): Promise<unknown>;
+  segmentsHeard(): number;
   loadDhcpClient(onLease: (address: string) => void): DhcpClient;
 }
 
@@ -32,6 +33,10 @@ export class RawStack implements LocalStack {
 
   async idle(): Promise<void> {
     await this.last;
+  }
+
+  segmentsHeard(): number {
+    return this.parts.segmentsHeard();
   }
 
   reach(_controller: Adv): void {}

@@ -1,14 +1,18 @@
-import { ADV_TTL, type Adv, CONTROL_VLAN, type IbabReply } from '../../../protocols/ibab.js';
-import { type Action, output, Port } from '../../../protocols/openflow/rule.js';
+import { type Action, output, Port } from '../../agent.js';
+import { ADV_TTL, type Adv, CONTROL_VLAN, type IbabReply } from '../messages.js';
 import { EVERYONE, frameOf, messageIn } from './frames.js';
 import { type AgentRule, floodAdv, rootPortRules, tag, type Uplink } from './root-port-rules.js';
 
-/** Three Advs may go missing, and the third may be late. */
-const SILENT_INTERVALS = 3.5;
-/** Each switch on the way may delay an Adv, so a distant switch waits longer. */
-const JITTER_PER_HOP_MS = 40;
-/** Nothing confirms a Reply, so it is sent again after this many Advs, and then at ever longer gaps. */
-const FIRST_REPEAT = 4;
+/** The share of an interval by which an Adv may be late. */
+const LATENESS = 0.5;
+/** A controller that has sent nothing but Advs for this many of them may have no way down to the switch. */
+const ADVS_UNHEARD = 4;
+
+export interface ClientSettings {
+  readonly mac: string;
+  /** The root port is given up when this many Advs in a row have not come. */
+  readonly missedAdvs: number;
+}
 
 export interface Datapath {
   install(rules: readonly AgentRule[]): void;
@@ -21,6 +25,8 @@ export interface Datapath {
 
 /** The switch's own network stack, which takes its orders in turn. */
 export interface LocalStack {
+  /** The count of TCP segments that have reached it. */
+  segmentsHeard(): number;
   /** Prepares for Replies to this controller. */
   reach(controller: Adv): void;
   sendReply(reply: IbabReply, controller: Adv, ttl: number): void;
@@ -32,7 +38,8 @@ export interface LocalStack {
 
 interface Rooted extends Uplink {
   readonly controller: Adv;
-  nextRepeat: number;
+  /** The Adv from which on the Reply is repeated, unless the controller is heard before. */
+  repeatFrom: number;
 }
 
 /** The IBAB client of one switch: section III of the paper. It does no I/O of its own. */
@@ -43,9 +50,10 @@ export class IbabClient {
   private readonly deadPorts = new Set<number>();
   private silence: NodeJS.Timeout | undefined;
   private repliesSent = 0;
+  private segmentsHeard = 0;
 
   constructor(
-    private readonly mac: string,
+    private readonly settings: ClientSettings,
     private readonly datapath: Datapath,
     private readonly stack: LocalStack,
     private readonly log: (line: string) => void,
@@ -63,7 +71,7 @@ export class IbabClient {
     if (root) this.keep(root, message);
     else if (!this.deadPorts.has(inPort)) {
       const uplink = { controller: message, rootPort: inPort, hops: ADV_TTL - ttl + 1 };
-      this.datapath.install(rootPortRules(this.mac, uplink));
+      this.datapath.install(rootPortRules(this.settings.mac, uplink));
       this.datapath.packetOut(inPort, tagged ? floodAdv : [...tag, ...floodAdv], frame);
       this.join(uplink);
     }
@@ -75,10 +83,10 @@ export class IbabClient {
     if (!up && port === this.root?.rootPort) this.reset('its link is down');
   }
 
-  private join(uplink: Omit<Rooted, 'nextRepeat'>): void {
+  private join(uplink: Omit<Rooted, 'repeatFrom'>): void {
     const { controller, rootPort, hops } = uplink;
-    this.root = { ...uplink, nextRepeat: FIRST_REPEAT };
-    this.expectNext(controller, hops);
+    this.root = { ...uplink, repeatFrom: controller.sequence };
+    this.expectNext(controller);
     this.stack.reach(controller);
     this.reply(this.root);
     this.stack.connect(controller);
@@ -90,21 +98,23 @@ export class IbabClient {
       this.reset('the controller has restarted');
       return;
     }
-    this.expectNext(adv, root.hops);
-    if (adv.sequence - root.controller.sequence < root.nextRepeat) return;
-    root.nextRepeat *= 2;
-    this.reply(root);
+    this.expectNext(adv);
+    // Nothing confirms a Reply but the session that it leads to.
+    const before = this.segmentsHeard;
+    this.segmentsHeard = this.stack.segmentsHeard();
+    if (this.segmentsHeard !== before) root.repeatFrom = adv.sequence + ADVS_UNHEARD;
+    if (adv.sequence >= root.repeatFrom) this.reply(root);
   }
 
   /** Each Reply has a TTL of its own: see the boot rule that learns from it. */
   private reply({ controller, rootPort, hops }: Rooted): void {
-    const reply: IbabReply = { type: 'reply', mac: this.mac, rootPort, hops, joinedAt: controller.sequence };
+    const reply: IbabReply = { type: 'reply', mac: this.settings.mac, rootPort, hops, joinedAt: controller.sequence };
     this.stack.sendReply(reply, controller, 255 - (this.repliesSent++ % 255));
   }
 
-  private expectNext({ intervalMs }: Adv, hops: number): void {
+  private expectNext({ intervalMs }: Adv): void {
     clearTimeout(this.silence);
-    this.silence = setTimeout(() => this.suspectSilence(), SILENT_INTERVALS * intervalMs + JITTER_PER_HOP_MS * hops);
+    this.silence = setTimeout(() => this.suspectSilence(), (this.settings.missedAdvs + LATENESS) * intervalMs);
   }
 
   /** If this process was itself held up, the Advs are waiting for it to read them. */
@@ -120,9 +130,13 @@ export class IbabClient {
     this.root = undefined;
     clearTimeout(this.silence);
     this.datapath.clear();
-    const withdrawal = frameOf({ type: 'withdrawal', mac: this.mac }, { to: EVERYONE, ttl: 1, vlan: CONTROL_VLAN });
+    const withdrawal = frameOf(
+      { type: 'withdrawal', mac: this.settings.mac },
+      { to: EVERYONE, ttl: 1, vlan: CONTROL_VLAN },
+    );
     this.datapath.packetOut(rootPort, [output(Port.flood)], withdrawal);
     this.stack.disconnect();
+    this.segmentsHeard = this.stack.segmentsHeard();
     this.log(`gave up root port ${rootPort}: ${reason}`);
   }
 }

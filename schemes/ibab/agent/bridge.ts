@@ -1,22 +1,25 @@
 import type { Duplex } from 'node:stream';
-import { AGENT_CONTROLLER_ID } from '../../../protocols/ibab.js';
-import { WHOLE_FRAME } from '../../../protocols/openflow/actions.js';
-import { decode, encode, MessageStream } from '../../../protocols/openflow/codec.js';
-import type { Reply, Request } from '../../../protocols/openflow/message.js';
-import type { Action } from '../../../protocols/openflow/rule.js';
+import {
+  type Action,
+  Cookie,
+  decode,
+  encode,
+  MessageStream,
+  type Reply,
+  type Request,
+  WHOLE_FRAME,
+} from '../../agent.js';
+import { AGENT_CONTROLLER_ID } from '../messages.js';
 import type { Datapath, IbabClient } from './client.js';
 import type { AgentRule } from './root-port-rules.js';
 
-/** The bridge's local OpenFlow socket. All that the agent installs carries `cookie`, as do the learned entries. */
+/** The bridge's local OpenFlow socket. All that the agent installs carries the learned entries' cookie. */
 export class Bridge implements Datapath {
   listener: Pick<IbabClient, 'receive' | 'portChanged'> | undefined;
   private readonly barriers: (() => void)[] = [];
   private outgoing: Buffer[] = [];
 
-  constructor(
-    private readonly socket: Duplex,
-    private readonly cookie: number,
-  ) {
+  constructor(private readonly socket: Duplex) {
     const stream = new MessageStream();
     socket.on('data', (chunk: Buffer) => {
       for (const { xid, reply } of stream.push(chunk).map(decode)) this.receive(xid, reply);
@@ -28,11 +31,12 @@ export class Bridge implements Datapath {
   }
 
   install(rules: readonly AgentRule[]): void {
-    for (const rule of rules) this.send({ type: 'flow-mod', command: 'add', rule: { ...rule, cookie: this.cookie } });
+    for (const rule of rules)
+      this.send({ type: 'flow-mod', command: 'add', rule: { ...rule, cookie: Cookie.learned } });
   }
 
   clear(): void {
-    this.send({ type: 'flows-delete', cookie: this.cookie });
+    this.send({ type: 'flows-delete', cookie: Cookie.learned });
   }
 
   packetOut(inPort: number, actions: readonly Action[], frame: Buffer): void {

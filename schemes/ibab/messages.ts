@@ -1,5 +1,5 @@
 // The messages of One-Pass IBAB (Li et al. 2021). The paper names what they hold, but no layout.
-import { bytesToMac, ipToNumber, macToBytes, numberToIp } from './addresses.js';
+import { bytesToMac, ipToNumber, macToBytes, numberToIp } from '../agent.js';
 
 /** The UDP port of both the server and the agents. */
 export const IBAB_PORT = 12345;

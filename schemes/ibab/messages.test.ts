@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { numberToIp, numberToMac } from './addresses.js';
-import { decodeIbab, encodeIbab } from './ibab.js';
+import { numberToIp, numberToMac } from '../agent.js';
+import { decodeIbab, encodeIbab } from './messages.js';
 
 const bits = (count) => fc.integer({ min: 0, max: 2 ** count - 1 });
 const mac = bits(48).map(numberToMac);

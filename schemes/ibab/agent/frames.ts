@@ -1,8 +1,15 @@
-import { BROADCAST_MAC } from '../../../protocols/addresses.js';
-import { decodeEthernet, EtherType, encodeEthernet } from '../../../protocols/ethernet.js';
-import { decodeIbab, encodeIbab, IBAB_PORT, type IbabMessage, TEMPORARY_IP } from '../../../protocols/ibab.js';
-import { decodeIpv4, encodeIpv4, IpProtocol } from '../../../protocols/ipv4.js';
-import { decodeUdp, encodeUdp } from '../../../protocols/udp.js';
+import {
+  BROADCAST_MAC,
+  decodeEthernet,
+  decodeIpv4,
+  decodeUdp,
+  EtherType,
+  encodeEthernet,
+  encodeIpv4,
+  encodeUdp,
+  IpProtocol,
+} from '../../agent.js';
+import { decodeIbab, encodeIbab, IBAB_PORT, type IbabMessage, TEMPORARY_IP } from '../messages.js';
 
 export const EVERYONE = { mac: BROADCAST_MAC, ip: '255.255.255.255' } as const;
 

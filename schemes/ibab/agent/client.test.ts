@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { CONTROL_VLAN } from '../../../protocols/ibab.js';
+import { CONTROL_VLAN } from '../messages.js';
 import { IbabClient } from './client.js';
 import { EVERYONE, frameOf, messageIn } from './frames.js';
 
@@ -20,6 +20,7 @@ function start(barrier = async () => {}) {
   const steps = [];
   const replies = [];
   const floods = [];
+  const tcp = { segments: 0, flowing: true };
   const step = (name) => () => steps.push(name);
   const packetOut = (inPort, actions, frame) => {
     steps.push(`flood ${messageIn(frame).message.type}`);
@@ -30,15 +31,21 @@ function start(barrier = async () => {}) {
     replies.push({ ...reply, ttl });
   };
   const client = new IbabClient(
-    MAC,
+    { mac: MAC, missedAdvs: 3 },
     { install: step('install'), clear: step('clear'), packetOut, barrier },
-    { reach: step('reach'), sendReply, connect: step('connect'), disconnect: step('disconnect') },
+    {
+      segmentsHeard: () => (tcp.flowing ? ++tcp.segments : tcp.segments),
+      reach: step('reach'),
+      sendReply,
+      connect: step('connect'),
+      disconnect: step('disconnect'),
+    },
     () => {},
   );
-  return { client, replies, floods, taken: () => steps.splice(0) };
+  return { client, replies, floods, tcp, taken: () => steps.splice(0) };
 }
 
-/** A client whose root port is 2, from Adv 10. */
+/** A client whose root port is 2, from Adv 10, and that hears its controller unless told otherwise. */
 function rooted(barrier) {
   const parts = start(barrier);
   parts.client.receive(2, adv(10));
@@ -140,12 +147,13 @@ test('a restarted controller makes the switch start over', () => {
   expect(taken()).toEqual([...RESET, ...JOIN]);
 });
 
-test('the Reply is repeated ever more rarely, each time with another TTL', () => {
-  const { client, replies, taken } = rooted();
-  const repeatedAfter = Array.from({ length: 40 }, (_, index) => index + 1).filter((count) => {
+test('the Reply is repeated while the controller is not heard, each time with another TTL', () => {
+  const { client, replies, tcp, taken } = rooted();
+  const repeatedAfter = Array.from({ length: 16 }, (_, index) => index + 1).filter((count) => {
+    tcp.flowing = count >= 3 && count <= 10;
     client.receive(2, adv(10 + count));
     return taken().includes('reply');
   });
-  expect(repeatedAfter).toEqual([4, 8, 16, 32]);
-  expect(new Set(replies.map(({ ttl }) => ttl)).size).toBe(5);
+  expect(repeatedAfter).toEqual([1, 2, 14, 15, 16]);
+  expect(new Set(replies.map(({ ttl }) => ttl)).size).toBe(6);
 });
