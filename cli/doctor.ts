@@ -4,15 +4,27 @@ import type { Prerequisite } from '../orchestrator/lab/prerequisite.js';
 import { EXIT } from './exit.js';
 import { formatTable, paint, printJson } from './table.js';
 
+async function examineNetns(): Promise<Prerequisite[]> {
+  const { netnsPrerequisites } = await import('../orchestrator/lab/netns/prerequisites.js');
+  if (process.platform !== 'linux') return netnsPrerequisites();
+  const { clockPrerequisite } = await import('../orchestrator/lab/native.js');
+  const [needed, clock] = await Promise.all([netnsPrerequisites(), clockPrerequisite()]);
+  return [...needed, { ...clock, without: 'labs still run, in real time' }];
+}
+
 const EXAMINATIONS: Record<BackendName, () => Promise<Prerequisite[]>> = {
-  netns: async () => (await import('../orchestrator/lab/netns/prerequisites.js')).netnsPrerequisites(),
+  netns: examineNetns,
   docker: async () => (await import('../orchestrator/lab/docker/prerequisites.js')).dockerPrerequisites(),
 };
 
-function rowsOf({ name, met, outdated, detail, mend }: Prerequisite): string[][] {
+function rowsOf({ name, met, outdated, without, detail, mend }: Prerequisite): string[][] {
   if (met) return [[paint('green', 'ok'), name, detail]];
   return [
-    [paint('red', outdated ? 'too old' : 'missing'), name, detail],
+    [
+      paint(without ? 'yellow' : 'red', outdated ? 'too old' : 'missing'),
+      name,
+      without ? `${detail}; ${without}` : detail,
+    ],
     ['', '', `mend: ${mend}`],
   ];
 }
@@ -22,7 +34,7 @@ async function doctor(options: { backend?: BackendName; json?: boolean }): Promi
   const backends = await Promise.all(
     names.map(async (name) => {
       const prerequisites = await EXAMINATIONS[name]();
-      return { name, ready: prerequisites.every(({ met }) => met), prerequisites };
+      return { name, ready: prerequisites.every(({ met, without }) => met || without !== undefined), prerequisites };
     }),
   );
   const chosen = backends.find(({ ready }) => ready)?.name ?? null;

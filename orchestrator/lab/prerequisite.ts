@@ -3,6 +3,8 @@ export interface Prerequisite {
   readonly met: boolean;
   /** It is there, but in a version that will not do. */
   readonly outdated?: boolean;
+  /** Present if labs run without it too: what they lack then. */
+  readonly without?: string;
   /** What was found, or what is wrong. */
   readonly detail: string;
   /** What to run or do when it is not met. */
