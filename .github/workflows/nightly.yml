@@ -36,6 +36,36 @@ jobs:
           retention-days: 14
           overwrite: true
 
+  soak:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 120
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 20
+          cache: npm
+      - run: sudo env "PATH=$PATH" scripts/setup
+      # Each night draws other networks and faults.
+      - run: sudo ibctl soak --runs 40 --seed ${{ github.run_number }} --out results/soak
+      - if: failure()
+        uses: actions/upload-artifact@v4
+        with:
+          name: soak
+          path: results/soak
+          retention-days: 14
+          overwrite: true
+
+  debian-13:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 20
+      - run: sudo env "PATH=$PATH" scripts/on-debian-13
+
   merge:
     needs: shard
     # A failed run fails its shard's job, and must still reach the tables.
