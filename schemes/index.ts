@@ -12,6 +12,7 @@ export {
 export {
   ControlPort,
   type DiscoveredLink,
+  /** @experimental */
   PROBE_IP,
   portKey,
   type Route,

@@ -41,6 +41,7 @@ export interface NetworkView {
   readonly stage: string | null;
 }
 
+/** The switches by their ids. Links keep their indexes. */
 export function graphOf(view: { switches: readonly { id: string }[]; links: readonly DiscoveredLink[] }): Graph {
   return { switches: view.switches.map(({ id }) => id), links: view.links.map(({ a, b }) => [a.switch, b.switch]) };
 }
@@ -61,6 +62,7 @@ export interface PortRoles {
   readonly inactive: readonly number[];
 }
 
+/** Looks at the view once, and then tells each switch's roles. */
 export function portRoles(view: NetworkView): (node: ViewSwitch) => PortRoles {
   const endsOf = (links: readonly (DiscoveredLink | undefined)[]) =>
     new Set(links.flatMap((link) => (link ? [portKey(link.a), portKey(link.b)] : [])));

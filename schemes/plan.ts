@@ -28,7 +28,10 @@ export const LAST_BOOT_METER = 99;
 /** Changes of one step are confirmed by every switch before the next step is sent. Step 0, the default, never waits. */
 export type Stepped<Entry> = Entry & {
   readonly step?: number;
-  /** For a rule that replaces none, where it need not wait for its `step` then. */
+  /**
+   * For a rule that replaces none, where it need not wait for its `step` then.
+   * @experimental
+   */
   readonly stepIfNew?: number;
 };
 
@@ -41,13 +44,19 @@ export interface SwitchPlan {
 /** The entries that each switch should hold beside its boot rules. Whatever else the controller owns is removed last. */
 export class Plan {
   readonly switches = new Map<string, SwitchPlan>();
+  /** The control paths, for probes and reports. They install nothing. */
   readonly routes: Route[] = [];
+  /** @experimental */
   readonly dataRoutes: DataRoute[] = [];
-  /** By step: once it has changed something and is confirmed, later steps and removals wait this long. */
+  /**
+   * By step: once it has changed something and is confirmed, later steps and removals wait this long.
+   * @experimental
+   */
   readonly pausesMs = new Map<number, number>();
   /** How many switches are written to at a time, from step 1 on. */
   switchesAtOnce = Infinity;
 
+  /** A switch's entries, to read or add to. */
   of(switchId: string): SwitchPlan {
     let tables = this.switches.get(switchId);
     if (!tables) {

@@ -5,6 +5,7 @@ import { addProtectedPaths } from '../recovery/protection.js';
 import { addRestorablePaths } from '../recovery/restoration.js';
 import { addControllerPairs, addReplicatedPaths, localRules } from './replicated-paths.js';
 
+/** Why `addControlPaths` cannot give this resilience, if it cannot. */
 export function refuseResilience({ mode, k }: Resilience): string | undefined {
   const survivesOne = mode === 'protection' || mode === 'restoration';
   return survivesOne && k !== 1

@@ -7,6 +7,7 @@ import { Traffic } from './traffic-classes.js';
 /**
  * A boot rule that passes on ARP requests does this first. A probe that has crossed a switch would otherwise place its
  * controller at the wrong port. Receivers ignore the target MAC address of a request.
+ * @experimental
  */
 export const markAsRelayed: Action = { kind: 'set-field', field: { arpTha: 'ff:ff:ff:ff:ff:ff' } };
 

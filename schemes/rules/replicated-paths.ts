@@ -62,6 +62,7 @@ interface SwitchRoute {
   readonly paths: readonly Path[];
 }
 
+/** One switch's ARP, SSH and OpenFlow to and from a controller, copied along paths that start at the switch. */
 export function addSwitchPaths(plan: Plan, view: NetworkView, { node, trunk, controller, paths }: SwitchRoute): void {
   if (!controller.attachment) return;
   const arp = arpBetween(node.ip, controller.ip);

@@ -1,7 +1,10 @@
 import { type NetworkView, portRoles } from '../network-view.js';
 import { Cookie, type Plan } from '../plan.js';
 
-/** The upper bound of Sakic's section 6.1 on each switch's table, from the tree and the paths that cross it. */
+/**
+ * The upper bound of Sakic's section 6.1 on each switch's table, from the tree and the paths that cross it.
+ * @experimental
+ */
 export function sakicTableBounds(view: NetworkView, plan: Plan, bootRules: number): Map<string, number> {
   const rolesOf = portRoles(view);
   const bounds = new Map(
