@@ -1,8 +1,11 @@
 import { mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { Command } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { MachineError } from '../orchestrator/errors.js';
 import { neighbours } from '../topologies/adjacency.js';
+import { delayOf } from '../topologies/distance.js';
 import { FileError, printable } from '../topologies/file-error.js';
+import type { Graph } from '../topologies/graph.js';
 import type { TopologySummary } from '../topologies/summary.js';
 import { counted, formatTable, heading, printJson } from './table.js';
 
@@ -12,18 +15,56 @@ interface ShowOptions {
   dot?: string;
 }
 
+interface ImportFlags {
+  out: string;
+  topo?: string;
+  /** In seconds. */
+  timeout: number;
+}
+
+const IMPORT_HELP = `
+This command RUNS the script, and is the only one that does. The script runs without root (under sudo, as the user who
+called sudo) and without a network, but it can read and write that user's files: import only scripts that you trust.
+It needs python3. Mininet need not be installed, since a stand-in takes its place and starts nothing.`;
+
 export function topologyCommand(): Command {
-  const topology = new Command('topology').description('list the built-in topologies, or inspect and draw one');
+  const topology = new Command('topology').description(
+    'list the built-in topologies, inspect and draw one, or import one',
+  );
   topology.command('list').description('list the built-in topologies').option('--json', 'print JSON').action(list);
   topology
     .command('show')
     .description("print a topology's switches, links, diameter and connectivity")
-    .argument('<name-or-file>', 'a built-in name, a Mininet spec, or a GML, GraphML, JSON, CSV or edge list file')
+    .argument('<name-or-file>', 'a built-in name, a Mininet spec, or a file in a format that "topology list" names')
     .option('--json', 'print JSON')
     .option('--svg <file>', 'also draw it as SVG')
     .option('--dot <file>', 'also write it for Graphviz')
     .action(show);
+  topology
+    .command('import')
+    .description('run a Mininet script, without root or a network, and save its switches and links as a topology file')
+    .argument('<script>', 'a Python file with "topos", a subclass of Topo, or a Mininet() that it fills')
+    .requiredOption('--out <file>', 'the JSON file to write')
+    .option('--topo <name,args>', 'which of its topologies to build, as for "mn --topo"')
+    .addOption(new Option('--timeout <seconds>', 'stop the script after this long').default(10).argParser(seconds))
+    .addHelpText('after', IMPORT_HELP)
+    .action(importScript);
   return topology;
+}
+
+function seconds(text: string): number {
+  const amount = Number(text.replace(/s$/i, ''));
+  if (amount > 0 && amount <= 3600) return amount;
+  throw new InvalidArgumentError('Give a number of seconds, up to 3600.');
+}
+
+async function importScript(script: string, { out, topo, timeout }: ImportFlags): Promise<void> {
+  const { ConfinementError, importMininetScript } = await import('../topologies/mininet-script/import-script.js');
+  const topology = await importMininetScript(script, { topo, timeoutMs: timeout * 1000 }).catch((error: unknown) => {
+    throw error instanceof ConfinementError ? new MachineError(error.message) : error;
+  });
+  save(out, `${JSON.stringify(topology, null, 2)}\n`, script);
+  console.log([`${printable(out)}: ${sizeOf(topology)}`, ...(topology.notes ?? []).map(noteLine)].join('\n'));
 }
 
 async function list({ json }: { json?: boolean }): Promise<void> {
@@ -32,7 +73,8 @@ async function list({ json }: { json?: boolean }): Promise<void> {
   const rows = entries.map(({ name, example, description }) => [name, example, description]);
   console.log(formatTable([heading('name', 'example', 'shape'), ...rows], 'lll'));
   console.log('\nN counts the switches. A topology can also be a Mininet spec (linear,8  tree,2,3  torus,3,3)');
-  console.log('or a file: GML, GraphML, node-link JSON, CSV or an edge list.');
+  console.log('or a file: GML, GraphML, GEXF, node-link JSON, CSV, an edge or adjacency list, DOT, Pajek, SNDlib,');
+  console.log('Rocketfuel, REPETITA, BRITE, MiniEdit or containerlab. "ibctl topology import" takes Mininet scripts.');
 }
 
 async function show(nameOrFile: string, { json, svg, dot }: ShowOptions): Promise<void> {
@@ -64,7 +106,8 @@ function save(path: string, content: string, source: string): void {
 }
 
 function describe(summary: TopologySummary): string {
-  const { name, switches, links, labels, notes, degree, components } = summary;
+  const { name, switches, labels, notes, degree, components } = summary;
+  const shown = (each: string) => printable(labels[each] ?? each);
   const labelled = (each: string) => (labels[each] ? `${each} (${printable(labels[each])})` : each);
   const largest = components.reduce((most, part) => (part.length > most.length ? part : most));
   const cutOff = components.filter((part) => part !== largest).flat();
@@ -74,8 +117,9 @@ function describe(summary: TopologySummary): string {
     ['degree', `min ${degree.min}, mean ${degree.mean.toFixed(2)}, max ${degree.max}`],
     ['edge connectivity', `${summary.edgeConnectivity}`],
     ['node connectivity', `${summary.nodeConnectivity}`],
-    ['bridge links', some(summary.bridges.map((link) => link.join('-')))],
-    ['articulation switches', some(summary.articulationSwitches)],
+    ['bridge links', some(summary.bridges.map((link) => link.map(shown).join('-')))],
+    ['articulation switches', some(summary.articulationSwitches.map(shown))],
+    ...factRows(summary),
   ];
   const hasLabels = Object.keys(labels).length > 0;
   const wiring = [
@@ -84,18 +128,42 @@ function describe(summary: TopologySummary): string {
       each,
       printable(labels[each] ?? ''),
       neighbours(summary, each)
-        .map((end) => end.name)
-        .join(' '),
+        .map((end) => shown(end.name))
+        .join(hasLabels ? ', ' : ' '),
     ]),
   ].map((row) => (hasLabels ? row : row.toSpliced(1, 1)));
   return [
-    `${printable(name)}: ${counted(switches.length, 'switch', 'switches')}, ${counted(links.length, 'link')}`,
+    `${printable(name)}: ${sizeOf(summary)}`,
     formatTable(figures, 'll'),
     formatTable(wiring, 'lll'),
-    notes.map((note) => `Note: ${printable(note)}`).join('\n'),
+    notes.map(noteLine).join('\n'),
   ]
     .filter(Boolean)
     .join('\n\n');
+}
+
+function sizeOf({ switches, links }: Graph): string {
+  return `${counted(switches.length, 'switch', 'switches')}, ${counted(links.length, 'link')}`;
+}
+
+function noteLine(note: string): string {
+  return `Note: ${printable(note)}`;
+}
+
+/** The range of each kind of fact that any link has. */
+function factRows({ links, linkFacts }: TopologySummary): string[][] {
+  const kinds: [string, string, (number | undefined)[]][] = [
+    ['link delays', 'ms', linkFacts.map((facts) => delayOf(facts))],
+    ['link lengths', 'km', linkFacts.map(({ lengthKm }) => lengthKm)],
+    ['link bandwidths', 'Mbit/s', linkFacts.map(({ bitsPerSecond }) => bitsPerSecond && bitsPerSecond / 1e6)],
+  ];
+  return kinds.flatMap(([title, unit, all]) => {
+    const values = all.filter((value) => value !== undefined);
+    if (values.length === 0) return [];
+    const ends = new Set([Math.min(...values), Math.max(...values)].map((value) => Number(value.toPrecision(4))));
+    const coverage = values.length < links.length ? `, for ${values.length} of ${links.length} links` : '';
+    return [[title, `${[...ends].join(' to ')} ${unit}${coverage}`]];
+  });
 }
 
 /** The first few; `--json` has them all. */

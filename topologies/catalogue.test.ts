@@ -2,6 +2,8 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { neighbours } from './adjacency.js';
 import { findSwitch, listTopologies, placeControllers, resolveTopology } from './catalogue.js';
+import { diameter } from './connectivity.js';
+import { distanceDelays } from './distance.js';
 import { FileError } from './file-error.js';
 import { linksOf } from './sample-graphs.fixture.js';
 import { components } from './traversal.js';
@@ -25,6 +27,9 @@ describe('built-in topologies', () => {
     ['double-chain-6', '1-2 2-3 3-4 1-5 5-6'],
     ['binary-tree-7', '1-2 1-3 2-4 2-5 3-6 3-7'],
     ['diagonal-grid-4', '1-2 1-3 2-4 3-4 1-4 2-3'],
+    ['fat-tree-5', '1-2 2-3 1-4 4-5'],
+    ['leaf-spine-5', '1-3 1-4 1-5 2-3 2-4 2-5'],
+    ['leaf-spine-5-spines-3', '1-4 1-5 2-4 2-5 3-4 3-5'],
     ['complete-4', '1-2 1-3 1-4 2-3 2-4 3-4'],
   ])('%s is %s', (name, links) => {
     expect(linksOf(resolve(name))).toBe(links);
@@ -59,6 +64,36 @@ describe('built-in topologies', () => {
     expect(new Set(degrees(topology))).toEqual(new Set([degree]));
     expect(new Set(topology.links.map((link) => link.toSorted().join())).size).toBe(topology.links.length);
     expect(components(topology)).toHaveLength(1);
+  });
+
+  test.each([
+    ['Amsterdam', 'Brussels', 173],
+    ['Lisbon', 'London', 1582],
+    ['Athens', 'Palermo', 908],
+  ])('%s to %s is %i km, at 5 µs a km', (from, to, km) => {
+    const topology = resolve('cost266-lt');
+    const index = topology.links.findIndex(([a, b]) => topology.labels[a] === from && topology.labels[b] === to);
+    expect(distanceDelays(topology).delaysMs[index]).toBeCloseTo(km * 0.005, 2);
+  });
+
+  test('a network without lengths names a link that lacks one', () => {
+    expect(distanceDelays(resolve('ring-4'))).toEqual({ lacking: ['S1', 'S2'] });
+  });
+
+  test('a fat tree of 6 ports has 6 links at every switch but the 18 at its edge, and 4 hops across', () => {
+    const topology = resolve('fat-tree-45');
+    expect(degrees(topology).toSorted()).toEqual([...Array(18).fill(3), ...Array(27).fill(6)]);
+    expect(diameter(topology)).toBe(4);
+  });
+
+  test.each([
+    ['long-haul-75', 89, 18],
+    ['long-haul-754', 899, 56],
+  ])('%s has %i links and %i hops across, and lies mostly on chains', (name, links, hops) => {
+    const topology = resolve(name);
+    expect([topology.links.length, diameter(topology)]).toEqual([links, hops]);
+    expect(degrees(topology).filter((degree) => degree === 2).length).toBeGreaterThan(topology.switches.length / 2);
+    expect(distanceDelays(topology).delaysMs).toHaveLength(links);
   });
 
   test('a random graph depends on its seed alone, so that published results can be repeated', () => {
@@ -107,6 +142,8 @@ test.each([
   ['1-ring-8', 'Try 1-ring-7 or 1-ring-9'],
   ['random-regular-7-seed-2', 'Try random-regular-6-seed-2 or random-regular-8-seed-2'],
   ['random-regular-8-degree-1', 'degree must be 2 or more'],
+  ['fat-tree-4', '20 for k = 4'],
+  ['leaf-spine-4-spines-4', 'Try leaf-spine-5-spines-4'],
   ['ring-999999999', 'too many switches'],
   ['complete-2000', 'too many links'],
   ['tree,999,999', 'too many switches'],

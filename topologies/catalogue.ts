@@ -4,7 +4,7 @@ import { closest, distance } from 'fastest-levenshtein';
 import { builtInTopology, listTopologies } from './built-ins.js';
 import { foldName } from './draft.js';
 import { FileError } from './file-error.js';
-import { MININET_EXAMPLES, mininetTopology } from './formats/mininet.js';
+import { MININET_EXAMPLES, mininetTopology } from './formats/mininet-spec.js';
 import type { Topology } from './graph.js';
 import { readTopologyFile } from './topology-file.js';
 

@@ -47,7 +47,24 @@ function readBytes(path: string, maxBytes: number): Buffer {
 }
 
 function withPlainLineEnds(text: string): string {
-  return text.replace(/\r+\n|\r+/g, (ends) => (ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length)));
+  return text.includes('\r') ? withoutReturns(text) : text;
+}
+
+/** In place and byte by byte, since a replacement by pattern keeps a record of each of what may be millions of lines. */
+function withoutReturns(text: string): string {
+  const [RETURN, FEED] = [0x0d, 0x0a];
+  const bytes = Buffer.from(text);
+  let [length, returns] = [0, 0];
+  for (let at = 0; at <= bytes.length; at++) {
+    const byte = bytes[at];
+    if (byte === RETURN) {
+      returns++;
+      continue;
+    }
+    for (; returns > 0; returns--) if (byte !== FEED) bytes[length++] = FEED;
+    if (byte !== undefined) bytes[length++] = byte;
+  }
+  return bytes.toString('utf8', 0, length);
 }
 
 const WIDE_ENCODINGS = [
@@ -81,24 +98,38 @@ function decodeWide(path: string, bytes: Buffer): string | undefined {
   if (!encoding) return undefined;
   try {
     if (encoding.width === 2) return new TextDecoder(encoding.name, { fatal: true }).decode(bytes);
+    const units = Uint32Array.from({ length: Math.ceil(bytes.length / 4) }, (_, at) => encoding.unitAt(bytes, 4 * at));
     let text = '';
-    for (let at = 0; at < bytes.length; at += 4) text += String.fromCodePoint(encoding.unitAt(bytes, at));
+    for (let at = 0; at < units.length; at += 4096) text += String.fromCodePoint(...units.subarray(at, at + 4096));
     return text;
   } catch {
     throw new FileError(path, `starts as ${encoding.name} but is cut short or damaged. Save it again as UTF-8`);
   }
 }
 
+const MAX_BYTES_TO_GUESS = 50_000;
+
 function decodeNarrow(path: string, bytes: Buffer, warn?: (warning: string) => void): string {
   const declared = /^<\?xml[^>]*\sencoding\s*=\s*["']([\w-]+)/i.exec(bytes.toString('latin1', 0, 200))?.[1];
   const certain = tryDecode(bytes, 'utf-8') ?? (declared && !/^utf/i.test(declared) && tryDecode(bytes, declared));
   if (typeof certain === 'string') return certain;
 
-  const lines = withPlainLineEnds(bytes.toString('latin1')).split('\n').map(guessLine);
+  const raw = withPlainLineEnds(bytes.toString('latin1'));
+  if (bytes.includes(0)) return raw;
+  if (bytes.reduce((count, byte) => count + (byte >> 7), 0) > MAX_BYTES_TO_GUESS) {
+    throw new FileError(path, 'this is not UTF-8, and its code page is unknown. Save the file as UTF-8');
+  }
+  const lineAt = lineFinder(raw);
+  const lines: ReturnType<typeof guessLine>[] = [];
+  const decoded = raw.replace(/^[^\n\x80-\xff]*[\x80-\xff].*/gm, (content, offset) => {
+    const line = guessLine(content, lineAt(offset));
+    lines.push(line);
+    return line.text;
+  });
   const inComment = (text: string) => /^(?:[\t -!#-&(-~]*[\t ])?#/.test(text);
   const doubtful = lines.filter(({ guessed, text }) => guessed && !inComment(text));
   const refused = doubtful.find(({ western }) => !western || !warn);
-  if (refused && !bytes.includes(0)) {
+  if (refused) {
     const problem = `${quoted(refused.text.trim())} is not UTF-8, and its code page is unknown. Save the file as UTF-8`;
     throw new FileError(path, problem, refused.line);
   }
@@ -108,11 +139,11 @@ function decodeNarrow(path: string, bytes: Buffer, warn?: (warning: string) => v
       `Not UTF-8, so read as Windows-1252: line ${line} is ${quoted(text.trim())}. If that is wrong, save it as UTF-8.`,
     );
   }
-  return lines.map(({ text }) => text).join('\n');
+  return decoded;
 }
 
 /** `raw` has a character for each byte. What is valid UTF-8 stays so, as in a file edited with two programs. */
-function guessLine(raw: string, index: number) {
+function guessLine(raw: string, line: number) {
   let [guessed, western] = [false, true];
   const text = raw.replace(/[\x80-\xff]+/g, (run) => {
     const bytes = Buffer.from(run, 'latin1');
@@ -122,7 +153,7 @@ function guessLine(raw: string, index: number) {
     if (run.length > 3 || /^[\x81-\x83]/.test(run)) western = false;
     return tryDecode(bytes, 'windows-1252') ?? run;
   });
-  return { text, line: index + 1, guessed, western };
+  return { text, line, guessed, western };
 }
 
 function tryDecode(bytes: Buffer, encoding: string): string | undefined {

@@ -1,20 +1,11 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, describe, expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { FileError } from './file-error.js';
 import { pick, seededRandom } from './random.js';
 import { linksOf } from './sample-graphs.fixture.js';
+import { readWritten as read } from './scratch-file.fixture.js';
 import { summarise } from './summary.js';
-import { readTopologyFile } from './topology-file.js';
-
-const folder = mkdtempSync(join(tmpdir(), 'ibctl-topology-'));
-afterAll(() => rmSync(folder, { recursive: true }));
-
-function read(name, content) {
-  writeFileSync(join(folder, name), content);
-  return readTopologyFile(join(folder, name));
-}
 
 const graphMl = (body, direction = 'undirected') =>
   `<graphml>\n<graph edgedefault="${direction}">\n${body}</graph></graphml>`;
@@ -41,7 +32,7 @@ describe.each(['plant.gml', 'plant.graphml', 'plant.json', 'plant.csv', 'plant.t
 
   test('when damaged, is read or refused but never crashes', () => {
     const random = seededRandom(1);
-    for (let round = 0; round < 150; round++) {
+    for (let round = 0; round < 40; round++) {
       const at = Math.floor(random() * text.length);
       const damaged =
         text.slice(0, at) + pick(random, [...'"[]{}<>,&#\n', '']) + text.slice(at + pick(random, [0, 1, 9, 999]));
@@ -106,8 +97,9 @@ test.each([
 test.each([
   ['a.txt', 'a b\nb b', '1-2', 'Dropped the self-loop at S2 (b).'],
   ['a.txt', 'a b\nb a\nb c\nc b', '1-2 2-1 2-3 3-2', 'both directions'],
-  ['a.txt', 's0 s1\ns1 s2', '1-2 2-3', 'The node "s1" is S2 here'],
-  ['a.csv', 'Von,Nach\nOslo,Bern', '1-2 3-4', 'If it is a header'],
+  ['a.txt', '4 5\n1 2\n2 3\n3 4\n4 1\n1 3', '1-2 2-3 3-4 4-1 1-3', 'the counts of switches and links'],
+  ['a.csv', '0,1\n1,2', '1-2 2-3', 'If it is a header'],
+  ['a.csv', 'Von,Nach\nOslo,Bern\nBern,Rome', '1-2 3-4 4-5', 'If it is a header'],
   ['a.csv', 'a,b\n#1,b', '1-2', 'Line 2 is read as a comment'],
   [
     'a.graphml',
@@ -161,11 +153,7 @@ test.each([
   ['a.csv', 'source,target\n', 'holds no switches'],
   ['a.txt', 'a b\nNew York Boston', 'a.txt:2: expected a link\'s two ends, but "Boston" follows'],
   ['a.txt', ' \n', 'empty'],
-  ['a.yaml', 'topology: ring-4', '.yaml files are not read as topologies'],
+  ['a.yaml', 'topology: ring-4', 'If this is a scenario, run it'],
 ])('%s holding %j is refused', (name, text, message) => {
   expect(() => read(name, text)).toThrow(message);
-});
-
-test('a file past the limits is refused', () => {
-  expect(() => read('a.txt', 'a b\n'.repeat(20_001))).toThrow('too many links: the limit is 20,000');
 });

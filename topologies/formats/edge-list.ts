@@ -1,24 +1,34 @@
 import { type Draft, type DraftEdge, foldName } from '../draft.js';
 import { FileError, quoted } from '../file-error.js';
-import { endColumns, type Row, readRows } from './rows.js';
+import { readAdjacencyList } from './adjacency-list.js';
+import { AttributeReader, type Attributes, readNumber } from './attributes.js';
+import { findTable, isMatrix, type Table } from './link-table.js';
+import { checkSpacedRow, dictionaryEntries, type Row, readRows } from './rows.js';
+import { unrecognised } from './unrecognised.js';
 
 /** A link a row, with or without a header: CSV with any usual separator, or names with white space between them. */
 export function readEdgeList(text: string, file: string): Draft {
   const notes: string[] = [];
   const rows = readRows(text, file, notes);
+  const adjacent = readAdjacencyList(rows, text, file);
+  if (adjacent) return { ...adjacent, notes: [...notes, ...(adjacent.notes ?? [])] };
   if (isMatrix(rows)) throw new FileError(file, 'this is an adjacency matrix. List one link a row, such as "S1,S2"');
 
-  const { body, columns } = headedTable(rows, file) ?? bareTable(rows, notes);
-  const edges = body.map(({ cells, line }): DraftEdge => {
-    const [source, target] = columns.map((column) => cells[column]);
-    if (source && target) return { source, target, line };
-    const found = quoted(cells.filter(Boolean).join(' '));
-    throw new FileError(
-      file,
-      `a link needs two ends, but this row is ${found}. Add the other end or remove the row`,
-      line,
-    );
-  });
+  const table = findTable(rows, file, notes);
+  if (!table.isNamed) checkLooksLikeLinks(table, file);
+  const reader = new AttributeReader();
+  const edges = withWholeNumbers(
+    table.body.map((row): DraftEdge => {
+      const { cells, line } = row;
+      if (cells.length !== table.headings?.length) checkSpacedRow(row, file);
+      const [source, target] = table.columns.map((column) => cells[column]);
+      if (source && target) return { source, target, facts: reader.facts(attributesOf(row, table)), line };
+      const found = quoted(cells.filter(Boolean).join(' '));
+      const problem = `a link needs two ends, but this row is ${found}. Add the other end or remove the row`;
+      throw new FileError(file, problem, line);
+    }),
+  );
+  notes.push(...reader.remarks().notes);
 
   const listed = new Set(edges.map(({ source, target }) => foldName(`${source}\0${target}`)));
   if (listed.size > 2 && edges.every(({ source, target }) => listed.has(foldName(`${target}\0${source}`)))) {
@@ -27,86 +37,52 @@ export function readEdgeList(text: string, file: string): Draft {
   return { edges, notes };
 }
 
-interface Table {
-  readonly body: Row[];
-  /** Those of a link's two ends. */
-  readonly columns: number[];
+/** From the columns under a header, from NetworkX's dictionary, and from cells such as `bw=10` or `5ms`. */
+function attributesOf({ cells, dictionary }: Row, { columns, headings }: Table): Attributes {
+  const named = cells.flatMap((cell, column): [string, string][] => {
+    if (columns.includes(column)) return [];
+    const [, name, value] = /^(\w+)=(.*)/.exec(cell) ?? [];
+    if (name && value) return [[name, value]];
+    const heading = headings?.[column] || SELF_EVIDENT.find(([, unit]) => unit.test(cell))?.[0];
+    return heading ? [[heading, cell]] : [];
+  });
+  return [...named, ...dictionaryEntries(dictionary)];
 }
 
-/** The table under a header such as `source,target`, which may have a title above it and may be repeated. */
-function headedTable(rows: Row[], file: string): Table | undefined {
-  const others = rows.filter((row) => !endColumns(row));
-  const cells = new Set(others.flatMap((row) => row.cells.map(foldName)));
-  // Further down, `start,end` is a link if switches go by those names.
-  const isHeader = (row: Row, index: number) =>
-    endColumns(row)?.every((column) => index === 0 || !cells.has(foldName(row.cells[column] ?? '')));
-  const header = rows.find(isHeader);
-  const columns = header && endColumns(header);
-  if (!header || !columns) {
-    const lone = rows[0]?.cells.find((cell) => /^(source|target)$/i.test(cell));
-    if (!lone || rows.slice(1).some((row) => row.cells.includes(lone))) return undefined;
-    const problem = `the header has ${quoted(lone)} but no column for the other end. Name them "source" and "target"`;
-    throw new FileError(file, problem, rows[0]?.line);
-  }
+const SELF_EVIDENT = Object.entries({
+  delay: /\d ?[muµμ]s$/i,
+  length: /\d ?km$/i,
+  bandwidth: /\d ?[kmg]b(?:it|it\/s|ps|\/s)$/i,
+});
 
-  const spelling = (row: Row) => foldName(columns.map((column) => row.cells[column]).join());
-  const below = rows.filter((row) => row.line > header.line && spelling(row) !== spelling(header));
-  // A row above the header that names known switches is no title: two files have been joined.
-  const names = namesIn(below, columns);
-  const isLink = (row: Row) => [...namesIn([row], columns)].some((name) => names.has(name));
-  return { body: [...rows.filter((row) => row.line < header.line && isLink(row)), ...below], columns };
+/** Any two words make a link. Without a header that says so, the rows must look like a network to be taken for one. */
+function checkLooksLikeLinks({ body, columns }: Table, file: string): void {
+  const endsOf = ({ cells }: Row) => columns.flatMap((column) => cells[column] || []);
+  const isCodeOrProse = (name: string) => /^[{<*[]|[:;{=]$|^[-=]+$|(?:\S+ ){6}/.test(name.slice(0, 200));
+  const odd = body.find((row) => endsOf(row).some(isCodeOrProse));
+  if (odd) throw unrecognised(file, `${quoted(odd.cells.join(' '))} is no link`, odd.line);
+
+  // Where names are followed by more names, these are neighbours or the other hops of a path.
+  const names = new Set(body.flatMap(endsOf).map(foldName));
+  const width = ({ cells }: Row) => cells.findLastIndex(Boolean);
+  const isName = (cell: string) => readNumber(cell) === undefined && names.has(foldName(cell));
+  const isRagged = new Set(body.map(width).filter((last) => last > 0)).size > 2;
+  const long = body.find((row) => {
+    const further = row.cells.slice(Math.max(...columns) + 1).filter(Boolean);
+    return further.length > 0 && further.every((cell) => isName(cell) || (isRagged && names.has(cell)));
+  });
+  if (long) throw unrecognised(file, `${quoted(long.cells.join(' '))} names more switches than a link has`, long.line);
+
+  const links = body.filter((row) => endsOf(row).length === 2).length;
+  const isScattered = links > 3 ? names.size > 1.5 * links : links > 1 && names.size >= 2 * links;
+  if (isScattered && links === body.length) throw unrecognised(file, 'its rows have hardly a name in common');
 }
 
-/** The first two columns, with no header or with one in other words. */
-function bareTable(allRows: Row[], notes: string[]): Table {
-  const cite = (row: Row) => `Line ${row.line}, ${quoted(row.cells.join(' ').trim())},`;
-  const titles = allRows.slice(
-    0,
-    Math.max(
-      0,
-      allRows.findIndex(({ cells }) => cells.filter(Boolean).length > 1),
-    ),
-  );
-  const rows = allRows.slice(titles.length);
-  const left = rows.reduce((least, { cells }) => Math.min(least, cells.findIndex(Boolean)), Infinity);
-  const columns = [left, left + 1];
-  const [first, ...rest] = rows;
-  const others = namesIn(rest, columns);
-  const shapes = new Set([...others].map(shapeOf));
-  const isUnlikeOthers = (row: Row) => [...namesIn([row], columns)].every((name) => !shapes.has(shapeOf(name)));
-  // What looks like a switch's name is half a link, and is reported as such.
-  if (!first || !titles.every(isUnlikeOthers)) return { body: allRows, columns };
-
-  if (titles[0]) notes.push(`${cite(titles[0])} is read as a title.`);
-  if (rows.some(({ cells }) => cells.slice(left + 2).some(Boolean))) {
-    notes.push('The first two columns are read as the ends of links. Head others "source" and "target" to use those.');
-  }
-  if (rest.length === 0 || !isUnlikeOthers(first)) return { body: rows, columns };
-  const isOneSeries = shapes.size === 1 && others.size > 1;
-  // The first row's names never recur, so it is either a header or a link that is cut off.
-  if (isOneSeries || [...namesIn([first], columns)].every((name) => COLUMN_WORD.test(name))) {
-    notes.push(`${cite(first)} is read as a header.`);
-    return { body: rest, columns };
-  }
-  notes.push(`${cite(first)} is read as a link. If it is a header, call its columns "source" and "target".`);
-  return { body: rows, columns };
-}
-
-const COLUMN_WORD = /^(?:(?:node|switch|site|city|router|end|endpoint)[ _-]?[ab12]|[abuv])$/;
-
-function namesIn(rows: Row[], columns: number[]): Set<string> {
-  return new Set(rows.flatMap(({ cells }) => columns.map((column) => foldName(cells[column] ?? ''))));
-}
-
-/** What names of one series share: `s1` and `s12`, or `a` and `b`. */
-function shapeOf(name: string): string {
-  return name.replace(/\d+/g, '0').replace(/^\p{L}$/u, 'a');
-}
-
-/** A square of zeros and ones, or one with the same names along its top and down its side. */
-function isMatrix(rows: Row[]): boolean {
-  if (rows.length < 3 || rows.slice(1).some(({ cells }) => cells.length !== rows.length)) return false;
-  const top = rows[0]?.cells.slice(1 - rows.length) ?? [];
-  const isNamed = top.every((name, index) => name === rows[index + 1]?.cells[0]) && top.length > 2;
-  return isNamed || rows.every(({ cells }) => cells.every((cell) => /^[01](\.0*)?$/.test(cell)));
+/** pandas and NumPy write the switch 2 as 2.0 in a column that ever held a fraction or a gap. */
+function withWholeNumbers(edges: DraftEdge[]): DraftEdge[] {
+  const isWhole = (name: string) =>
+    /^\d{1,15}(?:\.0+|\.\d+e\+\d\d)?$/i.test(name) && Number.isSafeInteger(Number(name));
+  if (!edges.every(({ source, target }) => isWhole(source) && isWhole(target))) return edges;
+  const plain = (name: string) => (name.includes('.') ? String(Number(name)) : name);
+  return edges.map((edge) => ({ ...edge, source: plain(edge.source), target: plain(edge.target) }));
 }

@@ -1,5 +1,7 @@
 import type { Draft } from '../draft.js';
-import { FileError, quoted } from '../file-error.js';
+import { FileError, lineFinder, quoted } from '../file-error.js';
+import { checkDraftSize, checkNesting, partCounter } from '../limits.js';
+import { AttributeReader, type Attributes } from './attributes.js';
 import { decodeEntities } from './entities.js';
 
 /** GML is nested lists of keys, each with a value or another list in brackets. */
@@ -22,18 +24,25 @@ export function readGml(text: string, file: string): Draft {
     if (value === undefined) throw new FileError(file, `this ${entry.key} has no "${key}". Add one`, entry.line);
     return value;
   };
+  const [nodes, edges] = [all('node'), all('edge')];
+  checkDraftSize(file, nodes.length, edges.length);
+  const attributes = (entry: Entry): Attributes => entry.children.map(({ key, value }) => [key, value]);
+  const reader = new AttributeReader(attributes(graph));
   return {
     directed: optional(graph, 'directed') === '1',
-    nodes: all('node').map((node) => ({
+    nodes: nodes.map((node) => ({
       id: required(node, 'id'),
       label: optional(node, 'label') ?? optional(node, 'name'),
+      place: reader.place(attributes(node)),
       line: node.line,
     })),
-    edges: all('edge').map((edge) => ({
+    edges: edges.map((edge) => ({
       source: required(edge, 'source'),
       target: required(edge, 'target'),
+      facts: reader.facts(attributes(edge)),
       line: edge.line,
     })),
+    ...reader.remarks(),
   };
 }
 
@@ -41,10 +50,12 @@ function parseEntries(text: string, file: string): Entry[] {
   const top: Entry[] = [];
   const open: Entry[] = [];
   let awaitingValue: Entry | undefined;
-  let line = 1;
-  for (const [token] of text.matchAll(/\n|#.*|"[^"]*"?|[[\]]|[^\s[\]"]+/g)) {
-    if (token === '\n') line++;
-    if (token === '\n' || token.startsWith('#')) continue;
+  const lineAt = lineFinder(text);
+  const count = partCounter(file, 'words');
+  for (const { 0: token, index } of text.matchAll(/#.*|"[^"]*"?|[[\]]|[^\s[\]"]+/g)) {
+    const line = lineAt(index);
+    count(line);
+    if (token.startsWith('#')) continue;
 
     if (!awaitingValue) {
       if (token === ']' && open.pop()) continue;
@@ -58,11 +69,10 @@ function parseEntries(text: string, file: string): Entry[] {
     }
 
     if (token === ']') break;
-    if (token === '[') open.push(awaitingValue);
+    if (token === '[') checkNesting(file, open.push(awaitingValue), line);
     else if (!token.startsWith('"')) awaitingValue.value = token;
     else if (token.length > 1 && token.endsWith('"')) awaitingValue.value = decodeEntities(token.slice(1, -1));
     else throw new FileError(file, 'this quote is never closed. Add the closing "', line);
-    line += token.split('\n').length - 1;
     awaitingValue = undefined;
   }
 

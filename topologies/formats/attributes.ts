@@ -1,0 +1,197 @@
+import type { Place } from '../distance.js';
+import { quoted } from '../file-error.js';
+import type { LinkFacts } from '../graph.js';
+
+/** The named values of a node, an edge or a graph, whatever the format calls them: data, columns, members. */
+export type Attributes = Iterable<readonly [string, unknown]>;
+
+interface Quantity {
+  readonly fact: keyof LinkFacts;
+  /** What an attribute's name starts with. The rest of the name may be a unit. */
+  readonly stems: RegExp;
+  /** In the fact's own unit. */
+  readonly unitSize: (unit: string) => number | undefined;
+  readonly usualUnit: string;
+}
+
+const sizes = (table: Record<string, number>) => (unit: string) =>
+  Object.entries(table).find(([names]) => names.split(' ').includes(unit.toLowerCase()))?.[1];
+
+const QUANTITIES: readonly Quantity[] = [
+  {
+    fact: 'delayMs',
+    stems: /^(?:link|propagation|prop)?(?:delay|latency)/,
+    unitSize: sizes({
+      'ns nsec': 1e-6,
+      'us usec μs microseconds': 1e-3,
+      'ms msec millis milliseconds': 1,
+      's sec seconds': 1e3,
+    }),
+    usualUnit: 'ms',
+  },
+  {
+    fact: 'lengthKm',
+    stems: /^(?:link)?(?:length|distance|dist|(?=km$|miles$))/,
+    unitSize: sizes({ 'm metres meters': 1e-3, 'km kilometres kilometers': 1, 'mi miles': 1.609344 }),
+    usualUnit: 'km',
+  },
+  {
+    fact: 'bitsPerSecond',
+    stems: /^(?:link)?(?:bandwidth|bw|capacity|speed|(?:data|bit)?rate|(?=bitspersecond$|[kmg]bps$))/,
+    unitSize: (unit) => {
+      // The Topology Zoo's LinkSpeedRaw is in bit/s. A capital B before a small letter or a stroke is a byte.
+      if (/^(?:raw|bitspersecond)$/i.test(unit)) return 1;
+      const [, prefix, bits] = /^([kmgt]?)(b(?:its?)?(?:ps|\/?s|persec)?|e|be)?$/i.exec(unit) ?? [];
+      if (prefix === undefined || !(prefix || bits)) return undefined;
+      return 1000 ** ' kmgt'.indexOf(prefix.toLowerCase() || ' ') * (/^B(?:ps|\/s)$/.test(bits ?? '') ? 8 : 1);
+    },
+    usualUnit: 'Mbit/s',
+  },
+];
+
+const COORDINATES = new Map(
+  Object.entries({ longitude: 'longitude lon long lng', latitude: 'latitude lat', x: 'x', y: 'y', pos: 'pos' }).flatMap(
+    ([coordinate, names]) => names.split(' ').map((name) => [name, coordinate]),
+  ),
+);
+
+/** `Delay (µs)`, `delay_us` and `delayUs` are one name. */
+function plainName(name: string): string {
+  return name
+    .slice(0, 60)
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[\s_()[\]-]/g, '');
+}
+
+/** The quantity that a name stands for, with the unit that it gives, if any. */
+function meaningOf(name: string): { quantity: Quantity; unit: string } | undefined {
+  const plain = plainName(name);
+  for (const quantity of QUANTITIES) {
+    const stem = quantity.stems.exec(plain)?.[0];
+    const unit = plain.slice(stem?.length).replace(/^in(?=.)/, '');
+    if (stem !== undefined && (unit === '' || quantity.unitSize(unit))) return { quantity, unit };
+  }
+  return undefined;
+}
+
+/** A decimal comma counts as a point, unless it may as well group thousands, as in 1,500. */
+export function readNumber(value: unknown): number | undefined {
+  if (typeof value === 'number') return Number.isFinite(value) ? value : undefined;
+  if (typeof value !== 'string') return undefined;
+  const text = value.trim().replace('\u2212', '-');
+  if (!/^[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?$/i.test(text)) return undefined;
+  return /^[-+]?[1-9]\d{0,2},\d{3}$/.test(text) ? undefined : readNumber(Number(text.replace(',', '.')));
+}
+
+/** Without the binary noise that a change of unit leaves. */
+export function scaled(amount: number, factor: number): number {
+  return Number((amount * factor).toPrecision(12));
+}
+
+export function onGlobe(longitude?: number, latitude?: number): Place | undefined {
+  if (longitude === undefined || latitude === undefined) return undefined;
+  return Math.abs(longitude) <= 360 && Math.abs(latitude) <= 90 ? { longitude, latitude } : undefined;
+}
+
+/** Finds links' facts and nodes' places among freely named attributes, and remembers what it assumed or ignored. */
+export class AttributeReader {
+  private readonly notes = new Map<string, string>();
+  private readonly meanings = new Map<string, ReturnType<typeof meaningOf>>();
+  private readonly graphUnits: Map<Quantity, string>;
+  private placeNote: string | undefined;
+
+  static reads(name: string): boolean {
+    return meaningOf(name) !== undefined || COORDINATES.has(plainName(name));
+  }
+
+  /** The graph's own attributes may give units, as in `delay_unit`. */
+  constructor(graph: Attributes = []) {
+    this.graphUnits = this.unitsAmong(graph);
+  }
+
+  facts(attributes: Attributes): LinkFacts {
+    const facts: Partial<Record<keyof LinkFacts, number>> = {};
+    const units = this.unitsAmong(attributes);
+    for (const [name, value] of attributes) {
+      const meaning = this.meaning(name);
+      if (!meaning || isBlank(value) || meaning.quantity.fact in facts) continue;
+      const { quantity, unit } = meaning;
+      const amount = this.amount(name, value, quantity, unit || units.get(quantity) || this.graphUnits.get(quantity));
+      if (amount !== undefined) facts[quantity.fact] = amount;
+    }
+    return facts;
+  }
+
+  place(attributes: Attributes): Place | undefined {
+    const given = new Map<string | undefined, unknown>();
+    for (const [name, value] of attributes) if (!isBlank(value)) given.set(COORDINATES.get(plainName(name)), value);
+    const numbers = (...names: string[]) => names.map((name) => readNumber(given.get(name)));
+
+    if (given.has('longitude') || given.has('latitude')) {
+      const place = onGlobe(...numbers('longitude', 'latitude'));
+      const found = quoted(`${shown(given.get('longitude'))} ${shown(given.get('latitude'))}`);
+      if (!place) this.note('place', `Ignored a longitude and latitude that are no place on the globe: ${found}.`);
+      return place;
+    }
+    const pair = given.get('pos');
+    const [x, y] = Array.isArray(pair) ? pair.slice(0, 2).map(readNumber) : numbers('x', 'y');
+    if (x === undefined || y === undefined) return undefined;
+    const globe = Array.isArray(pair) ? onGlobe(x, y) : undefined;
+    this.placeNote = globe
+      ? 'Assumed that "pos" is a longitude and a latitude.'
+      : 'Assumed that x and y are in km. If they are degrees, call them "longitude" and "latitude".';
+    return globe ?? { x, y };
+  }
+
+  /** For the draft, once all is read. */
+  remarks(): { notes: string[]; placeNote?: string } {
+    return { notes: [...this.notes.values()], placeNote: this.placeNote };
+  }
+
+  private amount(name: string, value: unknown, quantity: Quantity, statedUnit?: string): number | undefined {
+    const text = shown(value).normalize('NFKC').trim();
+    const [, digits, ownUnit] = /^([-+]?[\d.,]+(?:e[-+]?\d+)?) ?(\D*)$/i.exec(text) ?? [];
+    const number = readNumber(digits);
+    const size = quantity.unitSize(ownUnit || statedUnit || quantity.usualUnit);
+    if (number === undefined || !size || number < 0 || (number === 0 && quantity.fact === 'bitsPerSecond')) {
+      const mend = `Write it like "1.5 ${quantity.usualUnit}".`;
+      this.note(
+        `bad ${quantity.fact}`,
+        `Ignored ${quoted(name)} where it is unclear, first at ${quoted(text)}. ${mend}`,
+      );
+      return undefined;
+    }
+    if (!ownUnit && !statedUnit) {
+      const mend = 'If not, add the unit to the name or to each value.';
+      this.note(`unit ${quantity.fact}`, `Assumed that ${quoted(name)} is in ${quantity.usualUnit}. ${mend}`);
+    }
+    return scaled(number, size);
+  }
+
+  private unitsAmong(attributes: Attributes): Map<Quantity, string> {
+    const units = new Map<Quantity, string>();
+    for (const [name, value] of attributes) {
+      const meaning = /units?$/i.test(name) && this.meaning(name.replace(/units?$/i, ''));
+      if (meaning && typeof value === 'string') units.set(meaning.quantity, value.trim());
+    }
+    return units;
+  }
+
+  private meaning(name: string) {
+    if (!this.meanings.has(name)) this.meanings.set(name, meaningOf(name));
+    return this.meanings.get(name);
+  }
+
+  private note(topic: string, text: string): void {
+    if (!this.notes.has(topic)) this.notes.set(topic, text);
+  }
+}
+
+function isBlank(value: unknown): boolean {
+  return value === undefined || value === null || (typeof value === 'string' && /^\s*(?:nan|none)?\s*$/i.test(value));
+}
+
+function shown(value: unknown): string {
+  return typeof value === 'object' ? '...' : String(value ?? '').slice(0, 100);
+}
