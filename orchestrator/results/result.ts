@@ -1,4 +1,5 @@
 import type { Link } from '../../topologies/graph.js';
+import type { HostReport } from '../host/host-report.js';
 
 export const RESULT_FORMAT = 1;
 
@@ -227,7 +228,7 @@ export interface Environment {
   /** Whether the host's speed shaped the times. Older results lack it, and were not judged. */
   hostBound?: boolean | null;
   /** The figures behind `hostBound`. */
-  host?: Record<string, number | null>;
+  host?: HostReport;
   /** The commit that ran, if it is known. */
   revision?: string | null;
 }

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Topology } from '../../topologies/graph.js';
 import type { Assemble } from '../control-planes/control-plane.js';
 import { MachineError } from '../errors.js';
+import { slowdownFor } from '../host/auto.js';
 import { createLab } from '../lab/create-lab.js';
 import type { BackendName, Lab } from '../lab/lab.js';
 import { releaseDirectory, writeResult } from '../results/folder.js';
@@ -12,7 +13,7 @@ import type { Forecast } from '../scenario/forecast.js';
 import type { Scenario, ScenarioEvent } from '../scenario/scenario.js';
 import { blankResult, targetOf } from './events/event-results.js';
 import { EventRunner } from './events/event-runner.js';
-import { rounded } from './figures.js';
+import { largest, rounded } from './figures.js';
 import { Findings } from './findings.js';
 import { saveTables, type TablesByName } from './flow-tables.js';
 import { Interrupted } from './outcomes.js';
@@ -38,6 +39,10 @@ export interface RunOptions {
   /** Where `labUpMs` counts from, as `performance.now()` gives it. By default, the start of the run. */
   readonly startedAt?: number;
   readonly onProgress?: (progress: Progress) => void;
+  /** The factor of the lab's clock, in place of the scenario's. */
+  readonly slowdown?: number;
+  /** Awaited between the bootstrap, whose `span` is lab time, and the events. What it throws ends the run. */
+  readonly afterBootstrap?: (lab: Lab, span: { from: number; to: number }) => Promise<void>;
 }
 
 export interface LabStatus {
@@ -59,6 +64,8 @@ export interface LabStatus {
   readonly network: NetworkState;
 }
 
+const isTimed = (event: ScenarioEvent): boolean => event.atMs !== undefined || event.kind === 'random-fault';
+
 /** One scenario on one lab: `bootstrap`, any number of events, then `finish`. */
 export class Experiment {
   private readonly watch = new Watch();
@@ -73,7 +80,7 @@ export class Experiment {
   constructor(
     readonly scenario: Scenario,
     private readonly options: RunOptions,
-    private readonly assemble?: Assemble,
+    private readonly assemble: Assemble,
   ) {
     this.wiring = Wiring.for(scenario);
     this.findings = new Findings(scenario, this.wiring);
@@ -93,12 +100,16 @@ export class Experiment {
       const testbed = await this.build();
       progress.step('Bootstrapping');
       await testbed.startControllers();
+      const { controllersStartedAt: from = testbed.lab.now() } = testbed;
       const deadline = testbed.lab.now() + scenario.timeoutMs;
       const converging = convergedTables(testbed, deadline, 'The network did not converge');
       const tables = await progress.during(converging, () => this.headway());
       saveTables(join(this.options.directory, 'flows'), tables);
       progress.detail(this.headway());
       this.findings.bootstrapped(testbed, tables);
+      const { outside, coldStartMs } = this.findings.metrics;
+      const to = from + (largest([outside.stableMs, outside.sessionsMs, coldStartMs]) ?? testbed.convergedAt - from);
+      await this.options.afterBootstrap?.(testbed.lab, { from, to });
       for (const workload of testbed.workloads) if (workload.start) await progress.during(workload.start());
     } catch (error) {
       watch.stop(error as Error);
@@ -113,7 +124,7 @@ export class Experiment {
     let queue = this.bootstrap();
     const all = [queue];
     events.forEach((event, index) => {
-      const timed = event.atMs !== undefined || event.kind === 'random-fault';
+      const timed = isTimed(event);
       const turn = timed ? this.clockStarted() : queue;
       const done = turn.then(() => this.carryOut(event, results[index] as EventResult, timed));
       all.push(done);
@@ -215,6 +226,8 @@ export class Experiment {
     mkdirSync(join(directory, 'logs'), { recursive: true });
     const lab = await createLab({
       backend,
+      seed: this.scenario.seed,
+      slowdown: this.options.slowdown ?? slowdownFor(this.scenario),
       signal: this.options.signal,
       logDirectory: join(directory, 'logs'),
       pcapDirectory: pcap ? join(directory, 'pcap') : undefined,

@@ -1,3 +1,4 @@
+import { judgeHost } from '../host/verdict.js';
 import { unmeasured } from '../results/metric-paths.js';
 import {
   type EventResult,
@@ -8,7 +9,7 @@ import {
 } from '../results/result.js';
 import { scenarioDocument } from '../scenario/document.js';
 import type { Scenario } from '../scenario/scenario.js';
-import { describeEnvironment, SATURATED, watchCpu } from './environment.js';
+import { describeEnvironment, watchCpu } from './environment.js';
 import { combined, longestSilence } from './events/event-results.js';
 import { missedExpectations } from './expectations.js';
 import { elapsed, largest, mean, smallest } from './figures.js';
@@ -19,16 +20,21 @@ import type { Testbed } from './testbed.js';
 import { orNothing } from './watch.js';
 import type { Wiring } from './wiring.js';
 
-/** How long workloads may take to give their figures: in lab time, and in real time once a run has ended early. */
+/** How long the lab may take to give its last figures: in lab time, and in real time once a run has ended early. */
 const FINISH_MS = 30_000;
 const HURRIED_FINISH_MS = 3000;
 
-/** Resolves with what went wrong, if anything did. */
-async function finishWorkloads({ workloads, watch }: Testbed, result: Result, hurried: boolean): Promise<unknown> {
-  const finishing = Promise.allSettled(workloads.map((workload) => workload.finish?.(result)));
-  const outcomes = await orNothing(finishing, hurried ? HURRIED_FINISH_MS : FINISH_MS * watch.slowdown);
+/** Resolves with what went wrong as the lab gave its last figures, if anything did. */
+async function mishapIn(work: readonly unknown[], realMs: number): Promise<unknown> {
+  const outcomes = await orNothing(Promise.allSettled(work), realMs);
   if (!outcomes) return new Error('the lab did not give its last figures in time');
   return outcomes.find((outcome) => outcome.status === 'rejected')?.reason;
+}
+
+function endedBy(error: unknown): Pick<Result, 'status' | 'reason'> {
+  const interrupted = error instanceof Error && error.name === 'AbortError';
+  const status = interrupted ? 'interrupted' : error instanceof RunFailure ? 'failed' : 'error';
+  return { status, reason: error instanceof Error ? error.message : String(error) };
 }
 
 /** What a run has measured so far, and the result that it adds up to. */
@@ -107,15 +113,24 @@ export class Findings {
       },
       notes: this.notes(testbed),
     };
-    const mishap = testbed && (await finishWorkloads(testbed, result, ending !== undefined));
-    const error = ending ?? mishap;
-    if (error !== undefined) {
-      const interrupted = error instanceof Error && error.name === 'AbortError';
-      const status = interrupted ? 'interrupted' : error instanceof RunFailure ? 'failed' : 'error';
-      return { ...result, status, reason: error instanceof Error ? error.message : String(error) };
-    }
+    if (ending !== undefined) Object.assign(result, endedBy(ending));
+    const mishap = testbed && (await this.addLastFigures(testbed, result));
+    if (ending !== undefined) return result;
+    if (mishap !== undefined) return { ...result, ...endedBy(mishap) };
     const missed = missedExpectations(scenario.expect, result);
     return missed.length > 0 ? { ...result, status: 'failed', reason: missed.join(' ') } : result;
+  }
+
+  private async addLastFigures(testbed: Testbed, result: Result): Promise<unknown> {
+    const { workloads, lab, controllersStartedAt, controlPlane } = testbed;
+    const patienceMs = result.status === 'passed' ? FINISH_MS * lab.slowdown : HURRIED_FINISH_MS;
+    const ofWorkloads = await mishapIn(
+      workloads.map((workload) => workload.finish?.(result)),
+      patienceMs,
+    );
+    const judging = judgeHost(result, this.scenario, lab, { controllersStartedAt, origin: controlPlane.origin });
+    const ofHost = await mishapIn([judging], patienceMs);
+    return ofWorkloads ?? ofHost;
   }
 
   private notes(testbed: Testbed | undefined): string[] {
@@ -127,9 +142,6 @@ export class Findings {
       ...(testbed?.designLimits ?? []),
       ...(stalled.length > 0
         ? [`There was no majority of replicas, so no rule could change, after: ${stalled.join('; ')}.`]
-        : []),
-      ...((this.cpuBusy() ?? 0) > SATURATED
-        ? ["The host's CPU was saturated, so the times say as much about the host as about the scheme."]
         : []),
     ];
   }
