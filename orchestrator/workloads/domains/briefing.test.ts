@@ -28,3 +28,13 @@ test('a switch that the scenario did not foresee in its domain has no controller
   const added = (peer) => wiring.after([{ kind: 'add-switch', switches: [{ name: 'X', links: [peer] }] }]);
   expect(['S1', 'S3'].map((peer) => briefing.covers('X', added(peer)))).toEqual([true, false]);
 });
+
+test('a link costs the latency that is given for it, or else its delay when it was built', () => {
+  const delayed = loadScenario('domains-transit', ['peering.latencies=[{link: [S4, S5], latency: 2ms}]']);
+  const built = Wiring.for(delayed);
+  const told = new Briefing(delayed, built);
+  const costs = () => built.links.map((link) => told.costOf(link));
+  expect(costs()).toEqual([undefined, 5000, undefined, 2000, undefined]);
+  built.apply({ kind: 'link-set', link: ['S2', 'S3'], set: { delayMs: 50 } });
+  expect(costs()[1]).toBe(5000);
+});

@@ -3,9 +3,8 @@ import { ipToNumber, numberToIp } from '../../../protocols/addresses.js';
 import { portKey } from '../../../protocols/control-plane.js';
 import type { ControllerConfig } from '../../../protocols/controller-config.js';
 import { SWITCH_POOL } from '../../run/addressing.js';
-import type { Wiring } from '../../run/wiring.js';
+import type { WiredLink, Wiring } from '../../run/wiring.js';
 import type { Scenario, ScenarioEvent } from '../../scenario/scenario.js';
-import { givenCost } from './overlay.js';
 
 /** All domains share one subnet, so each leases from its own part. */
 const POOL_SIZE = 1024;
@@ -17,21 +16,43 @@ export function newKeyPair() {
   });
 }
 
+/** What an operator would configure for a link under the scenario's metric, knowing how it was built. */
+function configuredCost({ peering }: Scenario, wiring: Wiring, link: WiredLink): number | undefined {
+  if (peering.metric === 'hops') return undefined;
+  if (peering.metric === 'bandwidth') return wiring.bandwidthOf(link) ?? undefined;
+  const given = peering.latencies.findLast(({ link: ends, cable }) =>
+    cable === undefined ? wiring.linksBetween(ends).includes(link) : wiring.linkOf({ link: ends, cable }) === link,
+  );
+  const latencyMs = given?.latencyMs ?? (wiring.impairmentOf(link).delayMs || undefined);
+  return latencyMs === undefined ? undefined : Math.round(latencyMs * 1000);
+}
+
 /** What each domain's controller is told: its own switches, key and port costs, and the keys to trust. No link. */
 export class Briefing {
   private readonly identities;
-  /** The wiring with the switches that the scenario's events will add. */
-  private readonly eventual: Wiring;
+  private foreseen: Wiring | undefined;
 
   constructor(
     private readonly scenario: Scenario,
-    wiring: Wiring,
+    private readonly wiring: Wiring,
   ) {
     this.identities = scenario.domains.map(({ name, trusted }, id) => ({ id, name, trusted, ...newKeyPair() }));
-    const changes = scenario.events.flatMap<ScenarioEvent>((event) =>
-      event.kind === 'together' ? event.changes : event,
+  }
+
+  /** With the switches and links that the scenario's events will add. It is first needed once hosts have their ports. */
+  private get eventual(): Wiring {
+    this.foreseen ??= this.wiring.after(
+      this.scenario.events
+        .flatMap<ScenarioEvent>((event) => (event.kind === 'together' ? event.changes : event))
+        .filter((change) => change.kind === 'add-switch' || change.kind === 'add-link'),
     );
-    this.eventual = wiring.after(changes.filter((change) => change.kind === 'add-switch'));
+    return this.foreseen;
+  }
+
+  /** As the controllers were told it. They hear of no later `link-set`, and of no link that was not foreseen. */
+  costOf({ cable }: WiredLink): number | undefined {
+    const known = this.eventual.linkAt(cable[0]);
+    return known && configuredCost(this.scenario, this.eventual, known);
   }
 
   /** Whether the switch's own controller was told to admit it. */
@@ -46,7 +67,7 @@ export class Briefing {
     if (!own) throw new Error(`${config.name} has no domain`);
     const isOwn = (node: string) => eventual.domainOf(node) === own.id;
     const portCosts = eventual.links.flatMap((link) => {
-      const cost = givenCost(scenario, eventual, link);
+      const cost = this.costOf(link);
       const ends = cost === undefined ? [] : link.cable.filter(({ node }) => isOwn(node));
       return ends.map(({ node, port }) => [portKey({ switch: eventual.macOf(node), port }), cost]);
     });

@@ -3,7 +3,8 @@ import type { BuiltinContext } from '../../control-planes/builtin/context.js';
 import { settledRoutes } from '../../control-planes/builtin/routes.js';
 import type { CableEnd } from '../../lab/lab.js';
 import type { ChannelResult } from '../../results/result.js';
-import { type Overlay, overlayOf, type PossibleChannel } from './overlay.js';
+import type { Wiring } from '../../run/wiring.js';
+import { type CostOf, type Overlay, overlayOf, type PossibleChannel } from './overlay.js';
 import { type DomainState, PeeringState } from './peering-state.js';
 
 /** Sets what the controllers say of their channels against the true wiring. Domains go by index. */
@@ -11,7 +12,10 @@ export class Channels {
   readonly state = new PeeringState();
   private known: { readonly revision: number; readonly overlay: Overlay } | undefined;
 
-  constructor(private readonly context: BuiltinContext) {}
+  constructor(
+    private readonly context: BuiltinContext,
+    private readonly costOf: CostOf,
+  ) {}
 
   nameOf(domain: number): string {
     return this.context.scenario.domains[domain]?.name ?? '';
@@ -25,10 +29,14 @@ export class Channels {
     return this.state.of(this.controllerOf(domain));
   }
 
+  overlayOf(wiring: Wiring): Overlay {
+    return overlayOf(this.context.scenario, wiring, this.costOf);
+  }
+
   overlay(): Overlay {
-    const { scenario, wiring, state } = this.context;
+    const { wiring, state } = this.context;
     if (this.known?.revision !== state.revision) {
-      this.known = { revision: state.revision, overlay: overlayOf(scenario, wiring) };
+      this.known = { revision: state.revision, overlay: this.overlayOf(wiring) };
     }
     return this.known.overlay;
   }

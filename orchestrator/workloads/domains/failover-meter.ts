@@ -5,7 +5,6 @@ import { elapsed, largest } from '../../run/figures.js';
 import type { Wiring } from '../../run/wiring.js';
 import type { EventMeter } from '../../run/workload.js';
 import type { Channels } from './channels.js';
-import { overlayOf } from './overlay.js';
 
 /** A channel that loses a border link and can be routed around it. */
 interface Casualty {
@@ -29,7 +28,7 @@ export class FailoverMeter implements EventMeter {
     after: Wiring,
     private readonly onStop: () => void,
   ) {
-    const remaining = overlayOf(context.scenario, after);
+    const remaining = channels.overlayOf(after);
     const lost = channels
       .overlay()
       .borders.map(({ index }) => index)

@@ -1,20 +1,9 @@
 import { METRICS, type Metric } from '../../../protocols/peering.js';
 import type { WiredLink, Wiring } from '../../run/wiring.js';
 import type { Scenario } from '../../scenario/scenario.js';
-import { bandwidthOf } from '../../scenario/traffic-keys.js';
 
-/** What a link costs under the scenario's metric, if the scenario says. */
-export function givenCost({ peering, links }: Scenario, wiring: Wiring, link: WiredLink): number | undefined {
-  if (peering.metric === 'hops') return undefined;
-  if (peering.metric === 'bandwidth') {
-    const all = wiring.links.map(({ ends }) => ends);
-    return bandwidthOf(links, all, link.index) ?? undefined;
-  }
-  const given = peering.latencies.findLast(({ link: ends, cable }) =>
-    cable === undefined ? wiring.linksBetween(ends).includes(link) : wiring.linkOf({ link: ends, cable }) === link,
-  );
-  return given && Math.round(given.latencyMs * 1000);
-}
+/** What the controllers were told that a link costs, if anything. */
+export type CostOf = (link: WiredLink) => number | undefined;
 
 /** A channel that the wiring allows, with the cost of its best route. Domains go by index. */
 export interface PossibleChannel {
@@ -30,14 +19,14 @@ export interface Overlay {
   readonly channels: readonly PossibleChannel[];
 }
 
-export function overlayOf(scenario: Scenario, wiring: Wiring): Overlay {
+export function overlayOf(scenario: Scenario, wiring: Wiring, costOf: CostOf): Overlay {
   const metric: Metric = METRICS[scenario.peering.metric];
   const managed = new Set(wiring.managed());
   const peers = (name: string) => managed.has(name) && scenario.domains[wiring.domainOf(name)]?.trusted;
   const borders = wiring.workingLinks().filter((link) => wiring.isBorder(link) && link.ends.every(peers));
   const steps = borders.flatMap((link) => {
     const [one, other] = [wiring.domainOf(link.ends[0]), wiring.domainOf(link.ends[1])];
-    const cost = givenCost(scenario, wiring, link) ?? metric.defaultCost;
+    const cost = costOf(link) ?? metric.defaultCost;
     return [
       { from: one, to: other, cost },
       { from: other, to: one, cost },

@@ -14,7 +14,7 @@ export const peering = (context: BuiltinContext): Workload | undefined => {
   const { scenario, wiring } = context;
   if (scenario.domains.length === 0) return undefined;
   const briefing = new Briefing(scenario, wiring);
-  const channels = new Channels(context);
+  const channels = new Channels(context, (link) => briefing.costOf(link));
   const meters = new Set<FailoverMeter>();
   let start: Start | undefined;
 
@@ -28,6 +28,7 @@ export const peering = (context: BuiltinContext): Workload | undefined => {
       for (const meter of meters) meter.take(record);
     },
     obstacle: (since) => channels.obstacle(since),
+    headway: () => channels.obstacle(-Infinity) ?? 'all channels work',
     async start() {
       start = { channels: channels.results(), messages: channels.state.messages };
     },
