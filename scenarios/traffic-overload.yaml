@@ -1,8 +1,7 @@
 description: A switch joins while every link is offered 120% of its bandwidth, and control traffic goes first
 # Compare textMs with that of --set traffic.load=0, and see the harm with --set queuing=false.
 topology: ring-4
-# On two cores, forwarding more than this takes enough CPU to slow the new switch down by itself.
-links: {bandwidth: 500kbit}
+links: {bandwidth: 2Mbit}
 traffic: {load: 1.2}
 queuing: true
 events:

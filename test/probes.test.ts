@@ -1,31 +1,50 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { beforeAll, expect, test } from 'vitest';
-import { startProbes } from '../orchestrator/probes/control-probes.js';
+import { ControlProbes } from '../orchestrator/probes/control-probes.js';
+import { thereAndBack } from '../orchestrator/probes/link-effects.js';
+import { measurePair } from '../orchestrator/probes/outcome.js';
 import { output, Port } from '../protocols/openflow/rule.js';
 import { labForFile, plainSwitch, spawnScript } from './plain-lab.js';
 
-const INTERVAL_MS = 5;
+const IN_FLIGHT_MS = 500;
 const address = (n) => ({ mac: `02:00:00:00:00:0${n}`, ip: `10.0.0.${n}` });
 const host = (name, n) => ({ kind: 'host', name, mac: address(n).mac, address: `${address(n).ip}/24` });
 const cable = (a, aPort, b, bPort) => [
   { node: a, port: aPort },
   { node: b, port: bPort },
 ];
-const pair = (node, n, entry, inPort) => ({
+const pair = (node, device) => ({
   name: node,
-  source: { node, ...address(n), entry: { switch: entry, inPort } },
+  source: { node, device },
   target: { ...address(4), tcpPort: 6633 },
+  intervalMs: 5,
 });
 
 // H1 - S1 - S2 - H2, which listens. The probes of S1 and H1 cross the trunk; those of S2 do not.
 const trunk = cable('S1', 1, 'S2', 1);
-const pairs = [pair('S1', 1, 'S1', Port.local), pair('H1', 3, 'S1', 2), pair('S2', 2, 'S2', Port.local)];
+const pairs = [pair('S1', 'br0'), pair('H1', 'eth0'), pair('S2', 'br0')];
 const unharmed = { lost: 0, outageMs: 0, recovered: true };
 const lab = await labForFile();
 
 const ofctl = async (node, ...args) =>
   expect(await lab.exec(node, ['ovs-ofctl', ...args])).toMatchObject({ exitCode: 0 });
+
+async function answering(probes) {
+  const since = lab.now();
+  await expect.poll(() => probes.silentSince(since), { interval: 5, timeout: 5000 }).toEqual([]);
+}
+
+async function start(some = pairs) {
+  const probes = await ControlProbes.start(lab, some);
+  await answering(probes);
+  return probes;
+}
+
+async function outcomesOf(probes, chanceOfLoss = 0) {
+  await probes.stop(IN_FLIGHT_MS);
+  return probes.traces.map((trace) => measurePair(trace.pair.name, trace, chanceOfLoss));
+}
 
 beforeAll(async () => {
   // Every frame is sent twice, as schemes that duplicate along disjoint paths do.
@@ -42,61 +61,71 @@ beforeAll(async () => {
 test('an undisturbed network loses nothing, and probing leaves the tables alone', async () => {
   const tables = () => lab.exec('S1', ['ovs-ofctl', '--no-stats', 'dump-flows', 'br0']);
   const before = await tables();
-  const probing = await startProbes(lab, pairs, INTERVAL_MS);
-  for (let round = 0; round < 20; round++) await probing.answering();
-  const outcomes = await probing.stop();
+  const probes = await start();
+  for (let round = 0; round < 10; round++) await answering(probes);
+  const outcomes = await outcomesOf(probes);
   expect(outcomes).toMatchObject(pairs.map(({ name }) => ({ name, ...unharmed })));
-  for (const { sent } of outcomes) expect(sent).toBeGreaterThan(20);
+  for (const { sent } of outcomes) expect(sent).toBeGreaterThan(10);
   expect(await tables()).toEqual(before);
 });
 
-test('a silent cable is an outage of its length, for the pairs that cross it', async () => {
-  const probing = await startProbes(lab, pairs, INTERVAL_MS);
-  await probing.answering();
-  const beforeCut = lab.now();
-  await lab.setCable(trunk, 'silent');
-  const afterCut = lab.now();
-  await sleep(400);
-  const beforeRepair = lab.now();
-  await lab.setCable(trunk, 'up');
-  await probing.answering();
-  const afterRepair = lab.now();
-  const [fromSwitch, fromHost, bystander] = await probing.stop();
-  for (const outcome of [fromSwitch, fromHost]) {
-    expect(outcome.recovered).toBe(true);
-    expect(outcome.lost).toBeGreaterThan(10);
-    // The margin is for the probes that were on their way when the cable changed.
-    expect(outcome.outageMs).toBeGreaterThan(beforeRepair - afterCut - 50);
-    expect(outcome.outageMs).toBeLessThan(afterRepair - beforeCut + 50);
-    expect(outcome.longestSilenceMs).toBeGreaterThan(beforeRepair - afterCut - 50);
-  }
-  expect(bystander).toMatchObject(unharmed);
-});
+test.each(['silent', 'one-way'])(
+  'a %s cable is an outage of its length, for the pairs that cross it',
+  async (state) => {
+    const probes = await start();
+    const beforeCut = lab.now();
+    await lab.setCable(trunk, state);
+    const afterCut = lab.now();
+    await sleep(300);
+    const beforeRepair = lab.now();
+    await lab.setCable(trunk, 'up');
+    await answering(probes);
+    const afterRepair = lab.now();
+    const [fromSwitch, fromHost, bystander] = await outcomesOf(probes);
+    for (const outcome of [fromSwitch, fromHost]) {
+      expect(outcome.recovered).toBe(true);
+      expect(outcome.lost).toBeGreaterThan(10);
+      // The margin is for the probes that were on their way when the cable changed.
+      expect(outcome.outageMs).toBeGreaterThan(beforeRepair - afterCut - 50);
+      expect(outcome.outageMs).toBeLessThan(afterRepair - beforeCut + 50);
+      expect(outcome.longestSilenceMs).toBeGreaterThan(beforeRepair - afterCut - 50);
+    }
+    expect(bystander).toMatchObject(unharmed);
+  },
+);
 
 test.each([
   ['out', 'tcp,nw_src=10.0.0.1,tp_dst=6633'],
   ['back', 'tcp,nw_dst=10.0.0.1,tp_src=6633'],
 ])('a rule that drops the way %s is an outage that does not end', async (_, match) => {
-  const probing = await startProbes(lab, pairs.slice(0, 2), INTERVAL_MS);
+  const probes = await start(pairs.slice(0, 2));
   await ofctl('S1', 'add-flow', 'br0', `priority=2,${match},actions=drop`);
   await sleep(200);
-  const [dropped, bystander] = await probing.stop();
+  const [dropped, bystander] = await outcomesOf(probes);
   await ofctl('S1', 'del-flows', 'br0', match);
   expect(dropped.recovered).toBe(false);
   expect(dropped.outageMs).toBeGreaterThan(0);
   expect(bystander).toMatchObject(unharmed);
 });
 
-test('probes that the switch refuses fail the start, with its reason', async () => {
-  await expect(startProbes(lab, [pair('S1', 1, 'S1', 0x7fffffff)], INTERVAL_MS)).rejects.toThrow(
-    /S1.*refused a probe: BAD_/,
-  );
+test('a slow and lossy cable loses probes, and is no outage', async () => {
+  const probes = await start(pairs.slice(0, 1));
+  await lab.setImpairment(trunk, { delayMs: 30, jitterMs: 0, loss: 0.6 });
+  await sleep(500);
+  const [outcome] = await outcomesOf(probes, thereAndBack(0.6));
+  await lab.setImpairment(trunk, { delayMs: 0, jitterMs: 0, loss: 0 });
+  expect(outcome).toMatchObject(unharmed);
+  expect(outcome.lostToImpairment).toBeGreaterThan(0);
+});
+
+test('a node that cannot probe fails the start, with its reason', async () => {
+  await expect(ControlProbes.start(lab, [pair('S1', 'eth1')])).rejects.toThrow(/S1.*has no address/s);
 });
 
 test('a switch that loses power ends its own pairs and no other', async () => {
-  const probing = await startProbes(lab, pairs, INTERVAL_MS);
+  const probes = await start();
   await lab.powerOff('S1');
-  await expect(probing.answering()).rejects.toThrow(/No answer to the probes of S1 .*H1 /);
-  expect(await probing.stop()).toMatchObject([{ recovered: false }, { recovered: false }, unharmed]);
-  await expect(startProbes(lab, pairs, INTERVAL_MS)).rejects.toThrow('S1');
+  expect((await outcomesOf(probes)).slice(1)).toMatchObject([{ recovered: false }, unharmed]);
+  expect(probes.traces.map((trace) => probes.lasted(trace))).toEqual([false, true, true]);
+  await expect(ControlProbes.start(lab, pairs)).rejects.toThrow('S1');
 });

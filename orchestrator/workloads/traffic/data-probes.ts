@@ -1,6 +1,9 @@
 import { distances } from '../../../topologies/traversal.js';
 import type { BuiltinContext } from '../../control-planes/builtin/context.js';
 import { wiredIndexes } from '../../control-planes/builtin/routes.js';
+import { eventLinks } from '../../probes/event-links.js';
+import { type ComingEvent, CROSSINGS_PER_REAL_SECOND } from '../../probes/fault-probes.js';
+import { ChanceOfLoss, inFlightMs, probesPerSecond } from '../../probes/link-effects.js';
 import { measurePair } from '../../probes/outcome.js';
 import type { EventResult } from '../../results/result.js';
 import { largest, rounded } from '../../run/figures.js';
@@ -8,24 +11,25 @@ import type { Wiring } from '../../run/wiring.js';
 import type { EventMeter } from '../../run/workload.js';
 import { carries, type Flow, nameOf, targetOf } from './flows.js';
 import type { Hosts, Trace } from './hosts.js';
-import { probeIntervalOn } from './link-capacity.js';
 import { rollCall, within } from './roll-call.js';
 
-/** Protection is over in a few intervals, and alike for all flows. Restoration reaches one flow after another. */
-const FLOWS_PROBED = { protection: 1, restoration: 4 } as const;
-const INTERVAL_MS = 4;
+const FLOWS_PROBED = 4;
+const INTERVAL_MS = 2;
 const FIRST_ARRIVAL_MS = 5000;
-/** A probe that has been on its way for this long is lost. */
-const IN_FLIGHT_MS = 1000;
 
-interface Probed {
+interface RankedFlow {
   readonly flow: Flow;
+  /** The longer of its working path and its shortest one after the event. */
+  readonly hops: number;
+}
+
+interface Probed extends RankedFlow {
   readonly trace: Trace;
 }
 
-/** The flows whose working path a change breaks, and the one flow of each pair of hosts that it should hit hardest. */
-function rank({ wiring, state }: BuiltinContext, flows: readonly Flow[], after: Wiring) {
-  const [worked, works] = [wiring, after].map((each) => new Set(each.workingLinks().map(({ index }) => index)));
+/** The flows whose working path an event disturbs, and one flow of each pair of hosts, the hardest hit first. */
+function rank({ wiring, state }: BuiltinContext, flows: readonly Flow[], { changes, after }: ComingEvent) {
+  const { undisturbed, ends } = eventLinks(changes, wiring, after);
   const paths = new Map<string, number[]>(
     [...state.lastSettled.values()].flatMap(({ links, dataRoutes = [] }) => {
       const toWired = wiredIndexes(wiring, links);
@@ -33,30 +37,38 @@ function rank({ wiring, state }: BuiltinContext, flows: readonly Flow[], after: 
     }),
   );
   const pairOf = ({ from, to }: Flow) => `${from.ip} ${to.ip}`;
-  const isBroken = (flow: Flow) => paths.get(pairOf(flow))?.some((index) => !works?.has(index)) ?? true;
+  const isBroken = (flow: Flow) => paths.get(pairOf(flow))?.some((index) => !undisturbed.has(index)) ?? true;
   const graph = after.workingGraph();
-  const hopsFrom = new Map(graph.switches.map((name) => [name, distances(graph, name)]));
+  const homes = new Set(flows.flatMap(({ from, to }) => [from.switch, to.switch]));
+  const hopsFrom = new Map(graph.switches.flatMap((name) => (homes.has(name) ? [[name, distances(graph, name)]] : [])));
   const hops = (one: string, other: string) => hopsFrom.get(one)?.get(other) ?? graph.switches.length;
-  const changed = after.links
-    .filter(({ index }) => worked?.has(index) !== works?.has(index))
-    .flatMap(({ ends }) => ends);
-  const nearness = (name: string) => Math.min(graph.switches.length, ...changed.map((end) => hops(name, end)));
+  const nearness = (name: string) => Math.min(graph.switches.length, ...ends.map((end) => hops(name, end)));
 
   // A pair's last flow is the last to be rewritten.
-  const scored = [...new Map(flows.map((flow) => [pairOf(flow), flow])).values()].map((flow) => ({
-    flow,
-    score: isBroken(flow)
-      ? (paths.get(pairOf(flow))?.length ?? 0) + hops(flow.from.switch, flow.to.switch)
-      : -nearness(flow.from.switch) - nearness(flow.to.switch),
-  }));
-  return { isBroken, hardest: scored.sort((one, other) => other.score - one.score).map(({ flow }) => flow) };
+  const scored = [...new Map(flows.map((flow) => [pairOf(flow), flow])).values()].map((flow) => {
+    const [working, shortest] = [paths.get(pairOf(flow))?.length ?? 0, hops(flow.from.switch, flow.to.switch)];
+    const score = isBroken(flow) ? working + shortest : -nearness(flow.from.switch) - nearness(flow.to.switch);
+    return { flow, hops: Math.max(working, shortest), score };
+  });
+  return { isBroken, hardest: scored.sort((one, other) => other.score - one.score) };
 }
 
-/** Times the outage of the few flows that an event hits hardest, and checks that all which it hit deliver again. */
+/** Within the allowances of the control probes, of which these take at most half as much again. */
+function intervalFor(chosen: readonly RankedFlow[], wirings: readonly Wiring[], slowdown: number): number {
+  const crossings = chosen.reduce((sum, { hops }) => sum + hops + 1, 0);
+  const seconds = Math.max(
+    crossings / (CROSSINGS_PER_REAL_SECOND * slowdown),
+    chosen.length / probesPerSecond(wirings),
+  );
+  return Math.max(INTERVAL_MS, Math.ceil(2000 * seconds));
+}
+
+/** Times the outage of the flows that an event hits hardest, and checks that all which it hit deliver again. */
 export class DataProbes implements EventMeter {
   private constructor(
     private readonly context: BuiltinContext,
     private readonly hosts: Hosts,
+    private readonly wirings: readonly Wiring[],
     private readonly probed: readonly Probed[],
     private readonly affected: readonly Flow[],
   ) {}
@@ -65,22 +77,24 @@ export class DataProbes implements EventMeter {
     context: BuiltinContext,
     hosts: Hosts,
     flows: readonly Flow[],
-    after: Wiring,
+    event: ComingEvent,
   ): Promise<DataProbes> {
-    const { scenario, wiring } = context;
-    const [carriedBefore, carriedAfter] = [carries(wiring), carries(after)];
-    const { isBroken, hardest } = rank(context, flows, after);
-    const count = FLOWS_PROBED[scenario.traffic?.recovery ?? 'restoration'];
-    const chosen = hardest.filter((flow) => carriedBefore(flow) && carriedAfter(flow)).slice(0, count);
-    const intervalMs = Math.max(INTERVAL_MS, probeIntervalOn(scenario, chosen.length));
-    const probed = chosen.map((flow) => ({
+    const { lab, wiring } = context;
+    const wirings = [wiring.copy(), event.after, wiring];
+    const [carriedBefore, carriedAfter] = [carries(wiring), carries(event.after)];
+    const { isBroken, hardest } = rank(context, flows, event);
+    const chosen = hardest.filter(({ flow }) => carriedBefore(flow) && carriedAfter(flow)).slice(0, FLOWS_PROBED);
+    const intervalMs = intervalFor(chosen, wirings, lab.slowdown);
+    const probed = chosen.map(({ flow, hops }) => ({
       flow,
+      hops,
       trace: hosts.send(flow.from, { targets: [targetOf(flow)], intervalMs }),
     }));
     // One that never arrives is not waited for: it will show as an outage, or fail the roll call.
     await within(context, FIRST_ARRIVAL_MS, () => probed.every(({ trace }) => trace.firstAnswerAtMs.size > 0));
-    const affected = flows.filter((flow) => isBroken(flow) || !carriedBefore(flow) || chosen.includes(flow));
-    return new DataProbes(context, hosts, probed, affected);
+    const isProbed = (flow: Flow) => chosen.some((each) => each.flow === flow);
+    const affected = flows.filter((flow) => isBroken(flow) || !carriedBefore(flow) || isProbed(flow));
+    return new DataProbes(context, hosts, wirings, probed, affected);
   }
 
   recovered(deadline: number, failure: string): Promise<void> {
@@ -89,17 +103,17 @@ export class DataProbes implements EventMeter {
   }
 
   async stop(): Promise<Pick<EventResult, 'dataOutageMs'>> {
-    const { context, hosts, probed } = this;
+    const { context, hosts, probed, wirings } = this;
     for (const { flow, trace } of probed) hosts.tell(flow.from, { order: 'end', mark: trace.mark });
     await hosts.reports(probed.map(({ flow }) => flow.from));
     const lastHasArrived = ({ trace }: Probed) => trace.firstAnswerAtMs.has(trace.sentAtMs.length - 1);
     // A run that has been stopped waits for nothing, and keeps its figures.
-    await within(context, IN_FLIGHT_MS, () => probed.every(lastHasArrived)).catch(() => {});
+    await within(context, inFlightMs(wirings), () => probed.every(lastHasArrived)).catch(() => {});
     for (const { trace } of probed) hosts.forget(trace);
-    const isCarried = carries(context.wiring);
+    const [isCarried, chance] = [carries(context.wiring), new ChanceOfLoss(wirings)];
     const outages = probed
       .filter(({ flow }) => isCarried(flow))
-      .map(({ flow, trace }) => rounded(measurePair(nameOf(flow), trace).outageMs));
+      .map(({ flow, hops, trace }) => rounded(measurePair(nameOf(flow), trace, chance.onAnyWay(hops)).outageMs));
     return { dataOutageMs: largest(outages) };
   }
 }

@@ -10,11 +10,12 @@ import type { EventMeter, Workload } from '../../run/workload.js';
 import type { Change } from '../../scenario/scenario.js';
 import { loadedLinks, type TrafficSettings } from '../../scenario/traffic-keys.js';
 import { DataProbes } from './data-probes.js';
-import { burstOf, bySender, carries, type Flow, type Flows, nameOf, planFlows, targetOf } from './flows.js';
+import { bySender, carries, type Flow, type Flows, nameOf, planFlows, targetOf } from './flows.js';
 import { LOAD_FRAME_BYTES } from './host-orders.js';
 import { HOST_SUBNET, Hosts, hostsOn } from './hosts.js';
 import { LinkLoad } from './link-load.js';
 import { rollCall, within } from './roll-call.js';
+import { saturationNote } from './saturation.js';
 
 /** Every flow sends this much, which keeps it in the switches' caches: they drop a flow after ten idle seconds. */
 const TRICKLE = { perSecond: 0.2, frameBytes: 60 };
@@ -77,8 +78,8 @@ class DataTraffic implements Workload {
     await context.converged(context.lab.now() + context.scenario.timeoutMs, 'The network did not settle under load');
   }
 
-  async meter(_changes: readonly Change[], after: Wiring): Promise<EventMeter | undefined> {
-    return this.cpuBusy && DataProbes.start(this.context, this.hosts, this.flows.standing, after);
+  async meter(changes: readonly Change[], after: Wiring): Promise<EventMeter | undefined> {
+    return this.cpuBusy && DataProbes.start(this.context, this.hosts, this.flows.standing, { changes, after });
   }
 
   async changed(change: Change): Promise<void> {
@@ -105,7 +106,7 @@ class DataTraffic implements Workload {
       cpuBusy,
       saturated,
     };
-    if (saturated) result.notes.push("The host's CPU was saturated while the traffic ran. Lower the links' bandwidth.");
+    if (saturated) result.notes.push(saturationNote(traffic, this.context.lab.slowdown));
     if (fellShort)
       result.notes.push(`A load of ${traffic.load} was asked for, but only ${achievedLoad} reached the links.`);
   }
@@ -113,7 +114,7 @@ class DataTraffic implements Workload {
   private offer(): void {
     const offer = (flows: readonly Flow[], framesPerSecond: number, frameBytes: number) => {
       const seed = Math.floor(this.random() * 2 ** 32);
-      const stream = { targets: flows.map(targetOf), framesPerSecond, frameBytes, burst: burstOf(flows), seed };
+      const stream = { targets: flows.map(targetOf), framesPerSecond, frameBytes, seed };
       if (flows[0]) this.hosts.tell(flows[0].from, { order: 'offer', stream });
     };
     for (const own of bySender(this.flows.standing).values()) {

@@ -2,13 +2,14 @@ import { expect, test } from 'vitest';
 import { builtInTopology } from '../../../topologies/built-ins.js';
 import { seededRandom } from '../../../topologies/random.js';
 import { Wiring } from '../../run/wiring.js';
+import { loadScenario } from '../../scenario/load.js';
 import { nameOf, planFlows } from './flows.js';
 import { FIRST_FLOW_PORT } from './host-orders.js';
 import { hostsOn } from './hosts.js';
-import { capacities, probeIntervalOn } from './link-capacity.js';
+import { capacities } from './link-capacity.js';
 
 const core = builtInTopology('cost266-ct');
-const tenMbit = { bandwidth: 10e6, each: [] };
+const tenMbit = { bandwidth: 10e6, each: [], impaired: [] };
 const plan = (flows, load) =>
   planFlows(
     hostsOn(core.switches),
@@ -33,13 +34,8 @@ test.each([46, 8400])('among %i flows, one for each direction of each link carri
 });
 
 test("a switch's buffer is divided among its limited ports, and a controller's cable has no limit", () => {
-  const wiring = Wiring.of(builtInTopology('line-3'), ['S1']);
-  const capacityOf = capacities(tenMbit, wiring);
+  const wiring = Wiring.for(loadScenario('traffic', ['topology=line-3', 'events=[]']));
+  const capacityOf = capacities(wiring);
   expect(wiring.links[0].cable.map(capacityOf).map(({ bufferFrames }) => bufferFrames)).toEqual([48, 24]);
   expect(capacityOf(wiring.controllers[0].at)).toBeUndefined();
-});
-
-test('probes slow down on narrow links', () => {
-  const intervalOn = (bandwidth) => probeIntervalOn({ links: { bandwidth, each: [] }, bfdIntervalMs: null }, 2);
-  expect([null, 10e6, 1e6].map(intervalOn)).toEqual([0, 1, 9]);
 });

@@ -8,7 +8,6 @@ import type { Host } from './hosts.js';
 
 /** New flows whose set-up is timed. */
 const TIMED_FLOWS = 5;
-const LONGEST_BURST = 8;
 
 export interface Flow {
   readonly from: Host;
@@ -26,22 +25,13 @@ export interface Flows {
   readonly ports: number;
 }
 
-/**
- * Waking a switch costs ten times as much as one more frame, so flows that share a path send together where their
- * timing does not matter. `flows` are one sender's.
- */
-export function burstOf(flows: readonly Flow[]): number {
-  return Math.min(LONGEST_BURST, Math.ceil(flows.length / new Set(flows.map(({ to }) => to)).size));
-}
-
 export const targetOf = ({ to, port }: Flow): Target => ({ ip: to.ip, port });
 export const nameOf = ({ from, to, port }: Flow): string => `${from.name}-${to.name}:${port}`;
 
 /** Whether a flow's hosts can reach each other, and a leader that could see to it. */
 export function carries(wiring: Wiring): (flow: Flow) => boolean {
-  const islands = wiring.majorities();
-  return ({ from, to }) =>
-    islands.some(({ switches }) => switches.includes(from.switch) && switches.includes(to.switch));
+  const islands = wiring.majorities().map(({ switches }) => new Set(switches));
+  return ({ from, to }) => islands.some((switches) => switches.has(from.switch) && switches.has(to.switch));
 }
 
 export function bySender(flows: readonly Flow[]): Map<Host, Flow[]> {
@@ -52,7 +42,7 @@ export function bySender(flows: readonly Flow[]): Map<Host, Flow[]> {
 
 /**
  * Deals the flows out to the ordered pairs of hosts in turn. The load goes between neighbours, whose pairs come first:
- * that gives every link the same share whatever the routing, at the cost of one hop a frame.
+ * that gives every link the same share whatever the routing.
  */
 export function planFlows(
   hosts: readonly Host[],

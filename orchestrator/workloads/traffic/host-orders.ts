@@ -22,12 +22,11 @@ export interface Series {
   readonly count?: number;
 }
 
-/** Bursts of frames at the moments of a Poisson process, to the targets in turn. */
+/** Frames at the moments of a Poisson process, to the targets in turn. */
 export interface Stream {
   readonly targets: readonly Target[];
   readonly framesPerSecond: number;
   readonly frameBytes: number;
-  readonly burst: number;
   readonly seed: number;
 }
 

@@ -4,7 +4,6 @@ import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { monotonicMs } from '../../../protocols/controller-log.js';
 import { seededRandom } from '../../../topologies/random.js';
-import { askToRunOnTime } from '../../probes/priority.js';
 import {
   FIRST_FLOW_PORT,
   type HostOrder,
@@ -68,18 +67,18 @@ function end(mark: number): void {
   running.delete(mark);
 }
 
-function offer({ targets, framesPerSecond, frameBytes, burst, seed }: Stream): void {
+function offer({ targets, framesPerSecond, frameBytes, seed }: Stream): void {
   const payload = Buffer.alloc(frameBytes - HEADER_BYTES);
   const random = seededRandom(seed);
-  const gapMs = () => (-1000 * burst * Math.log(1 - random())) / framesPerSecond;
+  const gapMs = () => (-1000 * Math.log(1 - random())) / framesPerSecond;
   let due = monotonicMs() + gapMs();
   let number = 0;
   const sendDue = () => {
     if (resting) return;
     const now = monotonicMs();
     for (due = Math.max(due, now - CATCH_UP_MS); due <= now; due += gapMs()) {
-      for (let frame = 0; frame < burst; frame++) transmit(payload, targets, number++);
-      counts.offered += burst;
+      transmit(payload, targets, number++);
+      counts.offered++;
     }
     setTimeout(sendDue, Math.ceil(due - now));
   };
@@ -97,7 +96,6 @@ const receivers = Array.from({ length: Number(process.argv[2]) }, (_, offset) =>
 await Promise.all(receivers.map((socket) => once(socket, 'listening')));
 // A host whose switch has no power cannot send, and goes on trying.
 sender.on('error', () => {}).bind();
-askToRunOnTime();
 
 createInterface({ input: process.stdin })
   .on('line', (line) => {

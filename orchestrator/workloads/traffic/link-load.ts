@@ -46,9 +46,10 @@ export class LinkLoad {
     this.first = await this.read();
   }
 
-  /** A link that has failed for part of the time is left out. */
+  /** A link that has failed or been set anew meanwhile is left out. */
   changed(change: Change): void {
-    const failed = 'link' in change ? this.context.wiring.linkOf(change).index : undefined;
+    const failed =
+      'link' in change && change.kind !== 'add-link' ? this.context.wiring.linkOf(change).index : undefined;
     const off = 'switch' in change ? change.switch : '';
     this.links = this.links.filter(({ index, ends }) => index !== failed && !ends.includes(off));
   }

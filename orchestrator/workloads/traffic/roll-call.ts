@@ -1,18 +1,23 @@
 import type { BuiltinContext } from '../../control-planes/builtin/context.js';
+import { inFlightMs } from '../../probes/link-effects.js';
 import { RunFailure } from '../../run/outcomes.js';
 import { listOf } from '../../run/wording.js';
-import { burstOf, bySender, type Flow, nameOf, targetOf } from './flows.js';
+import { bySender, type Flow, nameOf, targetOf } from './flows.js';
 import type { Hosts } from './hosts.js';
 
-/** All hosts together. More would take the CPU that BFD needs. */
+/** All hosts together. All at once would overflow the queues, and new flows the way to the controller. */
 const BURSTS_PER_SECOND = 600;
-const ANSWER_MS = 300;
+const LONGEST_BURST = 8;
+
+/** A sender's flows to one host share a path, and are called together. */
+function burstOf(flows: readonly Flow[]): number {
+  return Math.min(LONGEST_BURST, Math.ceil(flows.length / new Set(flows.map(({ to }) => to)).size));
+}
 
 /** Resolves with whether the condition came true in time. */
 export async function within(context: BuiltinContext, timeoutMs: number, condition: () => boolean): Promise<boolean> {
-  const over = AbortSignal.timeout(Math.ceil(timeoutMs));
-  over.onabort = () => context.watch.poke();
-  await context.watch.until(() => (condition() || over.aborted ? undefined : 'waiting'), 2 * timeoutMs + 1000, String);
+  const { watch } = context;
+  await watch.until(() => (condition() ? undefined : 'waiting'), timeoutMs, String).catch(() => watch.throwIfStopped());
   return condition();
 }
 
@@ -45,7 +50,9 @@ export async function rollCall(
     });
     const sendingMs = Math.max(...calls.map(({ takesMs }) => takesMs));
     await within(context, 2 * sendingMs, () => calls.every(({ own, trace }) => trace.sentAtMs.length === own.length));
-    await within(context, ANSWER_MS, () => calls.every(({ own, trace }) => trace.firstAnswerAtMs.size === own.length));
+    await within(context, inFlightMs([context.wiring]), () =>
+      calls.every(({ own, trace }) => trace.firstAnswerAtMs.size === own.length),
+    );
     for (const { own, trace } of calls) {
       hosts.forget(trace);
       for (const flow of own.filter((_, number) => trace.firstAnswerAtMs.has(number))) delivered.add(flow);
