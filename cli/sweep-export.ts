@@ -13,6 +13,7 @@ import type { SweepResult } from '../orchestrator/sweep/sweep-result.js';
 import { writeSweepTables } from '../orchestrator/sweep/sweep-tables.js';
 import { writeWhole } from '../orchestrator/sweep/whole-files.js';
 import { environmentTable } from '../report/environment.js';
+import { namesOf } from '../report/names.js';
 import { escapeMarkdown, markdownCode, markdownParagraph, toMarkdown } from '../report/tables/markdown.js';
 import { writeReport } from '../report/write-report.js';
 import { printable } from '../topologies/file-error.js';
@@ -45,7 +46,9 @@ function readme(sweep: SweepResult, study: StudyResult | null, figures: readonly
   const pictures = study
     ? study.figures.map(({ id, title }) => ({ file: `${id}.svg`, title })).filter(({ file }) => figures.includes(file))
     : figures.map((file) => ({ file, title: file }));
-  const failures = sweep.runs.filter(hasFailed).map(({ id, result }) => [id, result.reason ?? result.status]);
+  const failures = sweep.runs
+    .filter(hasFailed)
+    .map(({ id, result }) => [id, namesOf(result).in(result.reason ?? result.status)]);
   const sections = [
     `# ${escapeMarkdown(study?.title ?? sweep.name)}`,
     markdownParagraph(study?.citation ?? sweep.description ?? ''),
@@ -60,7 +63,7 @@ function readme(sweep: SweepResult, study: StudyResult | null, figures: readonly
     ...(study ? studySections(study) : [toMarkdown(headlineTable(sweep))]),
     failures.length > 0 && table('Failed runs', ['Run', 'Reason'], failures),
     ...pictures.map(({ file, title }) => `![${escapeMarkdown(title)}](figures/${file})`),
-    toMarkdown(environmentTable(sweep.runs.map(({ result }) => result.environment))),
+    toMarkdown(environmentTable(sweep.runs)),
   ];
   return `${sections.flatMap((section) => (section ? section.trim() : [])).join('\n\n')}\n`;
 }

@@ -1,6 +1,7 @@
 import type { Progress } from '../orchestrator/run/run-scenario.js';
 import type { SweepProgress } from '../orchestrator/sweep/run-sweep.js';
 import type { PlannedRun } from '../orchestrator/sweep/sweep-result.js';
+import { namesOf } from '../report/names.js';
 import { printable } from '../topologies/file-error.js';
 import { formatMs, paint } from './table.js';
 
@@ -37,7 +38,8 @@ export function sweepProgress(total: number) {
       redraw('');
       console.error(cells.join('  '));
       if (postponed) console.error('    The host could not carry it beside the others. It will be made again alone.');
-      else if (result?.reason) console.error(`    ${printable(result.reason.split('\n')[0] ?? '')}`);
+      else if (result?.reason)
+        console.error(`    ${printable(namesOf(result).in(result.reason.split('\n')[0] ?? ''))}`);
     },
   };
 }

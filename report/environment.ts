@@ -1,5 +1,6 @@
-import type { Environment } from '../orchestrator/results/result.js';
+import type { Environment, Result } from '../orchestrator/results/result.js';
 import { hostBoundText, provenanceOf, revisionsOf, slowdownText } from '../orchestrator/sweep/provenance.js';
+import { schemeName } from './names.js';
 import { rounded } from './quantities.js';
 import type { Table } from './tables/table.js';
 
@@ -11,7 +12,11 @@ function range(values: (number | null)[], unit = ''): string | null {
 }
 
 /** Where runs differ, as the shards of a sweep may, every value is named. */
-export function environmentTable(environments: readonly Environment[]): Table {
+export function environmentTable(runs: readonly { result: Result }[]): Table {
+  const environments = runs.map(({ result }) => result.environment);
+  const ownSchemes = new Set(
+    runs.flatMap(({ result }) => (result.schemeFile ? `${schemeName(result)}: ${result.schemeFile.digest}` : [])),
+  );
   const each = (value: (environment: Environment) => string | null | undefined) =>
     [...new Set(environments.map(value).filter(Boolean))].join('; ') || null;
   const programs = new Set(environments.flatMap(({ versions }) => Object.keys(versions)));
@@ -28,6 +33,7 @@ export function environmentTable(environments: readonly Environment[]): Table {
       ['Host-bound', hostBoundText(provenances)],
       ...[...hostFigures].map((name) => [`host.${name}`, range(environments.map(({ host }) => host?.[name] ?? null))]),
       ['Commit', revisionsOf(provenances).join('; ')],
+      ...[...ownSchemes].map((scheme) => ['Scheme file, SHA-256', scheme]),
       ['Machine', each(({ cpu, cores, memoryGiB }) => `${cpu}, ${cores} cores, ${rounded(memoryGiB)} GiB`)],
       ['Load average before', range(environments.map(({ loadBefore }) => loadBefore))],
       ['Share of cores busy', range(busy, '%')],

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError } from '../orchestrator/errors.js';
-import { isDiskFull, writeFailure } from '../orchestrator/sweep/whole-files.js';
+import { fullDisk } from '../orchestrator/results/full-disk.js';
 
 const EXHIBIT_FOLDERS = ['figures', 'tables'];
 
@@ -50,9 +50,10 @@ export function writeReportFolder(directory: string, files: ReadonlyMap<string, 
       if (!files.has(path) && isFromEarlierReport(directory, path)) rmSync(join(directory, path));
     }
   } catch (error) {
-    if (isDiskFull(error)) {
+    const refusal = fullDisk(error, directory);
+    if (refusal) {
       for (const path of files.keys()) rmSync(draftOf(path), { force: true });
-      throw writeFailure(error, directory);
+      throw refusal;
     }
     const reason = (error as Error).message;
     throw new InputError(`${directory}: cannot write the report there (${reason}). Name another folder with --out.`);

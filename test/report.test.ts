@@ -1,12 +1,14 @@
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { execa } from 'execa';
 import { type Browser, chromium, type Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, beforeEach, expect, it } from 'vitest';
 import { ibctl } from './ibctl.js';
 import { AWKWARD_TEXTS, madeUpEvent, madeUpFailure, madeUpRun, saveRun, saveSweep } from './made-up-results.js';
+
+const BROWSERS = ['chromium', 'chromium-browser', '/snap/bin/chromium', 'google-chrome'];
+const ADDRESS = 'http://report.invalid/';
 
 const root = mkdtempSync(join(tmpdir(), 'ibctl-report-'));
 let browser: Browser;
@@ -14,7 +16,8 @@ let page: Page;
 let complaints: string[];
 
 beforeAll(async () => {
-  const { stdout: executablePath } = await execa('sh', ['-c', 'command -v chromium || command -v chromium-browser']);
+  const search = BROWSERS.map((name) => `command -v ${name}`).join(' || ');
+  const { stdout: executablePath } = await execa('sh', ['-c', search]);
   browser = await chromium.launch({ executablePath });
 });
 
@@ -42,7 +45,9 @@ afterEach(async () => {
 async function open(directory: string) {
   const { stdout, stderr, exitCode } = await ibctl(['report', directory]);
   expect({ stderr, exitCode }).toEqual({ stderr: '', exitCode: 0 });
-  await page.goto(pathToFileURL(stdout).href);
+  // The page is handed over, since Ubuntu's Chromium is a snap that sees neither our temporary folder nor hidden ones.
+  await page.route(ADDRESS, (route) => route.fulfill({ path: stdout }));
+  await page.goto(ADDRESS);
   expect(await page.locator('main').innerText()).not.toMatch(/\bNaN\b|undefined|Infinity|\[object/);
 }
 
@@ -53,6 +58,19 @@ const bandLengths = () =>
   page.locator('.graph .band').evaluateAll((bands) => bands.map((band) => band.getTotalLength()));
 const listedPaths = async () =>
   (await page.locator('#path-list div').allInnerTexts()).map((text) => text.split(/\s→ /).join(' '));
+
+/** What a button downloads, read in the browser, for a snap saves into a temporary folder of its own. */
+async function savedBy(button) {
+  await page.evaluate(() => {
+    const create = URL.createObjectURL;
+    URL.createObjectURL = (blob) => {
+      globalThis.saved = blob;
+      return create(blob);
+    };
+  });
+  await Promise.all([page.waitForEvent('download'), page.click(button)]);
+  return page.evaluate(() => globalThis.saved.text());
+}
 
 /** The text of an SVG file as an XML parser reads it, which is stricter than the page's. */
 function textOfSvg(file) {
@@ -97,8 +115,7 @@ it('replays a run, and draws the paths of the chosen switch', async () => {
     expect.stringContaining('broken'),
   ]);
 
-  const [download] = await Promise.all([page.waitForEvent('download'), page.click('[data-save="topology.svg"]')]);
-  expect(readFileSync(await download.path(), 'utf8')).toContain('data-part="link:0" data-state="down"');
+  expect(await savedBy('[data-save="topology.svg"]')).toContain('data-part="link:0" data-state="down"');
 
   await page.fill('#replay', '0');
   await page.click('#play');
@@ -118,7 +135,7 @@ it('keeps users’ text as text, and parallel links apart', async () => {
 
   expect(await page.innerText('h1')).toBe(all);
   expect(await page.innerText('.callout li')).toBe(all);
-  expect(await page.locator('#table-switches td:nth-child(2)').allInnerTexts()).toEqual(AWKWARD_TEXTS);
+  expect(await page.locator('#table-switches td:nth-child(1)').allInnerTexts()).toEqual(AWKWARD_TEXTS);
   expect(await page.locator('.graph .label').allTextContents()).toEqual(AWKWARD_TEXTS);
   await page.click('#next');
   expect(await page.innerText('#replay-caption')).toBe('link-down </script><!--');
@@ -136,6 +153,23 @@ it('keeps users’ text as text, and parallel links apart', async () => {
     });
   const [one, other] = [await middle(0), await middle(1)];
   expect(Math.hypot(one.x - other.x, one.y - other.y)).toBeGreaterThan(6);
+});
+
+it('shows the names of the user’s file, the links’ delays, and that the host shaped the times', async () => {
+  const labels = { S1: 's0', S2: 's1', S3: 's2' };
+  const links = ['S1 S2', 'S2 S3'].map((link) => link.split(' '));
+  const run = madeUpRun({ name: 'own', switches: Object.keys(labels), links, labels });
+  run.network.linkSettings = [2, 7.5].map((delayMs) => ({ delayMs, jitterMs: 0, loss: 0.01, bitsPerSecond: null }));
+  run.events = [{ ...madeUpEvent(run, 'link-down S2-S3', 2000, { downLinks: [1] }), cutOff: ['S3'] }];
+  Object.assign(run.environment, { slowdown: 4, hostBound: true });
+  await open(saveRun(join(root, 'own'), run));
+
+  expect(await page.locator('.graph .name').allTextContents()).toEqual(['s0', 's1', 's2']);
+  expect(await listedPaths()).toEqual(['s2 s1 s0 C1']);
+  expect(await page.innerText('#table-events tbody')).toMatch(/link-down s1-s2.*cut off: s2/s);
+  expect(await page.locator('.graph .setting').allTextContents()).toEqual(['2 ms', '7.5 ms']);
+  expect(await page.textContent('svg.network')).toContain('Every link: 1% loss');
+  expect(await page.innerText('main > header')).toMatch(/host-bound.*slowdown 4/s);
 });
 
 it('shows why a run failed, and no figure that it did not measure', async () => {

@@ -7,7 +7,7 @@ export const FINGERPRINT_VERSION = 2;
 
 /** All that decides a case's runs, wherever its files lie. */
 export function settingsOf(scenario: Scenario): Record<string, unknown> {
-  return { ...scenarioDocument(scenario), name: null };
+  return { ...scenarioDocument(scenario), name: null, scheme: scenario.schemeFile?.digest ?? scenario.scheme };
 }
 
 export function fingerprintOf(cases: readonly { name: string; repetitions: number; scenario: Scenario }[]): string {

@@ -2,13 +2,14 @@ import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { mean, sum } from 'simple-statistics';
 import { MachineError } from '../errors.js';
+import { fullDisk } from '../results/full-disk.js';
 import type { Result } from '../results/result.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { sideBySide } from './side-by-side.js';
 import type { Sweep } from './sweep-file.js';
 import { finishedResult } from './sweep-folder.js';
 import type { PlannedRun } from './sweep-result.js';
-import { fullDisk, isDiskFull, writeFailure } from './whole-files.js';
+import { writeFailure } from './whole-files.js';
 
 /** One case may be too large for the machine. This many refusals in a row mean that none can run. */
 const MAX_REFUSALS_IN_A_ROW = 3;
@@ -102,10 +103,11 @@ async function makeRun(scenario: Scenario, run: PlannedRun, options: SweepOption
   try {
     return await options.runScenario(scenario, directory, run);
   } catch (error) {
-    if (error instanceof MachineError || isDiskFull(error)) {
+    const refusal = error instanceof MachineError ? error : fullDisk(error, options.directory);
+    if (refusal) {
       // This says nothing of the scheme, so it must not stand in the tables as a failure.
       setAside(directory);
-      return error instanceof MachineError ? error : fullDisk(options.directory);
+      return refusal;
     }
     const recorded = finishedResult(directory);
     if (recorded) return recorded;

@@ -1,6 +1,6 @@
 import type { ReplayData } from '../run/replay-data.js';
 
-const FAULTY = ['down', 'silent', 'off'];
+const FAULTY = ['down', 'silent', 'one-way', 'flapping', 'off'];
 const PLAY_MS = 9000;
 const LONGEST_PATH_IN_FULL = 14;
 
@@ -17,8 +17,9 @@ const picture = document.querySelector('svg.network') as SVGSVGElement;
 const parts = new Map(
   [...picture.querySelectorAll<SVGElement>('[data-part]')].map((part) => [part.dataset.part, part]),
 );
+const shownNames = new Map(data.names);
 const slider = byId<HTMLInputElement>('replay');
-// A run that did not converge has no paths to choose from.
+// A run that did not converge, or whose controller is not ours, has no paths to choose from.
 const [from, to] = ['path-from', 'path-to'].map((id) => document.querySelector<HTMLSelectElement>(`#${id}`));
 let current = data.opening;
 let animation: number | null = null;
@@ -28,7 +29,9 @@ function showFrame(index: number): void {
   if (!frame) return;
   current = index;
   for (const [part, state] of new Map(data.frames.slice(0, index + 1).flatMap(({ changes }) => changes))) {
-    parts.get(part)?.setAttribute('data-state', state);
+    const shape = parts.get(part);
+    // Setting even the same state has the browser style the shape anew.
+    if (shape && shape.dataset.state !== state) shape.dataset.state = state;
   }
   byId('replay-time').textContent = frame.time;
   byId('replay-caption').textContent = frame.caption;
@@ -82,7 +85,8 @@ function showPaths(): void {
     item.style.borderColor = getComputedStyle(band).stroke;
     const length = `${links.length} ${links.length === 1 ? 'link' : 'links'}`;
     item.append(element('b', `Path ${slot + 1}`), ` ${length} `, broken ? element('em', 'broken') : '');
-    item.append(element('div', nodesAlong(shown.from, links, shown.to).join('\u00a0→ ')));
+    const nodes = nodesAlong(shown.from, links, shown.to).map((name) => shownNames.get(name) ?? name);
+    item.append(element('div', nodes.join('\u00a0→ ')));
     return [item];
   });
   byId('path-list').replaceChildren(...items);

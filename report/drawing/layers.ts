@@ -1,8 +1,10 @@
 import type { NetworkResult } from '../../orchestrator/results/result.js';
 import { type Markup, markup } from '../markup.js';
+import type { Names } from '../names.js';
 import { cycled, INK } from '../palette.js';
 import { PHASES } from '../run/phases.js';
-import { type PartKind, partName, type States } from '../run/replay.js';
+import type { States } from '../run/replay.js';
+import { type PartKind, partName } from '../run/scene.js';
 import { type Canvas, pointOf } from './canvas.js';
 import type { Layer, LegendEntry } from './drawing.js';
 
@@ -10,64 +12,57 @@ import type { Layer, LegendEntry } from './drawing.js';
 export interface Subject {
   canvas: Canvas;
   network: NetworkResult;
-  labels: ReadonlyMap<string, string>;
+  names: Names;
   states: States;
   /** Whether any part of a kind is ever in this state, and so needs a legend entry. */
   occurs(kind: PartKind, state: string): boolean;
 }
 
-const FAULT = '#c2330f';
-const WIRE = '#a3adb8';
+export const FAULT = '#c2330f';
+export const WIRE = '#a3adb8';
 const LONGEST_LABEL = 18;
+const LONGEST_IN_CIRCLE = 5;
 
-function stateful({ states }: Subject, part: string): Markup {
+export function stateful({ states }: Subject, part: string): Markup {
   return markup`data-part="${part}" data-state="${states.get(part)}"`;
 }
 
-function legendOf(subject: Subject, kind: PartKind, names: Record<string, string>, symbol: Markup): LegendEntry[] {
+export function legendOf(
+  subject: Subject,
+  kind: PartKind,
+  names: Record<string, string>,
+  symbol: Markup,
+): LegendEntry[] {
   return Object.entries(names)
     .filter(([state]) => subject.occurs(kind, state))
     .map(([state, name]) => ({ name, symbol: markup`<g class="${kind}" data-state="${state}">${symbol}</g>` }));
 }
 
 /** The same rules for the legend and, in its own lengths, for the picture. */
-function inPixels({ line }: Canvas, rules: (px: (length: number) => string, scope: string) => string): string {
+export function inPixels({ line }: Canvas, rules: (px: (length: number) => string, scope: string) => string): string {
   return [rules(String, '.network'), rules((length) => (length * line).toFixed(2), '.network .graph')].join('');
 }
 
-export function linkLayer(subject: Subject): Layer {
-  const { canvas, network } = subject;
-  const names = { tree: 'Link of the tree', up: 'Link', down: 'Link down', silent: 'Link silent' };
-  return {
-    shapes: network.links.map(
-      ([a, b], link) =>
-        markup`<path class="link" ${stateful(subject, partName('link', link))} d="${canvas.linkPaths[link]}"><title>${a}-${b}</title></path>`,
-    ),
-    style: inPixels(
-      canvas,
-      (px, scope) => `
-${scope} .link { fill: none; stroke: ${WIRE}; stroke-width: ${px(1.3)} }
-${scope} .link[data-state=tree] { stroke: ${INK}; stroke-width: ${px(2.8)} }
-${scope} .link[data-state=down] { stroke: ${FAULT}; stroke-width: ${px(2.8)}; stroke-dasharray: ${px(6)} ${px(4)} }
-${scope} .link[data-state=silent] { stroke: ${FAULT}; stroke-width: ${px(3.2)}; stroke-dasharray: 0 ${px(6)}; stroke-linecap: round }
-${scope} .link[data-state=absent] { opacity: 0.35 }`,
-    ),
-    legend: legendOf(subject, 'link', names, markup`<path d="M-11 0H11"/>`),
-  };
+/** The user's names go in the circles if they all fit, and otherwise below them. */
+export function hasCaptions({ switches }: NetworkResult, names: Names): boolean {
+  return switches.some((name) => names.of(name) !== name && names.of(name).length > LONGEST_IN_CIRCLE);
 }
 
 export function switchLayer(subject: Subject, chosen: string | undefined): Layer {
-  const { canvas, network, labels } = subject;
+  const { canvas, network, names } = subject;
   const { radius, pixel } = canvas;
+  const captioned = hasCaptions(network, names);
   const shapes = network.switches.map((name) => {
     const { x, y } = pointOf(canvas, name);
-    const label = labels.get(name);
-    const nameSize = name.length > 4 && markup` font-size="${(48 / name.length).toFixed(1)}"`;
+    const shown = names.of(name);
+    const label = captioned && shown !== name && shown;
+    const inside = label ? '' : shown;
+    const nameSize = inside.length > 4 && markup` font-size="${(48 / inside.length).toFixed(1)}"`;
     return markup`<g class="switch ${name === chosen && 'chosen'}" data-switch="${name}" ${stateful(subject, partName('switch', name))} transform="translate(${x} ${y})">
-<title>${label ? `${name}: ${label}` : name}</title><circle class="ring" r="${radius + 4.5 * pixel}"/><circle r="${radius}"/>
-<text class="name" y="4"${nameSize}>${name}</text>${label && markup`<text class="label" y="${radius + 18}">${shortened(label)}</text>`}</g>`;
+<title>${shown === name ? name : `${shown} (${name} in results)`}</title><circle class="ring" r="${radius + 4.5 * pixel}"/><circle r="${radius}"/>
+<text class="name" y="4"${nameSize}>${inside}</text>${label && markup`<text class="label" y="${radius + 18}">${shortened(label)}</text>`}</g>`;
   });
-  const names = Object.fromEntries([
+  const states = Object.fromEntries([
     ...PHASES.map(({ phase, name }) => [phase, name]),
     ['cut-off', 'Cut off'],
     ['off', 'Switch off'],
@@ -88,7 +83,7 @@ ${PHASES.map(({ phase, colour }) => `.network .switch[data-state=${phase}] circl
 .network .graph .switch circle.ring { display: none; fill: white; stroke: ${INK}; stroke-width: ${1.5 * pixel}; stroke-dasharray: none }
 .network .graph .switch.chosen circle.ring { display: inline }
 .network .label { font-size: ${Math.min(14, 11 * pixel)}px; stroke: white; stroke-width: 4.5; stroke-linejoin: round; paint-order: stroke }`,
-    legend: legendOf(subject, 'switch', names, markup`<circle r="6.5"/>`),
+    legend: legendOf(subject, 'switch', states, markup`<circle r="6.5"/>`),
   };
 }
 
@@ -102,7 +97,7 @@ export function controllerLayer(subject: Subject): Layer {
   const { canvas, network } = subject;
   const shapes = network.controllers.map(({ name, ip, switch: attachedTo }) => {
     const [at, to] = [pointOf(canvas, name), pointOf(canvas, attachedTo)];
-    return markup`<g class="controller" ${stateful(subject, partName('controller', name))}><title>${name}, ${ip}, at ${attachedTo}</title>
+    return markup`<g class="controller" ${stateful(subject, partName('controller', name))}><title>${name}, ${ip}, at ${subject.names.of(attachedTo)}</title>
 <path d="M${at.x} ${at.y}L${to.x} ${to.y}" stroke="${INK}" stroke-width="${1.3 * canvas.pixel}"/>
 <g transform="translate(${at.x} ${at.y}) scale(${canvas.pixel})"><rect x="-15" y="-11" width="30" height="22" rx="4"/><text y="4">${name}</text></g></g>`;
   });

@@ -1,7 +1,10 @@
 import type { EventResult, Result } from '../../orchestrator/results/result.js';
 import type { Chart } from '../charts/series-chart.js';
+import { namesOf } from '../names.js';
 import { rounded } from '../quantities.js';
 import { type Column, type Table, tabulate } from '../tables/table.js';
+import { linkRemarks } from './links.js';
+import { originOf } from './phases.js';
 
 export interface NumberedEvent extends EventResult {
   /** `2` for the second event, and `2.7` for the seventh step of that campaign. */
@@ -23,19 +26,28 @@ export function changesMade({ events }: Result): (NumberedEvent & { atMs: number
     .flatMap(({ atMs, ...event }) => (atMs === null || event.kind === 'wait' ? [] : [{ ...event, atMs }]));
 }
 
-export function eventName({ kind, target }: EventResult): string {
-  return `${kind} ${target}`.trim();
+export function eventName(result: Result, { kind, target }: EventResult): string {
+  return `${kind} ${namesOf(result).in(target)}`.trim();
 }
 
 export const NUMBER_HEADING = 'No.';
 
-const COLUMNS: Column<NumberedEvent>[] = [
+const columnsFor = (result: Result): Column<NumberedEvent>[] => [
   { heading: NUMBER_HEADING, cell: ({ number }) => number },
-  { heading: 'Event', cell: eventName },
+  { heading: 'Event', cell: (event) => eventName(result, event) },
   { heading: 'At (ms)', cell: ({ atMs }) => rounded(atMs) },
   { heading: 'Outage (ms)', cell: ({ outageMs }) => rounded(outageMs) },
   { heading: 'Probe interval (ms)', cell: ({ probes }) => rounded(probes?.intervalMs) },
+  {
+    heading: 'Pairs probed',
+    cell: ({ probes }) =>
+      probes?.possiblePairs === undefined ? probes?.pairs.length : `${probes.pairs.length} of ${probes.possiblePairs}`,
+  },
+  { heading: 'Longest silence (ms)', cell: ({ probes }) => rounded(probes?.longestSilenceMs) },
   { heading: 'Lost probes', cell: ({ lostProbes }) => lostProbes },
+  { heading: 'Lost to set loss', cell: ({ probes }) => probes?.lostToImpairment || null },
+  { heading: 'Sessions ended', cell: ({ sessionsEnded }) => sessionsEnded },
+  { heading: 'Sessions opened', cell: ({ sessionsOpened }) => sessionsOpened },
   { heading: 'Sessions dropped', cell: ({ sessionsDropped }) => sessionsDropped },
   { heading: 'Settled (ms)', cell: ({ settledMs }) => rounded(settledMs) },
   { heading: 'Leader failover (ms)', cell: ({ leaderFailoverMs }) => rounded(leaderFailoverMs) },
@@ -44,14 +56,17 @@ const COLUMNS: Column<NumberedEvent>[] = [
   { heading: 'Routing messages', cell: ({ peeringMessages }) => peeringMessages ?? null },
   { heading: 'TEXT (ms)', cell: ({ textMs }) => rounded(textMs) },
   { heading: 'Rule changes', cell: ({ ruleChanges }) => ruleChanges },
-  { heading: 'Remarks', cell: remarks },
+  { heading: 'Remarks', cell: (event) => remarks(result, event) },
 ];
 
-function remarks({ atMs, worst, cutOff, majority }: EventResult): string | null {
+function remarks(result: Result, event: EventResult): string | null {
+  const { atMs, worst, cutOff, majority } = event;
+  const names = namesOf(result);
   if (atMs === null) return 'not reached';
   const said = [
-    worst && `worst: ${worst}`,
-    cutOff.length > 0 && `cut off: ${cutOff.join(', ')}`,
+    ...linkRemarks(result, event),
+    worst && `worst: ${names.in(worst)}`,
+    cutOff.length > 0 && `cut off: ${cutOff.map(names.of).join(', ')}`,
     !majority && 'no majority of replicas',
   ];
   return said.filter(Boolean).join('; ') || null;
@@ -62,14 +77,18 @@ export function eventTables(result: Result): Table[] {
   const events = numbered(result.events);
   if (events.length === 0) return [];
   const campaigns = events.filter(({ steps }) => steps?.length);
-  const note = `Times of events count from the first switch observed. An outage is known to within the probe interval.${
+  const note = `Times of events count from ${originOf(result)}. An outage is known to within the probe interval.${
     campaigns.length > 0 ? ' A campaign shows its worst times and summed counts.' : ''
   }`;
   return [
-    tabulate({ id: 'events', title: 'Events', note }, events, COLUMNS),
+    tabulate({ id: 'events', title: 'Events', note }, events, columnsFor(result)),
     ...campaigns.map((campaign) => {
-      const title = `Steps of event ${campaign.number}, ${eventName(campaign)}`;
-      return tabulate({ id: `event-${campaign.number}-steps`, title, note: null }, stepsOf(campaign), COLUMNS);
+      const title = `Steps of event ${campaign.number}, ${eventName(result, campaign)}`;
+      return tabulate(
+        { id: `event-${campaign.number}-steps`, title, note: null },
+        stepsOf(campaign),
+        columnsFor(result),
+      );
     }),
   ];
 }
@@ -86,7 +105,7 @@ export function eventCharts(result: Result): Chart[] {
   ] as const;
   return measures.flatMap(([field, id, name]): Chart[] => {
     const points = changes.flatMap((change, index) => {
-      const x = few ? `${change.number}: ${eventName(change)}` : index + 1;
+      const x = few ? `${change.number}: ${eventName(result, change)}` : index + 1;
       return change[field] === null ? [] : [{ kind: change.kind, x, y: change[field], n: 1, low: null, high: null }];
     });
     if (points.every(({ y }) => y === 0)) return [];

@@ -2,9 +2,11 @@ import type { Result, RouteResult } from '../../orchestrator/results/result.js';
 import { canvasFor } from '../drawing/canvas.js';
 import { channelLayer, domainLayer } from '../drawing/domain-layers.js';
 import { drawLayers } from '../drawing/drawing.js';
-import { controllerLayer, linkLayer, pathLayer, type Subject, switchLayer } from '../drawing/layers.js';
+import { controllerLayer, hasCaptions, pathLayer, type Subject, switchLayer } from '../drawing/layers.js';
+import { linkLayer, linkSettingsLayer } from '../drawing/link-layers.js';
 import type { Exhibits } from '../exhibits.js';
 import { jsonScript, type Markup, markup } from '../markup.js';
+import { namesOf } from '../names.js';
 import { script } from '../page.js';
 import { channelRoutes } from './peering.js';
 import { type Replay, replayOf, statesAt } from './replay.js';
@@ -14,21 +16,18 @@ const MOST_MARKS = 60;
 
 /** The drawing with its replay and its choice of paths. The file, and the page without scripts, show the opening frame. */
 export function networkFigure(result: Result, exhibits: Exhibits): Markup | null {
-  const { switches } = result;
   const channels = channelRoutes(result.network);
   const network = { ...result.network, routes: [...result.network.routes, ...channels] };
   if (network.switches.length === 0) return null;
-  const labels = new Map(
-    switches.flatMap(({ name, label }) => (label && label !== name ? [[name, label] as const] : [])),
-  );
+  const names = namesOf(result);
   const replay = replayOf(result);
   const seen = new Set(
     replay.frames.flatMap(({ changes }) => changes.map(([part, state]) => `${part.split(':')[0]} ${state}`)),
   );
   const subject: Subject = {
-    canvas: canvasFor(network, labels.size > 0),
+    canvas: canvasFor(network, hasCaptions(network, names)),
     network,
-    labels,
+    names,
     states: statesAt(replay, replay.opening),
     occurs: (kind, state) => seen.has(`${kind} ${state}`),
   };
@@ -38,6 +37,7 @@ export function networkFigure(result: Result, exhibits: Exhibits): Markup | null
     pathLayer(subject, route?.paths ?? []),
     channelLayer(subject),
     linkLayer(subject),
+    linkSettingsLayer(subject),
     controllerLayer(subject),
     switchLayer(subject, route?.from),
   ]);
@@ -45,11 +45,12 @@ export function networkFigure(result: Result, exhibits: Exhibits): Markup | null
     ...replay,
     routes: network.routes.map(described),
     links: network.links,
+    names: network.switches.flatMap((name) => (names.of(name) === name ? [] : [[name, names.of(name)]])),
     attachments: network.controllers.map((controller) => [controller.name, controller.switch]),
   };
   const zoom = subject.canvas.pixel > 1.3 && subject.canvas.pixel;
   return markup`<figure class="card" id="figure-topology">
-<header><h3>Topology and control paths</h3>${zoom && markup`<button type="button" id="zoom" data-factor="${zoom}" aria-pressed="false">Zoom in</button>`}${exhibits.keepFigure('topology', svg)}</header>
+<header><h3>Topology${route && ' and control paths'}</h3>${zoom && markup`<button type="button" id="zoom" data-factor="${zoom}" aria-pressed="false">Zoom in</button>`}${exhibits.keepFigure('topology', svg)}</header>
 <div class="stage"><div class="picture" role="img" aria-label="The topology">${svg}</div>${route && pathChoice(subject, route)}</div>
 ${player(replay)}${jsonScript('replay-data', data)}${script('replay')}
 </figure>`;
@@ -57,7 +58,8 @@ ${player(replay)}${jsonScript('replay-data', data)}${script('replay')}
 
 /** The route to the leader with the most to show: the most paths, and the longest of the shortest. */
 function openingRoute({ network: { routes, switches, bootstrapped } }: Result): RouteResult | undefined {
-  const toLeader = routes.filter(({ from, to }) => switches.includes(from) && to === bootstrapped?.leader);
+  const isSwitch = new Set(switches);
+  const toLeader = routes.filter(({ from, to }) => to === bootstrapped?.leader && isSwitch.has(from));
   const shortest = ({ paths }: RouteResult) => paths[0]?.length ?? 0;
   return toLeader.sort((a, b) => b.paths.length - a.paths.length || shortest(b) - shortest(a))[0] ?? routes[0];
 }
@@ -72,14 +74,11 @@ function described({ from, to, paths, disjoint, description = '' }: RouteResult 
   return { from, to, paths, description: paths.length > 1 || disjoint === 'partly' ? SHARING[disjoint] : description };
 }
 
-function pathChoice({ network, labels }: Subject, opening: RouteResult): Markup {
+function pathChoice({ network, names }: Subject, opening: RouteResult): Markup {
   const starts = new Set(network.routes.map(({ from }) => from));
   const controllers = network.controllers.map(({ name }) => name);
-  const options = (names: string[], chosen: string) =>
-    names.map(
-      (name) =>
-        markup`<option value="${name}" ${name === chosen && 'selected'}>${name}${labels.has(name) && ` ${labels.get(name)}`}</option>`,
-    );
+  const options = (nodes: string[], chosen: string) =>
+    nodes.map((name) => markup`<option value="${name}" ${name === chosen && 'selected'}>${names.of(name)}</option>`);
   const sources = [...network.switches, ...controllers].filter((name) => starts.has(name));
   return markup`<aside class="paths">
 <div class="choice">

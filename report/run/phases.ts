@@ -1,4 +1,4 @@
-import type { SwitchResult } from '../../orchestrator/results/result.js';
+import type { Result, SwitchResult } from '../../orchestrator/results/result.js';
 
 /** How far a switch has come. The colours darken in this order, so they read in grey too. */
 export const PHASES = [
@@ -26,4 +26,14 @@ export function milestones(result: SwitchResult): Milestone[] {
 
 export function lastMilestoneMs(switches: readonly SwitchResult[]): number {
   return Math.max(0, ...switches.flatMap(milestones).map(({ atMs }) => atMs));
+}
+
+/** A user's own controller tells the lab nothing, so its run is timed by what the switches show. */
+export function isTimedFromOutside({ scenario }: Result): boolean {
+  return scenario.scheme === 'external';
+}
+
+/** The moment that a result's times count from. */
+export function originOf(result: Result): string {
+  return isTimedFromOutside(result) ? 'the controllers’ start' : 'the first switch observed';
 }

@@ -6,6 +6,8 @@ export interface ReplayData {
   routes: Route[];
   /** The two switches of each link. */
   links: (readonly [string, string])[];
+  /** What the user calls a switch, where that differs. */
+  names: [name: string, shown: string][];
   /** The switch of each controller. */
   attachments: [controller: string, toSwitch: string][];
 }

@@ -38,6 +38,31 @@ it('shows a fault on the old tree, and the new tree and leader once settled', ()
   expect(statesWhen(run, 'Settled')).toMatchObject({ 'link:0': 'down', 'link:1': 'tree', 'controller:C2': 'leader' });
 });
 
+it('replays a one-way silence, a link that is set anew, a flap and an added link', () => {
+  const run = madeUpRun('ring-4');
+  run.switches[2].label = 'core';
+  run.network.bootstrapped.pluggedLinks = 4;
+  run.network.links.push(['S1', 'S3']);
+  const between = (a, b) => run.network.links.findIndex((ends) => ends.includes(a) && ends.includes(b));
+  const [silent, lossy, flapping] = [between('S2', 'S3'), between('S1', 'S2'), between('S3', 'S4')];
+  const changedLinks = [{ link: lossy, delayMs: 2, jitterMs: 0, loss: 0.3, bitsPerSecond: null }];
+  run.events = [
+    madeUpEvent(run, 'link-silent S3>S2', 1000, {
+      silentLinks: [silent],
+      oneWayLinks: [{ link: silent, silentFrom: 'S3' }],
+    }),
+    madeUpEvent(run, 'link-set S1-S2', 2000, { changedLinks }),
+    madeUpEvent(run, 'link-flap S4-S3', 3000, {}),
+    madeUpEvent(run, 'add-link S1-S3', 4000, { pluggedLinks: 5 }),
+  ];
+  const stateWhen = (caption, link) => statesWhen(run, caption)[`link:${link}`];
+  expect(stateWhen('link-silent core>S2; only what core sends is lost', silent)).toBe('one-way');
+  expect(stateWhen('link-set S1-S2; now 2 ms, 30% loss', lossy)).toBe('changed');
+  expect(stateWhen('link-flap', flapping)).toBe('flapping');
+  expect(stateWhen('Settled 50 ms after link-flap', flapping)).not.toBe('flapping');
+  expect([stateWhen('link-flap', 4), stateWhen('add-link', 4)]).toEqual(['absent', 'up']);
+});
+
 it('keeps a fault that struck during the bootstrap', () => {
   const run = madeUpRun('ring-8');
   run.events = [madeUpEvent(run, 'link-silent S1-S2', 150, { silentLinks: [0] })];

@@ -4,20 +4,34 @@ import type { Result, SwitchResult } from '../../orchestrator/results/result.js'
 import { environmentTable } from '../environment.js';
 import type { Exhibits } from '../exhibits.js';
 import { type Markup, markup } from '../markup.js';
+import { namesOf, schemeName } from '../names.js';
 import { callout, headlines, type Page, statusBadge } from '../page.js';
 import { hostBoundBadge, provenanceCallout } from '../provenance.js';
 import { counted, duration, metricHeading, metricValues, NOT_MEASURED, rounded } from '../quantities.js';
 import { type Table, tabulate } from '../tables/table.js';
 import { changesMade, eventCharts, eventTables, NUMBER_HEADING } from './events.js';
+import { linkTable } from './links.js';
 import { networkFigure } from './network-figure.js';
 import { peeringTables } from './peering.js';
+import { isTimedFromOutside, milestones, originOf } from './phases.js';
 import { timeline } from './timeline.js';
 
 const ALWAYS_HEADLINES = ['gbctMs', 'sessionsMs', 'fto.mean'];
-const HEADLINES_IF_MEASURED = ['textMs', 'outageMs', 'dataOutageMs', 'leaderFailoverMs', 'coldStartMs'];
+const HEADLINES_FROM_OUTSIDE = ['outside.stableMs', 'outside.sessionsMs', 'fto.mean'];
+const HEADLINES_IF_MEASURED = [
+  'textMs',
+  'outageMs',
+  'dataOutageMs',
+  'leaderFailoverMs',
+  'outside.stableMs',
+  'overhead.bootstrapFrames',
+  'overhead.idleFramesPerSecond',
+  'coldStartMs',
+];
 
 export async function runPage(result: Result, exhibits: Exhibits): Promise<Page> {
-  const reason = result.reason ? [result.reason] : [];
+  const names = namesOf(result);
+  const reason = result.reason ? [names.in(result.reason)] : [];
   return {
     kind: 'Run',
     title: result.name,
@@ -27,7 +41,7 @@ export async function runPage(result: Result, exhibits: Exhibits): Promise<Page>
       callout('bad', 'Why it did not pass', reason),
       headlineMetrics(result),
       provenanceCallout([{ result }]),
-      callout('neutral', 'Notes', result.notes),
+      callout('neutral', 'Notes', result.notes.map(names.in)),
     ],
     sections: [
       { title: 'Network', content: [networkFigure(result, exhibits)] },
@@ -40,9 +54,10 @@ export async function runPage(result: Result, exhibits: Exhibits): Promise<Page>
   };
 }
 
-function subtitle({ scenario, network, startedAt, environment }: Result): string {
+function subtitle(result: Result): string {
+  const { scenario, network, startedAt, environment } = result;
   const facts = [
-    typeof scenario.scheme === 'string' && `scheme ${scenario.scheme}`,
+    typeof scenario.scheme === 'string' && `scheme ${schemeName(result)}`,
     counted(network.switches.length, 'switch', 'switches'),
     counted(network.links.length, 'link'),
     counted(network.controllers.length, 'controller'),
@@ -56,7 +71,8 @@ function subtitle({ scenario, network, startedAt, environment }: Result): string
 
 function headlineMetrics(result: Result): Markup {
   const measured = metricValues(result.metrics);
-  const paths = [...ALWAYS_HEADLINES, ...HEADLINES_IF_MEASURED.filter((path) => measured.has(path))];
+  const always = isTimedFromOutside(result) ? HEADLINES_FROM_OUTSIDE : ALWAYS_HEADLINES;
+  const paths = [...new Set([...always, ...HEADLINES_IF_MEASURED.filter((path) => measured.has(path))])];
   return headlines(
     paths.slice(0, 6).map((path) => {
       const { name, unit, meaning } = metricLabel(path);
@@ -67,17 +83,18 @@ function headlineMetrics(result: Result): Markup {
   );
 }
 
-async function timelines({ switches }: Result, exhibits: Exhibits): Promise<(Markup | null)[]> {
+async function timelines(result: Result, exhibits: Exhibits): Promise<(Markup | null)[]> {
+  const { switches } = result;
   const draw = async (id: string, title: string, added: boolean, axis: string) => {
     const members = switches.filter((one) => one.added === added);
-    const svg = await timeline(members, axis, (one) => (added ? (one.observedMs ?? 0) : 0));
+    const svg = await timeline(members, namesOf(result), axis, (one) => (added ? (milestones(one)[0]?.atMs ?? 0) : 0));
     const stuck = members.some(({ readyMs }) => readyMs === null);
     const note = stuck ? 'A bar that reaches the right edge is the phase in which that switch stayed.' : null;
     return svg && exhibits.figure({ id, title, note }, svg);
   };
   return [
-    await draw('timeline', 'Phases of each switch', false, 'Time since the first switch was observed (ms)'),
-    await draw('timeline-added', 'Phases of each added switch', true, 'Time since that switch was observed (ms)'),
+    await draw('timeline', 'Phases of each switch', false, `Time from ${originOf(result)} (ms)`),
+    await draw('timeline-added', 'Phases of each added switch', true, 'Time from the first sign of that switch (ms)'),
   ];
 }
 
@@ -93,9 +110,11 @@ function events(result: Result, exhibits: Exhibits): Markup[] {
   );
 }
 
-function measurementTables({ metrics, switches }: Result): Table[] {
+function measurementTables(result: Result): Table[] {
+  const { metrics, switches } = result;
+  const names = namesOf(result);
   const schemeKeys = new Set(switches.flatMap(({ scheme }) => Object.keys(scheme)));
-  const note = 'Times count from the first switch observed. Hops count from the first leader.';
+  const note = `Times count from ${originOf(result)}. Hops count from ${isTimedFromOutside(result) ? 'the nearest controller' : 'the first leader'}.`;
   const tables = [
     tabulate(
       { id: 'metrics', title: 'Metrics', note: null },
@@ -108,8 +127,8 @@ function measurementTables({ metrics, switches }: Result): Table[] {
       ],
     ),
     tabulate({ id: 'switches', title: 'Switches', note }, switches, [
-      { heading: 'Switch', cell: ({ name, added }) => (added ? `${name} (added)` : name) },
-      { heading: 'Label', cell: ({ label }) => label },
+      { heading: 'Switch', cell: ({ name, added }) => `${names.of(name)}${added ? ' (added)' : ''}` },
+      { heading: 'In result files', cell: ({ name }) => (names.labelled ? name : null) },
       { heading: 'Address', cell: ({ ip }) => ip },
       { heading: 'Hops', cell: ({ hops }) => hops },
       { heading: 'Observed (ms)', cell: ({ observedMs }) => rounded(observedMs) },
@@ -119,12 +138,13 @@ function measurementTables({ metrics, switches }: Result): Table[] {
       { heading: 'Flow entries', cell: ({ flows }) => flows },
       ...[...schemeKeys].map((key) => ({ heading: key, cell: ({ scheme }: SwitchResult) => rounded(scheme[key]) })),
     ]),
+    linkTable(result) ?? [],
   ];
-  return tables.filter(({ rows }) => rows.length > 0);
+  return tables.flat().filter(({ rows }) => rows.length > 0);
 }
 
-function setUp({ environment, scenario }: Result, exhibits: Exhibits): Markup {
-  return markup`<div class="side-by-side">${exhibits.table(environmentTable([environment]))}
+function setUp(result: Result, exhibits: Exhibits): Markup {
+  return markup`<div class="side-by-side">${exhibits.table(environmentTable([{ result }]))}
 <figure class="card"><header><h3>Scenario, with its defaults</h3><button type="button" data-copy>Copy</button></header>
-<pre class="scrolls" tabindex="0">${dump(scenario, { flowLevel: 2 })}</pre></figure></div>`;
+<pre class="scrolls" tabindex="0">${dump(result.scenario, { flowLevel: 2 })}</pre></figure></div>`;
 }

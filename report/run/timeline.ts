@@ -1,23 +1,23 @@
 import type { SwitchResult } from '../../orchestrator/results/result.js';
 import { renderSvg } from '../charts/vega.js';
 import type { Markup } from '../markup.js';
+import type { Names } from '../names.js';
 import { milestones, PHASES } from './phases.js';
 
-const MOST_LABELS = 60;
-
 /**
- * A row per switch, nearest to the leader first, with a bar per phase and a mark where it holds its rules. The last bar
+ * A row per switch, nearest to the controller first, with a bar per phase and a mark where it holds its rules. The last bar
  * of a switch that never got there runs to the edge. Null if no switch was observed.
  */
 export async function timeline(
   switches: readonly SwitchResult[],
+  names: Names,
   axisTitle: string,
   originMs: (one: SwitchResult) => number,
 ): Promise<Markup | null> {
   const rows = switches
     .toSorted((a, b) => (a.hops ?? Number.MAX_SAFE_INTEGER) - (b.hops ?? Number.MAX_SAFE_INTEGER))
     .map((one) => ({
-      name: one.label && switches.length <= MOST_LABELS ? `${one.label} (${one.name})` : one.name,
+      name: names.of(one.name),
       steps: milestones(one).map(({ atMs, phase }) => ({ from: atMs - originMs(one), phase })),
     }));
   const times = rows.flatMap(({ steps }) => steps.map(({ from }) => from));
@@ -35,7 +35,7 @@ export async function timeline(
   const shown = PHASES.filter(({ name }) => values.some(({ phase, from, to }) => phase === name && to > from));
   const rowHeight = Math.min(18, Math.max(4, 720 / rows.length));
   const labelEvery = Math.ceil(12 / rowHeight);
-  const names = rows.map(({ name }) => name);
+  const order = rows.map(({ name }) => name);
   return renderSvg({
     width: 940,
     height: rowHeight * rows.length,
@@ -44,9 +44,9 @@ export async function timeline(
       y: {
         field: 'name',
         type: 'nominal',
-        title: rows.length > 8 ? 'Switch, nearest to the leader first' : 'Switch',
-        scale: { domain: names, paddingInner: 0.22 },
-        axis: { values: names.filter((_, row) => row % labelEvery === 0), ticks: false, labelPadding: 6 },
+        title: rows.length > 8 ? 'Switch, nearest first' : 'Switch',
+        scale: { domain: order, paddingInner: 0.22 },
+        axis: { values: order.filter((_, row) => row % labelEvery === 0), ticks: false, labelPadding: 6 },
       },
       x: {
         field: 'from',

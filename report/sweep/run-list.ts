@@ -5,6 +5,7 @@ import type { Chart } from '../charts/series-chart.js';
 import { environmentTable } from '../environment.js';
 import type { Exhibits } from '../exhibits.js';
 import type { Markup } from '../markup.js';
+import { namesOf } from '../names.js';
 import { badge, callout, type Page, statusBadge } from '../page.js';
 import { clockColumns, hostBoundBadge, provenanceCallout } from '../provenance.js';
 import { byImportance, counted, metricHeading, metricValues, rounded } from '../quantities.js';
@@ -18,7 +19,6 @@ export interface NamedRun {
 /** Runs that belong to no sweep, side by side. Nothing is averaged, for nothing says that they are alike. */
 export async function runListPage(runs: readonly NamedRun[], exhibits: Exhibits): Promise<Page> {
   const failed = runs.filter(({ result }) => result.status !== 'passed').length;
-  const environments = runs.map(({ result }) => result.environment);
   return {
     kind: 'Runs',
     title: counted(runs.length, 'run'),
@@ -28,7 +28,7 @@ export async function runListPage(runs: readonly NamedRun[], exhibits: Exhibits)
     sections: [
       { title: 'Runs', content: runTables(runs, exhibits) },
       { title: 'Figures', content: [await exhibits.charts(metricsOf(runs).map((metric) => byRun(metric, runs)))] },
-      { title: 'Set-up', content: [exhibits.table(environmentTable(environments))] },
+      { title: 'Set-up', content: [exhibits.table(environmentTable(runs))] },
     ],
   };
 }
@@ -55,7 +55,7 @@ function byRun(metric: string, runs: readonly NamedRun[]): Chart {
 
 /** Each distinct note once, with the number of runs that have it. */
 export function notesOf(runs: readonly NamedRun[]): string[] {
-  const notes = runs.flatMap(({ result }) => [...new Set(result.notes)]);
+  const notes = runs.flatMap(({ result }) => [...new Set(result.notes.map(namesOf(result).in))]);
   return [...groupBy(notes, (note) => note)].map(([note, { length }]) => `${note} (${counted(length, 'run')})`);
 }
 
@@ -69,7 +69,7 @@ export function runTables(runs: readonly NamedRun[], exhibits: Exhibits): Markup
   const tables = [
     tabulate({ id: 'failures', title: 'Runs that did not pass', note: null }, failures, [
       ...identity,
-      { heading: 'Reason', cell: ({ result }) => result.reason },
+      { heading: 'Reason', cell: ({ result }) => result.reason && namesOf(result).in(result.reason) },
     ]),
     tabulate({ id: 'runs', title: 'Every run', note: null }, runs, [
       ...identity,

@@ -65,14 +65,13 @@ export function sweepSections(sweep: SweepResult, exhibits: Exhibits): Section[]
       { heading: 'Repetitions', cell: ([, runs]) => runs.map(({ repetition }) => repetition).join(', ') },
     ],
   );
-  const environments = sweep.runs.map(({ result }) => result.environment);
   return [
     { title: 'Summary', content: [ran && exhibits.table(summaryTable(sweep))] },
     {
       title: 'Runs',
       content: [...runTables(sweep.runs, exhibits), missing.rows.length > 0 && exhibits.table(missing)],
     },
-    { title: 'Set-up', content: [ran && exhibits.table(environmentTable(environments))] },
+    { title: 'Set-up', content: [ran && exhibits.table(environmentTable(sweep.runs))] },
   ];
 }
 
