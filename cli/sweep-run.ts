@@ -46,8 +46,14 @@ export async function conductSweep(sweep: Sweep, invocation: Invocation): Promis
       signal,
       jobs: flags.jobs,
       redoHostBound: flags.redoHostBound,
-      runScenario: (scenario, runDirectory, run) =>
-        runScenario(scenario, { directory: runDirectory, backend, signal, onProgress: (step) => showStep(run, step) }),
+      runScenario: (scenario, runDirectory, { run, isShared }) =>
+        runScenario(scenario, {
+          directory: runDirectory,
+          backend,
+          signal,
+          attempts: isShared ? 1 : undefined,
+          onProgress: (step) => showStep(run, step),
+        }),
       ...progress,
     });
   } finally {

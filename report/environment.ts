@@ -22,7 +22,11 @@ export function environmentTable(runs: readonly { result: Result }[]): Table {
   const programs = new Set(environments.flatMap(({ versions }) => Object.keys(versions)));
   const busy = environments.map(({ cpuBusy }) => (cpuBusy === null ? null : Math.round(cpuBusy * 100)));
   const provenances = environments.map(provenanceOf);
-  const hostFigures = new Set(environments.flatMap(({ host }) => Object.keys(host ?? {})));
+  const percent = (share: 'others' | 'stolen') =>
+    range(
+      environments.map(({ host }) => (host ? 100 * host[share] : null)),
+      '%',
+    );
   return {
     id: 'environment',
     title: 'Environment',
@@ -31,7 +35,9 @@ export function environmentTable(runs: readonly { result: Result }[]): Table {
     rows: [
       ['Slowdown', slowdownText(provenances)],
       ['Host-bound', hostBoundText(provenances)],
-      ...[...hostFigures].map((name) => [`host.${name}`, range(environments.map(({ host }) => host?.[name] ?? null))]),
+      ['Strain (host-bound above 1)', range(environments.map(({ host }) => host?.strain ?? null))],
+      ['Cores taken by other programs', percent('others')],
+      ['Cores taken by the hypervisor', percent('stolen')],
       ['Commit', revisionsOf(provenances).join('; ')],
       ...[...ownSchemes].map((scheme) => ['Scheme file, SHA-256', scheme]),
       ['Machine', each(({ cpu, cores, memoryGiB }) => `${cpu}, ${cores} cores, ${rounded(memoryGiB)} GiB`)],

@@ -61,7 +61,9 @@ describe('resuming', () => {
 
   it("lets a released shard merge with its old copy and with today's shards", async () => {
     cpSync(at('sweep'), at('copy'), { recursive: true });
-    await fillFolder(sweepFile(), at('today'), undefined, { selection: { repetitions: 3, shard: { index: 3, count: 3 } } });
+    await fillFolder(sweepFile(), at('today'), undefined, {
+      selection: { repetitions: 3, shard: { index: 3, count: 3 } },
+    });
     await expect(readSweep([at('sweep'), at('today')])).rejects.toThrow(/resume the older one/);
     resume();
     expect((await readSweep(['copy', 'today', 'sweep'].map(at))).runs).toHaveLength(9);

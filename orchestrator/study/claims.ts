@@ -3,6 +3,7 @@ import { selects } from '../sweep/selector.js';
 import { hasFailed } from '../sweep/summary.js';
 import type { PlannedRun, SweepResult, SweepRun } from '../sweep/sweep-result.js';
 import { check } from './checks.js';
+import { isEvidence } from './evidence.js';
 import { judge } from './finding.js';
 import type { Paper, PaperClaim, Query } from './paper-file.js';
 import { hasValue, operands, refine } from './query.js';
@@ -16,7 +17,7 @@ export function evaluateClaim(claim: PaperClaim, paper: Paper, { runs, missing }
   const queriesOn = ({ values }: PlannedRun) => queries.filter(({ where = {} }) => selects(where, values));
   const behind = runs.filter((run) => queriesOn(run).length > 0);
   const lacking = missing.filter((run) => queriesOn(run).length > 0);
-  const trusted = behind.filter((run) => !isHostBound(run));
+  const trusted = behind.filter((run) => isEvidence(run, paper));
   // A run that failed before it measured may have been the worst of all.
   const cutShort = trusted.filter((run) => hasFailed(run) && !queriesOn(run).every((query) => hasValue(run, query)));
 
@@ -31,7 +32,7 @@ export function evaluateClaim(claim: PaperClaim, paper: Paper, { runs, missing }
     statement,
     source,
     verdict,
-    evidence: [untested ?? judged.evidence, ...caveats(behind, lacking, cutShort)].join(' '),
+    evidence: [untested ?? judged.evidence, ...caveats(behind, trusted, lacking, cutShort)].join(' '),
     partial: wasRun && caseCount([...behind, ...lacking]) > caseCount(behind),
     byConstruction: claim.byConstruction ?? null,
     cause: verdict === 'does not hold' ? explanation : null,
@@ -50,9 +51,14 @@ function caseCount(runs: readonly PlannedRun[]): number {
   return new Set(runs.map((run) => run.case)).size;
 }
 
-function caveats(behind: readonly SweepRun[], lacking: readonly PlannedRun[], cutShort: readonly SweepRun[]): string[] {
+function caveats(
+  behind: readonly SweepRun[],
+  trusted: readonly SweepRun[],
+  lacking: readonly PlannedRun[],
+  cutShort: readonly SweepRun[],
+): string[] {
   if (behind.length === 0) return [];
-  const trusted = behind.filter((run) => !isHostBound(run));
+  const standingIn = trusted.filter(isHostBound).length;
   const bound = behind.length - trusted.length;
   const failed = trusted.filter(hasFailed).length;
   const unjudged = behind.filter(({ result }) => result.environment.hostBound === undefined).length;
@@ -61,6 +67,7 @@ function caveats(behind: readonly SweepRun[], lacking: readonly PlannedRun[], cu
     lacking.length > 0 &&
       `Only ${behind.length} of the ${behind.length + lacking.length} runs that bear on it were made.`,
     bound > 0 && `Left out as host-bound: ${bound} ${ofAll}.`,
+    standingIn > 0 && `Bound by CPUs that stand for the paper's: ${standingIn} ${ofAll}.`,
     unjudged > 0 && `Whether the host shaped ${unjudged} ${ofAll} is unknown.`,
     failed > 0 &&
       `${failed} ${ofAll} failed${cutShort.length > 0 ? `, ${cutShort.length} before measuring this` : ''}.`,

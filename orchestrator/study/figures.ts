@@ -1,7 +1,7 @@
 import { label } from '../sweep/selector.js';
 import { describeSample, rounded } from '../sweep/statistics.js';
 import type { SweepRun } from '../sweep/sweep-result.js';
-import { type Estimate, meanOf } from './estimate.js';
+import { type Estimate, estimateText, meanOf } from './estimate.js';
 import type { PaperFigure, PaperTable } from './paper-file.js';
 import { measure, refine } from './query.js';
 import type { Figure, Point, Series, Table } from './study-result.js';
@@ -40,15 +40,17 @@ export function drawFigure(figure: PaperFigure, runs: readonly SweepRun[]): Figu
 }
 
 /** A row for each x and a column for each series. */
-export function tabulateFigure({ id, title, note, x, y, series }: Figure): Table {
+export function tabulateFigure({ id, title, note, x, y, series }: Figure, withIntervals: boolean): Table {
   const places = [...new Set(series.flatMap(({ points }) => points.map((point) => point.x)))];
   const cell = ({ points }: Series, place: Point['x']) => {
     const point = points.find((candidate) => candidate.x === place);
-    return point ? rounded(point.y) : null;
+    if (!point) return null;
+    if (!withIntervals || point.n === null) return rounded(point.y);
+    return `${estimateText({ value: point.y, margin: point.high === null ? null : point.high - point.y })} (n=${point.n})`;
   };
   return {
     id: `${id}-values`,
-    title: `${title}. ${y.title}, the mean of all repetitions`,
+    title: `${title}. ${y.title}, the mean of all repetitions${withIntervals ? ' ± half its 95% interval' : ''}`,
     note,
     columns: [x.title, ...series.map(({ name }) => name)],
     rows: places.map((place) => [place, ...series.map((one) => cell(one, place))]),

@@ -17,7 +17,7 @@ const quantity = z.strictObject(quantityKeys);
 
 const queryKeys = {
   ...quantityKeys,
-  unit: z.enum(['s', 'ms']).optional(),
+  unit: z.enum(['s', 'ms']).nullish(),
   /** Divides by, or subtracts, the same query with these keys changed. */
   over: quantity.optional(),
   minus: quantity.optional(),
@@ -37,8 +37,8 @@ const figure = z.strictObject({
   xTitle: text.optional(),
   yTitle: text,
   scale: z.enum(['linear', 'log']).default('linear'),
-  /** Also gives the figure's numbers as a table. */
-  table: z.boolean().default(false),
+  /** Also gives the figure's numbers as a table: the means, or with `intervals` their spread and number too. */
+  table: z.union([z.boolean(), z.literal('intervals')]).default(false),
   series: z.array(z.strictObject({ name: text, ...queryKeys })).min(1),
   paper: z
     .array(z.strictObject({ name: text, points: z.array(z.tuple([z.union([z.number(), z.string()]), z.number()])) }))

@@ -4,11 +4,11 @@ import { toCsv } from '../results/csv.js';
 import { listOf } from '../scenario/key-error.js';
 import { readDocument } from '../scenario/load.js';
 import { parseShape } from '../scenario/shape.js';
-import { isHostBound } from '../sweep/provenance.js';
 import { groupBy } from '../sweep/summary.js';
 import type { PlannedRun, SweepResult } from '../sweep/sweep-result.js';
 import { writeJson, writeWhole } from '../sweep/whole-files.js';
 import { evaluateClaim } from './claims.js';
+import { isEvidence } from './evidence.js';
 import { drawFigure, fillTable, tabulateFigure } from './figures.js';
 import { type Paper, paperSchema } from './paper-file.js';
 import type { StudyResult } from './study-result.js';
@@ -33,7 +33,7 @@ export async function readStudy(sweep: SweepResult): Promise<StudyResult | null>
 
 export function evaluateStudy(paper: Paper, sweep: SweepResult): StudyResult {
   const { name, runs, missing } = sweep;
-  const trusted = runs.filter((run) => !isHostBound(run));
+  const trusted = runs.filter((run) => isEvidence(run, paper));
   const hostBound = runs.length - trusted.length;
   const figures = paper.figures.map((figure) => drawFigure(figure, trusted));
   return {
@@ -49,7 +49,10 @@ export function evaluateStudy(paper: Paper, sweep: SweepResult): StudyResult {
     figures,
     tables: [
       ...paper.tables.map((table) => fillTable(table, trusted)),
-      ...figures.filter(({ series }, index) => paper.figures[index]?.table && series.length > 0).map(tabulateFigure),
+      ...figures.flatMap((figure, index) => {
+        const form = paper.figures[index]?.table;
+        return form && figure.series.length > 0 ? tabulateFigure(figure, form === 'intervals') : [];
+      }),
     ],
     claims: paper.claims.map((claim) => evaluateClaim(claim, paper, sweep)),
   };

@@ -121,6 +121,16 @@ describe('a claim', () => {
     expect(claims).toMatchObject([{ verdict: 'inconclusive', evidence: expect.stringMatching(evidence), cause: null }]);
   });
 
+  it.each([
+    [{ slowdown: 16, host: { others: 0.03, stolen: 0 } }, 'does not hold', /stand for the paper's: 6 of its 18/],
+    [{ slowdown: 16, host: { others: 0.03, stolen: 0.3 } }, 'inconclusive', /Left out as host-bound/],
+    [{ slowdown: 8, host: { others: 0, stolen: 0 } }, 'inconclusive', /Left out as host-bound/],
+  ])('of a paper that measured its CPUs, on two cores with %j: %s', async (clock, verdict, evidence) => {
+    const environment = { hostBound: true, cores: 2, ...clock };
+    const { claims } = await evaluate(`cpus: 32\n${claim(BOUND)}`, {}, longLines({ environment }));
+    expect(claims).toMatchObject([{ verdict, evidence: expect.stringMatching(evidence) }]);
+  });
+
   it('is not run without its cases, and partial with some of them', async () => {
     const only = [{ controllers: 1, topology: 'line-4' }];
     expect((await evaluate(claim(less('gbctMs', 1, 3)), { only })).claims).toMatchObject([{ verdict: 'not run' }]);

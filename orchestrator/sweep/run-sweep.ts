@@ -26,10 +26,16 @@ export interface SweepProgress {
   readonly leftMs: number;
 }
 
+export interface Turn {
+  readonly run: PlannedRun;
+  /** Other labs may run beside it. If it proves host-bound, it is made again alone rather than more slowly. */
+  readonly isShared: boolean;
+}
+
 export interface SweepOptions {
   readonly directory: string;
   /** `runScenario`, bound to a backend and to `signal`. */
-  readonly runScenario: (scenario: Scenario, directory: string, run: PlannedRun) => Promise<Result>;
+  readonly runScenario: (scenario: Scenario, directory: string, turn: Turn) => Promise<Result>;
   /** The most labs at a time. One by default, since labs that share cores disturb each other's times. */
   readonly jobs?: number;
   /** Counts host-bound runs of earlier commands as still to make. */
@@ -58,31 +64,32 @@ export async function runSweep(sweep: Sweep, runs: readonly PlannedRun[], option
   let interrupted = false;
   const isOver = () => interrupted || options.signal?.aborted === true || refusalsInARow >= MAX_REFUSALS_IN_A_ROW;
 
-  const make = async (run: PlannedRun, hadCompany: () => boolean) => {
+  const make = async (run: PlannedRun, isShared: boolean) => {
     const scenario = scenarios.get(run.case);
     if (!scenario) throw new Error(`${run.id} is no run of ${sweep.file}`);
     options.onRunStart?.(run);
     const start = performance.now();
-    const outcome = await makeRun({ ...scenario, seed: run.seed }, run, options);
+    const outcome = await makeRun({ ...scenario, seed: run.seed }, { run, isShared }, options);
     const tookMs = performance.now() - start;
     const result = outcome instanceof MachineError ? null : outcome;
     if (result?.status === 'interrupted') {
       interrupted = true;
       return;
     }
-    const postponed = hadCompany() && (!result || result.environment.hostBound === true);
+    const postponed = isShared && (!result || result.environment.hostBound === true);
     if (postponed) setAside(join(options.directory, run.id));
     else {
       pending.delete(run);
       if (outcome instanceof MachineError) refusal = outcome;
       else done++;
-      refusalsInARow = result ? 0 : refusalsInARow + 1;
     }
+    refusalsInARow = result ? 0 : refusalsInARow + 1;
     latestMs.set(run.case, tookMs);
     options.onRunEnd?.({ run, result, postponed, tookMs, done, leftMs: leftMs() });
   };
-  await sideBySide([...pending], jobs, make, isOver);
-  await sideBySide([...pending], 1, make, isOver);
+  if (jobs > 1) await sideBySide([...pending], jobs, (run) => make(run, true), isOver);
+  refusalsInARow = 0;
+  for (const run of [...pending]) if (!isOver()) await make(run, false);
   if (refusal) throw refusal;
 }
 
@@ -91,8 +98,8 @@ function isPending({ id }: PlannedRun, { directory, redoHostBound }: SweepOption
   return !result || (redoHostBound === true && result.environment.hostBound === true);
 }
 
-async function makeRun(scenario: Scenario, run: PlannedRun, options: SweepOptions): Promise<Result | MachineError> {
-  const directory = join(options.directory, run.id);
+async function makeRun(scenario: Scenario, turn: Turn, options: SweepOptions): Promise<Result | MachineError> {
+  const directory = join(options.directory, turn.run.id);
   try {
     // What a killed run left is no result, and would mix with this one's logs.
     rmSync(directory, { recursive: true, force: true, maxRetries: 5 });
@@ -101,7 +108,7 @@ async function makeRun(scenario: Scenario, run: PlannedRun, options: SweepOption
     throw writeFailure(error, options.directory);
   }
   try {
-    return await options.runScenario(scenario, directory, run);
+    return await options.runScenario(scenario, directory, turn);
   } catch (error) {
     const refusal = error instanceof MachineError ? error : fullDisk(error, options.directory);
     if (refusal) {

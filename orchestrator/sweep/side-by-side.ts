@@ -8,12 +8,12 @@ const FIRST_GAP_MS = 5000;
 export async function sideBySide<Item>(
   items: readonly Item[],
   jobs: number,
-  task: (item: Item, hadCompany: () => boolean) => Promise<void>,
+  task: (item: Item) => Promise<void>,
   isOver: () => boolean,
 ): Promise<void> {
   const running = new Set<Promise<void>>();
   const errors: unknown[] = [];
-  let [gapMs, lastStart, started] = [FIRST_GAP_MS, 0, 0];
+  let [gapMs, lastStart] = [FIRST_GAP_MS, 0];
   for (const item of items) {
     while (running.size > 0) {
       const waitMs = running.size >= jobs ? null : lastStart + gapMs - performance.now();
@@ -21,9 +21,9 @@ export async function sideBySide<Item>(
       await firstToEnd(running, waitMs);
     }
     if (errors.length > 0 || isOver()) break;
-    const [start, position, joinsOthers] = [performance.now(), ++started, running.size > 0];
+    const start = performance.now();
     lastStart = start;
-    const job: Promise<void> = task(item, () => joinsOthers || started > position)
+    const job: Promise<void> = task(item)
       .catch((error) => void errors.push(error))
       .finally(() => {
         running.delete(job);

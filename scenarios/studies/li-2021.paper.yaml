@@ -1,17 +1,37 @@
 title: "Li et al. 2021: one-pass in-band bootstrapping"
 citation: >
   Li, Yen, Chi and Tseng, "One-Pass In-Band Automatic Bootstrapping for OpenFlow Switches", IEEE Access, 2021.
+cpus: 32
 notes:
-  - The paper gives its switches 24 CPUs and its controller 8. Here they share one machine, and all switches start at once.
-  - The text states one time, 2.0 s for a chain of 50, and does not say with which reply.
-  - The paper steps through 20 to 180 switches. We use the binary tree's sizes for all four shapes, so that they compare.
   - >
-    For Figure 6 the paper adds up each switch's DHCP and OpenFlow times, taken on the switch. We take the time from the
-    controller's first sight of a switch to its session.
+    The paper's times are those of its machines, with 24 CPUs for the switches and 8 for the controller. We slow the
+    clock by 32 over the number of our cores, so that the lab gets as much CPU time in each of its seconds.
+  - >
+    That also speeds up what no second CPU could, such as an Adv's way from switch to switch. Path creation therefore
+    takes less time here than on 32 real CPUs, and so does its share of the bootstrap.
+  - The text states one time, 2.0 s for a chain of 50, and does not say with which reply.
+  - Beside the paper's sizes, all four shapes are run at the binary tree's, so that they compare.
+  - The paper takes each switch's DHCP and OpenFlow times on the switch. We take them at the controller.
+  - On the grids the controller is at S55, from which the far corner is 11 links away, as in the paper's crossbar.
+
+coverage:
+  - {paper: "Figures 4, 8 and 12", note: "Drawings of the set-up, the estimate and the shapes. They hold no measurement."}
+  - {paper: Figure 5, ours: [figure-5]}
+  - {paper: Figure 6, ours: [figure-6]}
+  - {paper: Figure 7, ours: [figure-7, chain-of-50]}
+  - {paper: Figure 9, ours: [figure-9]}
+  - {paper: Figure 10, ours: [figure-10]}
+  - {paper: Figure 11, ours: [figure-11]}
+  - {paper: Figure 13, ours: [figure-13]}
+  - paper: Figures 14 and 15
+    ours: [figures-14-15, longest-paths]
+    note: Path lengths against the shortest, over all runs. A run's own report draws its tree.
 
 quick:
+  repetitions: 2
   only:
-    - {topology: [line-10, line-30, line-50, "*-15", "*-31"]}
+    - {part: chains, topology: [line-10, line-30, line-50]}
+    - {topology: "*-15"}
 
 figures:
   - id: figure-5
@@ -29,8 +49,7 @@ figures:
   - id: figure-6
     title: "Figure 6: address and session time per switch"
     kind: lines
-    metric: switch.sessionMs
-    minus: {metric: switch.observedMs}
+    metric: scheme.meanSetUpMs
     where: {part: chains}
     x: size
     xTitle: Switches
@@ -49,6 +68,31 @@ figures:
     series: *replies
     paper:
       - {name: Either reply, points: [[50, 2.0]]}
+  - &estimate
+    id: figure-9
+    title: "Figure 9: estimated and measured bootstrapping time, raw"
+    note: The estimate is the path creation time plus the mean of Figure 6.
+    kind: lines
+    where: {part: chains, options.reply: raw}
+    x: size
+    xTitle: Switches
+    yTitle: Bootstrapping time (ms)
+    series:
+      - {name: Estimated, metric: scheme.estimatedMs}
+      - {name: Measured, metric: sessionsMs}
+  - <<: *estimate
+    id: figure-10
+    title: "Figure 10: estimated and measured bootstrapping time, UDP"
+    where: {part: chains, options.reply: udp}
+  - id: figure-11
+    title: "Figure 11: path creation time over the mean time per switch"
+    kind: lines
+    metric: scheme.pathToSetUpRatio
+    where: {part: chains}
+    x: size
+    xTitle: Switches
+    yTitle: a
+    series: *replies
   - id: figure-13
     title: "Figure 13: control path creation time on four shapes"
     kind: lines
@@ -63,8 +107,25 @@ figures:
       - {name: Double chain, where: {topology: double-chain-*}}
       - {name: Ring, where: {topology: ring-*}}
       - {name: Binary tree, where: {topology: binary-tree-*}}
+  - id: figures-14-15
+    title: "Figures 14 and 15: the control paths' lengths on 10 by 10 grids"
+    kind: lines
+    metric: switch.scheme.pathLength
+    x: switch.hops
+    xTitle: Links of the shortest path
+    yTitle: Links of the control path
+    series:
+      - {name: Crossbar, where: {topology: grid-100}}
+      - {name: Diagonal grid, where: {topology: diagonal-grid-100}}
 
 tables:
+  - id: longest-paths
+    title: The longest control path, in links
+    note: The paper gives the path of the upper right switch, and calls it the longest only for the crossbar.
+    metric: scheme.maxPathLength
+    rows:
+      - {where: {topology: grid-100}, paper: 11}
+      - {where: {topology: diagonal-grid-100}, paper: 8}
   - id: chain-of-50
     title: Bootstrapping time of a chain of 50
     metric: sessionsMs
@@ -77,7 +138,7 @@ claims:
   - id: fifty-in-two-seconds
     statement: A chain of 50 bootstraps in around 2 s (taken as 2.5 s or less).
     source: Section IV-A
-    within: {metric: sessionsMs, unit: s, where: {topology: line-50}, max: 2.5, by: [options.reply]}
+    within: {metric: sessionsMs, unit: s, where: {part: chains, topology: line-50}, max: 2.5, by: [options.reply]}
   - id: raw-creates-paths-sooner
     statement: Control paths are created sooner with raw replies than with UDP.
     source: Figure 5
@@ -105,7 +166,16 @@ claims:
     statement: A switch's address and session take longer in a longer chain.
     source: Figure 6
     trend:
-      {shape: rising, metric: switch.sessionMs, minus: {metric: switch.observedMs}, where: {part: chains}, x: size, by: [options.reply]}
+      {shape: rising, metric: scheme.meanSetUpMs, where: {part: chains}, x: size, by: [options.reply]}
+  - id: estimate-is-low
+    statement: The estimate lies below the measured time.
+    source: Figures 9 and 10
+    within:
+      {metric: sessionsMs, minus: {metric: scheme.estimatedMs}, unit: ms, where: {part: chains}, min: 0, by: [topology, options.reply]}
+  - id: switches-overlap
+    statement: Path creation takes less than one switch's address and session (a < 1), so these overlap.
+    source: Figure 11
+    within: {metric: scheme.pathToSetUpRatio, where: {part: chains}, max: 1, by: [topology, options.reply]}
   - id: chain-slowest
     statement: Path creation takes longest on the chain.
     source: Figure 13
@@ -142,10 +212,11 @@ claims:
       metric: scheme.pathCreationMs
       unit: ms
       take: min
-      where: {<<: *shapes, topology: binary-tree-*}
+      where: {part: [shapes, large-shapes], topology: binary-tree-*}
       than: {where: {topology: [line-*, double-chain-*, ring-*]}}
       by: [size]
   - id: paths-not-shortest
-    statement: On 10 by 10 grids, some control paths are not the shortest.
+    statement: On 10 by 10 grids, some control paths are not the shortest (taken as one link more in all).
     source: Figures 14 and 15
-    untested: This study has no grid. Any run under ibab reports each switch's scheme.pathLength beside its hops.
+    within:
+      {metric: switch.scheme.pathLength, minus: {metric: switch.hops}, where: {part: grids}, min: 0.01, by: [topology]}

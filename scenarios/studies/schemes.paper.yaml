@@ -1,79 +1,120 @@
 title: The five schemes compared
 citation: ibctl's own study. The schemes are those of Sakic et al. 2020, Sharma et al. 2013 and Li et al. 2021, and wave.
 notes:
-  - hsw has an RSTP timer of 3 s. With the paper's 55 s, add 52 s to its GBCT.
+  - Times count from the controllers' start, as the lab saw them. Only GBCT starts where each scheme's paper does.
+  - Links have a delay of 1 ms each way, and those of cost266-bt that of their length.
+  - hsw has an RSTP timer of 3 s. With the paper's 55 s, add 52 s.
   - wave runs OpenFlow over TLS, and the others over plain TCP.
   - dhcp43 and ibab install one path for each switch; the others install two.
 
 quick:
-  repetitions: 1
-  only: [{part: one-controller}, {part: replicas}]
+  repetitions: 2
+  only: [topology: ring-16]
 
 figures:
-  - id: gbct
-    title: GBCT with one controller
+  - &single
+    id: stable
+    title: Time until no table changes any more, with one controller
     kind: bars
-    metric: gbctMs
+    metric: outside.stableMs
     unit: s
-    where: &single {part: [one-controller, long-line]}
+    where: {part: [one-controller, long-line]}
     x: topology
-    yTitle: GBCT (s)
-    table: true
-    series: &all
+    yTitle: Time (s)
+    table: intervals
+    series:
       - &wave {name: wave, where: {scheme: wave}}
       - &hhc {name: hhc, where: {scheme: hhc}}
       - &hsw {name: hsw, where: {scheme: hsw}}
       - {name: dhcp43, where: {scheme: dhcp43}}
       - {name: ibab, where: {scheme: ibab}}
-  - id: sessions
-    title: Time until every switch has a session, with one controller
-    kind: bars
-    metric: sessionsMs
-    unit: s
-    where: *single
-    x: topology
-    yTitle: Time (s)
-    table: true
-    series: *all
-  - id: fto
-    title: Flow table occupancy with one controller
-    kind: bars
+  - <<: *single
+    id: sessions
+    title: Time until every switch has its sessions, with one controller
+    metric: outside.sessionsMs
+  - <<: *single
+    id: frames
+    title: Frames on the links until the tables are stable, with one controller
+    metric: overhead.bootstrapFrames
+    unit: null
+    yTitle: Frames
+  - <<: *single
+    id: idle
+    title: Frames on the links at rest, with one controller
+    metric: overhead.idleFramesPerSecond
+    unit: null
+    yTitle: Frames a second
+  - <<: *single
+    id: fto
+    title: Flow table occupancy, with one controller
     metric: fto.mean
-    where: *single
-    x: topology
+    unit: null
     yTitle: Mean entries per switch
-    table: true
-    series: *all
-  - id: replicas-gbct
-    title: GBCT with three replicas
-    kind: bars
+  - <<: *single
+    id: gbct
+    title: GBCT, with one controller
     metric: gbctMs
-    unit: s
-    where: {part: replicas}
-    x: topology
     yTitle: GBCT (s)
-    table: true
-    series: [*wave, *hhc, *hsw]
-  - id: replicas-fto
-    title: Flow table occupancy with three replicas
-    kind: bars
-    metric: fto.mean
+  - &replicated
+    <<: *single
+    id: replicas-stable
+    title: Time until no table changes any more, with three replicas
     where: {part: replicas}
-    x: topology
-    yTitle: Mean entries per switch
-    table: true
     series: [*wave, *hhc, *hsw]
+  - <<: *replicated
+    id: replicas-frames
+    title: Frames on the links until the tables are stable, with three replicas
+    metric: overhead.bootstrapFrames
+    unit: null
+    yTitle: Frames
+  - <<: *replicated
+    id: replicas-idle
+    title: Frames on the links at rest, with three replicas
+    metric: overhead.idleFramesPerSecond
+    unit: null
+    yTitle: Frames a second
+  - <<: *replicated
+    id: replicas-fto
+    title: Flow table occupancy, with three replicas
+    metric: fto.mean
+    unit: null
+    yTitle: Mean entries per switch
+  - <<: *replicated
+    id: replicas-gbct
+    title: GBCT, with three replicas
+    metric: gbctMs
+    yTitle: GBCT (s)
 
 claims:
   - id: wave-beats-hhc
-    statement: wave converges sooner than hhc.
-    source: wave's design
-    less: {metric: gbctMs, where: {scheme: wave}, than: {where: {scheme: hhc}}, by: [part, topology]}
+    statement: wave's tables are stable sooner than hhc's.
+    source: &design wave's design
+    less: &sooner {metric: outside.stableMs, unit: s, where: {scheme: wave}, than: {where: {scheme: hhc}}, by: [part, topology]}
+  - id: wave-beats-hsw
+    statement: wave's tables are stable sooner than hsw's.
+    source: *design
+    less: {<<: *sooner, than: {where: {scheme: hsw}}}
+  - id: wave-beats-dhcp43
+    statement: wave's tables are stable sooner than dhcp43's.
+    source: *design
+    less: {<<: *sooner, where: {scheme: wave, part: [one-controller, long-line]}, than: {where: {scheme: dhcp43}}}
+  - id: wave-beats-ibab
+    statement: wave's tables are stable sooner than ibab's.
+    source: *design
+    less: {<<: *sooner, where: {scheme: wave, part: [one-controller, long-line]}, than: {where: {scheme: ibab}}}
+  - id: wave-two-seconds
+    statement: With three replicas on ring-16, wave's tables are stable within 2 s.
+    source: *design
+    within: {metric: outside.stableMs, unit: s, where: &three {part: replicas, scheme: wave}, max: 2, always: true}
   - id: wave-speed
-    statement: With three replicas on ring-16, hhc takes at least 2.5 times as long as wave.
-    source: wave's design
-    within: {metric: gbctMs, where: {part: replicas, scheme: hhc}, over: {where: {scheme: wave}}, min: 2.5}
+    statement: With three replicas on ring-16, wave takes at most a third of hhc's time.
+    source: *design
+    within: {metric: outside.stableMs, where: *three, over: {where: {scheme: hhc}}, max: 0.333}
+  - id: wave-speed-hsw
+    statement: With three replicas on ring-16, wave takes at most half of hsw's time.
+    source: *design
+    within: {metric: outside.stableMs, where: *three, over: {where: {scheme: hsw}}, max: 0.5}
   - id: wave-tables
     statement: With three replicas on ring-16, wave's tables are at most a quarter of hhc's.
-    source: wave's design
-    within: {metric: fto.mean, where: {part: replicas, scheme: wave}, over: {where: {scheme: hhc}}, max: 0.25}
+    source: *design
+    within: {metric: fto.mean, where: *three, over: {where: {scheme: hhc}}, max: 0.25}

@@ -1,5 +1,5 @@
-description: All five schemes side by side, on a ring, a mesh and a long line.
-repetitions: 3
+description: All five schemes side by side on links with delay, on a ring, a mesh and a long line.
+repetitions: 5
 timeout: 120s
 controllers: 1
 matrix:
@@ -14,12 +14,15 @@ parts:
   one-controller:
     description: What every scheme can run.
     matrix:
-      topology: [ring-16, cost266-bt]
+      topology:
+        ring-16: {topology: ring-16, links.delay: 1ms}
+        cost266-bt: {topology: cost266-bt, links.delay: distance}
 
   replicas:
     description: The schemes that take three replicas.
     matrix:
-      topology: [ring-16]
+      topology:
+        ring-16: {topology: ring-16, links.delay: 1ms}
       controllers: [3]
       scheme:
         wave: {scheme: wave}
@@ -28,5 +31,7 @@ parts:
 
   long-line:
     description: Where distance decides. It takes most of the study's time.
+    repetitions: 3
     matrix:
-      topology: [line-50]
+      topology:
+        line-50: {topology: line-50, links.delay: 1ms}

@@ -8,9 +8,15 @@ notes:
   - cost266-rt and cost266-tt are stand-ins with the published numbers of switches and links.
   - The text calls all its times approximate.
 
+coverage:
+  - {paper: Figure 4, ours: [figure-4, stated-times]}
+  - {paper: Figure 5, ours: [figure-5, stated-times], note: The text does not give its degrees. Ours go from 10 to 99.}
+  - {paper: Figure 6, ours: [figure-6, stated-times], note: Means with their intervals. The paper draws the least and the most.}
+
 quick:
+  repetitions: 2
   only:
-    - {topology: [line-16, ring-16, star-11, star-31, cost266-ct]}
+    - {topology: [ring-16, star-11, cost266-ct]}
 
 figures:
   - id: figure-4
@@ -94,6 +100,7 @@ claims:
     source: Section III
     less:
       {metric: sessionsMs, unit: s, where: {options.pingCheck: false}, than: {where: {options.pingCheck: true}}, by: [topology]}
+    byConstruction: The server waits a second for an answer to its ping before each offer.
   - id: ring-beats-line
     statement: A ring bootstraps sooner than a line of as many switches.
     source: Figure 4
@@ -101,12 +108,15 @@ claims:
   - id: small-stars-alike
     statement: Up to degree 30, a star's time does not depend on its degree.
     source: Figure 5
-    trend: {shape: flat, metric: sessionsMs, unit: s, where: {topology: [star-11, star-31]}, x: size, by: [options.pingCheck]}
+    trend: {shape: flat, metric: sessionsMs, unit: s, where: {topology: [star-11, star-21, star-31]}, x: size, by: [options.pingCheck]}
   - id: large-stars-slower
     statement: Past degree 30, a star's time grows with its degree.
     source: Figure 5
-    less: {metric: sessionsMs, unit: s, where: {topology: star-31}, than: {where: {topology: star-51}}, by: [options.pingCheck]}
+    less: {metric: sessionsMs, unit: s, where: {topology: star-31}, than: {where: {topology: star-100}}, by: [options.pingCheck]}
+    cause:
+      in: set-up
+      because: The paper puts it down to its switch's packet-in buffer, which overflows. We run another switch, Open vSwitch.
   - id: pan-european
     statement: No COST 266 network takes more than 12 s.
     source: Section IV
-    within: {metric: sessionsMs, unit: s, where: {topology: cost266-*}, max: 12, by: [topology, options.pingCheck]}
+    within: {metric: sessionsMs, unit: s, where: {topology: cost266-*}, max: 12, always: true, by: [topology, options.pingCheck]}

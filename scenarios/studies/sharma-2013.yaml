@@ -1,7 +1,7 @@
 description: Bootstrapping time with DHCP option 43, by distance and by degree, with and without the ping check.
 scheme: dhcp43
 repetitions: 3
-timeout: 180s
+timeout: 240s
 matrix:
   options.pingCheck: [false, true]
 
@@ -15,7 +15,7 @@ parts:
     description: Figure 5.
     matrix:
       # The centre's degree is one less than the size.
-      topology: [star-11, star-31, star-51]
+      topology: [star-11, star-21, star-31, star-51, star-71, star-100]
 
   cost266:
     description: Figure 6 on the core and the basic reference topology.

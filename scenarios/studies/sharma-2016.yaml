@@ -1,70 +1,85 @@
 description: Bootstrapping by distance, the effect of queuing under load, and restoration against protection.
 scheme: dhcp43
 repetitions: 3
-timeout: 30s
+timeout: 60s
 
 parts:
-  load:
-    description: Figure 3, a new switch and a new flow, on a small ring whose links have a fifth of the paper's capacity.
-    topology: ring-4
+  load: &loaded
+    description: Figure 3, a new switch and a new flow, at the paper's 10 Mbit/s.
+    topology: cost266-ct
     resilience: restoration
-    links: {bandwidth: 2Mbit}
+    links: {bandwidth: 10Mbit}
+    # A congested link loses LLDP as a faulty one does, and the paper's controller holds no link down.
+    timers: {holdDown: 0s}
     matrix:
       queuing: [true, false]
-      # Without queuing, a load of 1.2 ends sessions faster than they come back, and leaves nothing to time.
-      traffic.load: [0.5, 1]
+      traffic.load: [0.5, 1, 1.08, 1.2]
+    # Without queuing, a load of 1.2 ends sessions faster than they come back, and leaves nothing to time.
+    exclude:
+      - {queuing: false, traffic.load: 1.2}
     events:
-      - add-switch: {name: S5, links: [S3]}
+      - add-switch: {name: S17, links: [Berlin]}
 
   restoration-load:
-    description: Figure 3, restoration. The detour doubles the load on the ring's other links.
-    topology: ring-4
-    resilience: restoration
-    links: {bandwidth: 2Mbit}
-    matrix:
-      queuing: [true, false]
-      traffic.load: [0.25, 0.5]
+    <<: *loaded
+    description: Figure 3, restoration.
     events:
-      - link-down: [S1, S2]
+      - link-down: [Amsterdam, Hamburg]
+
+  protection-load:
+    <<: *loaded
+    description: Figure 3, protection, with the paper's BFD interval and a failure that only BFD sees.
+    resilience: protection
+    bfd: 20ms
+    events:
+      - link-silent: [Amsterdam, Hamburg]
 
   flows:
     description: Figure 4, against the number of flows, for the four combinations of control and data recovery.
     topology: cost266-ct
-    # BFD adds nothing when a link loses carrier. The part `silent` has it.
+    # BFD adds nothing when a link loses carrier. The parts with a silent link have it.
     bfd: false
     matrix:
       resilience: [restoration, protection]
       traffic.recovery: [restoration, protection]
       traffic.flows: [240, 2400, 8400]
-    # Mixed recovery is run at one size, and protection at the two ends.
-    exclude:
-      - {resilience: restoration, traffic.recovery: protection, traffic.flows: [2400, 8400]}
-      - {resilience: protection, traffic.recovery: restoration, traffic.flows: [2400, 8400]}
-      - {resilience: protection, traffic.recovery: protection, traffic.flows: 2400}
     events:
       - link-down: [Amsterdam, Hamburg]
 
   topologies:
-    description: Figure 2, and Figure 4 against the size of the network. Each run gives the time of every distance in it.
+    description: Figures 2 and 4 on the five pan-European networks. Each run gives the time of every distance in it.
     resilience: restoration
-    matrix:
-      topology: [cost266-ct, cost266-bt]
+    matrix: &europe
+      topology: [cost266-ct, cost266-bt, cost266-lt, cost266-rt, cost266-tt]
     events:
-      - link-down: [Amsterdam, Hamburg]
+      - link-down: [Amsterdam, Brussels]
+
+  protected-topologies:
+    description: Figure 4, protection on the same networks.
+    resilience: protection
+    bfd: 20ms
+    matrix: *europe
+    events:
+      - link-silent: [Amsterdam, Brussels]
+
+  shapes:
+    description: Figure 2 on the other four networks of Table 2.
+    timeout: 240s
+    matrix:
+      topology: [ring-100, random-regular-100, binary-tree-63, star-100]
 
   cut-off:
     description: Figure 4, against the number of switches that the failure cuts off, which is half of the ring.
     resilience: restoration
-    matrix:
-      topology: [ring-3, ring-7, ring-11]
+    matrix: &rings
+      topology: [ring-3, ring-7, ring-11, ring-15]
     events:
       - link-down: [S1, S2]
 
   silent:
-    description: Protection against a failure that only BFD sees, as the paper measures it.
+    description: The same under protection, against a failure that only BFD sees.
     resilience: protection
-    traffic: {}
-    matrix:
-      topology: [ring-7]
+    bfd: 20ms
+    matrix: *rings
     events:
       - link-silent: [S1, S2]

@@ -14,4 +14,14 @@ parts:
   wave:
     scheme: wave
     matrix: {topology: [ring-16, cost266-ct]}
-    exclude: [campaign: every-link-silent]
+  grey:
+    description: Links that work one way, lose 30% or flap. No session may be lost.
+    topology: ring-16
+    expect:
+      sessionsDropped: {max: 0}
+    matrix:
+      scheme: [hhc, wave]
+      campaign:
+        every-link-one-way: {events: [campaign: every-link-one-way]}
+        every-link-lossy: {events: [campaign: every-link-lossy]}
+        every-link-flap: {events: [campaign: every-link-flap]}

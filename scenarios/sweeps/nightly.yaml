@@ -17,7 +17,11 @@ parts:
       scheme:
         hhc: {scheme: hhc}
         hsw: {scheme: hsw, options.rstpTimer: 3s}
+        wave: {scheme: wave}
       fault:
         link: {events: [link-down: [S2, S3]]}
         switch: {events: [switch-down: S2]}
         leader: {events: [controller-down: leader]}
+        one-way: {events: [link-silent: {from: S2, to: S3}]}
+        lossy: {events: [link-set: {link: [S2, S3], loss: 30%}]}
+        flap: {events: [link-flap: {link: [S2, S3]}]}

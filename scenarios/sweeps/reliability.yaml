@@ -1,4 +1,4 @@
-description: Every scheme bootstraps again and again, and wave does so through a random fault.
+description: Every scheme bootstraps again and again, also on long and lossy links, and wave does so through a random fault.
 parts:
   hhc:
     repetitions: 20
@@ -19,3 +19,17 @@ parts:
     controllers: 3
     events:
       - random-fault: {within: 1200ms}
+  distance: &continent
+    repetitions: 10
+    topology: cost266-bt
+    links: {delay: distance}
+    matrix:
+      scheme:
+        hhc: {scheme: hhc}
+        hsw: {scheme: hsw, options.rstpTimer: 3s}
+        dhcp43: {scheme: dhcp43}
+        ibab: {scheme: ibab}
+        wave: {scheme: wave}
+  loss:
+    <<: *continent
+    links: {delay: distance, loss: 1%}
