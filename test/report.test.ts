@@ -134,7 +134,7 @@ it('keeps users’ text as text, and parallel links apart', async () => {
   await open(directory);
 
   expect(await page.innerText('h1')).toBe(all);
-  expect(await page.innerText('.callout li')).toBe(all);
+  expect(await page.innerText('.callout.neutral li')).toBe(all);
   expect(await page.locator('#table-switches td:nth-child(1)').allInnerTexts()).toEqual(AWKWARD_TEXTS);
   expect(await page.locator('.graph .label').allTextContents()).toEqual(AWKWARD_TEXTS);
   await page.click('#next');

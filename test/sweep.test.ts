@@ -8,7 +8,8 @@ import { afterAll, describe, expect, it, vi } from 'vitest';
 import { ibctl } from './ibctl.js';
 
 const NIGHTLY = fileURLToPath(new URL('../scripts/nightly', import.meta.url));
-const SWEEP = 'repetitions: 2\nmatrix:\n  topology: [line-2, ring-3]\n';
+const MAIN = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
+const SWEEP = 'slowdown: 1\nrepetitions: 2\nmatrix:\n  topology: [line-2, ring-3]\n';
 const PAPER = `title: A small study
 quick: {only: [topology: line-2]}
 figures:
@@ -28,6 +29,11 @@ const read = (path) => readFileSync(join(cwd, path), 'utf8');
 const write = (path, text) => writeFileSync(join(cwd, path), text);
 const csv = (path) => parse(read(path), { columns: true });
 const appears = (path) => vi.waitUntil(() => existsSync(join(cwd, path)), { timeout: 60_000, interval: 20 });
+/** Rule counts do not depend on the host's load, but a verdict on them would, so the tests take the host for quiet. */
+function asOnAQuietHost(folder) {
+  for (const file of readdirSync(join(cwd, folder), { recursive: true }).filter((path) => path.endsWith('result.json')))
+    write(join(folder, file), read(join(folder, file)).replace('"hostBound": true', '"hostBound": false'));
+}
 write('small.yaml', SWEEP);
 write('small.paper.yaml', PAPER);
 
@@ -49,7 +55,9 @@ describe('one sweep, from its first run to its comparison', () => {
     });
     expect(await run(command)).toMatchObject({ exitCode: 0, stderr: expect.stringContaining('1 of 2 are finished') });
     expect(read('night/shard-1/01-line-2-r1/result.json')).toBe(first);
-    expect(csv('night/shard-1/runs.csv').map(({ status }) => status)).toEqual(['passed', 'passed']);
+    expect(csv('night/shard-1/runs.csv')).toMatchObject(
+      Array(2).fill({ status: 'passed', slowdown: '1', hostBound: expect.stringMatching(/^(true|false)$/) }),
+    );
   });
 
   it('merges shards as the nightly workflow does, and fails while one is missing', async () => {
@@ -58,6 +66,7 @@ describe('one sweep, from its first run to its comparison', () => {
       stdout: expect.stringContaining('2 more are planned'),
     });
     expect(await nightly('shard 2/2 night small.yaml')).toMatchObject({ exitCode: 0 });
+    asOnAQuietHost('night');
     expect(await nightly('merge night night/merged')).toMatchObject({
       exitCode: 0,
       stdout: expect.stringMatching(/4 passed.*\| ring-3 .*no regression beyond noise/s),
@@ -70,6 +79,7 @@ describe('one sweep, from its first run to its comparison', () => {
   it('judges a study from the same runs, and exports it without the paths of this machine', async () => {
     for (const shard of ['shard-1', 'shard-2'])
       cpSync(join(cwd, 'night', shard), join(cwd, 'study'), { recursive: true });
+    asOnAQuietHost('study');
     const { exitCode, stdout, stderr } = await run('reproduce small.yaml --out study');
     expect({ exitCode, stderr }).toMatchObject({ exitCode: 0, stderr: expect.stringContaining('4 of 4 are finished') });
     expect(stdout).toMatch(/holds +A ring needs more rules/);
@@ -85,6 +95,7 @@ describe('one sweep, from its first run to its comparison', () => {
     expect(await run('sweep run strict.yaml --repetitions 1 --out strict')).toMatchObject({ exitCode: 1 });
     expect(csv('strict/runs.csv').map(({ status }) => status)).toEqual(['failed', 'failed']);
     expect(read('strict/junit.xml')).toContain('failures="2"');
+    asOnAQuietHost('strict');
     expect(await run('compare reference strict')).toMatchObject({
       exitCode: 1,
       stdout: expect.stringMatching(/New failure: topology=line-2.*Too few repetitions/s),
@@ -92,11 +103,22 @@ describe('one sweep, from its first run to its comparison', () => {
   });
 });
 
+it('names a full disk, and resumes once there is room', async () => {
+  write('tiny.yaml', 'topology: line-2\nslowdown: 1\n');
+  const sweep = `"${process.execPath}" "${MAIN}" sweep run tiny.yaml --out disk/sweep`;
+  const script = `mkdir disk && mount -t tmpfs -o size=16k tmpfs disk && { ${sweep}; echo "exit $?"; mount -o remount,size=8m disk; ${sweep}; }`;
+  expect(await execa('unshare', ['--mount', 'sh', '-c', script], { cwd, reject: false })).toMatchObject({
+    exitCode: 0,
+    stdout: expect.stringMatching(/exit 3.*1 passed/s),
+    stderr: expect.stringMatching(/^error: .*the disk is full/m),
+  });
+});
+
 it('starts nothing if a single case is wrong', async () => {
   write('wrong.yaml', SWEEP.replace('ring-3', 'rnig-3'));
   expect(await run('sweep run wrong.yaml --out wrong')).toMatchObject({
     exitCode: 2,
-    stderr: expect.stringContaining('wrong.yaml:3'),
+    stderr: expect.stringContaining('wrong.yaml:4'),
   });
   expect(existsSync(join(cwd, 'wrong'))).toBe(false);
 });

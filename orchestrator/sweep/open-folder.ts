@@ -1,9 +1,9 @@
-import { spawnSync } from 'node:child_process';
 import { closeSync, existsSync, mkdirSync, openSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { InputError, MachineError } from '../errors.js';
+import { InputError } from '../errors.js';
 import { claimDirectory } from '../results/folder.js';
 import { FINGERPRINT_VERSION } from './fingerprint.js';
+import { lockFolder } from './folder-lock.js';
 import { MANIFEST, type Manifest, readManifest } from './manifest.js';
 import { wasBegunFor } from './older-folder.js';
 import { planRuns, type Selection, selectRuns } from './plan.js';
@@ -12,7 +12,6 @@ import { isSweepFolder, mergePlans } from './sweep-folder.js';
 import { writeFailure, writeJson } from './whole-files.js';
 
 const LOCK = '.lock';
-const LOCK_IS_HELD = 75;
 
 export interface FolderRequest {
   /** Default: a new folder under `results/`. */
@@ -36,7 +35,7 @@ export function openFolder(sweep: Sweep, request: FolderRequest): OpenFolder {
   const directory = request.out ?? claimDirectory(undefined, sweep.name);
   const lockFile = createLockFile(directory);
   try {
-    lock(lockFile, directory);
+    lockFolder(lockFile, directory);
     const earlier = isSweepFolder(directory) ? readManifest(directory) : null;
     if (earlier) checkResumable(earlier, sweep, request, directory);
     const fingerprints = earlier ? [...earlier.formerFingerprints, earlier.fingerprint] : [];
@@ -72,21 +71,6 @@ function createLockFile(directory: string): number {
   throw new InputError(
     `${directory}: this folder is not empty and holds no sweep to resume. Name a new one with --out.`,
   );
-}
-
-/** flock(1) locks the open file that it shares with us. The kernel lets go however we end, so no lock goes stale. */
-function lock(lockFile: number, directory: string): void {
-  const { status, error, stderr } = spawnSync('flock', ['--nonblock', `--conflict-exit-code=${LOCK_IS_HELD}`, '3'], {
-    stdio: ['ignore', 'ignore', 'pipe', lockFile],
-  });
-  if (status === LOCK_IS_HELD) {
-    throw new InputError(
-      `${directory}: another ibctl is writing this sweep. Wait for it, or give each shard its own --out.`,
-    );
-  }
-  if (error) throw new MachineError(`flock cannot be run (${error.message}). Install util-linux.`);
-  if (status !== 0)
-    throw new MachineError(`${directory}: cannot be locked (${String(stderr).trim()}). Use a local disk.`);
 }
 
 function checkResumable(earlier: Manifest, sweep: Sweep, { backend }: FolderRequest, directory: string): void {
