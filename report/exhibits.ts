@@ -5,6 +5,8 @@ import { toMarkdown } from './tables/markdown.js';
 import { type Cell, cellText, columnKinds, type Table } from './tables/table.js';
 
 const MOST_ROWS_IN_FULL = 30;
+/** Past these, an exhibit is laid out only once it comes into view. */
+const HEAVY = { rows: 200, svgLength: 100_000 };
 
 export interface Caption {
   id: string;
@@ -26,7 +28,8 @@ export class Exhibits {
 
   figure({ id, title, note }: Caption, svg: Markup | null): Markup {
     const wide = Number(svg?.source.match(/ width="([\d.]+)"/)?.[1]) > 560;
-    return markup`<figure class="card ${wide && 'wide'}" id="figure-${id}">
+    const heavy = (svg?.source.length ?? 0) > HEAVY.svgLength;
+    return markup`<figure class="card ${wide && 'wide'} ${heavy && 'heavy'}" id="figure-${id}">
 <header><h3>${title}</h3>${svg && this.keepFigure(id, svg)}</header>
 ${svg ? markup`<div class="picture" role="img" aria-label="${title}">${svg}</div>` : markup`<p class="empty">Not measured in these runs.</p>`}
 ${note && markup`<figcaption>${note}</figcaption>`}
@@ -50,7 +53,7 @@ ${note && markup`<figcaption>${note}</figcaption>`}
       const content = cells.map((cell, column) => decorate?.(cell, table.columns[column] ?? '', row) ?? cellText(cell));
       return markup`<tr>${content.map((cell, column) => markup`<td class="${kinds[column]}">${cell}</td>`)}</tr>\n`;
     });
-    return markup`<figure class="card" id="table-${name}">
+    return markup`<figure class="card ${rows.length > HEAVY.rows && 'heavy'}" id="table-${name}">
 <header><h3>${table.title}</h3><button type="button" data-copy hidden>Copy</button><div class="tabs">${[
       'Table',
       'Markdown',

@@ -50,13 +50,16 @@ export function linkSettingsLayer({ canvas, network }: Subject): Layer {
   const shapes = facts.flatMap((own, link) => {
     const text = own.filter((fact) => !shared.includes(fact)).join(', ');
     if (!text || facts.length > MOST_LABELLED_LINKS) return [];
+    const width = 5 * text.length + 4;
     const { x, y } = middleOf(canvas.linkPaths[link] ?? '');
-    return markup`<text class="setting" x="${x}" y="${y + 3 * canvas.pixel}">${text}</text>`;
+    return markup`<g class="setting" transform="translate(${x} ${y}) scale(${canvas.pixel})"><rect x="${-width / 2}" y="-5.5" width="${width}" height="11" rx="3"/><text y="3">${text}</text></g>`;
   });
   const symbol = markup`<path class="link" d="M-11 0H11"/>`;
   return {
     shapes,
-    style: `.network .setting { font-size: ${8.5 * canvas.pixel}px; fill: #4a5664; stroke: white; stroke-width: ${3 * canvas.pixel}; stroke-linejoin: round; paint-order: stroke; pointer-events: none }`,
+    style: `
+.network .setting { font-size: 8.5px; fill: #4a5664; pointer-events: none }
+.network .setting rect { fill: white }`,
     legend: shared.length > 0 ? [{ name: `Every link: ${shared.join(', ')}`, symbol }] : [],
   };
 }

@@ -16,7 +16,7 @@ coverage:
   - {paper: Figure 7, ours: [figure-7a, figure-7b, leader-place, least-times], note: In seconds. The paper normalises.}
   - {paper: Figure 8, ours: [figure-8, text-by-number, least-times], note: In seconds. The paper normalises.}
   - {paper: Figure 9, ours: [figure-9]}
-  - {paper: Table 7, ours: [table-7, table-7-nine-rules]}
+  - {paper: Table 7, ours: [table-7, table-7-nine-rules, table-7-other-placement]}
 
 quick:
   repetitions: 2
@@ -127,6 +127,15 @@ tables:
     where: *replicated
     over: {metric: [fto.mean, -4], where: {controllers: 1}}
     rows: [*h1, *h2, *h3, *h4, *h5, *h6, *h7, *h8, *h9, *h10, *h11]
+  - id: table-7-other-placement
+    title: The ratios of 1-ring-5, with controllers at S1 and at both switches of one branch
+    note: Table 6 says S1, S4 and S5. In the authors' emulator, which we follow, the last two end different branches.
+    metric: fto.mean
+    where: {part: other-placement}
+    over: {where: {part: branched-rings, topology: 1-ring-5, controllers: 1}}
+    rows:
+      - {name: HSW, where: {scheme: hsw}, paper: 2.19}
+      - {name: HHC, where: {scheme: hhc}, paper: 2.0}
   - id: least-times
     title: The least GBCT and TEXT of any case
     note: The paper normalises Figures 7 and 8 by its least means. Ours is the mean of each repetition's least value.
@@ -286,5 +295,5 @@ claims:
         Its HHC column does not follow from its HSW column and section 6.1.2, by which HHC holds HSW's rules and 13 more.
         On ring-4, HSW's 82.25 and 33.75 entries give the paper's 2.44, and 13 more give 2.04 where it prints 2.2.
         Nine printed ratios fit fewer preconfigured rules: nine under one controller (table-7-nine-rules), or seven
-        throughout. For ring-16 it prints the 2.43 of ring-8 again, though HSW's ratio rises. On 1-ring-5 HSW's ratio
-        differs too, so there the network or the placement is not ours.
+        throughout. For ring-16 it prints the 2.43 of ring-8 again, though HSW's ratio rises. Its 2.19 for HSW on
+        1-ring-5 is that of controllers on one branch (table-7-other-placement), not of Table 6 in its emulator's numbering.

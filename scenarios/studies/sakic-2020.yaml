@@ -22,6 +22,12 @@ parts:
     matrix:
       topology: [1-ring-5, 1-ring-7, 1-ring-10, 2-ring-6, 2-ring-8, 2-ring-11]
 
+  other-placement:
+    description: 1-ring-5 with two controllers on one branch, which explains its row of Table 7.
+    matrix:
+      topology: [1-ring-5]
+      controllers: [[S1, S2, S4]]
+
   lines-and-stars:
     description: Figures 7 and 9 on the topologies that the paper runs with one controller only.
     controllers: 1
