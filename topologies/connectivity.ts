@@ -1,12 +1,12 @@
 import { neighbours } from './adjacency.js';
 import { type Arc, FlowNetwork, type Vertex } from './flow-network.js';
 import type { Graph } from './graph.js';
-import { components, distances } from './traversal.js';
+import { components, hopMatrix } from './traversal.js';
 
 /** The most hops between two switches; undefined if the graph is not connected. */
 export function diameter(graph: Graph): number | undefined {
   if (components(graph).length !== 1) return undefined;
-  return Math.max(...graph.switches.map((name) => Math.max(...distances(graph, name).values())));
+  return Math.max(...hopMatrix(graph).map((row) => row.reduce((most, hops) => Math.max(most, hops))));
 }
 
 /** The fewest links whose loss splits the graph. Parallel links count one by one. */

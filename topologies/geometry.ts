@@ -36,11 +36,13 @@ export function drawingGeometry(graph: Graph, spacing = 64): Geometry {
 
 /** The distance to the nearest other switch that nine switches in ten have, so that one tight pair does not set the scale. */
 function closeGap(points: Point[]): number {
-  const gaps = points.map((point) =>
-    Math.min(
-      ...points.map((other) => (other === point ? Infinity : (other.x - point.x) ** 2 + (other.y - point.y) ** 2)),
-    ),
-  );
+  const gaps = points.map((point) => {
+    let least = Infinity;
+    for (const other of points) {
+      if (other !== point) least = Math.min(least, (other.x - point.x) ** 2 + (other.y - point.y) ** 2);
+    }
+    return least;
+  });
   return Math.sqrt(gaps.sort((a, b) => a - b)[Math.floor(gaps.length / 10)] ?? Infinity);
 }
 

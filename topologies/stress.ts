@@ -1,6 +1,6 @@
 import type { Graph } from './graph.js';
 import { seededRandom } from './random.js';
-import { distances } from './traversal.js';
+import { hopMatrix } from './traversal.js';
 
 export interface Point {
   x: number;
@@ -9,43 +9,47 @@ export interface Point {
 
 /** Places a connected graph, in the order of its switches, so that distances on the page resemble hop counts. */
 export function stressLayout(graph: Graph): Point[] {
-  const hops = graph.switches.map((from) => {
-    const reached = distances(graph, from);
-    return Float64Array.from(graph.switches, (to) => reached.get(to) ?? 0);
-  });
-  const points = classicalScaling(hops);
+  const hops = hopMatrix(graph);
+  const [xs, ys] = classicalScaling(hops) as [Float64Array, Float64Array];
   // A sweep takes time in the square of the size; the start is good enough for large graphs to need few.
-  const sweeps = Math.min(300, Math.ceil(3e7 / points.length ** 2));
+  const sweeps = Math.min(300, Math.ceil(3e7 / hops.length ** 2));
   for (let sweep = 0; sweep < sweeps; sweep++) {
-    for (const [index, point] of points.entries()) relax(point, points, hops[index] as Float64Array);
+    for (const [index, row] of hops.entries()) relax(index, xs, ys, row);
   }
-  return points;
+  return hops.map((_, index) => ({ x: xs[index] as number, y: ys[index] as number }));
 }
 
 /** One step of stress majorisation: the mean of where each other switch would have this one, near ones counting most. */
-function relax(point: Point, points: Point[], hops: Float64Array): void {
-  let [x, y, weights] = [0, 0, 0];
-  for (let index = 0; index < points.length; index++) {
-    const other = points[index] as Point;
-    const wanted = hops[index];
-    if (!wanted) continue;
-    const dx = point.x - other.x;
-    const dy = point.y - other.y;
+function relax(moved: number, xs: Float64Array, ys: Float64Array, hops: Uint16Array): void {
+  const ownX = xs[moved] as number;
+  const ownY = ys[moved] as number;
+  let x = 0;
+  let y = 0;
+  let weights = 0;
+  for (let index = 0; index < hops.length; index++) {
+    const wanted = hops[index] as number;
+    if (wanted === 0) continue;
+    const otherX = xs[index] as number;
+    const otherY = ys[index] as number;
+    const dx = ownX - otherX;
+    const dy = ownY - otherY;
     const stretch = wanted / (Math.sqrt(dx * dx + dy * dy) || 1);
     const weight = 1 / (wanted * wanted);
-    x += weight * (other.x + dx * stretch);
-    y += weight * (other.y + dy * stretch);
+    x += weight * (otherX + dx * stretch);
+    y += weight * (otherY + dy * stretch);
     weights += weight;
   }
-  if (weights > 0) Object.assign(point, { x: x / weights, y: y / weights });
+  if (weights === 0) return;
+  xs[moved] = x / weights;
+  ys[moved] = y / weights;
 }
 
 /** The two main axes of the hop matrix, by power iteration: a start free of the tangles that a random one has. */
-function classicalScaling(hops: Float64Array[]): Point[] {
+function classicalScaling(hops: Uint16Array[]): Float64Array[] {
   const random = seededRandom(1);
-  const squares = hops.map((row) => row.map((distance) => distance * distance));
+  const squares = hops.map((row) => new Float64Array(row).map((distance) => distance * distance));
   const axes: Float64Array[] = [];
-  const coordinates = [0, 1].map(() => {
+  return [0, 1].map(() => {
     let axis = centred(Float64Array.from(hops, random));
     let eigenvalue = 0;
     for (let step = 0; step < 30; step++) {
@@ -61,7 +65,6 @@ function classicalScaling(hops: Float64Array[]): Point[] {
     // The jitter parts switches that the axes cannot tell apart, such as sibling leaves.
     return axis.map((value) => value * Math.sqrt(Math.abs(eigenvalue)) + random() / 100);
   });
-  return hops.map((_, index) => ({ x: coordinates[0]?.[index] ?? 0, y: coordinates[1]?.[index] ?? 0 }));
 }
 
 function dot(a: Float64Array, b: Float64Array): number {

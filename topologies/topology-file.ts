@@ -77,7 +77,7 @@ const FORMATS: readonly Format[] = [
 export function readTopologyFile(path: string): Topology {
   if (/\.(?:xlsx?|ods)$/i.test(path)) throw new FileError(path, 'spreadsheets are not read. Save the sheet as CSV');
   const warnings: string[] = [];
-  const text = readTextFile(path, MAX_FILE_BYTES, (warning) => warnings.push(warning));
+  const text = withoutFences(readTextFile(path, MAX_FILE_BYTES, (warning) => warnings.push(warning)));
   if (text.trim() === '') throw new FileError(path, 'the file is empty. Save the topology again');
   if (/^%%MatrixMarket/i.test(text)) throw unrecognised(path, 'it looks like Matrix Market');
   const opening = openingOf(text);
@@ -86,6 +86,11 @@ export function readTopologyFile(path: string): Topology {
     FORMATS.find(({ extensions }) => extensions?.includes(extname(path).toLowerCase()));
   const draft = (format?.read ?? readEdgeList)(text, path);
   return finishDraft({ ...draft, notes: [...warnings, ...(draft.notes ?? [])] }, basename(path), path);
+}
+
+/** A file pasted from a web page may have brought Markdown's fences along. */
+function withoutFences(text: string): string {
+  return /^\s*```/.test(text) ? text.replace(/```.*/, '').replace(/^``` *$/m, '') : text;
 }
 
 function openingOf(text: string): string {

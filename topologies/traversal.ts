@@ -8,12 +8,18 @@ export interface Uplink {
 
 /** The uplink of every switch that `root` reaches, parents before children. The root itself has no entry. */
 export function shortestPathTree(graph: Graph, root: string): Map<string, Uplink> {
+  return growTree(graph, root);
+}
+
+/** Breadth first, and no further than it takes to reach `goal`. */
+function growTree(graph: Graph, root: string, goal?: string): Map<string, Uplink> {
   const tree = new Map<string, Uplink>();
   const queue = [root];
   for (const parent of queue) {
     for (const { name, link } of neighbours(graph, parent)) {
       if (name === root || tree.has(name)) continue;
       tree.set(name, { parent, link });
+      if (name === goal) return tree;
       queue.push(name);
     }
   }
@@ -30,6 +36,26 @@ export function distances(graph: Graph, from: string): Map<string, number> {
     }
   }
   return hops;
+}
+
+/** `distances` from every switch, as rows and columns in the order of the switches; 0 where there is no way. */
+export function hopMatrix(graph: Graph): Uint16Array[] {
+  const positions = new Map(graph.switches.map((name, index) => [name, index]));
+  const adjacent = graph.switches.map((from) =>
+    neighbours(graph, from).flatMap(({ name }) => positions.get(name) ?? []),
+  );
+  return adjacent.map((_, from) => {
+    const hops = new Uint16Array(adjacent.length);
+    const queue = [from];
+    for (const current of queue) {
+      for (const next of adjacent[current] as number[]) {
+        if (next === from || hops[next] !== 0) continue;
+        hops[next] = (hops[current] as number) + 1;
+        queue.push(next);
+      }
+    }
+    return hops;
+  });
 }
 
 /** The connected parts. Parts and their switches keep the graph's order, so the first part holds the first switch. */
@@ -55,7 +81,7 @@ export function shortestPath(
   to: string,
   cost?: (linkIndex: number) => number,
 ): Path | undefined {
-  const tree = cost ? cheapestPathTree(graph, from, cost) : shortestPathTree(graph, from);
+  const tree = cost ? cheapestPathTree(graph, from, to, cost) : growTree(graph, from, to);
   if (from === to ? !graph.switches.includes(from) : !tree.has(to)) return undefined;
   const switches = [to];
   const links: number[] = [];
@@ -67,12 +93,23 @@ export function shortestPath(
 }
 
 /** Dijkstra's algorithm. The frontier of a sparse network is small, so a scan serves as well as a heap. */
-function cheapestPathTree(graph: Graph, root: string, cost: (linkIndex: number) => number): Map<string, Uplink> {
+function cheapestPathTree(
+  graph: Graph,
+  root: string,
+  goal: string,
+  cost: (linkIndex: number) => number,
+): Map<string, Uplink> {
   const tree = new Map<string, Uplink>();
   const settled = new Set<string>();
   const frontier = new Map([[root, 0]]);
   while (frontier.size > 0) {
-    const [parent, spent] = [...frontier].reduce((best, entry) => (entry[1] < best[1] ? entry : best));
+    let [parent, spent] = [goal, Infinity];
+    frontier.forEach((total, name) => {
+      if (total >= spent) return;
+      parent = name;
+      spent = total;
+    });
+    if (parent === goal) break;
     frontier.delete(parent);
     settled.add(parent);
     for (const { name, link } of neighbours(graph, parent)) {

@@ -6,6 +6,9 @@ import { findTable, isMatrix, type Table } from './link-table.js';
 import { checkSpacedRow, dictionaryEntries, type Row, readRows } from './rows.js';
 import { unrecognised } from './unrecognised.js';
 
+/** What pandas, R and spreadsheets put in a cell that has no value. */
+const NO_VALUE = /^(?:NaN|nan|<NA>|[nN]\/[aA]|-+|#N\/A|#[A-Z/0]+[!?])$/;
+
 /** A link a row, with or without a header: CSV with any usual separator, or names with white space between them. */
 export function readEdgeList(text: string, file: string): Draft {
   const notes: string[] = [];
@@ -21,7 +24,7 @@ export function readEdgeList(text: string, file: string): Draft {
     table.body.map((row): DraftEdge => {
       const { cells, line } = row;
       if (cells.length !== table.headings?.length) checkSpacedRow(row, file);
-      const [source, target] = table.columns.map((column) => cells[column]);
+      const [source, target] = table.columns.map((column) => cells[column]?.replace(NO_VALUE, ''));
       if (source && target) return { source, target, facts: reader.facts(attributesOf(row, table)), line };
       const found = quoted(cells.filter(Boolean).join(' '));
       const problem = `a link needs two ends, but this row is ${found}. Add the other end or remove the row`;
@@ -78,11 +81,13 @@ function checkLooksLikeLinks({ body, columns }: Table, file: string): void {
   if (isScattered && links === body.length) throw unrecognised(file, 'its rows have hardly a name in common');
 }
 
-/** pandas and NumPy write the switch 2 as 2.0 in a column that ever held a fraction or a gap. */
+/** pandas, NumPy and spreadsheets write the switch 2 as 2.0 or 2E+00 in a column that ever held a fraction or a gap. */
 function withWholeNumbers(edges: DraftEdge[]): DraftEdge[] {
-  const isWhole = (name: string) =>
-    /^\d{1,15}(?:\.0+|\.\d+e\+\d\d)?$/i.test(name) && Number.isSafeInteger(Number(name));
-  if (!edges.every(({ source, target }) => isWhole(source) && isWhole(target))) return edges;
-  const plain = (name: string) => (name.includes('.') ? String(Number(name)) : name);
+  const asFraction = (name: string) =>
+    /^\d{1,15}(?:[.,]\d+(?:e\+\d\d)?|e\+\d\d)$/i.test(name) ? readNumber(name) : undefined;
+  const fractions = edges.flatMap(({ source, target }) => [asFraction(source) ?? 0, asFraction(target) ?? 0]);
+  // Beside 2.1, the name 2.0 is no number.
+  if (!fractions.every(Number.isSafeInteger)) return edges;
+  const plain = (name: string) => String(asFraction(name) ?? name);
   return edges.map((edge) => ({ ...edge, source: plain(edge.source), target: plain(edge.target) }));
 }

@@ -12,8 +12,8 @@ export interface Row {
 }
 
 const SEPARATORS = ['\t', ';', '|', ','];
-/** `#` and `%` start comment lines, but not as the heading of a column of row numbers. */
-const COMMENT_LINE = /^ *[#%](?![,;|]).*/gm;
+/** `#` and `%` start comment lines, but not as the heading of a column of row numbers, or a spreadsheet's error. */
+const COMMENT_LINE = /^ *[#%](?![,;|]|(?:N\/A|[A-Z/0]+[!?])[\t,;|]).*/gm;
 /** The rule under a Markdown table's header. */
 const RULE_LINE = /^ *\|?[ :]*-{3}[-:| ]*$/gm;
 /** How NetworkX names the nodes of a grid. */
