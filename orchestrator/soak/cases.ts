@@ -1,0 +1,78 @@
+import yaml from 'js-yaml';
+import { pick, type Random, seededRandom, shuffle } from '../../topologies/random.js';
+import { InputError } from '../errors.js';
+import { eventDocument, scenarioDocument } from '../scenario/document.js';
+import { resolveScenario } from '../scenario/load.js';
+import type { Scenario } from '../scenario/scenario.js';
+import { parseSettings } from '../scenario/settings.js';
+import { SourceDocument } from '../scenario/source-document.js';
+import { drawSteps } from './faults.js';
+import { between, drawNetwork } from './networks.js';
+import { promisesOf, type Step } from './promises.js';
+import { MOST_RUNS, type SoakSettings } from './settings.js';
+
+/** A set-up without events, and what happens to it. */
+export interface SoakCase {
+  readonly setUp: Scenario;
+  readonly steps: readonly Step[];
+}
+
+/** Entries repeat to be drawn more often. `{}` is the scheme's own resilience. */
+const REPLICAS = [1, 3, 3, 3, 3, 5];
+const RESILIENCE = [{}, {}, {}, {}, 'replication', { mode: 'replication', k: 2 }, 'restoration', 'protection', 'none'];
+const DELAYS = ['0ms', '0ms', '1ms', '5ms'];
+/** The paper's 55 s of waiting would be most of a soak. */
+const OPTIONS = new Map([['hsw', { rstpTimer: '3s' }]]);
+
+/** Run number `run`, from 1. It depends on the settings and that number alone. The schemes take turns. */
+export function drawCase(settings: SoakSettings, run: number): SoakCase {
+  const random = seededRandom(settings.seed * (MOST_RUNS + 1) + run);
+  const scheme = settings.schemes[(run - 1) % settings.schemes.length] as string;
+  const setUp = drawSetUp(settings, `soak-${settings.seed}-${run}`, scheme, random);
+  return { setUp, steps: drawSteps(setUp, settings.faults, settings.steps, random) };
+}
+
+/** The first of the drawn numbers of replicas and kinds of resilience that the scheme and `--set` allow. */
+function drawSetUp(settings: SoakSettings, name: string, scheme: string, random: Random): Scenario {
+  const set = parseSettings(settings.set);
+  const own = Object.keys(set).find((key) => /^(?:events|scheme|domains)(?:\.|$)/i.test(key));
+  if (own) throw new InputError(`--set ${own}: a soak decides this itself. See --schemes, --faults and --steps.`);
+  const keys = {
+    name,
+    topology: drawNetwork(random, settings.maxSwitches),
+    scheme,
+    options: OPTIONS.get(scheme),
+    links: { delay: pick(random, DELAYS) },
+    timeout: '30s',
+    seed: between(random, 0, 2 ** 31 - 1),
+  };
+  const resolve = (more: object) =>
+    resolveScenario(new SourceDocument('soak', JSON.stringify({ ...keys, ...more })), { set });
+
+  let refusal: InputError | undefined;
+  const choices = REPLICAS.flatMap((replicas) => RESILIENCE.map((resilience) => ({ replicas, resilience })));
+  for (const { replicas, resilience } of shuffle(random, choices)) {
+    try {
+      const { switches } = resolve({ controllers: replicas, resilience }).topology;
+      // Replicas mostly have a switch each, and at times share one.
+      const places = shuffle(random, random() < 0.2 ? [...switches, ...switches] : switches);
+      return resolve({ controllers: places.slice(0, replicas), resilience });
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      refusal ??= error;
+    }
+  }
+  throw new InputError(`${scheme} cannot be soaked: ${refusal?.message.replace(/^soak(?::1:|,) /, '')}`);
+}
+
+/** The scenario file of a case, which expects all that was promised of its steps. */
+export function caseText({ setUp, steps }: SoakCase): string {
+  const expect = { ...setUp.expect, ...promisesOf(setUp, steps) };
+  const document = { ...scenarioDocument(setUp), events: steps.map(eventDocument), expect };
+  return yaml.dump(document, { flowLevel: 2, lineWidth: 120, noRefs: true, skipInvalid: true });
+}
+
+/** Read from its text, so that what runs is what a saved file replays. Throws `InputError` if the steps make no sense. */
+export function caseScenario(soakCase: SoakCase): Scenario {
+  return resolveScenario(new SourceDocument(soakCase.setUp.name, caseText(soakCase)));
+}
