@@ -10,6 +10,7 @@ import { reportCommand } from './report.js';
 import { reproduceCommand } from './reproduce.js';
 import { scenarioCommand } from './scenario.js';
 import { schemeCommand } from './scheme.js';
+import { soakCommand } from './soak.js';
 import { sweepCommand } from './sweep.js';
 import { topologyCommand } from './topology.js';
 
@@ -25,6 +26,7 @@ const program = new Command('ibctl')
   .addCommand(topologyCommand())
   .addCommand(schemeCommand())
   .addCommand(sweepCommand())
+  .addCommand(soakCommand())
   .addCommand(reproduceCommand())
   .addCommand(compareCommand())
   .addCommand(reportCommand())

@@ -5,7 +5,7 @@ import type { Topology } from '../../topologies/graph.js';
 import type { NamedLink } from './change.js';
 import { KeyError, type KeyPath } from './key-error.js';
 import { pickLink, shownLink } from './link-names.js';
-import { entryFinder, namedLinks, pairKey, qualityFinder } from './link-quality.js';
+import { entryFinder, namedLinks, PERFECT_LINKS, pairKey, qualityFinder } from './link-quality.js';
 import {
   bandwidth,
   bandwidthOr,
@@ -147,7 +147,8 @@ export function jitterAboveDelay(link: string, jitterMs: number, delayMs: number
 }
 
 /** The key as a scenario file would hold it. */
-export function linksDocument({ each, impaired, fromTopology, ...all }: LinkSettings) {
+export function linksDocument(settings: LinkSettings) {
+  const { each, impaired, fromTopology, ...all } = { ...PERFECT_LINKS, ...settings };
   return {
     ...qualityDocument(all),
     ...(all.bandwidth === null && { bandwidth: fromTopology.bandwidth ? 'file' : null }),

@@ -43,9 +43,9 @@ export function entryFinder(
   };
 }
 
-/** Looks up the quality that a cable starts with. */
+/** Looks up the quality that a cable starts with. A program may have made settings that hold only bandwidths. */
 export function qualityFinder(settings: LinkSettings): (link: NamedLink) => LinkQuality {
-  const { bandwidth, delayMs, jitterMs, loss, each, impaired } = settings;
+  const { bandwidth, delayMs, jitterMs, loss, each, impaired } = { ...PERFECT_LINKS, ...settings };
   const own = entryFinder([...each, ...impaired]);
   return (link) => ({ bandwidth, delayMs, jitterMs, loss, ...own(link) });
 }
