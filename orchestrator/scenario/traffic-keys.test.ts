@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { InputError } from '../errors.js';
 import { scenarioDocument } from './document.js';
+import { linkQualities } from './link-quality.js';
 import { resolveScenario, SourceDocument } from './load.js';
-import { bandwidthOf } from './traffic-keys.js';
 
 const read = (text, topology = 'ring-4') =>
   resolveScenario(new SourceDocument('s.yaml', `topology: ${topology}\n${text}`));
@@ -47,7 +47,7 @@ queuing: true
 bfd: 30ms`,
     '{links: [[S1, S2], [S2, S3], [S1, S2]]}',
   );
-  const bandwidths = [0, 1, 2].map((index) => bandwidthOf(scenario.links, scenario.topology.links, index));
+  const bandwidths = linkQualities(scenario.links, scenario.topology.links).map(({ bandwidth }) => bandwidth);
   expect(bandwidths).toEqual([1_234_567_000, 10e6, 1e6]);
   expect(resolveScenario(new SourceDocument('s.json', JSON.stringify(scenarioDocument(scenario))))).toEqual(scenario);
 });

@@ -3,7 +3,7 @@ import type { Resilience } from '../../protocols/controller-config.js';
 import { duration, formatDuration } from '../../protocols/duration.js';
 import type { Link, Topology } from '../../topologies/graph.js';
 import { KeyError } from './key-error.js';
-import { linkQualities, namedLinks, qualityFinder } from './link-quality.js';
+import { namedLinks, qualityFinder } from './link-quality.js';
 import type { DataPlaneSettings, LinkSettings, TrafficSettings } from './scenario.js';
 import { pickSwitch, shownName, switchName } from './switch-names.js';
 
@@ -44,11 +44,6 @@ export const trafficKeys = z.object({
 });
 
 type Written = z.output<typeof trafficKeys>;
-
-/** The bandwidth of one of `links`, which may hold more than the scenario began with. */
-export function bandwidthOf(settings: LinkSettings, links: readonly Link[], index: number): number | null {
-  return linkQualities(settings, links)[index]?.bandwidth ?? null;
-}
 
 /** The links that take load: those with a bandwidth and a host at each end, and of parallel ones the first. */
 export function loadedLinks(settings: LinkSettings, links: readonly Link[], hosts: readonly string[]) {
