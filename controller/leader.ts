@@ -1,9 +1,8 @@
-import { portKey, type SwitchPort } from '../protocols/control-plane.js';
-import type { DhcpMessage } from '../protocols/dhcp.js';
-import type { LeaderHooks, Leadership, PacketIn } from '../schemes/leadership.js';
+import { portKey } from '../protocols/control-plane.js';
+import type { LeaderHooks, PacketIn } from '../schemes/leadership.js';
 import type { NetworkView } from '../schemes/network-view.js';
 import { Cookie, type Plan } from '../schemes/plan.js';
-import type { Application } from './applications/application.js';
+import type { Application, ApplicationLeadership } from './applications/application.js';
 import { applications } from './applications/registry.js';
 import { Deposed, type Store } from './cluster/store.js';
 import { startDhcp } from './dhcp/dhcp-service.js';
@@ -11,15 +10,13 @@ import { dhcpIn } from './dhcp/dhcp-socket.js';
 import { becomeMaster, readTables, TableQueue } from './mastership.js';
 import { Discovery } from './network/discovery.js';
 import { NetworkState } from './network/network-state.js';
+import { Newcomers } from './network/newcomers.js';
 import { type Notice, Refusal, type Session, SessionClosed } from './openflow/session.js';
 import type { Master } from './openflow/switchboard.js';
 import { NETWORK_FOLDER, Planner } from './planner.js';
 import type { ReplicaParts } from './replica.js';
 import { Roster } from './roster.js';
 import type { HeldTables } from './tables/held-tables.js';
-
-/** How long a switch may take to connect again, or a newcomer to use its port, before the leader gives up on it. */
-const PATIENCE_MS = 3000;
 
 /** One term of leadership: carries on from the store and the switches' tables, and ends with `signal`. */
 export class Leader implements Master {
@@ -32,8 +29,7 @@ export class Leader implements Master {
   private readonly roster: Roster;
   private readonly tableQueue = new TableQueue();
   private readonly heldBack = new Set<Session>();
-  private readonly observed = new Set<string>();
-  private readonly admittedAt = new Map<string, number>();
+  private readonly newcomers: Newcomers;
   /** Discovers that a switch reported before its own link was found, by port. */
   private earlyDiscovers = new Map<string, PacketIn>();
   private inControl = false;
@@ -44,23 +40,37 @@ export class Leader implements Master {
     private readonly term: number,
     private readonly signal: AbortSignal,
   ) {
-    const { config, self, scheme, settings, log, dhcpSocket } = parts;
+    const { config, self, scheme, settings, timers, log, dhcpSocket } = parts;
     this.network = new NetworkState(self.name, config.replicas, store.read(NETWORK_FOLDER), log);
     const planning = {
+      quietMs: timers.quiet,
+      heldDown: () => this.discovery.holdDown.links().filter((link) => !this.network.uses(link)),
       plan: (view: NetworkView) => this.plan(view),
       bounds: (view: NetworkView, plan: Plan) => scheme.tableBounds?.(view, plan),
       busy: () => this.listeners().some((listener) => listener.busy?.()),
     };
     this.planner = new Planner(this.network, store, planning, log, signal);
     this.roster = new Roster(signal);
-    this.discovery = new Discovery(this.network, config.replicas, (from, frame) => this.roster.packetOut(from, frame));
-    this.dhcp = startDhcp(parts, store, signal, () => this.hooks);
+    this.discovery = new Discovery(this.network, {
+      replicas: config.replicas,
+      timers,
+      log,
+      packetOut: (from, frame) => this.roster.packetOut(from, frame),
+    });
+    this.newcomers = new Newcomers(this.network, timers.reconnect);
+    this.dhcp = startDhcp(
+      parts,
+      store,
+      signal,
+      () => this.hooks,
+      ({ mac }) => this.discovery.holdDown.forgive(mac),
+    );
 
     log({ event: 'leading', term });
     const leadership = this.leadership();
     this.hooks = scheme.lead(leadership, settings, parts.companion);
     this.applications = applications.flatMap((start) => start(leadership, config) ?? []);
-    dhcpSocket.listener = (request) => this.serveDhcp(request);
+    dhcpSocket.serve((request) => this.attempt(() => this.dhcp.server.handle(request)));
     for (const { id } of this.planner.view.switches) this.awaitSession(id);
     parts.switchboard.lead(this);
     this.changed();
@@ -91,10 +101,6 @@ export class Leader implements Master {
     return this.heldBack.has(session);
   }
 
-  installing(): boolean {
-    return !this.planner.idle();
-  }
-
   release(session: Session, timedOut: boolean): void {
     this.roster.remove(session.id);
     this.planner.reconciler.release(session.id);
@@ -110,21 +116,17 @@ export class Leader implements Master {
       this.receive({ at: { switch: id, port: notice.inPort }, cookie: notice.cookie, frame: notice.frame });
     } else if (notice.type === 'port-status' && this.network.setSwitch(id, session.ip, session.ports)) {
       if (session.ports[notice.port.number]) this.discovery.probe(id, [notice.port.number]);
+      else this.discovery.portDown({ switch: id, port: notice.port.number });
       this.changed();
     } else if (notice.type === 'port-status' && notice.port.up) {
       const { number: port, live } = notice.port;
-      for (const listener of this.listeners()) listener.onLiveness?.({ switch: id, port }, live);
+      for (const application of this.applications) application.onLiveness?.({ switch: id, port }, live);
     }
   }
 
   round(answered: ReadonlySet<string>): void {
-    if (
-      this.discovery.round(
-        answered,
-        this.roster.all().map(({ id }) => id),
-      )
-    )
-      this.changed();
+    const managed = this.roster.all().map(({ id }) => id);
+    if (this.discovery.round(answered, managed)) this.changed();
   }
 
   /** Its ports count at once: they may tell of the failure that ended the last leader. */
@@ -172,33 +174,13 @@ export class Leader implements Master {
     const { at, frame } = packet;
     const request = dhcpIn(frame);
     if (request?.type !== 'discover' || !this.parts.owns(request.clientMac)) return;
-    this.observe(request.clientMac);
+    this.parts.observe(request.clientMac);
     if (!this.network.reaches(at.switch)) this.earlyDiscovers.set(portKey(at), packet);
-    if (!this.admit(request.clientMac, at)) return;
+    if (!this.newcomers.admit(request.clientMac, at)) return;
     this.attempt(async () => {
       await this.replan(at.switch);
       await this.dhcp.server.handle(request);
     });
-  }
-
-  private serveDhcp(request: DhcpMessage): void {
-    if (!this.parts.owns(request.clientMac)) return;
-    if (request.type === 'discover') this.observe(request.clientMac);
-    this.attempt(() => this.dhcp.server.handle(request));
-  }
-
-  private observe(switchId: string): void {
-    if (!this.observed.has(switchId)) this.parts.log({ event: 'observed', switch: switchId });
-    this.observed.add(switchId);
-  }
-
-  private admit(switchId: string, through: SwitchPort): boolean {
-    const onItsWay =
-      this.network.isNewcomer(switchId) && performance.now() - (this.admittedAt.get(switchId) ?? 0) < PATIENCE_MS;
-    if (onItsWay || !this.parts.owns(switchId) || !this.network.admit(switchId, through)) return false;
-    this.admittedAt.set(switchId, performance.now());
-    this.changed();
-    return true;
   }
 
   private plan(view: NetworkView): Plan {
@@ -219,7 +201,7 @@ export class Leader implements Master {
     this.parts.log({ event: 'in-control', term: this.term });
   }
 
-  private listeners(): Omit<Application, 'plan'>[] {
+  private listeners(): Omit<Application, 'plan' | 'onLiveness'>[] {
     return [this.hooks, ...this.applications];
   }
 
@@ -228,7 +210,7 @@ export class Leader implements Master {
       if (this.signal.aborted || this.parts.switchboard.sessions.has(switchId) || !this.network.has(switchId)) return;
       this.network.removeSwitch(switchId);
       this.changed();
-    }, PATIENCE_MS);
+    }, this.parts.timers.reconnect);
   }
 
   private changed(): void {
@@ -254,7 +236,7 @@ export class Leader implements Master {
     return new Promise((resolve) => this.attempt(() => task().then(resolve)));
   }
 
-  private leadership(): Leadership {
+  private leadership(): ApplicationLeadership {
     const { config, self, log, ssh, switchboard } = this.parts;
     return {
       signal: this.signal,
@@ -262,6 +244,7 @@ export class Leader implements Master {
       replicas: config.replicas,
       interface: config.interface,
       timers: this.parts.timers,
+      random: this.parts.random,
       log,
       ssh,
       view: () => this.planner.view,
@@ -277,15 +260,15 @@ export class Leader implements Master {
       },
       recall: (folder) => this.store.read(folder),
       remember: (folder, key, value) => this.whileLeading(() => this.store.put(folder, key, value)),
-      observe: (id) => this.observe(id),
+      observe: this.parts.observe,
       packetOut: (from, frame) => this.roster.packetOut(from, frame),
-      admit: (id, through) => this.admit(id, through),
+      probeLinks: (id) => this.discovery.probe(id),
       setStage: (stage) => {
         this.network.stage = stage;
         this.changed();
       },
-      installing: () => this.installing(),
-      forgetLearned: () => this.roster.tellAll({ type: 'flows-delete', cookie: Cookie.learned }),
+      installing: () => !this.planner.idle(),
+      forgetLearned: () => this.roster.deleteFlows(Cookie.learned, log),
       replan: (id) => this.whileLeading(() => this.replan(id)),
     };
   }

@@ -1,12 +1,15 @@
 import { spawn } from 'node:child_process';
-import { createSocket } from 'node:dgram';
+import { networkInterfaces } from 'node:os';
 import { createInterface } from 'node:readline';
 import type { Writable } from 'node:stream';
 import { PROBE_IP } from '../protocols/control-plane.js';
+import type { Random } from '../topologies/random.js';
 
 const ATTEMPTS = 2;
-/** Probes share the boot rules' meters with the replicas' own ARP, so they must be few. */
-const PROBE_PERIOD_MS = 500;
+/** Ends a probe before the kernel repeats it. */
+const PROBE_LIFE_MS = 60;
+const EAGER_PERIOD_MS = 50;
+const EAGER_MS = 400;
 
 interface Pin {
   readonly command: string;
@@ -18,7 +21,9 @@ interface Pin {
 export class Neighbours {
   private ip: Writable | undefined;
   private readonly pins: Pin[] = [];
-  private readonly socket = createSocket('udp4').on('error', () => {});
+  private eagerUntil = 0;
+  private eager: NodeJS.Timeout | undefined;
+  private probeEnd: NodeJS.Timeout | undefined;
 
   constructor(private readonly device: string) {}
 
@@ -30,17 +35,34 @@ export class Neighbours {
     return new Promise((done) => this.pins.push({ command, attempts: 1, done }));
   }
 
-  /** At uneven intervals, so that the replicas' probes do not keep meeting. */
-  keepProbing(): void {
-    this.probe();
-    setTimeout(() => this.keepProbing(), PROBE_PERIOD_MS * (0.6 + 0.8 * Math.random()));
+  /** At uneven intervals, so that the replicas' probes do not keep meeting, and only while there is a leader to tell. */
+  keepProbing(periodMs: number, random: Random, hasLeader: () => boolean): void {
+    if (hasLeader()) this.probe();
+    setTimeout(() => this.keepProbing(periodMs, random, hasLeader), periodMs * (0.6 + 0.8 * random()));
   }
 
-  /** Makes the kernel broadcast one ARP request for the probe address, which the first switch shows to the leader. */
+  /** For a switch that has just connected. It may be this controller's own, and will report probes once it has rules. */
+  probeSoon(): void {
+    this.eagerUntil = performance.now() + EAGER_MS;
+    this.eager ??= setInterval(() => {
+      this.probe();
+      if (performance.now() < this.eagerUntil) return;
+      clearInterval(this.eager);
+      this.eager = undefined;
+    }, EAGER_PERIOD_MS);
+  }
+
+  /**
+   * Makes the kernel send one ARP request for the probe address, which the first switch shows to the leader. It goes to
+   * this controller's own MAC address, so a switch that still bridges does not pass it on.
+   */
   probe(): void {
-    this.socket.send('', 9, PROBE_IP, (error) => {
-      if (!error) this.run(`neigh replace ${PROBE_IP} nud failed dev ${this.device}`);
-    });
+    const mac = networkInterfaces()[this.device]?.[0]?.mac;
+    if (!mac) return;
+    const stop = `neigh replace ${PROBE_IP} nud failed dev ${this.device}`;
+    this.run(`${stop}\nneigh replace ${PROBE_IP} lladdr ${mac} nud probe dev ${this.device}`);
+    clearTimeout(this.probeEnd);
+    this.probeEnd = setTimeout(() => this.run(stop), PROBE_LIFE_MS);
   }
 
   private run(command: string): void {

@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import type { DiscoveredLink } from '../protocols/control-plane.js';
 import type { NetworkView } from '../schemes/network-view.js';
 import { Plan } from '../schemes/plan.js';
 import type { Store } from './cluster/store.js';
@@ -8,13 +9,14 @@ import { IntentLog } from './tables/intent-log.js';
 import { Reconciler } from './tables/reconciler.js';
 
 export const NETWORK_FOLDER = 'network';
-/** News comes in bursts, as from the two ends of a link. This much quiet after one ends it. */
-const QUIET_MS = 40;
 
 export interface Planning {
+  /** News comes in bursts, as from the two ends of a link. This much quiet after one ends it. */
+  readonly quietMs: number;
   plan(view: NetworkView): Plan;
   bounds(view: NetworkView, plan: Plan): ReadonlyMap<string, number> | undefined;
   busy(): boolean;
+  heldDown(): DiscoveredLink[];
 }
 
 /** The leader's main loop: commit the view, plan it, hand the plan to the reconciler, and say when all is settled. */
@@ -94,8 +96,7 @@ export class Planner {
     this.quiet = setTimeout(() => {
       if (this.settled || !this.idle() || this.planning.busy()) return;
       this.settled = true;
-      this.intents.settled(this.view, this.plan, this.planning.bounds(this.view, this.plan));
-      this.network.tree.prepare(this.network.knownLinks());
-    }, QUIET_MS);
+      this.intents.settled(this.view, this.plan, this.planning.bounds(this.view, this.plan), this.planning.heldDown());
+    }, this.planning.quietMs);
   }
 }

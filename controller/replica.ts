@@ -1,6 +1,7 @@
 import type { ControllerConfig, Replica } from '../protocols/controller-config.js';
 import type { Timers } from '../protocols/timers.js';
 import type { Scheme, SchemeSettings } from '../schemes/scheme.js';
+import type { Random } from '../topologies/random.js';
 import type { DhcpSocket } from './dhcp/dhcp-socket.js';
 import type { EventLog } from './event-log.js';
 import type { Neighbours } from './neighbours.js';
@@ -12,6 +13,7 @@ export interface ReplicaParts {
   readonly config: ControllerConfig;
   readonly self: Replica;
   readonly timers: Timers;
+  readonly random: Random;
   readonly scheme: Scheme;
   readonly settings: SchemeSettings;
   /** What the scheme started on this replica. */
@@ -23,4 +25,6 @@ export interface ReplicaParts {
   readonly ssh: RunOverSsh;
   /** Whether this controller may admit the switch. */
   owns(switchId: string): boolean;
+  /** Logs the first time that this replica sees a switch. */
+  observe(switchId: string): void;
 }

@@ -1,7 +1,8 @@
 import type { SwitchPort } from '../protocols/control-plane.js';
-import type { Request } from '../protocols/openflow/message.js';
 import { output, Port } from '../protocols/openflow/rule.js';
+import type { EventLog } from './event-log.js';
 import type { Session } from './openflow/session.js';
+import { sendThroughWindow } from './tables/window.js';
 
 /** The switches that have made this leader their master. Nothing is sent to them once it is deposed. */
 export class Roster {
@@ -31,10 +32,22 @@ export class Roster {
     this.get(id)?.send({ type: 'packet-out', inPort: Port.controller, actions: [output(port)], frame });
   }
 
-  /** Resolves when every switch has carried it out, or is gone. */
-  async tellAll(request: Request): Promise<void> {
-    for (const session of this.all()) session.send(request);
-    await this.roundTrip([...this.sessions.keys()]);
+  /** Deletes the entries with this cookie from every switch, and resolves with their number. */
+  async deleteFlows(cookie: number, log: EventLog): Promise<number> {
+    let total = 0;
+    const deleteFrom = async (session: Session) => {
+      const counting = session.ask({ type: 'flow-count-request', cookie }, 'flow-count-reply');
+      session.send({ type: 'flows-delete', cookie });
+      const [{ count }] = await Promise.all([counting, session.ask({ type: 'barrier-request' }, 'barrier-reply')]);
+      if (count > 0) log({ event: 'rules-installed', switch: session.id, written: 0, removed: count });
+      total += count;
+    };
+    const send = async (id: string) => {
+      const session = this.get(id);
+      if (session) await deleteFrom(session);
+    };
+    await sendThroughWindow([...this.sessions.keys()].map((id) => ({ entries: 1, send: () => send(id) })).values());
+    return total;
   }
 
   /** Resolves when each of these switches has carried out all that it was sent, or is gone. */

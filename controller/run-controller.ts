@@ -1,10 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { BROADCAST_MAC, ipToNumber, numberToIp } from '../protocols/addresses.js';
-import type { ControllerConfig } from '../protocols/controller-config.js';
+import type { ControllerConfig, Replica } from '../protocols/controller-config.js';
+import type { DhcpMessage } from '../protocols/dhcp.js';
 import { DEFAULT_TIMERS } from '../protocols/timers.js';
-import { schemeNamed } from '../schemes/registry.js';
+import { loadScheme } from '../schemes/loading/in-controller.js';
+import { seededRandom } from '../topologies/random.js';
 import { Election } from './cluster/election.js';
-import { type EtcdMember, startEtcdMember } from './cluster/etcd-member.js';
+import type { EtcdMember } from './cluster/etcd-member.js';
 import { readSnapshot, Store } from './cluster/store.js';
 import { DhcpSocket } from './dhcp/dhcp-socket.js';
 import { createEventLog } from './event-log.js';
@@ -18,37 +20,51 @@ import { sshRunner } from './ssh.js';
 
 const RETRY_MS = 30;
 
-/** Runs one replica until its process ends. */
-export async function runController(config: ControllerConfig, dataDirectory: string): Promise<void> {
-  const self = config.replicas.find(({ name }) => name === config.name);
-  if (!self) throw new Error(`${config.name} is not among the replicas`);
-  const member = startEtcdMember(config, self.ip, dataDirectory);
+/** Runs one replica beside its etcd member, until its process ends. */
+export async function runController(config: ControllerConfig, self: Replica, member: EtcdMember): Promise<void> {
   const log = createEventLog(config.name);
-  const scheme = schemeNamed(config.scheme);
+  const scheme = await loadScheme(config.scheme, config.schemeCode);
+  const timers = { ...DEFAULT_TIMERS, ...config.timers };
+  const random = seededRandom((config.seed ?? 0) + ipToNumber(self.ip));
   const neighbours = new Neighbours(config.interface);
   const owns = (switchId: string) => config.ownSwitches?.includes(switchId) ?? true;
+  const observed = new Set<string>();
+  const observe = (switchId: string) => {
+    if (!observed.has(switchId)) log({ event: 'observed', switch: switchId });
+    observed.add(switchId);
+  };
+  const acceptDhcp = ({ type, clientMac }: DhcpMessage): boolean => {
+    if (owns(clientMac) && type === 'discover') observe(clientMac);
+    // A switch that has a session is using its address, so a Decline in its name is forged.
+    return owns(clientMac) && !(type === 'decline' && parts.switchboard.sessions.has(clientMac));
+  };
   const broadcastIp = numberToIp((ipToNumber(self.ip) | (2 ** (32 - config.prefixLength) - 1)) >>> 0);
-  let hasMajority = false;
+  let leader: string | null = null;
+  const hasMajority = () => leader !== null;
+  const context = { self, replicas: config.replicas, interface: config.interface, broadcastIp, random, hasMajority };
+  const settings = { options: scheme.options.parse(config.options), resilience: config.resilience };
   const parts: ReplicaParts = {
     config,
     self,
-    timers: { ...DEFAULT_TIMERS, ...config.timers },
+    timers,
+    random,
     scheme,
-    settings: { options: scheme.options.parse(config.options), resilience: config.resilience },
-    companion: scheme.start?.({ self, replicas: config.replicas, broadcastIp, hasMajority: () => hasMajority }),
+    settings,
+    companion: scheme.start?.(context, settings),
     log,
-    switchboard: new Switchboard(log, owns),
-    dhcpSocket: new DhcpSocket(broadcastIp, neighbours),
+    switchboard: new Switchboard(log, owns, timers, () => neighbours.probeSoon()),
+    dhcpSocket: new DhcpSocket(self.ip, neighbours, acceptDhcp),
     neighbours,
     ssh: sshRunner(config.ssh),
     owns,
+    observe,
   };
   await Promise.all([parts.switchboard.listen(config.tls), parts.dhcpSocket.bind()]);
   log({ event: 'started' });
   // Loaded while etcd starts, so that the first switch does not wait for it.
-  if (scheme.boot(BROADCAST_MAC, parts.settings.options).ssh) void import('ssh2');
-  neighbours.keepProbing();
-  await Promise.race([member.crashed, serve(parts, member, (leader) => (hasMajority = leader !== null))]);
+  if (scheme.boot(BROADCAST_MAC, settings.options).ssh) void import('ssh2');
+  neighbours.keepProbing(timers.controllerProbe, random, hasMajority);
+  await Promise.race([member.crashed, serve(parts, member, (elected) => (leader = elected))]);
 }
 
 async function serve(
@@ -63,7 +79,7 @@ async function serve(
     office.abort();
     office = new AbortController();
     onLeader(leader);
-    dhcpSocket.listener = undefined;
+    dhcpSocket.serve(undefined);
     switchboard.follow(term);
     if (leader === config.name) void takeOffice(parts, election, term, office.signal);
     else log({ event: 'following', leader, term });
@@ -84,7 +100,7 @@ async function takeOffice(parts: ReplicaParts, election: Election, term: number,
     const outside = !snapshot.entries.has(`${NETWORK_FOLDER}/${attachmentKey(name)}`);
     if (last !== undefined && last !== name && outside) {
       // Hop by hop it would start a second region, which could not take in the first.
-      if ((await election.handOver(last)) || parts.scheme.hopByHop) return undefined;
+      if ((await election.handOver(last)) || parts.scheme.growsFromLeader) return undefined;
     }
     return Store.claim(election.client, snapshot, { name, term }, signal);
   };

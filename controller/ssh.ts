@@ -4,6 +4,7 @@ import type { ControllerConfig } from '../protocols/controller-config.js';
 
 const TIMEOUT_MS = 10_000;
 const FIRST_REDIAL_MS = 15;
+const LONGEST_REDIAL_MS = 500;
 
 export type RunOverSsh = (ip: string, command: string) => Promise<string>;
 
@@ -54,6 +55,7 @@ export function sshRunner(keys: ControllerConfig['ssh'], port: number = ControlP
 function dial(host: string, port: number): Promise<Socket> {
   return new Promise((resolve, reject) => {
     const attempts: Socket[] = [];
+    const deadline = performance.now() + TIMEOUT_MS;
     let timer: NodeJS.Timeout | undefined;
     const end = (outcome: Socket | Error) => {
       clearTimeout(timer);
@@ -62,10 +64,10 @@ function dial(host: string, port: number): Promise<Socket> {
       else resolve(outcome);
     };
     const attempt = (patienceMs: number) => {
-      if (patienceMs > TIMEOUT_MS / 2) return end(new Error(`${host} does not answer`));
+      if (performance.now() > deadline) return end(new Error(`${host} does not answer`));
       const socket = connect({ host, port, noDelay: true }, () => end(socket)).once('error', end);
       attempts.push(socket);
-      timer = setTimeout(attempt, patienceMs, patienceMs * 1.6);
+      timer = setTimeout(attempt, patienceMs, Math.min(LONGEST_REDIAL_MS, patienceMs * 1.6));
     };
     attempt(FIRST_REDIAL_MS);
   });

@@ -13,8 +13,22 @@ export const timersSchema = z.strictObject({
   sessionTimeout: timer(3000, 100, 'How long a switch may say nothing on a session. Counted in whole rounds.'),
   reconnect: timer(3000, 100, 'How long the leader waits for a switch to connect, before it plans without it.'),
   quiet: timer(40, 0, 'How long the leader must have had nothing to do before it calls the network settled.'),
-  holdDown: timer(2000, 0, 'How long a link that keeps failing is left unused. It doubles each time; 0s turns it off.'),
-  longestHoldDown: timer(60_000, 0, 'The limit of that doubling, and how long a failure is held against a link.'),
+  flapWindow: timer(15_000, 0, 'A link that fails three times within this long is held down.'),
+  holdDown: timer(
+    2000,
+    0,
+    'How long a flapping or lossy link must be sound before it is used again. 0s holds none down.',
+  ),
+  longestHoldDown: timer(
+    60_000,
+    0,
+    'A hold that comes within this long of the last is twice as long, up to this limit.',
+  ),
+  bfdCheck: timer(
+    120,
+    40,
+    "How long LLDP may take to refute BFD's alarm. Four times as long where paths are protected.",
+  ),
   controllerProbe: timer(500, 50, 'The mean time between the ARP requests that show where a controller is attached.'),
   peerHeartbeat: timer(500, 20, 'How often the controllers of two domains prove their channel.'),
 });

@@ -1,4 +1,4 @@
-import type { DiscoveredLink, SwitchPort } from '../protocols/control-plane.js';
+import type { SwitchPort } from '../protocols/control-plane.js';
 import type { Replica } from '../protocols/controller-config.js';
 import type { ControllerEvent } from '../protocols/controller-log.js';
 import type { DhcpMessage } from '../protocols/dhcp.js';
@@ -10,12 +10,6 @@ export interface Lease {
   /** The switch's id. */
   readonly mac: string;
   readonly ip: string;
-}
-
-export interface LinkCheck {
-  readonly withinMs: number;
-  /** Also waits for both its switches to answer, which they cannot if it was their only way. */
-  readonly awaitEnds: boolean;
 }
 
 export interface PacketIn {
@@ -39,10 +33,6 @@ export interface Leadership {
   hasSession(switchId: string): boolean;
   /** The ports of a switch that have carrier, as last heard. */
   workingPorts(switchId: string): number[];
-  /** Whether fast-failover groups count the port as live, which under BFD takes a session that is up. */
-  isLive(at: SwitchPort): boolean;
-  /** Probes a link at once, and takes it out of the view unless a probe crosses in time. Resolves with whether one did. */
-  checkLink(link: DiscoveredLink, check: LinkCheck): Promise<boolean>;
   /** What this or an earlier leader has remembered under `folder`. */
   recall<Value>(folder: string): Map<string, Value>;
   /** Resolves when a majority holds the value. */
@@ -54,14 +44,14 @@ export interface Leadership {
   ssh(ip: string, command: string): Promise<string>;
   /** Sends a frame out of a switch's port. */
   packetOut(from: SwitchPort, frame: Buffer): void;
-  /** Puts a switch into the view's admissions, unless it is on its way in through another port. */
-  admit(switchId: string, through: SwitchPort): boolean;
+  /** Sends LLDP out of a switch's ports now, rather than with the next round. */
+  probeLinks(switchId: string): void;
   /** Commits the scheme's progress, which the next view and the next leader see. */
   setStage(stage: string): void;
   /** True until the switches have confirmed the plan for the latest view. */
   installing(): boolean;
-  /** Removes from every switch the entries with `Cookie.learned`. */
-  forgetLearned(): Promise<void>;
+  /** Removes from every switch the entries with `Cookie.learned`. Resolves with how many there were. */
+  forgetLearned(): Promise<number>;
   /** Plans again. Resolves when the switch has confirmed step 0 of the new plan, or with none named, every step. */
   replan(switchId?: string): Promise<void>;
 }
@@ -87,8 +77,6 @@ export interface LeaderHooks {
   beforeAdoption?(switchId: string): Promise<void>;
   /** A switch has confirmed its first changes since it connected to this leader. */
   onManaged?(switchId: string): void;
-  /** A port that has carrier has become live, or ceased to be. */
-  onLiveness?(at: SwitchPort, live: boolean): void;
   /** A view was committed and is about to be planned. */
   onView?(view: NetworkView): void;
   /** True while more work is to come, which keeps the leader from calling the network settled. Call `replan` after. */

@@ -5,7 +5,11 @@ import { ControlPort } from '../../protocols/control-plane.js';
 import type { ControllerConfig } from '../../protocols/controller-config.js';
 
 const CLIENT_URL = 'http://127.0.0.1:2379';
-const HEARTBEATS_PER_TIMEOUT = 6;
+const HEARTBEATS_PER_TIMEOUT = 10;
+/** A member without peers has nobody to wait for, but still lets a timeout pass before it elects itself. */
+const LONE_TIMEOUT_MS = 100;
+/** etcd keeps every version of every key unless told otherwise. Nothing here reads an old one. */
+const REVISIONS_KEPT = 1000;
 /** etcd accepts no more. */
 const LONGEST_TIMEOUT_MS = 50_000;
 
@@ -28,7 +32,8 @@ export interface EtcdMember {
 export function startEtcdMember(config: ControllerConfig, ip: string, dataDirectory: string): EtcdMember {
   // Members that start together and tick at one rate stand for election at the same instant, and split the vote.
   const stretch = 1 + 0.04 * config.replicas.findIndex(({ name }) => name === config.name);
-  const heartbeatMs = Math.round((stretch * config.electionTimeoutMs) / HEARTBEATS_PER_TIMEOUT);
+  const timeoutMs = config.replicas.length > 1 ? config.electionTimeoutMs : LONE_TIMEOUT_MS;
+  const heartbeatMs = Math.round((stretch * timeoutMs) / HEARTBEATS_PER_TIMEOUT);
   const flags = {
     name: config.name,
     'data-dir': `${dataDirectory}/etcd`,
@@ -42,6 +47,9 @@ export function startEtcdMember(config: ControllerConfig, ip: string, dataDirect
     // Without it, a member that was cut off would depose the leader on its return.
     'pre-vote': true,
     'max-txn-ops': 100_000,
+    'max-request-bytes': 10 * 2 ** 20,
+    'auto-compaction-mode': 'revision',
+    'auto-compaction-retention': REVISIONS_KEPT,
     logger: 'zap',
   };
   const etcd = spawn(

@@ -5,6 +5,9 @@ const PREFIX = 'ibctl/';
 const FENCE = 'leader';
 const RETRY_MS = 50;
 const CALL_TIMEOUT_MS = 2000;
+/** gRPC's codes for a request that is wrong or too large, and a store that is full or damaged. etcd3 keeps only their text. */
+const PERMANENT =
+  /^\d+ (INVALID_ARGUMENT|OUT_OF_RANGE|UNIMPLEMENTED|DATA_LOSS|PERMISSION_DENIED|UNAUTHENTICATED):|space exceeded|larger than max/;
 
 /** A later leader has taken over the store. */
 export class Deposed extends Error {}
@@ -113,7 +116,10 @@ export class Store {
     ];
     while (!this.signal.aborted) {
       // A transaction that timed out may or may not have happened; repeating it gives the same store either way.
-      const reply = await this.client.kv.txn({ compare, success }, callOptions()).catch(() => sleep(RETRY_MS));
+      const reply = await this.client.kv.txn({ compare, success }, callOptions()).catch((error: Error) => {
+        if (PERMANENT.test(error.message)) throw new Error(`etcd refuses a write for good: ${error.message}`);
+        return sleep(RETRY_MS);
+      });
       if (reply?.succeeded) return;
       if (reply) break;
     }

@@ -8,15 +8,15 @@ function serverWith({ stored = new Map(), commit = async () => {}, checkAddress 
   const [sent, leased, warnings] = [[], [], []];
   const server = new DhcpServer({
     serverIp: '10.10.0.1',
+    replicaIps: ['10.10.0.1', '10.10.0.2'],
     prefixLength: 16,
     leases: new LeasePool({ first: '10.10.1.1', size: 2 }, stored, commit),
     hooks: {
       vendorInfo: () => undefined,
-      keepaliveSeconds: () => 9,
       checkAddress,
       onLease: (lease) => leased.push(lease),
     },
-    send: async (reply) => void sent.push(reply),
+    send: async (reply, _, toEveryone) => void sent.push({ ...reply, toEveryone }),
     warn: (message) => warnings.push(message),
   });
   const ask = (type, clientMac, more = {}) =>
@@ -30,7 +30,7 @@ test('offers an address and acknowledges it', async () => {
   await ask('request', ONE, { requestedIp: '10.10.1.1' });
   expect(sent).toMatchObject([
     { type: 'offer', yourIp: '10.10.1.1', subnetMask: '255.255.0.0' },
-    { type: 'ack', yourIp: '10.10.1.1', keepaliveSeconds: 9 },
+    { type: 'ack', yourIp: '10.10.1.1' },
   ]);
   expect(leased).toEqual([{ mac: ONE, ip: '10.10.1.1' }]);
 });
@@ -76,4 +76,28 @@ test('passes over an address that is in use, and says when none is left', async 
   await ask('discover', THREE);
   expect(sent).toMatchObject([{ yourIp: '10.10.1.2' }]);
   expect(warnings).toEqual([`no address is left for ${THREE}`]);
+});
+
+test("stays silent to a Request for another server, but takes one for a fellow replica's offer", async () => {
+  const { ask, sent } = serverWith({ stored: new Map([[ONE, '10.10.1.1']]) });
+  await ask('request', ONE, { requestedIp: '10.10.1.1', serverId: '10.10.9.9' });
+  expect(sent).toEqual([]);
+  await ask('request', ONE, { requestedIp: '10.10.1.1', serverId: '10.10.0.2' });
+  expect(sent).toMatchObject([{ type: 'ack' }]);
+});
+
+test('stays silent to an unknown client that reboots, and refuses one that names this server', async () => {
+  const { ask, sent } = serverWith();
+  await ask('request', ONE, { requestedIp: '10.10.1.1' });
+  expect(sent).toEqual([]);
+  await ask('request', TWO, { requestedIp: '10.10.1.1', serverId: '10.10.0.1' });
+  expect(sent).toMatchObject([{ type: 'nak', toEveryone: true }]);
+});
+
+test('broadcasts to a client that asks for it, until that client has an address', async () => {
+  const { ask, sent } = serverWith();
+  await ask('discover', ONE, { broadcast: true });
+  await ask('request', ONE, { broadcast: true, clientIp: '10.10.1.1' });
+  await ask('discover', TWO);
+  expect(sent.map(({ toEveryone }) => toEveryone)).toEqual([true, false, false]);
 });

@@ -10,11 +10,12 @@ const NO_ADDRESS = '0.0.0.0';
 
 export interface DhcpSetup {
   readonly serverIp: string;
+  /** An offer of any replica is this server's too, since they share the store. */
+  readonly replicaIps: readonly string[];
   readonly prefixLength: number;
   readonly leases: LeasePool;
-  readonly hooks: Required<Pick<LeaderHooks, 'vendorInfo' | 'keepaliveSeconds' | 'checkAddress' | 'onLease'>>;
-  /** Sends to the lease's owner, or to everyone when there is none. */
-  send(reply: DhcpMessage, to: Lease | undefined): Promise<void>;
+  readonly hooks: Required<Pick<LeaderHooks, 'vendorInfo' | 'checkAddress' | 'onLease'>>;
+  send(reply: DhcpMessage, lease: Lease | undefined, broadcast: boolean): Promise<void>;
   warn(message: string): void;
 }
 
@@ -26,7 +27,8 @@ export class DhcpServer {
   constructor(private readonly setup: DhcpSetup) {}
 
   async handle(request: DhcpMessage): Promise<void> {
-    if (this.isDuplicate(request)) return;
+    const forAnother = request.serverId !== undefined && !this.setup.replicaIps.includes(request.serverId);
+    if (forAnother || this.isDuplicate(request)) return;
     if (request.type === 'discover') await this.offer(request);
     if (request.type === 'request') await this.acknowledge(request);
     if (request.type === 'decline' && this.setup.leases.has(request.clientMac)) {
@@ -63,10 +65,11 @@ export class DhcpServer {
     }
   }
 
-  /** The server identifier is not compared: the offer may have come from an earlier leader, with the same store. */
   private async acknowledge(request: DhcpMessage): Promise<void> {
     const renewal = request.clientIp !== NO_ADDRESS;
     const lease = await this.setup.leases.find(request.clientMac);
+    // A client that names no server and is unknown here may have its address from another (section 4.3.2).
+    if (!lease && request.serverId === undefined) return;
     if (!lease || lease.ip !== (renewal ? request.clientIp : request.requestedIp)) return this.reply('nak', request);
     await this.reply('ack', request, lease);
     if (!renewal) this.setup.hooks.onLease(lease);
@@ -79,10 +82,11 @@ export class DhcpServer {
       leaseSeconds: LEASE_SECONDS,
       subnetMask: numberToIp(2 ** 32 - 2 ** (32 - prefixLength)),
       vendorInfo: hooks.vendorInfo(request),
-      keepaliveSeconds: hooks.keepaliveSeconds(),
     };
     const clientIp = type === 'ack' ? request.clientIp : NO_ADDRESS;
     const yourIp = lease?.ip ?? NO_ADDRESS;
-    return send({ type, xid, broadcast, clientMac, clientIp, yourIp, serverId: serverIp, ...terms }, lease);
+    // Section 4.1: a refusal goes to everyone, and so does what a client without an address has asked for that way.
+    const toEveryone = type === 'nak' || (broadcast && request.clientIp === NO_ADDRESS);
+    return send({ type, xid, broadcast, clientMac, clientIp, yourIp, serverId: serverIp, ...terms }, lease, toEveryone);
   }
 }

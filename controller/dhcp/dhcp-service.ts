@@ -1,4 +1,4 @@
-import type { LeaderHooks } from '../../schemes/leadership.js';
+import type { LeaderHooks, Lease } from '../../schemes/leadership.js';
 import type { Store } from '../cluster/store.js';
 import type { ReplicaParts } from '../replica.js';
 import { DhcpServer } from './dhcp-server.js';
@@ -7,7 +7,13 @@ import { LeasePool } from './lease-pool.js';
 const LEASE_FOLDER = 'lease';
 
 /** The DHCP server of one term, with the leases that earlier leaders left in the store. */
-export function startDhcp(parts: ReplicaParts, store: Store, signal: AbortSignal, hooks: () => LeaderHooks) {
+export function startDhcp(
+  parts: ReplicaParts,
+  store: Store,
+  signal: AbortSignal,
+  hooks: () => LeaderHooks,
+  onLease: (lease: Lease) => void,
+) {
   const { config, self, log, dhcpSocket, neighbours } = parts;
   const leases = new LeasePool(config.pool, store.read(LEASE_FOLDER), ({ mac, ip }) =>
     store.put(LEASE_FOLDER, mac, ip),
@@ -15,18 +21,19 @@ export function startDhcp(parts: ReplicaParts, store: Store, signal: AbortSignal
   for (const { mac, ip } of leases.all()) void neighbours.pin(ip, mac);
   const server = new DhcpServer({
     serverIp: self.ip,
+    replicaIps: config.replicas.map(({ ip }) => ip),
     prefixLength: config.prefixLength,
     leases,
     hooks: {
       vendorInfo: (request) => hooks().vendorInfo?.(request),
-      keepaliveSeconds: () => hooks().keepaliveSeconds?.(),
       checkAddress: async (lease) => (await hooks().checkAddress?.(lease)) ?? true,
       onLease: (lease) => {
         log({ event: 'leased', switch: lease.mac, ip: lease.ip });
+        onLease(lease);
         hooks().onLease?.(lease);
       },
     },
-    send: async (reply, to) => (signal.aborted ? undefined : dhcpSocket.send(reply, to)),
+    send: async (...reply) => (signal.aborted ? undefined : dhcpSocket.send(...reply)),
     warn: (message) => log({ event: 'warning', message }),
   });
   return { leases, server };

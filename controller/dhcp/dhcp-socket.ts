@@ -7,29 +7,56 @@ import { decodeUdp } from '../../protocols/udp.js';
 import type { Lease } from '../../schemes/leadership.js';
 import type { Neighbours } from '../neighbours.js';
 
-/** UDP port 67. Every replica holds it, but only the leader sets a listener. */
+const EVERYONE = '255.255.255.255';
+/** A client that repeats its Discover still takes an offer for an earlier one. */
+const DISCOVER_LIFE_MS = 3000;
+
+type Listener = (request: DhcpMessage) => void;
+
+const openSocket = () => createSocket({ type: 'udp4', reuseAddr: true, recvBufferSize: 1 << 20 });
+
+/** UDP port 67. Every replica holds it and hears Discovers, but only the leader serves. */
 export class DhcpSocket {
-  listener: ((request: DhcpMessage) => void) | undefined;
-  private readonly socket = createSocket({ type: 'udp4', recvBufferSize: 1 << 20 });
+  private server: Listener | undefined;
+  private readonly unanswered = new Map<string, { readonly request: DhcpMessage; readonly at: number }>();
+  private readonly broadcasts = openSocket();
+  /** Without a default route, only its source address tells the kernel where a broadcast should leave. */
+  private readonly addressed = openSocket();
 
   constructor(
-    private readonly broadcastIp: string,
-    private readonly neighbours: Neighbours,
+    private readonly ip: string,
+    private readonly neighbours: Pick<Neighbours, 'pin'>,
+    /** Told of each request first. Those that it returns false for are ignored. */
+    private readonly accept: (request: DhcpMessage) => boolean,
   ) {}
 
   async bind(): Promise<void> {
-    await once(this.socket.bind(DhcpPort.server), 'listening');
-    this.socket.setBroadcast(true);
-    this.socket.on('message', (payload) => {
-      const request = decodeDhcp(payload);
-      if (request) this.listener?.(request);
-    });
+    const sockets = [this.broadcasts.bind(DhcpPort.server), this.addressed.bind(DhcpPort.server, this.ip)];
+    await Promise.all(sockets.map((socket) => once(socket, 'listening')));
+    this.addressed.setBroadcast(true);
+    for (const socket of sockets) socket.on('message', (payload) => this.receive(decodeDhcp(payload)));
   }
 
-  async send(reply: DhcpMessage, to: Lease | undefined): Promise<void> {
-    if (to) await this.neighbours.pin(to.ip, to.mac);
+  /** A new server starts with the Discovers whose senders are still waiting. */
+  serve(server: Listener | undefined): void {
+    this.server = server;
+    if (!server) return;
+    for (const { request, at } of this.unanswered.values())
+      if (performance.now() - at < DISCOVER_LIFE_MS) server(request);
+    this.unanswered.clear();
+  }
+
+  async send(reply: DhcpMessage, lease: Lease | undefined, broadcast: boolean): Promise<void> {
+    if (lease) await this.neighbours.pin(lease.ip, lease.mac);
     // A reply that cannot leave is like one that is lost: the client asks again.
-    this.socket.send(encodeDhcp(reply), DhcpPort.client, to?.ip ?? this.broadcastIp, () => {});
+    this.addressed.send(encodeDhcp(reply), DhcpPort.client, lease && !broadcast ? lease.ip : EVERYONE, () => {});
+  }
+
+  private receive(request: DhcpMessage | undefined): void {
+    if (!request || !this.accept(request)) return;
+    if (this.server) this.server(request);
+    else if (request.type === 'discover') this.unanswered.set(request.clientMac, { request, at: performance.now() });
+    else this.unanswered.delete(request.clientMac);
   }
 }
 

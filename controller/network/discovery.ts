@@ -1,49 +1,63 @@
+import { randomBytes } from 'node:crypto';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { decodeArp } from '../../protocols/arp.js';
-import { type DiscoveredLink, linkKey, PROBE_IP, type SwitchPort } from '../../protocols/control-plane.js';
+import { type DiscoveredLink, linkKey, PROBE_IP, portKey, type SwitchPort } from '../../protocols/control-plane.js';
 import type { Replica } from '../../protocols/controller-config.js';
 import { decodeEthernet, EtherType } from '../../protocols/ethernet.js';
 import { decodeLldp, encodeLldp } from '../../protocols/lldp.js';
+import type { Timers } from '../../protocols/timers.js';
 import type { PacketIn } from '../../schemes/leadership.js';
+import type { EventLog } from '../event-log.js';
+import { HoldDown } from './hold-down.js';
+import { type Finding, LinkWatch, TEST_FRAMES } from './link-watch.js';
 import type { NetworkState } from './network-state.js';
 
-const MISSES_TO_FAIL = 3;
 const CHECK_PROBE_MS = 40;
 
-/** Finds links by LLDP and controllers by their ARP probes, and notices links that have gone silent. */
+export interface DiscoverySetup {
+  readonly replicas: readonly Replica[];
+  readonly timers: Timers;
+  readonly log: EventLog;
+  packetOut(from: SwitchPort, frame: Buffer): void;
+}
+
+/** Finds links by LLDP and controllers by their ARP probes, and keeps out of the view the links that are not to be used. */
 export class Discovery {
-  private readonly heard = new Set<string>();
-  private readonly doubted = new Set<string>();
-  private readonly misses = new Map<string, number>();
+  readonly holdDown: HoldDown;
+  private readonly watches = new Map<string, LinkWatch>();
+  /** Each port's LLDP frame, with a secret that a host on another port cannot forge. */
+  private readonly probes = new Map<string, { readonly token: string; readonly frame: Buffer }>();
   private probed = new Set<string>();
 
   constructor(
     private readonly network: NetworkState,
-    private readonly replicas: readonly Replica[],
-    private readonly packetOut: (from: SwitchPort, frame: Buffer) => void,
-  ) {}
+    private readonly setup: DiscoverySetup,
+  ) {
+    this.holdDown = new HoldDown(setup.timers, setup.log);
+    for (const link of network.knownLinks().values()) this.watchOf(link);
+  }
 
   probe(switchId: string, ports = this.network.workingPorts(switchId)): void {
-    for (const port of ports) this.packetOut({ switch: switchId, port }, encodeLldp({ chassis: switchId, port }));
+    for (const port of ports)
+      this.setup.packetOut({ switch: switchId, port }, this.probeOf({ switch: switchId, port }).frame);
   }
 
   /**
-   * Probes one link from both ends without waiting for the rounds, and removes it unless it is heard. Given `roundTrip`,
+   * Probes one link without waiting for the rounds, and removes it unless it is heard both ways. Given `roundTrip`,
    * which waits for both its switches to answer, it does not blame the link for their being slow or out of reach.
    */
   async check(link: DiscoveredLink, withinMs: number, roundTrip?: () => Promise<void>): Promise<boolean> {
-    const key = linkKey(link);
-    this.doubted.add(key);
-    for (let waitedMs = 0; waitedMs < withinMs && this.doubted.has(key); waitedMs += CHECK_PROBE_MS) {
-      for (const end of [link.a, link.b]) this.probe(end.switch, [end.port]);
+    const crossed = this.watchOf(link).crossedFromNow();
+    for (let waitedMs = 0; waitedMs < withinMs && !crossed(); waitedMs += CHECK_PROBE_MS) {
+      this.probeBothEnds(link);
       await sleep(CHECK_PROBE_MS);
       // Timers come before input, so a controller that was held up has not read the answer yet.
       await nextTurn();
     }
     // After the first, the probes have left one end. After the second, the other end has reported them.
-    for (let trip = 0; trip < 2 && this.doubted.has(key); trip++) await roundTrip?.();
-    if (!this.doubted.delete(key)) return true;
-    if (this.network.knownLinks().has(key)) this.network.removeLinks([link], 'BFD down');
+    for (let trip = 0; trip < 2 && !crossed(); trip++) await roundTrip?.();
+    if (crossed()) return true;
+    if (this.network.uses(link)) this.fail(link, 'BFD down');
     return false;
   }
 
@@ -52,39 +66,91 @@ export class Discovery {
     const lldp = decodeLldp(frame);
     if (lldp) {
       const from = { switch: lldp.chassis, port: lldp.port };
-      const key = linkKey({ a: from, b: at });
-      this.heard.add(key);
-      this.doubted.delete(key);
-      return this.network.addLink(from, at);
+      return this.network.works(from) && lldp.token === this.probeOf(from).token && this.hear(from, at);
     }
     const ethernet = decodeEthernet(frame);
     const arp = ethernet?.etherType === EtherType.arp ? decodeArp(ethernet.payload) : undefined;
-    const replica = arp?.targetIp === PROBE_IP ? this.replicas.find(({ ip }) => ip === arp.senderIp) : undefined;
+    const replica = arp?.targetIp === PROBE_IP ? this.setup.replicas.find(({ ip }) => ip === arp.senderIp) : undefined;
     return arp !== undefined && replica !== undefined && this.network.attach(replica.name, arp.senderMac, at);
   }
 
-  /**
-   * Judges the last round and starts the next; returns whether the view changed. A link has missed a round only if both
-   * its switches answered the echo that followed their probes, so a slow or broken channel is not blamed on it.
-   */
-  round(answered: ReadonlySet<string>, managed: readonly string[]): boolean {
-    const judged = (id: string) => answered.has(id) && this.probed.has(id);
-    const links = this.network.knownLinks();
-    for (const key of this.misses.keys()) if (!links.has(key) || this.heard.has(key)) this.misses.delete(key);
-    const silent = [...links].filter(([key, { a, b }]) => {
-      if (this.heard.has(key) || !judged(a.switch) || !judged(b.switch)) return false;
-      const misses = (this.misses.get(key) ?? 0) + 1;
-      this.misses.set(key, misses);
-      return misses >= MISSES_TO_FAIL;
-    });
-    this.network.removeLinks(
-      silent.map(([, link]) => link),
-      'LLDP missed',
-    );
+  portDown(at: SwitchPort): void {
+    for (const { link } of this.watches.values()) {
+      if ([link.a, link.b].some((end) => end.switch === at.switch && end.port === at.port))
+        this.fail(link, 'port down');
+    }
+  }
 
-    this.heard.clear();
+  /** Judges the last round by the switches that answered its echo, and starts the next. Returns whether the view changed. */
+  round(answered: ReadonlySet<string>, managed: readonly string[]): boolean {
+    const judged = ({ switch: id }: SwitchPort) => answered.has(id) && this.probed.has(id);
+    let changed = false;
+    for (const [key, watch] of this.watches) {
+      const { a, b } = watch.link;
+      if (!this.network.works(a) || !this.network.works(b)) this.watches.delete(key);
+      else if (this.actOn(watch, watch.endRound(judged(a) && judged(b)))) changed = true;
+    }
     this.probed = new Set(managed);
     for (const id of managed) this.probe(id);
-    return silent.length > 0;
+    return changed;
+  }
+
+  private hear(from: SwitchPort, at: SwitchPort): boolean {
+    if (from.switch === at.switch || !this.network.works(at)) return false;
+    const watch = this.watchOf(portKey(from) < portKey(at) ? { a: from, b: at } : { a: at, b: from });
+    watch.hear(from);
+    if (watch.worksBothWays) return this.offer(watch.link);
+    this.probe(at.switch, [at.port]);
+    return false;
+  }
+
+  /** Puts a working link into the view. One that is held down goes in only if nothing else joins its ends. */
+  private offer(link: DiscoveredLink): boolean {
+    this.holdDown.works(link);
+    if (this.network.uses(link) || (this.holdDown.holds(link) && this.network.canDoWithout(link))) return false;
+    return this.network.addLink(link.a, link.b);
+  }
+
+  private actOn(watch: LinkWatch, finding: Finding | undefined): boolean {
+    const { link } = watch;
+    if (finding === 'silent') return this.fail(link, 'LLDP missed');
+    if (finding === 'lossy') this.holdDown.lossy(link);
+    if (finding === 'sound') this.holdDown.passed(link);
+    const held = this.holdDown.holds(link);
+    if ((finding === 'missed' || held) && watch.worksBothWays && watch.startTest()) {
+      for (let frame = 0; frame < TEST_FRAMES; frame++) this.probeBothEnds(link);
+    }
+    if (!held || !this.network.uses(link) || !this.network.canDoWithout(link)) return false;
+    this.network.removeLinks([link], 'held down');
+    return true;
+  }
+
+  private fail(link: DiscoveredLink, reason: string): boolean {
+    this.watches.delete(linkKey(link));
+    this.holdDown.failed(link);
+    if (!this.network.uses(link)) return false;
+    this.network.removeLinks([link], reason);
+    return true;
+  }
+
+  private probeOf(from: SwitchPort) {
+    const known = this.probes.get(portKey(from));
+    if (known) return known;
+    const token = randomBytes(9).toString('base64');
+    const probe = { token, frame: encodeLldp({ chassis: from.switch, port: from.port, token }) };
+    this.probes.set(portKey(from), probe);
+    return probe;
+  }
+
+  private probeBothEnds({ a, b }: DiscoveredLink): void {
+    for (const end of [a, b]) this.probe(end.switch, [end.port]);
+  }
+
+  private watchOf(link: DiscoveredLink): LinkWatch {
+    const { linkTimeout, round } = this.setup.timers;
+    const key = linkKey(link);
+    const watch = this.watches.get(key) ?? new LinkWatch(link, Math.ceil(linkTimeout / round), this.network.uses(link));
+    this.watches.set(key, watch);
+    return watch;
   }
 }

@@ -1,6 +1,4 @@
 import { expect, test } from 'vitest';
-import { encodeLldp } from '../../protocols/lldp.js';
-import { Discovery } from './discovery.js';
 import { NetworkState } from './network-state.js';
 
 const REPLICAS = [{ name: 'C1', ip: '10.10.0.1' }];
@@ -32,19 +30,19 @@ test('a new leader derives the same view from the store', () => {
   expect(new NetworkState('C1', REPLICAS, stored, () => {}).view()).toEqual(view);
 });
 
-test('a failed tree link is replaced by the precomputed alternative, and the tree stays when the link returns', () => {
+test('a failed tree link is replaced, and the tree stays when the link returns', () => {
   const network = discovered();
-  const [failed, ...kept] = network.tree.links;
-  network.tree.prepare(network.knownLinks());
+  const treePorts = () => {
+    const { links, tree } = network.view();
+    return tree.map((index) => links[index].a);
+  };
+  expect(treePorts()).toEqual([at(A, 1), at(A, 2), at(C, 3)]);
   network.setSwitch(A, '10.10.1.1', { ...ALL_UP, 1: false });
-  expect(network.tree.update(network.knownLinks())).toBe(true);
-  const replaced = network.tree.links;
-  expect(replaced).toEqual([...kept, `${B}/2 ${C}/2`]);
+  expect(treePorts()).toEqual([at(A, 2), at(B, 2), at(C, 3)]);
 
   network.setSwitch(A, '10.10.1.1', ALL_UP);
-  network.addLink(at(B, 1), at(A, 1));
-  network.view();
-  expect([network.knownLinks().has(failed), network.tree.links]).toEqual([true, replaced]);
+  expect(network.addLink(at(B, 1), at(A, 1))).toBe(true);
+  expect(treePorts()).toEqual([at(A, 2), at(B, 2), at(C, 3)]);
 });
 
 test('a switch that is cut off is forgotten, and admitted again when the port that led to it works', () => {
@@ -62,36 +60,4 @@ test('LLDP from an unknown switch, or over a port that is down, makes no link', 
     false,
     false,
   ]);
-});
-
-test('a link fails after three rounds without LLDP, counting only those that both its switches answered', () => {
-  const network = discovered();
-  const discovery = new Discovery(network, REPLICAS, () => {});
-  const silent = `${B}/2 ${C}/2`;
-  const round = (answered) => {
-    for (const [key, { a, b }] of network.knownLinks()) {
-      if (key !== silent) discovery.receive({ at: b, frame: encodeLldp({ chassis: a.switch, port: a.port }) });
-    }
-    return discovery.round(new Set(answered), [A, B, C, D]);
-  };
-  const everyone = [A, B, C, D];
-  expect([[], everyone, everyone, [A, C, D], [A, C, D], everyone].map(round)).toEqual([
-    false,
-    false,
-    false,
-    false,
-    false,
-    true,
-  ]);
-  expect([network.knownLinks().size, network.knownLinks().has(silent)]).toEqual([3, false]);
-});
-
-test.each([true, false])('a check waits for slow switches before it blames their link; it works: %s', async (works) => {
-  const network = discovered();
-  const discovery = new Discovery(network, REPLICAS, () => {});
-  const lateReport = async () => {
-    if (works) discovery.receive({ at: at(B, 1), frame: encodeLldp({ chassis: A, port: 1 }) });
-  };
-  expect(await discovery.check({ a: at(A, 1), b: at(B, 1) }, 1, lateReport)).toBe(works);
-  expect(network.view().links).toHaveLength(works ? 4 : 3);
 });

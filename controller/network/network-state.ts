@@ -3,7 +3,7 @@ import type { Replica } from '../../protocols/controller-config.js';
 import { type Admission, graphOf, type NetworkView } from '../../schemes/network-view.js';
 import { distances } from '../../topologies/traversal.js';
 import type { EventLog } from '../event-log.js';
-import { VirtualTree } from './virtual-tree.js';
+import { virtualTree } from './virtual-tree.js';
 
 interface KnownSwitch {
   readonly ip: string;
@@ -18,13 +18,16 @@ interface Attachment {
 
 const byKey = <Value>(map: ReadonlyMap<string, Value>) => [...map].sort(([a], [b]) => (a < b ? -1 : 1));
 const endsOf = ({ a, b }: DiscoveredLink) => [a, b];
+const samePort = (one: SwitchPort, other: SwitchPort) => one.port === other.port && one.switch === other.switch;
 
 export const attachmentKey = (replica: string): string => `attachment/${replica}`;
 
 /** What the leader knows of the network. Each method that takes news returns whether the view changed. */
 export class NetworkState {
-  readonly tree: VirtualTree;
   stage: string | null;
+  private tree: readonly string[];
+  /** What `reachable` found, until a change outdates it. */
+  private reached: ReadonlySet<string> | undefined;
   private readonly switches: Map<string, KnownSwitch>;
   private readonly links: Map<string, DiscoveredLink>;
   private readonly formerLinks: Map<string, DiscoveredLink>;
@@ -48,7 +51,7 @@ export class NetworkState {
     this.formerLinks = section('former');
     this.attachments = section('attachment');
     this.newcomers = section('newcomer');
-    this.tree = new VirtualTree([...section('tree').keys()]);
+    this.tree = [...section('tree').keys()];
     this.stage = (stored.get('stage') as string | undefined) ?? null;
   }
 
@@ -60,7 +63,7 @@ export class NetworkState {
       former: this.formerLinks,
       attachment: this.attachments,
       newcomer: this.newcomers,
-      tree: new Map(this.tree.links.map((key) => [key, true])),
+      tree: new Map(this.tree.map((key) => [key, true])),
     };
     const entries = Object.entries(sections).flatMap(([name, values]) =>
       [...values].map(([key, value]): [string, unknown] => [`${name}/${key}`, value]),
@@ -70,8 +73,8 @@ export class NetworkState {
 
   /** Sorted throughout, so that every leader derives the same plan from the same store. */
   view(): NetworkView {
-    this.tree.update(this.links);
-    const inTree = new Set(this.tree.links);
+    this.tree = virtualTree(this.tree, this.links);
+    const inTree = new Set(this.tree);
     const links = byKey(this.links);
     return {
       leader: this.leader,
@@ -84,7 +87,10 @@ export class NetworkState {
           attachment: known && this.switches.has(known.at.switch) ? known.at : undefined,
         };
       }),
-      switches: byKey(this.switches).map(([id, { ip, ports }]) => ({ id, ip, ports: Object.keys(ports).map(Number) })),
+      switches: byKey(this.switches).map(([id, { ip, ports }]) => {
+        const numbers = Object.keys(ports).map(Number);
+        return { id, ip, ports: numbers, darkPorts: numbers.filter((port) => !ports[port]) };
+      }),
       links: links.map(([, link]) => link),
       formerLinks: byKey(this.formerLinks).map(([, link]) => link),
       tree: links.flatMap(([key], index) => (inTree.has(key) ? [index] : [])),
@@ -110,6 +116,22 @@ export class NetworkState {
     return this.links;
   }
 
+  uses(link: DiscoveredLink): boolean {
+    return this.links.has(linkKey(link));
+  }
+
+  /** Whether other known links join its two switches. */
+  canDoWithout(link: DiscoveredLink): boolean {
+    const key = linkKey(link);
+    const others = [...this.links].flatMap(([otherKey, other]) => (otherKey === key ? [] : [other]));
+    return this.joinedTo(link.a.switch, others).has(link.b.switch);
+  }
+
+  /** Whether the port has carrier. */
+  works({ switch: id, port }: SwitchPort): boolean {
+    return this.switches.get(id)?.ports[port] === true;
+  }
+
   isNewcomer(switchId: string): boolean {
     return this.newcomers.has(switchId);
   }
@@ -118,6 +140,7 @@ export class NetworkState {
     const known = { ip, ports: { ...ports } };
     if (JSON.stringify(known) === JSON.stringify(this.switches.get(id))) return false;
     this.switches.set(id, known);
+    this.reached = undefined;
     const broken = [...this.links.values()].filter((link) => !endsOf(link).every((end) => this.works(end)));
     this.removeLinks(broken, 'port down');
     for (const [newcomer, through] of this.newcomers) if (!this.works(through)) this.newcomers.delete(newcomer);
@@ -128,11 +151,13 @@ export class NetworkState {
     const link = portKey(one) < portKey(other) ? { a: one, b: other } : { a: other, b: one };
     if (this.links.has(linkKey(link)) || one.switch === other.switch || !endsOf(link).every((end) => this.works(end)))
       return false;
-    const ports = endsOf(link).map(portKey);
+    const sharesPort = (old: DiscoveredLink) =>
+      [one, other].some((end) => samePort(end, old.a) || samePort(end, old.b));
     for (const known of [this.links, this.formerLinks]) {
-      for (const [key, old] of known) if (endsOf(old).some((end) => ports.includes(portKey(end)))) known.delete(key);
+      for (const [key, old] of known) if (sharesPort(old)) known.delete(key);
     }
     this.links.set(linkKey(link), link);
+    this.reached = undefined;
     this.log({ event: 'link-found', link });
     return true;
   }
@@ -153,9 +178,9 @@ export class NetworkState {
 
   attach(replica: string, mac: string, at: SwitchPort): boolean {
     const known = this.attachments.get(replica);
-    if (!this.switches.has(at.switch) || (known && known.mac === mac && portKey(known.at) === portKey(at)))
-      return false;
+    if (!this.switches.has(at.switch) || (known && known.mac === mac && samePort(known.at, at))) return false;
     this.attachments.set(replica, { mac, at });
+    this.reached = undefined;
     this.log({ event: 'attached', replica, ...at });
     return true;
   }
@@ -186,14 +211,11 @@ export class NetworkState {
     return byKey(distinct).map(([, admission]) => admission);
   }
 
-  private works({ switch: id, port }: SwitchPort): boolean {
-    return this.switches.get(id)?.ports[port] === true;
-  }
-
   /** Makes a change, and forgets the switches that it leaves without a way to the leader. */
   private losing(change: () => void): void {
     const before = this.reachable();
     change();
+    this.reached = undefined;
     const after = this.reachable();
     for (const id of before) if (!after.has(id)) this.forget(id);
   }
@@ -210,10 +232,14 @@ export class NetworkState {
     this.formerLinks.set(linkKey(link), link);
   }
 
-  private reachable(): Set<string> {
-    const home = this.attachments.get(this.leader)?.at.switch;
-    if (home === undefined || !this.switches.has(home)) return new Set();
+  private reachable(): ReadonlySet<string> {
+    this.reached ??= this.joinedTo(this.attachments.get(this.leader)?.at.switch, [...this.links.values()]);
+    return this.reached;
+  }
+
+  private joinedTo(switchId: string | undefined, links: readonly DiscoveredLink[]): Set<string> {
+    if (switchId === undefined || !this.switches.has(switchId)) return new Set();
     const switches = [...this.switches.keys()].map((id) => ({ id }));
-    return new Set(distances(graphOf({ switches, links: [...this.links.values()] }), home).keys());
+    return new Set(distances(graphOf({ switches, links }), switchId).keys());
   }
 }

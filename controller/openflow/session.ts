@@ -74,7 +74,7 @@ export class Session {
   send(request: Request, xid = this.nextXid++): void {
     if (this.outgoing.push(encode(request, xid >>> 0)) > 1) return;
     queueMicrotask(() => {
-      if (this.open) this.socket.write(Buffer.concat(this.outgoing));
+      if (this.socket.writable) this.socket.write(Buffer.concat(this.outgoing));
       this.outgoing = [];
     });
   }
@@ -108,7 +108,7 @@ export class Session {
     if (reply.type === 'echo-request') {
       this.send({ type: 'echo-reply', data: reply.data }, xid);
     } else if (reply.type === 'hello') {
-      if (!reply.speaks13) this.close('the switch does not speak OpenFlow 1.3');
+      if (!reply.speaks13) this.refuseHello(xid);
     } else if (reply.type === 'packet-in') {
       this.onNotice(reply);
     } else if (reply.type === 'port-status') {
@@ -119,6 +119,13 @@ export class Session {
       if (reply.type === 'ports-reply') for (const port of reply.items) this.notePort(port);
       this.answer(xid, reply);
     }
+  }
+
+  /** The specification asks for an error before the connection ends, which a reset could overtake. */
+  private refuseHello(xid: number): void {
+    this.reason = 'the switch does not speak OpenFlow 1.3';
+    this.socket.write(encode({ type: 'hello-failed', text: 'This controller speaks only OpenFlow 1.3.' }, xid));
+    this.socket.destroySoon();
   }
 
   private notePort({ number, up, live }: PortDescription): void {

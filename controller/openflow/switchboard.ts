@@ -1,31 +1,14 @@
 import { once } from 'node:events';
 import { createServer, type Server, type Socket } from 'node:net';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { createServer as createTlsServer } from 'node:tls';
 import { ControlPort } from '../../protocols/control-plane.js';
 import type { ControllerConfig } from '../../protocols/controller-config.js';
 import { monotonicMs } from '../../protocols/controller-log.js';
+import type { Timers } from '../../protocols/timers.js';
 import type { EventLog } from '../event-log.js';
 import { type Notice, Refusal, Session, SessionClosed } from './session.js';
 
-const SILENT_ROUNDS_TO_CLOSE = 6;
 const HANDSHAKE_TIMEOUT_MS = 20_000;
-/** With more sessions than this, a round would take the time that handshakes and new rules need, so it waits for them. */
-const LARGE_NETWORK = 20;
-/** Longer than a DHCP client's period. */
-const ARRIVALS_END_MS = 1500;
-
-/** Milliseconds, by the id of each switch that answered. */
-type RoundTrips = Map<string, number>;
-
-/**
- * A round's frames cross up to N switches for each of N sessions, so rounds slow down with the square of their number,
- * and further when the last round found the network congested.
- */
-function roundMs(sessions: number, before: RoundTrips): number {
-  const typicalMs = [...before.values()][before.size >> 1] ?? 0;
-  return Math.max(500, 0.4 * sessions ** 2, Math.min(Math.max(10_000, sessions ** 2), (typicalMs * sessions) / 4));
-}
 
 /** Whoever is master of the switches on this replica. */
 export interface Master {
@@ -34,8 +17,6 @@ export interface Master {
   notice(session: Session, notice: Notice): void;
   /** True while the master wants no traffic with this switch yet, not even a roll call. */
   holdsBack(session: Session): boolean;
-  /** True until the switches have confirmed the latest plan. */
-  installing(): boolean;
   /** Called before each roll call with the switches that answered the one before. */
   round(answered: ReadonlySet<string>): void;
 }
@@ -45,12 +26,13 @@ export class Switchboard {
   readonly sessions = new Map<string, Session>();
   private master: Master | undefined;
   private term = 0;
-  private lastArrivalAt = -Infinity;
   private readonly timedOut = new WeakSet<Session>();
 
   constructor(
     private readonly log: EventLog,
     private readonly owns: (switchId: string) => boolean,
+    private readonly timers: Pick<Timers, 'round' | 'sessionTimeout'>,
+    private readonly onSession: () => void,
   ) {}
 
   async listen(tls: ControllerConfig['tls']): Promise<void> {
@@ -59,7 +41,7 @@ export class Switchboard {
       ? createTlsServer({ ca: tls.ca, cert: tls.certificate, key: tls.key, requestCert: true, noDelay: true }, accept)
       : createServer(accept);
     await once(server.listen({ host: '0.0.0.0', port: ControlPort.openflow, backlog: 1024 }), 'listening');
-    this.rollCall(new Map());
+    this.rollCall(new Set());
   }
 
   lead(master: Master): void {
@@ -90,13 +72,13 @@ export class Switchboard {
     const earlier = this.sessions.get(session.id);
     if (earlier) this.end(earlier, 'the switch connected anew');
     this.sessions.set(session.id, session);
-    this.lastArrivalAt = monotonicMs();
     this.log({ event: 'session-up', switch: session.id });
     session.onNotice = (notice) => {
       if (notice.type === 'error')
         this.log({ event: 'warning', switch: session.id, message: `OpenFlow error ${notice.name}` });
       else this.master?.notice(session, notice);
     };
+    this.onSession();
     if (this.master) this.master.adopt(session);
     else void this.becomeSlave(session);
     this.end(session, await session.closed);
@@ -127,37 +109,30 @@ export class Switchboard {
   }
 
   /** Silence is counted in rounds rather than time, so a controller that was itself held up blames no switch. */
-  private rollCall(before: RoundTrips): void {
-    this.master?.round(new Set(before.keys()));
+  private rollCall(answeredBefore: ReadonlySet<string>): void {
+    const { round, sessionTimeout } = this.timers;
+    this.master?.round(answeredBefore);
     const calledAt = monotonicMs();
     const called = [...this.sessions.values()].filter((session) => !this.master?.holdsBack(session));
-    const answered: RoundTrips = new Map();
+    const answered = new Set<string>();
     let reported = called.length === 0;
     const report = () => {
-      if (!reported) this.log({ event: 'roll-call', calledAt, answered: [...answered.keys()] });
+      if (!reported) this.log({ event: 'roll-call', calledAt, answered: [...answered] });
       reported = true;
     };
     for (const session of called) {
-      if (session.silentRounds++ >= SILENT_ROUNDS_TO_CLOSE) {
+      if (session.silentRounds++ >= sessionTimeout / round) {
         this.timedOut.add(session);
         session.close('echo requests went unanswered');
       }
       session.ask({ type: 'echo-request', data: Buffer.alloc(0) }, 'echo-reply').then(
-        () => answered.set(session.id, monotonicMs() - calledAt).size === called.length && report(),
+        () => answered.add(session.id).size === called.length && report(),
         () => {},
       );
     }
-    void sleep(roundMs(called.length, before)).then(async () => {
-      await this.yieldToGrowth();
+    setTimeout(() => {
       report();
       this.rollCall(answered);
-    });
-  }
-
-  /** Not for ever: work that a silent failure holds up ends only when the rounds have found that failure. */
-  private async yieldToGrowth(): Promise<void> {
-    const latest = monotonicMs() + 2 * this.sessions.size ** 2;
-    const growing = () => monotonicMs() - this.lastArrivalAt < ARRIVALS_END_MS || this.master?.installing();
-    while (this.sessions.size > LARGE_NETWORK && growing() && monotonicMs() < latest) await sleep(100);
+    }, round);
   }
 }

@@ -1,3 +1,4 @@
+import type { DiscoveredLink } from '../../protocols/control-plane.js';
 import { formatGroup, formatMeter } from '../../protocols/openflow/text.js';
 import type { NetworkView } from '../../schemes/network-view.js';
 import type { Plan } from '../../schemes/plan.js';
@@ -10,7 +11,12 @@ export class IntentLog {
 
   constructor(private readonly log: EventLog) {}
 
-  settled(view: NetworkView, plan: Plan, bounds: ReadonlyMap<string, number> | undefined): void {
+  settled(
+    view: NetworkView,
+    plan: Plan,
+    bounds: ReadonlyMap<string, number> | undefined,
+    heldDown: readonly DiscoveredLink[],
+  ): void {
     for (const id of this.told.keys()) if (!plan.switches.has(id)) this.told.delete(id);
     for (const [id, { rules, groups, meters }] of plan.switches) {
       const intent = {
@@ -31,6 +37,7 @@ export class IntentLog {
       event: 'settled',
       switches: view.switches.map(({ id }) => id),
       links: view.links,
+      heldDown,
       attachments: Object.fromEntries(attached),
       tree: view.tree,
       routes: plan.routes,

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { output } from '../../protocols/openflow/rule.js';
 import { Cookie, Plan } from '../../schemes/plan.js';
 import { HeldTables } from './held-tables.js';
@@ -24,8 +24,8 @@ function network(held) {
     const ask = () => new Promise((resolve) => barriers.set(id, resolve));
     reconciler.manage({ id, send, ask }, new HeldTables({ rules, groups: [], meters: [] }));
   }
-  const apply = (wanted) => {
-    const plan = new Plan();
+  const apply = (wanted, pausesMs = []) => {
+    const plan = Object.assign(new Plan(), { pausesMs: new Map(pausesMs) });
     for (const [id, tables] of Object.entries(wanted))
       Object.assign(plan.of(id), Array.isArray(tables) ? { rules: tables } : tables);
     reconciler.apply(plan);
@@ -36,7 +36,7 @@ function network(held) {
     await turn();
     return sent.splice(0);
   };
-  return { reconciler, apply, confirm };
+  return { sent, reconciler, apply, confirm };
 }
 
 test('rewrites no rule that is right, and leaves boot rules and learned entries alone', () => {
@@ -92,4 +92,22 @@ test('a rule takes its step for new rules only where it replaces none', async ()
   const wanted = [rule('10.0.0.1', 2, { step: 5, stepIfNew: 1 })];
   expect(apply({ A: wanted, B: wanted })).toEqual(['B add 10.0.0.1']);
   expect(await confirm('B')).toEqual(['A add 10.0.0.1']);
+});
+
+test('a large step goes out as fast as it is confirmed, and whole before the next', async () => {
+  const ids = Array.from({ length: 30 }, (_, index) => `S${index}`);
+  const rules = Array.from({ length: 90 }, (_, index) => rule(`10.0.0.${index}`, 1, { step: 1 }));
+  const { apply, confirm } = network(Object.fromEntries(ids.map((id) => [id, []])));
+  const wanted = Object.fromEntries(ids.map((id) => [id, [...rules, rule('10.0.9.9', 1, { step: 2 })]]));
+  expect(apply(wanted)).toHaveLength(10 * 90);
+  for (const id of ids.slice(0, 20)) expect(await confirm(id)).toHaveLength(90);
+  for (const id of ids.slice(20, 29)) expect(await confirm(id)).toEqual([]);
+  expect(await confirm('S29')).toHaveLength(30);
+});
+
+test('removals wait for the pause that follows a step', async () => {
+  const { apply, confirm, sent } = network({ A: [rule('10.0.0.1', 1)] });
+  apply({ A: [rule('10.0.0.2', 1, { step: 1 })] }, [[1, 100]]);
+  expect(await confirm('A')).toEqual([]);
+  await vi.waitFor(() => expect(sent).toEqual(['A delete-strict 10.0.0.1']));
 });

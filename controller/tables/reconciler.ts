@@ -3,9 +3,7 @@ import { Plan } from '../../schemes/plan.js';
 import type { EventLog } from '../event-log.js';
 import type { Session } from '../openflow/session.js';
 import { type Change, CLEAN_UP, emptyPlan, type HeldTables } from './held-tables.js';
-
-/** A failure on a ring outdates thousands of rules. Removed in one burst, they overflow a switch's receive buffer. */
-const REMOVALS_AT_ONCE = 300;
+import { LARGEST_WRITE, sendThroughWindow, type Write } from './window.js';
 
 export type Channel = Pick<Session, 'id' | 'send' | 'ask'>;
 
@@ -18,10 +16,21 @@ interface ManagedSwitch {
   confirmed: (() => void)[];
 }
 
+function takeStep({ changes }: ManagedSwitch, step: number, most: number): Change[] {
+  const later = changes.findIndex((change) => change.step > step);
+  return changes.splice(0, Math.min(most, later < 0 ? changes.length : later));
+}
+
 /** Brings the switches' tables to the latest plan, step by step, with one write and one barrier a switch and step. */
 export class Reconciler {
   private readonly switches = new Map<string, ManagedSwitch>();
   private plan = new Plan();
+  /** Planned switches that have yet to confirm. One without a session is among them, until it is back or out of the plan. */
+  private awaited = new Set<string>();
+  /** The step that is going out, while the window holds some of it back. */
+  private writes: Generator<Write> | undefined;
+  private pause = { afterStep: 0, until: 0 };
+  private resumption: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly log: EventLog,
@@ -29,28 +38,36 @@ export class Reconciler {
   ) {}
 
   get idle(): boolean {
-    return !this.waiting() && [...this.switches.values()].every(({ changes }) => changes.length === 0);
+    return this.awaited.size === 0 && [...this.switches.values()].every(({ changes }) => changes.length === 0);
   }
 
   manage(channel: Channel, held: HeldTables): void {
     const wanted = this.plan.switches.get(channel.id);
     this.release(channel.id);
     const changes = wanted ? held.changesFor(wanted) : [];
-    this.switches.set(channel.id, { channel, held, changes, unconfirmedBatches: 0, confirmed: [] });
+    const managed = { channel, held, changes, unconfirmedBatches: 0, confirmed: [] };
+    this.switches.set(channel.id, managed);
+    this.awaited.delete(channel.id);
+    this.dropWrites();
+    this.sendUrgent(managed);
     this.advance();
   }
 
   release(switchId: string): void {
     for (const resolve of this.switches.get(switchId)?.confirmed ?? []) resolve();
     this.switches.delete(switchId);
+    if (this.plan.switches.has(switchId)) this.awaited.add(switchId);
   }
 
   /** Takes the place of the plan before, however far that had come. */
   apply(plan: Plan): void {
     this.plan = plan;
+    this.dropWrites();
+    this.awaited = new Set([...plan.switches.keys()].filter((id) => this.switches.get(id)?.unconfirmedBatches !== 0));
     for (const [id, managed] of this.switches) {
       const wanted = plan.switches.get(id);
       managed.changes = wanted ? managed.held.changesFor(wanted) : [];
+      this.sendUrgent(managed);
     }
     this.advance();
   }
@@ -68,43 +85,64 @@ export class Reconciler {
   }
 
   stop(): void {
+    this.dropWrites();
     this.switches.clear();
   }
 
-  /** A planned switch without a session holds up the later steps too, until it is back or out of the plan. */
-  private waiting(): boolean {
-    return [...this.plan.switches.keys()].some((id) => this.switches.get(id)?.unconfirmedBatches !== 0);
-  }
-
   private advance(): void {
-    this.sendStep(0);
-    if (this.waiting()) return;
+    if (this.awaited.size > 0 || this.writes) return;
     const next = Math.min(...[...this.switches.values()].map(({ changes }) => changes[0]?.step ?? Infinity));
+    const pauseMs = next > this.pause.afterStep ? this.pause.until - performance.now() : 0;
+    clearTimeout(this.resumption);
     if (next === Infinity) this.onIdle();
-    else this.sendStep(next);
+    else if (pauseMs > 0) this.resumption = setTimeout(() => this.advance(), pauseMs);
+    else {
+      this.writes = this.writesOf(next);
+      void sendThroughWindow(this.writes);
+    }
   }
 
-  private sendStep(step: number): void {
-    let room = step === 0 ? Infinity : this.plan.switchesAtOnce;
-    let removals = step === CLEAN_UP ? REMOVALS_AT_ONCE : Infinity;
+  private *writesOf(step: number): Generator<Write> {
     for (const managed of this.switches.values()) {
-      if (room === 0 || removals === 0) return;
-      const later = managed.changes.findIndex((change) => change.step > step);
-      const batch = managed.changes.splice(0, later < 0 ? removals : later);
-      if (batch.length === 0) continue;
-      removals -= batch.length;
-      room--;
-      managed.unconfirmedBatches++;
-      this.write(managed.channel, batch).then(
-        () => {
-          if (--managed.unconfirmedBatches > 0) return;
-          for (const resolve of managed.confirmed.splice(0)) resolve();
-          this.advance();
-        },
-        // The session has ended, and the next one starts by reading the tables.
-        () => {},
-      );
+      while ((managed.changes[0]?.step ?? Infinity) <= step) {
+        // A failure on a ring outdates thousands of rules, and nothing depends on their going together.
+        const batch = takeStep(managed, step, step === CLEAN_UP ? LARGEST_WRITE : Infinity);
+        yield { entries: batch.length, send: () => this.sendBatch(managed, step, batch) };
+      }
     }
+    this.writes = undefined;
+    if (this.awaited.size === 0) this.advance();
+  }
+
+  private dropWrites(): void {
+    this.writes?.return(undefined);
+    this.writes = undefined;
+    clearTimeout(this.resumption);
+  }
+
+  /** Step 0 waits for no other switch, not even for room in the window: that switch may be out of reach. */
+  private sendUrgent(managed: ManagedSwitch): void {
+    const batch = takeStep(managed, 0, Infinity);
+    if (batch.length > 0) void this.sendBatch(managed, 0, batch);
+  }
+
+  private async sendBatch(managed: ManagedSwitch, step: number, batch: readonly Change[]): Promise<void> {
+    const { id } = managed.channel;
+    const pauseMs = this.plan.pausesMs.get(step);
+    managed.unconfirmedBatches++;
+    this.awaited.add(id);
+    try {
+      await this.write(managed.channel, batch);
+    } catch {
+      // The session has ended, and the next one starts by reading the tables.
+      return;
+    }
+    if (pauseMs) this.pause = { afterStep: step, until: Math.max(this.pause.until, performance.now() + pauseMs) };
+    if (--managed.unconfirmedBatches > 0) return;
+    for (const resolve of managed.confirmed.splice(0)) resolve();
+    if (this.switches.get(id) !== managed) return;
+    this.awaited.delete(id);
+    this.advance();
   }
 
   private async write(channel: Channel, batch: readonly Change[]): Promise<void> {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { runController } from '../../controller/run-controller.js';
+import { startEtcdMember } from '../../controller/cluster/etcd-member.js';
 import type { ControllerConfig } from '../../protocols/controller-config.js';
 
 const configFile = process.argv[2];
@@ -10,4 +10,9 @@ if (configFile === undefined) {
 }
 
 const config: ControllerConfig = JSON.parse(readFileSync(configFile, 'utf8'));
-await runController(config, dirname(configFile));
+const self = config.replicas.find(({ name }) => name === config.name);
+if (!self) throw new Error(`${config.name} is not among the replicas`);
+// The election is the longest wait of a start, so the rest of the controller loads meanwhile.
+const member = startEtcdMember(config, self.ip, dirname(configFile));
+const { runController } = await import('../../controller/run-controller.js');
+await runController(config, self, member);

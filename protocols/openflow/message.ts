@@ -16,6 +16,8 @@ export interface PortDescription {
 /** What a controller sends. */
 export type Request =
   | { readonly type: 'hello' }
+  /** The error OFPHFC_INCOMPATIBLE. */
+  | { readonly type: 'hello-failed'; readonly text: string }
   | { readonly type: 'echo-request'; readonly data: Buffer }
   | { readonly type: 'echo-reply'; readonly data: Buffer }
   | { readonly type: 'features-request' }
@@ -38,6 +40,8 @@ export type Request =
   | { readonly type: 'ports-request' }
   /** Of the entries whose cookie has all of `cookieBits`. */
   | { readonly type: 'flows-request'; readonly cookieBits?: number }
+  /** Of the entries with this cookie. */
+  | { readonly type: 'flow-count-request'; readonly cookie: number }
   | { readonly type: 'groups-request' }
   | { readonly type: 'meters-request' };
 
@@ -61,6 +65,7 @@ export type Reply =
   | { readonly type: 'port-status'; readonly reason: 'add' | 'delete' | 'modify'; readonly port: PortDescription }
   | { readonly type: 'ports-reply'; readonly more: boolean; readonly items: readonly PortDescription[] }
   | { readonly type: 'flows-reply'; readonly more: boolean; readonly items: readonly Rule[] }
+  | { readonly type: 'flow-count-reply'; readonly count: number }
   | { readonly type: 'groups-reply'; readonly more: boolean; readonly items: readonly Group[] }
   | { readonly type: 'meters-reply'; readonly more: boolean; readonly items: readonly Meter[] }
   | { readonly type: 'unknown'; readonly messageType: number };

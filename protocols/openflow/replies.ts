@@ -94,6 +94,8 @@ function readMultipart(message: Buffer): Reply {
     }
     case Multipart.flows:
       return { type: 'flows-reply', more, items: records(body, 0).map(readRule) };
+    case Multipart.aggregate:
+      return { type: 'flow-count-reply', count: body.readUInt32BE(16) };
     case Multipart.groups:
       return { type: 'groups-reply', more, items: records(body, 0).map(readGroup) };
     case Multipart.meters:

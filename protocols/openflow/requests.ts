@@ -16,6 +16,7 @@ import {
 
 const MESSAGE_TYPES: Record<Request['type'], number> = {
   hello: MessageType.hello,
+  'hello-failed': MessageType.error,
   'echo-request': MessageType.echoRequest,
   'echo-reply': MessageType.echoReply,
   'features-request': MessageType.featuresRequest,
@@ -30,6 +31,7 @@ const MESSAGE_TYPES: Record<Request['type'], number> = {
   'packet-out': MessageType.packetOut,
   'ports-request': MessageType.multipartRequest,
   'flows-request': MessageType.multipartRequest,
+  'flow-count-request': MessageType.multipartRequest,
   'groups-request': MessageType.multipartRequest,
   'meters-request': MessageType.multipartRequest,
 };
@@ -41,6 +43,7 @@ const ALL_METERS = 0xffffffff;
 const METER_HAS_BURST = 0x4;
 const DROP_BAND = 1;
 const WHOLE_COOKIE = -1;
+const HELLO_FAILED = { type: 0, incompatible: 0 } as const;
 const NICIRA = { vendor: 0x2320, setControllerId: 20 } as const;
 
 const writer = new Writer();
@@ -83,6 +86,9 @@ function writeBody(request: Request): void {
         .u16(8)
         .u32(1 << VERSION);
       break;
+    case 'hello-failed':
+      writer.u16(HELLO_FAILED.type).u16(HELLO_FAILED.incompatible).raw(Buffer.from(request.text, 'ascii'));
+      break;
     case 'echo-request':
     case 'echo-reply':
       writer.raw(request.data);
@@ -122,6 +128,12 @@ function writeBody(request: Request): void {
       writer.u16(Multipart.flows).padTo8();
       writer.u8(ALL_TABLES).zeros(3).u32(Port.any).u32(ANY_GROUP).zeros(4);
       writer.u64(request.cookieBits ?? 0).u64(request.cookieBits ?? 0);
+      writeMatch(writer, {});
+      break;
+    case 'flow-count-request':
+      writer.u16(Multipart.aggregate).padTo8();
+      writer.u8(ALL_TABLES).zeros(3).u32(Port.any).u32(ANY_GROUP).zeros(4);
+      writer.u64(request.cookie).raw(Buffer.alloc(8, 0xff));
       writeMatch(writer, {});
       break;
     case 'groups-request':

@@ -24,7 +24,7 @@ export const MessageType = {
   roleReply: 25,
   meterMod: 29,
 } as const;
-export const Multipart = { flows: 1, groups: 7, meters: 10, ports: 13 } as const;
+export const Multipart = { flows: 1, aggregate: 2, groups: 7, meters: 10, ports: 13 } as const;
 export const HELLO_VERSION_BITMAP = 1;
 export const METER_IN_PACKETS = 0x2;
 export const ANY_GROUP = 0xffffffff;

@@ -72,11 +72,11 @@ describe('the relay', () => {
     expect(new Relay(beforeC).exits(down(C.id))).toEqual([]);
   });
 
-  test('answers a lost switch where it was heard', () => {
+  test('answers a lost switch at all its ports, since the one that it was heard on may work one way', () => {
     const admissions = [portOfB, portOfD].map((through) => ({ switch: C.id, through }));
     const relay = new Relay({ ...beforeC, admissions });
     relay.exits(packet(portOfB, Cookie.admission, C.id, controller.mac));
-    expect(relay.exits(down(C.id))).toEqual([portOfB]);
+    expect(relay.exits(down(C.id))).toEqual([portOfB, portOfD]);
   });
 
   test('keeps a session on its port until the path is in, but renews a lease through the session', () => {

@@ -1,10 +1,13 @@
-import { z } from 'zod';
-import { ControlPort } from '../../protocols/control-plane.js';
-import { VENDOR_CLASS } from '../../protocols/switch-boot.js';
-import { Plan } from '../plan.js';
-import { addControlPaths, refuseResilience } from '../rules/control-paths.js';
-import { discoveryRules } from '../rules/discovery-rules.js';
-import type { Scheme } from '../scheme.js';
+import {
+  addControlPaths,
+  ControlPort,
+  defineScheme,
+  discoveryRules,
+  Plan,
+  refuseResilience,
+  VENDOR_CLASS,
+  z,
+} from '../index.js';
 import { isUnanswered } from './ping-check.js';
 import { Relay } from './relay.js';
 import { addRelayRules, bootRules, hastenTransitRules } from './rules.js';
@@ -14,12 +17,13 @@ const options = z.strictObject({
 });
 
 /** Sharma et al. 2013, section II. */
-export const dhcp43: Scheme<z.output<typeof options>> = {
+export const dhcp43 = defineScheme({
   name: 'dhcp43',
   summary: 'Level by level, relayed by the controller, whose address comes in DHCP option 43 (Sharma et al. 2013)',
   options,
   defaultResilience: { mode: 'none', k: 0 },
-  hopByHop: true,
+  sharesNetwork: true,
+  growsFromLeader: true,
   refuse: ({ replicas, resilience }) =>
     replicas > 1
       ? 'dhcp43 runs one controller: its switches forward nothing until they are managed, so replicas could never ' +
@@ -41,8 +45,10 @@ export const dhcp43: Scheme<z.output<typeof options>> = {
     const plan = new Plan();
     for (const { id } of view.switches) plan.add(id, ...discoveryRules);
     addRelayRules(plan, view);
-    addControlPaths(plan, view, resilience);
-    if (resilience.mode === 'none') hastenTransitRules(plan, view);
+    // The paper has no failures. Let in again level by level, each switch behind one would first wait out its own timers.
+    const restoring = resilience.mode === 'none' && view.formerLinks.length > 0;
+    addControlPaths(plan, view, restoring ? { mode: 'restoration', k: 1 } : resilience);
+    if (resilience.mode === 'none' && !restoring) hastenTransitRules(plan, view);
     return plan;
   },
 
@@ -58,4 +64,4 @@ export const dhcp43: Scheme<z.output<typeof options>> = {
       },
     };
   },
-};
+});

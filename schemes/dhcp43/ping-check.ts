@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import type { Leadership, Lease } from '../leadership.js';
+import type { Leadership, Lease } from '../index.js';
 
 const WAIT_SECONDS = 1;
 

@@ -1,19 +1,26 @@
-import { BROADCAST_MAC } from '../../protocols/addresses.js';
-import { portKey, type SwitchPort } from '../../protocols/control-plane.js';
-import { decodeEthernet, type EthernetFrame, EtherType } from '../../protocols/ethernet.js';
-import { decodeIpv4, IpProtocol } from '../../protocols/ipv4.js';
-import { Port } from '../../protocols/openflow/rule.js';
-import type { PacketIn } from '../leadership.js';
-import { type NetworkView, portRoles } from '../network-view.js';
-import { Cookie } from '../plan.js';
+import {
+  BROADCAST_MAC,
+  Cookie,
+  decodeEthernet,
+  decodeIpv4,
+  type EthernetFrame,
+  EtherType,
+  IpProtocol,
+  type NetworkView,
+  type PacketIn,
+  Port,
+  portKey,
+  portRoles,
+  type SwitchPort,
+} from '../index.js';
 
 const isTcp = ({ etherType, payload }: EthernetFrame) =>
   etherType === EtherType.ipv4 && decodeIpv4(payload)?.protocol === IpProtocol.tcp;
 
 /** Decides where the frame of a packet-in leaves the managed network: at the controller, or at a node without a path. */
 export class Relay {
-  /** The port that each such node is behind, by its MAC address. */
-  private readonly behind = new Map<string, SwitchPort>();
+  /** The ports that each such node is behind, by its MAC address. Any one of them may work only towards us. */
+  private readonly behind = new Map<string, SwitchPort[]>();
 
   constructor(private view: NetworkView) {
     this.follow(view);
@@ -22,7 +29,8 @@ export class Relay {
   /** A port is kept after its admission has ended, since the path that replaces it takes a while to install. */
   follow(view: NetworkView): void {
     this.view = view;
-    for (const { switch: id, through } of view.admissions) this.behind.set(id, through);
+    for (const { switch: id } of view.admissions) this.behind.set(id, []);
+    for (const { switch: id, through } of view.admissions) this.behind.get(id)?.push(through);
   }
 
   exits({ at, cookie, frame }: PacketIn): SwitchPort[] {
@@ -30,7 +38,9 @@ export class Relay {
     const ethernet = decodeEthernet(frame);
     if (!controllerPort || !ethernet || (cookie !== Cookie.scheme && cookie !== Cookie.admission)) return [];
     if (portKey(at) === portKey(controllerPort)) return this.exitsFromController(ethernet);
-    if (cookie === Cookie.admission || !this.isManaged(ethernet.source)) this.behind.set(ethernet.source, at);
+    const { source } = ethernet;
+    const isAdmitted = this.view.admissions.some(({ switch: id }) => id === source);
+    if (!isAdmitted && !this.isManaged(source)) this.behind.set(source, [at]);
     return [controllerPort];
   }
 
@@ -39,8 +49,7 @@ export class Relay {
     if (destination === BROADCAST_MAC) return this.edge();
     // A session cannot carry its own segments.
     if (this.isManaged(destination) && !isTcp(frame)) return [{ switch: destination, port: Port.local }];
-    const port = this.behind.get(destination);
-    return port ? [port] : [];
+    return this.behind.get(destination) ?? [];
   }
 
   /** Reaches every node once, and crosses no link between managed switches. */

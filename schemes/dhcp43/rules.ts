@@ -1,10 +1,17 @@
-import { IpProtocol } from '../../protocols/ipv4.js';
-import { type Match, output, Port, type Rule } from '../../protocols/openflow/rule.js';
-import { type NetworkView, portRoles } from '../network-view.js';
-import { Cookie, type Plan } from '../plan.js';
-import { inactivePortRule } from '../rules/discovery-rules.js';
-import { Priority } from '../rules/priorities.js';
-import { Traffic } from '../rules/traffic-classes.js';
+import {
+  Cookie,
+  IpProtocol,
+  inactivePortRule,
+  type Match,
+  type NetworkView,
+  output,
+  type Plan,
+  Port,
+  Priority,
+  portRoles,
+  type Rule,
+  Traffic,
+} from '../index.js';
 
 /** Sharma's hybrid stack: a switch floods its own frames, takes those addressed to it, and drops all others. */
 export function bootRules(mac: string): Rule[] {

@@ -1,8 +1,15 @@
-import { type Action, type Match, type Meter, output, Port, type Rule } from '../../protocols/openflow/rule.js';
-import { Cookie } from '../plan.js';
-import { markAsRelayed } from '../rules/discovery-rules.js';
-import { Priority } from '../rules/priorities.js';
-import { Traffic } from '../rules/traffic-classes.js';
+import {
+  type Action,
+  Cookie,
+  type Match,
+  type Meter,
+  markAsRelayed,
+  output,
+  Port,
+  Priority,
+  type Rule,
+  Traffic,
+} from '../index.js';
 
 /**
  * With a burst of one, a switch passes the first copy of a flooded ARP frame and drops those that follow around loops.

@@ -1,22 +1,26 @@
-import { z } from 'zod';
-import { Plan } from '../plan.js';
-import { addControlPaths, refuseResilience } from '../rules/control-paths.js';
-import { discoveryRules } from '../rules/discovery-rules.js';
-import { sakicTableBounds } from '../rules/table-bounds.js';
-import { addTreeRules } from '../rules/tree-rules.js';
-import type { Scheme } from '../scheme.js';
-import { provisionOverSsh, setControllersCommand } from '../ssh-provisioning.js';
+import {
+  addControlPaths,
+  addTreeRules,
+  defineScheme,
+  discoveryRules,
+  Plan,
+  provisionOverSsh,
+  refuseResilience,
+  sakicTableBounds,
+  setControllersCommand,
+} from '../index.js';
 import { bootMeters, bootRules } from './boot-rules.js';
+import { callPeers } from './peer-calls.js';
 
 const TABLE_3_RULES = 13;
 
 /** Sakic et al. 2020, section 5. */
-export const hhc: Scheme = {
+export const hhc = defineScheme({
   name: 'hhc',
   summary: 'Hop by hop from the leader, with control traffic duplicated on disjoint paths (Sakic et al. 2020)',
-  options: z.strictObject({}),
   defaultResilience: { mode: 'replication', k: 1 },
-  hopByHop: true,
+  sharesNetwork: true,
+  growsFromLeader: true,
   refuse: ({ resilience }) => refuseResilience(resilience),
 
   boot: (mac) => ({
@@ -38,6 +42,7 @@ export const hhc: Scheme = {
     return plan;
   },
 
+  start: callPeers,
   lead: (leadership) => provisionOverSsh(leadership, setControllersCommand(leadership.replicas, 'out-of-band')),
   tableBounds: (view, plan) => sakicTableBounds(view, plan, TABLE_3_RULES),
-};
+});

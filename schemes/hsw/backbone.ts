@@ -1,6 +1,13 @@
-import { type DiscoveredLink, portKey, type SwitchPort } from '../../protocols/control-plane.js';
-import { components } from '../../topologies/traversal.js';
-import { type Admission, graphOf, type NetworkView, type ViewController } from '../network-view.js';
+import {
+  type Admission,
+  components,
+  type DiscoveredLink,
+  graphOf,
+  type NetworkView,
+  portKey,
+  type SwitchPort,
+  type ViewController,
+} from '../index.js';
 import { type Progress, phaseOf } from './progress.js';
 
 export const endsOf = ({ a, b }: DiscoveredLink): SwitchPort[] => [a, b];

@@ -1,6 +1,4 @@
-import type { Replica } from '../../protocols/controller-config.js';
-import { Cookie } from '../plan.js';
-import { setControllersCommand } from '../ssh-provisioning.js';
+import { Cookie, type Replica, setControllersCommand } from '../index.js';
 
 const PROVISIONED = '/run/provisioned';
 

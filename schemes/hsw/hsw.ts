@@ -1,8 +1,5 @@
-import { z } from 'zod';
-import { duration, formatDuration } from '../../protocols/duration.js';
-import { refuseResilience } from '../rules/control-paths.js';
-import { sakicTableBounds } from '../rules/table-bounds.js';
-import type { Scheme } from '../scheme.js';
+import { defineScheme, duration, formatDuration, refuseResilience, sakicTableBounds, z } from '../index.js';
+import { agreeForNeighbours } from './agreement.js';
 import { initialRules, strandedRules } from './initial-rules.js';
 import { planHsw } from './plan.js';
 import { provision } from './provisioning.js';
@@ -32,7 +29,7 @@ const options = z.strictObject({
 });
 
 /** Sakic et al. 2020, section 4. */
-export const hsw: Scheme<z.output<typeof options>> = {
+export const hsw = defineScheme({
   name: 'hsw',
   summary: 'All switches at once over RSTP, which is then turned off for duplicated disjoint paths (Sakic et al. 2020)',
   options,
@@ -55,6 +52,7 @@ export const hsw: Scheme<z.output<typeof options>> = {
   lead(leadership, { options: { rstpTimer } }) {
     const takeover = new Takeover(leadership, rstpTimer);
     const provisioning = provision(leadership, (mac) => takeover.phase(mac) === 'rstp');
+    agreeForNeighbours(leadership);
     return {
       beforeAdoption: provisioning.beforeAdoption,
       onLease(lease) {
@@ -71,4 +69,4 @@ export const hsw: Scheme<z.output<typeof options>> = {
 
   idleMs: ({ rstpTimer }) => rstpTimer,
   tableBounds: (view, plan) => sakicTableBounds(view, plan, 0),
-};
+});

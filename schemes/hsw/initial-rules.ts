@@ -1,12 +1,19 @@
-import { ipToNumber, numberToIp } from '../../protocols/addresses.js';
-import { PROBE_IP } from '../../protocols/control-plane.js';
-import { type Match, output, Port, type Rule } from '../../protocols/openflow/rule.js';
-import type { ViewController, ViewSwitch } from '../network-view.js';
-import { Cookie } from '../plan.js';
-import { discoveryRules } from '../rules/discovery-rules.js';
-import { Priority } from '../rules/priorities.js';
-import { localRules } from '../rules/replicated-paths.js';
-import { Traffic } from '../rules/traffic-classes.js';
+import {
+  Cookie,
+  discoveryRules,
+  ipToNumber,
+  localRules,
+  type Match,
+  numberToIp,
+  output,
+  Port,
+  PROBE_IP,
+  Priority,
+  type Rule,
+  Traffic,
+  type ViewController,
+  type ViewSwitch,
+} from '../index.js';
 
 /** Above the initial rules, and below all that replaces them. */
 const FENCE_PRIORITY = Priority.bootRelay + 1;

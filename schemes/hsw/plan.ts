@@ -1,11 +1,16 @@
-import type { Resilience } from '../../protocols/controller-config.js';
-import type { Rule } from '../../protocols/openflow/rule.js';
-import { type NetworkView, portRoles, type ViewSwitch } from '../network-view.js';
-import { Cookie, Plan } from '../plan.js';
-import { addControlPaths } from '../rules/control-paths.js';
-import { discoveryRules } from '../rules/discovery-rules.js';
-import { Priority } from '../rules/priorities.js';
-import { addTreeRules } from '../rules/tree-rules.js';
+import {
+  addControlPaths,
+  addTreeRules,
+  Cookie,
+  discoveryRules,
+  type NetworkView,
+  Plan,
+  Priority,
+  portRoles,
+  type Resilience,
+  type Rule,
+  type ViewSwitch,
+} from '../index.js';
 import { backboneOf, placedControllers } from './backbone.js';
 import { fencedRules, initialRules, strandedRules } from './initial-rules.js';
 import { type Progress, phaseOf, progressOf } from './progress.js';

@@ -1,4 +1,4 @@
-import type { NetworkView } from '../network-view.js';
+import type { NetworkView } from '../index.js';
 
 /** How far each switch has come, as the view's stage holds it. A switch that is not named still relies on RSTP. */
 export interface Progress {

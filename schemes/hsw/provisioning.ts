@@ -1,5 +1,4 @@
-import type { LeaderHooks, Leadership } from '../leadership.js';
-import { provisionOverSsh } from '../ssh-provisioning.js';
+import { type LeaderHooks, type Leadership, provisionOverSsh } from '../index.js';
 import { provisionCommand } from './commands.js';
 
 /** Phase 1, for the switches that `runsRstp`: one that was merely lost must never be given NORMAL back. */

@@ -1,5 +1,4 @@
-import { components } from '../../topologies/traversal.js';
-import { graphOf, type NetworkView } from '../network-view.js';
+import { components, graphOf, type NetworkView } from '../index.js';
 import { among, endsOf, placedControllers } from './backbone.js';
 
 /**

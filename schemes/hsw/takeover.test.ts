@@ -21,7 +21,7 @@ function lead(stage = null) {
       signal: new AbortController().signal,
       view: () => ({ ...line, stage: leader.stage }),
       leases: () => [],
-      workingPorts: () => [],
+      probeLinks: () => {},
       log: () => {},
       setStage: (next) => (leader.stage = next),
       replan: () => new Promise((resolve) => (leader.confirm = resolve)),
@@ -73,9 +73,10 @@ test('a new leader carries on from the fences, without the timer', async () => {
   expect(leader.commands).toEqual([RSTP_OFF]);
 });
 
-test('a switch that reboots starts again', async () => {
+test('a switch that reboots starts again, without the timer', async () => {
   const leader = lead(JSON.stringify({ fenced: {}, resilient: [first, second] }));
   await join(leader, second);
   expect(progressOf(leader).resilient).toEqual([first]);
   expect(leader.commands).toEqual([IN_BAND_OFF]);
+  expect(progressOf(leader).fenced).toEqual({ [second]: [1] });
 });

@@ -1,6 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { encodeLldp } from '../../protocols/lldp.js';
-import type { Leadership } from '../leadership.js';
+import type { Leadership } from '../index.js';
 import { IN_BAND_OFF, RSTP_OFF } from './commands.js';
 import { type Phase, type Progress, phaseOf, progressOf, without } from './progress.js';
 import { openPorts } from './rstp-tree.js';
@@ -18,6 +17,7 @@ export class Takeover {
   /** Switches that have an address and have not connected, each with the end of the wait for it. */
   private readonly stragglers = new Map<string, NodeJS.Timeout>();
   private readonly inBand = new Map<string, 'ending' | 'off'>();
+  private readonly rebooted = new Set<string>();
   private releasing = false;
 
   constructor(
@@ -36,15 +36,14 @@ export class Takeover {
     return this.releasing || this.leadership.view().switches.some(({ id }) => this.phase(id) !== 'resilient');
   }
 
-  /** A switch has booted, for the first time or again. Restarts the timer of section 6.2. */
+  /** A switch has booted. A new one restarts the timer of section 6.2, which waits for more of its kind. */
   expect(switchId: string): void {
-    if (this.phase(switchId) !== 'rstp') this.commit(without(this.progress, [switchId]));
+    if (this.phase(switchId) !== 'rstp') {
+      this.rebooted.add(switchId);
+      this.commit(without(this.progress, [switchId]));
+    }
     this.inBand.delete(switchId);
-    clearTimeout(this.timer);
-    this.timer = this.after(this.timerMs, () => {
-      this.timer = undefined;
-      this.leadership.log({ event: 'milestone', name: 'rstp-timer-expired' });
-    });
+    if (!this.rebooted.has(switchId)) this.restartTimer();
     clearTimeout(this.stragglers.get(switchId));
     this.stragglers.set(
       switchId,
@@ -72,6 +71,14 @@ export class Takeover {
     if (fenced.length > 0) void this.release(fenced);
   }
 
+  private restartTimer(): void {
+    clearTimeout(this.timer);
+    this.timer = this.after(this.timerMs, () => {
+      this.timer = undefined;
+      this.leadership.log({ event: 'milestone', name: 'rstp-timer-expired' });
+    });
+  }
+
   private fenceIfDue(): void {
     const ids = this.inView('rstp');
     const waiting = this.timer || this.stragglers.size > 0 || ids.some((id) => this.inBand.get(id) !== 'off');
@@ -85,11 +92,7 @@ export class Takeover {
     this.releasing = true;
     await this.leadership.replan();
     const turnedOff = await Promise.all(ids.map((id) => this.configure(id, RSTP_OFF, 'rstp-off')));
-    for (const chassis of ids) {
-      for (const port of this.leadership.workingPorts(chassis)) {
-        this.leadership.packetOut({ switch: chassis, port }, encodeLldp({ chassis, port }));
-      }
-    }
+    for (const id of ids) this.leadership.probeLinks(id);
     await sleep(DISCOVERY_MS);
     const done = ids.filter((id, position) => turnedOff[position] && this.phase(id) === 'fenced');
     const rest = without(this.progress, done);

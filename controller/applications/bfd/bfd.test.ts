@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { afterEach, expect, test, vi } from 'vitest';
 import { portKey } from '../../../protocols/control-plane.js';
+import { DEFAULT_TIMERS } from '../../../protocols/timers.js';
 import { viewOf } from '../../../schemes/network-view.fixture.js';
 import { builtInTopology } from '../../../topologies/built-ins.js';
 import { bfd } from './bfd.js';
@@ -14,6 +15,7 @@ async function lead(linkWorks) {
   const dead = new Set();
   const leadership = {
     signal: new AbortController().signal,
+    timers: DEFAULT_TIMERS,
     view: () => view,
     isLive: (at) => !dead.has(portKey(at)),
     ssh: vi.fn(async () => ''),

@@ -1,22 +1,14 @@
 import { type DiscoveredLink, linkKey, portKey, type SwitchPort } from '../../../protocols/control-plane.js';
 import { BfdMilestone } from '../../../protocols/data-plane.js';
-import type { Leadership, LinkCheck } from '../../../schemes/leadership.js';
-import type { NetworkView } from '../../../schemes/network-view.js';
-import type { Plan } from '../../../schemes/plan.js';
-import type { Application, StartApplication } from '../application.js';
+import type { Application, ApplicationLeadership, LinkCheck, StartApplication } from '../application.js';
 import { PortSetup } from '../port-setup.js';
 
 /** Intervals without a packet that end a session, as in Sharma's experiments. */
 const MULTIPLIER = 2;
 /** Enabling BFD takes a port's liveness away, and word of that may come after the command has returned. */
 const ENABLING_MS = 1000;
-/** How long a link is checked before it is given up. What is protected can wait; what is restored is cut off meanwhile. */
-const CHECKS = {
-  protection: { withinMs: 480, awaitEnds: true },
-  restoration: { withinMs: 120, awaitEnds: false },
-} as const;
-/** A switch that takes in rules is slow to read BFD. Where switches share processors, many at once hold up the rest. */
-const SWITCHES_AT_ONCE = 2;
+/** What is protected can wait for a longer check of a link. What is restored is cut off meanwhile. */
+const PROTECTED_CHECKS = 4;
 /** Open vSwitch's own default. Once it is stated, the switch no longer examines every UDP port for BFD. */
 const BFD_MAC = '00:23:20:00:00:01';
 
@@ -40,7 +32,7 @@ class Bfd implements Application {
   private lastCount: number | undefined;
 
   constructor(
-    private readonly leadership: Leadership,
+    private readonly leadership: ApplicationLeadership,
     intervalMs: number,
     private readonly linkCheck: LinkCheck,
   ) {
@@ -57,10 +49,6 @@ class Bfd implements Application {
         this.takeStock();
       },
     });
-  }
-
-  plan(_view: NetworkView, plan: Plan): void {
-    plan.switchesAtOnce = SWITCHES_AT_ONCE;
   }
 
   onManaged(switchId: string): void {
@@ -102,5 +90,6 @@ class Bfd implements Application {
 export const bfd: StartApplication = (leadership, { bfdIntervalMs, resilience, forwarding }) => {
   if (bfdIntervalMs === undefined) return undefined;
   const restores = resilience.mode === 'restoration' || forwarding?.recovery === 'restoration';
-  return new Bfd(leadership, bfdIntervalMs, restores ? CHECKS.restoration : CHECKS.protection);
+  const withinMs = leadership.timers.bfdCheck * (restores ? 1 : PROTECTED_CHECKS);
+  return new Bfd(leadership, bfdIntervalMs, { withinMs, awaitEnds: !restores });
 };

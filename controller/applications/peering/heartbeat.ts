@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { monotonicMs } from '../../../protocols/controller-log.js';
-import type { Leadership } from '../../../schemes/leadership.js';
+import type { ApplicationLeadership } from '../application.js';
 import type { Messenger, Topic } from './messenger.js';
 
 const stamp = z.object({ sentAt: z.number() });
@@ -10,11 +10,14 @@ const answer: Topic<z.output<typeof stamp>> = { name: 'heartbeat-answer', body: 
 const FIRST_RETRY_MS = 10;
 
 /** Proves each channel in both directions: regularly, and on a new route at once and until it is answered. */
-export function startHeartbeat(messenger: Messenger, { log, signal }: Pick<Leadership, 'log' | 'signal'>): void {
+export function startHeartbeat(
+  messenger: Messenger,
+  leadership: Pick<ApplicationLeadership, 'log' | 'signal' | 'timers' | 'random'>,
+): void {
+  const { log, signal, random } = leadership;
+  const periodMs = leadership.timers.peerHeartbeat;
   const timers = new Map<string, NodeJS.Timeout>();
   const unansweredSince = new Map<string, number>();
-  // Every pair beats, so this keeps their share of the CPU level.
-  const periodMs = () => Math.max(500, 10 * (messenger.peers().length + 1) ** 2);
 
   const schedule = (peer: string, delayMs: number) => {
     clearTimeout(timers.get(peer));
@@ -25,7 +28,7 @@ export function startHeartbeat(messenger: Messenger, { log, signal }: Pick<Leade
     if (signal.aborted || !messenger.send(peer, beat, { sentAt })) return;
     const since = unansweredSince.get(peer);
     const retryMs = since === undefined ? Infinity : Math.max(FIRST_RETRY_MS, (sentAt - since) / 4);
-    schedule(peer, Math.min(retryMs, periodMs()));
+    schedule(peer, Math.min(retryMs, periodMs));
   };
 
   messenger.onRoute((peer) => {
@@ -38,6 +41,6 @@ export function startHeartbeat(messenger: Messenger, { log, signal }: Pick<Leade
     if (sentAt < (unansweredSince.get(peer) ?? Infinity)) return;
     unansweredSince.delete(peer);
     // Channels that opened together should not go on beating together.
-    schedule(peer, periodMs() * Math.random());
+    schedule(peer, periodMs * random());
   });
 }

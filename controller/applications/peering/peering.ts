@@ -6,7 +6,7 @@ import type { Leadership, PacketIn } from '../../../schemes/leadership.js';
 import { graphOf, type NetworkView, portRoles } from '../../../schemes/network-view.js';
 import { Cookie, type Plan } from '../../../schemes/plan.js';
 import { distances } from '../../../topologies/traversal.js';
-import type { Application, StartApplication } from '../application.js';
+import type { Application, ApplicationLeadership, StartApplication } from '../application.js';
 import { BorderPort } from './border-port.js';
 import { addChannelRules, addIsolationRules } from './channel-rules.js';
 import { Credentials } from './credentials.js';
@@ -15,7 +15,7 @@ import { ChannelMessenger, type Messenger } from './messenger.js';
 import { Neighbour, type PeeringPoint, Routing } from './routing.js';
 
 /** What runs on the channels. */
-const channelUsers: readonly ((messenger: Messenger, leadership: Leadership) => void)[] = [startHeartbeat];
+const channelUsers: readonly ((messenger: Messenger, leadership: ApplicationLeadership) => void)[] = [startHeartbeat];
 
 export const startPeering: StartApplication = (leadership, { peering: config }) => {
   if (!config) return undefined;

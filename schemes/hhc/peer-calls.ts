@@ -1,0 +1,45 @@
+import { execFile } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import type { ReplicaContext } from '../index.js';
+
+/** One flood's share of time: the ARP meter's 83 ms, and some for crossing the network. */
+const SLOT_MS = 150;
+/** Replicas that know each other and still elect nobody have been taught a wrong tree, which a new flood mends. */
+const RETEACH_MS = 1500;
+const COMPLETE = 0x2;
+
+function resolvedAddresses(): Set<string | undefined> {
+  const rows = readFileSync('/proc/net/arp', 'utf8').split('\n');
+  return new Set(
+    rows.map((row) => row.split(/\s+/)).flatMap(([ip, , flags]) => (Number(flags) & COMPLETE ? [ip] : [])),
+  );
+}
+
+/**
+ * Phase 0's ARP, taken out of the kernel's hands. A switch passes one flood at a time, and the kernel asks for all peers
+ * at once and on a fixed beat, so the same requests would lose every time. Here replicas take turns, with one each.
+ */
+export function callPeers({ self, replicas, interface: device, random, hasMajority }: ReplicaContext): void {
+  const place = replicas.findIndex(({ name }) => name === self.name);
+  const peers = [...replicas.slice(place + 1), ...replicas.slice(0, place)].map(({ ip }) => ip);
+  if (peers.length === 0) return;
+
+  let [calls, calledAt] = [0, -Infinity];
+  const takeTurn = () => {
+    const resolved = resolvedAddresses();
+    const unknown = peers.filter((ip) => !resolved.has(ip));
+    if (unknown.length === 0 && hasMajority()) return;
+    const wanted = unknown.length > 0 || performance.now() - calledAt < RETEACH_MS ? unknown : peers;
+    const ip = wanted[calls % wanted.length];
+    if (ip !== undefined) {
+      [calls, calledAt] = [calls + 1, performance.now()];
+      execFile('busybox', ['arping', '-q', '-c', '1', '-w', '1', '-I', device, ip], () => {});
+    }
+    // Replicas share no clock, so two whose turns meet must drift apart.
+    setTimeout(takeTurn, SLOT_MS * (replicas.length - 0.5 + random()));
+  };
+
+  // An entry that is made incomplete by hand sends no request. It holds TCP's first segments until the peer is heard.
+  const silence = peers.map((ip) => `neigh replace ${ip} nud incomplete dev ${device}\n`).join('');
+  execFile('ip', ['-batch', '-'], () => setTimeout(takeTurn, place * SLOT_MS)).stdin?.end(silence);
+}
