@@ -17,6 +17,7 @@ import { NETWORK_FOLDER, Planner } from './planner.js';
 import type { ReplicaParts } from './replica.js';
 import { Roster } from './roster.js';
 import type { HeldTables } from './tables/held-tables.js';
+import { ReplicaRules } from './tables/replica-rules.js';
 
 /** One term of leadership: carries on from the store and the switches' tables, and ends with `signal`. */
 export class Leader implements Master {
@@ -30,6 +31,7 @@ export class Leader implements Master {
   private readonly tableQueue = new TableQueue();
   private readonly heldBack = new Set<Session>();
   private readonly newcomers: Newcomers;
+  private readonly replicaRules: ReplicaRules;
   /** Discovers that a switch reported before its own link was found, by port. */
   private earlyDiscovers = new Map<string, PacketIn>();
   private inControl = false;
@@ -58,6 +60,7 @@ export class Leader implements Master {
       packetOut: (from, frame) => this.roster.packetOut(from, frame),
     });
     this.newcomers = new Newcomers(this.network, timers.reconnect);
+    this.replicaRules = new ReplicaRules(config.replicas.map(({ ip }) => ip));
     this.dhcp = startDhcp(
       parts,
       store,
@@ -141,7 +144,8 @@ export class Leader implements Master {
     const [, held] = await Promise.all([becomeMaster(session, this.term), readTables(session)]);
     if (this.signal.aborted) return held;
     // Rules from before the switch was lost would send its traffic along paths that are gone.
-    await this.planner.reconciler.wipe(session, held, this.hooks.firstRules?.({ mac: session.id, ip: session.ip }));
+    const first = this.hooks.firstRules?.({ mac: session.id, ip: session.ip }) ?? [];
+    await this.planner.reconciler.wipe(session, held, [...first, ...this.replicaRules.keep(session.id, held)]);
     this.enrol(session);
     return held;
   }
@@ -190,6 +194,7 @@ export class Leader implements Master {
     this.noteControl();
     for (const listener of this.listeners()) listener.onView?.(view);
     const plan = this.parts.scheme.plan(view, this.parts.settings);
+    this.replicaRules.addTo(plan, view);
     for (const application of this.applications) application.plan?.(view, plan);
     return plan;
   }

@@ -38,19 +38,31 @@ export interface Leadership {
   /** Resolves when a majority holds the value. */
   remember(folder: string, key: string, value: unknown): Promise<void>;
   log(event: ControllerEvent): void;
-  /** Logs the first time that a switch is seen. A DHCP Discover does so by itself. */
+  /**
+   * Logs the first time that a switch is seen. A DHCP Discover does so by itself.
+   * @experimental
+   */
   observe(switchId: string): void;
   /** Runs a shell command on a switch. Resolves with its output, and rejects unless it exits with 0. */
   ssh(ip: string, command: string): Promise<string>;
   /** Sends a frame out of a switch's port. */
   packetOut(from: SwitchPort, frame: Buffer): void;
-  /** Sends LLDP out of a switch's ports now, rather than with the next round. */
+  /**
+   * Sends LLDP out of a switch's ports now, rather than with the next round.
+   * @experimental
+   */
   probeLinks(switchId: string): void;
   /** Commits the scheme's progress, which the next view and the next leader see. */
   setStage(stage: string): void;
-  /** True until the switches have confirmed the plan for the latest view. */
+  /**
+   * True until the switches have confirmed the plan for the latest view.
+   * @experimental
+   */
   installing(): boolean;
-  /** Removes from every switch the entries with `Cookie.learned`. Resolves with how many there were. */
+  /**
+   * Removes from every switch the entries with `Cookie.learned`. Resolves with how many there were.
+   * @experimental
+   */
   forgetLearned(): Promise<number>;
   /** Plans again. Resolves when the switch has confirmed step 0 of the new plan, or with none named, every step. */
   replan(switchId?: string): Promise<void>;
@@ -62,18 +74,25 @@ export interface LeaderHooks {
   vendorInfo?(request: DhcpMessage): string | undefined;
   /** DHCP option 38: how long a switch may leave its sessions idle before it checks them. */
   keepaliveSeconds?(): number | undefined;
-  /** Holds back the offer of a new lease. Resolving with false says that the address is taken. */
+  /**
+   * Holds back the offer of a new lease. Resolving with false says that the address is taken.
+   * @experimental
+   */
   checkAddress?(lease: Lease): Promise<boolean>;
   /** A switch has been given its address after a boot. */
   onLease?(lease: Lease): void;
   /**
    * What a switch that connects from outside the view holds until it is planned, in place of all the controller's
    * entries. For a scheme whose switches have no boot rules to keep their sessions alive.
+   * @experimental
    */
   firstRules?(lease: Lease): readonly Rule[];
   /** Every packet-in but LLDP, controllers' probes and the Discovers from inactive ports. */
   onPacketIn?(packet: PacketIn): void;
-  /** A switch has connected. The leader leaves it alone until this resolves. */
+  /**
+   * A switch has connected. The leader leaves it alone until this resolves.
+   * @experimental
+   */
   beforeAdoption?(switchId: string): Promise<void>;
   /** A switch has confirmed its first changes since it connected to this leader. */
   onManaged?(switchId: string): void;

@@ -138,6 +138,7 @@ describe('ovs-ofctl ofp-print reads each request', () => {
     ],
     [{ type: 'ports-request' }, 'OFPST_PORT_DESC request', 'port=ANY'],
     [{ type: 'flows-request' }, 'OFPST_FLOW request', ''],
+    [{ type: 'flow-count-request', cookie: 0xb1 }, 'OFPST_AGGREGATE request', ''],
     [{ type: 'groups-request' }, 'OFPST_GROUP_DESC request', 'group_id=ALL'],
     [{ type: 'meters-request' }, 'OFPST_METER_CONFIG request', 'meter=all'],
   ])('%#: $type', async (request, name, details) => {

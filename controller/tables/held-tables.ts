@@ -40,6 +40,10 @@ export class HeldTables {
     this.meters = new Map(found.meters.filter(({ id }) => id > LAST_BOOT_METER).map((meter) => [meter.id, meter]));
   }
 
+  rulesWhere(test: (rule: Rule) => boolean): Rule[] {
+    return [...this.rules.values()].map(({ rule }) => rule).filter(test);
+  }
+
   /** What turns these tables into the wanted ones, in order: a rule never refers to a missing group or meter. */
   changesFor(wanted: SwitchPlan): Change[] {
     const meters = numberedChanges(this.meters, wanted.meters, formatMeter, (command, meter) => ({

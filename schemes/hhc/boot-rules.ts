@@ -14,9 +14,12 @@ import {
 /**
  * With a burst of one, a switch passes the first copy of a flooded ARP frame and drops those that follow around loops.
  * NORMAL therefore learns a tree, and the controllers' TCP is never flooded.
+ *
+ * The rate must divide 1000. Open vSwitch credits a pause with at most 1000 / rate whole milliseconds, so at any other
+ * rate an empty bucket never quite fills, and each switch drops every second flood.
  */
-const arpRequests: Meter = { id: 1, packetsPerSecond: 12, burst: 1 };
-const arpReplies: Meter = { id: 2, packetsPerSecond: 12, burst: 1 };
+const arpRequests: Meter = { id: 1, packetsPerSecond: 10, burst: 1 };
+const arpReplies: Meter = { id: 2, packetsPerSecond: 10, burst: 1 };
 /** Far above what Raft needs; with the TTL it ends any loop that is learned all the same. */
 const raft: Meter = { id: 3, packetsPerSecond: 1000, burst: 300 };
 

@@ -70,6 +70,12 @@ describe('Sakic, Table 3', () => {
     expect(relays.map(({ meter }) => meters.includes(meter))).toEqual([true, true, true, true]);
   });
 
+  test("a pause refills each meter for a whole frame, in Open vSwitch's whole milliseconds", () => {
+    for (const { packetsPerSecond, burst } of hhc.boot(MAC, {}).meters) {
+      expect(Math.floor((1000 * burst) / packetsPerSecond) * packetsPerSecond).toBeGreaterThanOrEqual(1000);
+    }
+  });
+
   test("sends a switch's own Discover one hop and no farther", () => {
     const view = named('ring-4', ['S1']);
     const unconfigured = networkOf(view, planOf({ ...view, switches: [], links: [], controllers: [] }), bootRules);

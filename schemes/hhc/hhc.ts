@@ -9,6 +9,7 @@ import {
   sakicTableBounds,
   setControllersCommand,
 } from '../index.js';
+import { addSparePaths } from '../recovery/spare-paths.js';
 import { bootMeters, bootRules } from './boot-rules.js';
 import { callPeers } from './peer-calls.js';
 
@@ -39,6 +40,7 @@ export const hhc = defineScheme({
     for (const { id } of view.switches) plan.add(id, ...discoveryRules);
     addTreeRules(plan, view);
     addControlPaths(plan, view, resilience);
+    addSparePaths(plan, view);
     return plan;
   },
 

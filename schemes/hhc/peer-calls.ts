@@ -2,17 +2,17 @@ import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import type { ReplicaContext } from '../index.js';
 
-/** One flood's share of time: the ARP meter's 83 ms, and some for crossing the network. */
+/** One flood's share of time: the ARP meter's 100 ms, and some for crossing the network. */
 const SLOT_MS = 150;
 /** Replicas that know each other and still elect nobody have been taught a wrong tree, which a new flood mends. */
 const RETEACH_MS = 1500;
 const COMPLETE = 0x2;
 
-function resolvedAddresses(): Set<string | undefined> {
-  const rows = readFileSync('/proc/net/arp', 'utf8').split('\n');
-  return new Set(
-    rows.map((row) => row.split(/\s+/)).flatMap(([ip, , flags]) => (Number(flags) & COMPLETE ? [ip] : [])),
-  );
+function unresolved(ips: readonly string[]): string[] {
+  const rows = readFileSync('/proc/net/arp', 'utf8')
+    .split('\n')
+    .map((row) => row.split(/\s+/));
+  return ips.filter((wanted) => !rows.some(([ip, , flags]) => ip === wanted && Number(flags) & COMPLETE));
 }
 
 /**
@@ -26,8 +26,7 @@ export function callPeers({ self, replicas, interface: device, random, hasMajori
 
   let [calls, calledAt] = [0, -Infinity];
   const takeTurn = () => {
-    const resolved = resolvedAddresses();
-    const unknown = peers.filter((ip) => !resolved.has(ip));
+    const unknown = unresolved(peers);
     if (unknown.length === 0 && hasMajority()) return;
     const wanted = unknown.length > 0 || performance.now() - calledAt < RETEACH_MS ? unknown : peers;
     const ip = wanted[calls % wanted.length];
@@ -40,6 +39,8 @@ export function callPeers({ self, replicas, interface: device, random, hasMajori
   };
 
   // An entry that is made incomplete by hand sends no request. It holds TCP's first segments until the peer is heard.
-  const silence = peers.map((ip) => `neigh replace ${ip} nud incomplete dev ${device}\n`).join('');
-  execFile('ip', ['-batch', '-'], () => setTimeout(takeTurn, place * SLOT_MS)).stdin?.end(silence);
+  const silence = unresolved(peers).map((ip) => `neigh replace ${ip} nud incomplete dev ${device}\n`);
+  execFile('ip', ['-batch', '-'], () => setTimeout(takeTurn, place * SLOT_MS))
+    .stdin?.on('error', () => {})
+    .end(silence.join(''));
 }

@@ -11,6 +11,7 @@ import {
   type Rule,
   type ViewSwitch,
 } from '../index.js';
+import { addSparePaths } from '../recovery/spare-paths.js';
 import { backboneOf, placedControllers } from './backbone.js';
 import { fencedRules, initialRules, strandedRules } from './initial-rules.js';
 import { type Progress, phaseOf, progressOf } from './progress.js';
@@ -25,6 +26,8 @@ export function planHsw(view: NetworkView, resilience: Resilience): Plan {
   addTreeRules(plan, backbone);
   addReturnGuards(plan, backbone);
   addControlPaths(plan, backbone, resilience);
+  const inBackbone = new Set(backbone.links);
+  addSparePaths(plan, backbone, [...view.formerLinks, ...view.links.filter((link) => !inBackbone.has(link))]);
 
   const indexInView = backbone.links.map((link) => view.links.indexOf(link));
   plan.routes.forEach((route, position) => {

@@ -1,0 +1,101 @@
+import { portKey, type SwitchPort } from '../../protocols/control-plane.js';
+import { type Action, type Match, output, type Rule } from '../../protocols/openflow/rule.js';
+import { shortestPathTree, type Uplink } from '../../topologies/traversal.js';
+import { graphOf, type NetworkView, portOn, type ViewController } from '../network-view.js';
+import { Cookie, type Plan, type Stepped } from '../plan.js';
+import { Priority } from '../rules/priorities.js';
+import { Traffic } from '../rules/traffic-classes.js';
+
+/** Below the regular paths, so that a copy which meets one follows it. */
+const WAY_BACK_PRIORITY = Priority.path - 1;
+const WAY_OUT_PRIORITY = Priority.pathFromPort + 1;
+
+/** One replica's shortest ways to and from the ports of former links. */
+interface Reach {
+  readonly replica: ViewController;
+  readonly home: SwitchPort;
+  readonly mac: string;
+  /** The switches on those ways but its own, parents first. */
+  readonly branches: ReadonlyMap<string, Uplink>;
+}
+
+const between = (from: ViewController, to: ViewController): Match[] => [
+  { ...Traffic.arp, arpSpa: from.ip, arpTpa: to.ip },
+  { ...Traffic.tcp, ipSrc: from.ip, ipDst: to.ip },
+];
+const sendAs = (ethSrc: string): Action => ({ kind: 'set-field', field: { ethSrc } });
+
+/**
+ * Replicas without a majority have no leader to plan for a link that comes back. So while links are out of use, a copy
+ * of the replicas' own traffic is sent to each of them, and whatever arrives over one is led to its replica. A copy is
+ * marked on its way out and never sent out again, so it cannot loop. Call this after `addControlPaths`.
+ */
+export function addSparePaths(plan: Plan, view: NetworkView, unused = view.formerLinks): void {
+  if (view.controllers.length < 2) return;
+  const exits = new Map<string, number[]>();
+  const ports = new Set(view.switches.flatMap(({ id, ports }) => ports.map((port) => portKey({ switch: id, port }))));
+  for (const end of unused.flatMap(({ a, b }) => [a, b])) {
+    if (ports.has(portKey(end))) exits.set(end.switch, [...(exits.get(end.switch) ?? []), end.port]);
+  }
+  if (exits.size === 0) return;
+
+  const reaches = view.controllers.flatMap((replica) => reachOf(replica, view, exits) ?? []);
+  // Nothing may be written earlier than the regular paths allow: under restoration, a switch is out of reach until then.
+  const steps = reaches.flatMap((reach) => regularRules(plan, view, reach)).map(({ step }) => step ?? 0);
+  const step = steps.length > 0 ? Math.max(0, Math.min(...steps) - 1) : 0;
+  const add = (id: string, priority: number, match: Match, actions: Action[]) =>
+    plan.add(id, { priority, cookie: Cookie.spare, match, actions, step });
+
+  for (const reach of reaches) {
+    const { replica, home, mac, branches } = reach;
+    const mark = `03${mac.slice(2)}`;
+    const onward = (id: string) =>
+      [...branches.values()].flatMap(({ parent, link }) => (parent === id ? [output(portOn(view, link, id))] : []));
+    const out = (id: string) => (exits.get(id) ?? []).map(output);
+
+    for (const rule of regularRules(plan, view, reach)) {
+      const actions = [...rule.actions, ...out(home.switch), sendAs(mark), ...onward(home.switch)];
+      plan.add(home.switch, {
+        ...rule,
+        priority: Priority.pathFromPort,
+        match: { inPort: home.port, ...rule.match },
+        actions,
+      });
+    }
+    const arriving = view.controllers.flatMap((peer) => (peer === replica ? [] : between(peer, replica)));
+    for (const match of arriving) add(home.switch, WAY_BACK_PRIORITY, match, [output(home.port)]);
+    for (const [id, { link }] of branches) {
+      const uplink = portOn(view, link, id);
+      add(id, WAY_OUT_PRIORITY, { inPort: uplink, ethSrc: mark }, [...onward(id), sendAs(mac), ...out(id)]);
+      for (const match of arriving) add(id, WAY_BACK_PRIORITY, match, [output(uplink)]);
+    }
+  }
+
+  // Left to the boot rules, copies for a replica that is out of reach would be flooded.
+  for (const lost of view.controllers.filter(({ mac, attachment }) => mac && !attachment)) {
+    const matches = view.controllers.flatMap((peer) => (peer === lost ? [] : between(peer, lost)));
+    for (const id of exits.keys()) for (const match of matches) add(id, WAY_BACK_PRIORITY, match, []);
+  }
+}
+
+function reachOf(replica: ViewController, view: NetworkView, exits: ReadonlyMap<string, unknown>): Reach | undefined {
+  const { attachment: home, mac } = replica;
+  if (!home || !mac) return undefined;
+  const tree = shortestPathTree(graphOf(view), home.switch);
+  const needed = new Set(exits.keys());
+  for (const [id, { parent }] of [...tree].reverse()) if (needed.has(id)) needed.add(parent);
+  return { replica, home, mac, branches: new Map([...tree].filter(([id]) => needed.has(id))) };
+}
+
+/** The rules that put a replica's traffic for its peers onto their regular paths. */
+function regularRules(plan: Plan, view: NetworkView, { replica, home }: Reach): Stepped<Rule>[] {
+  return plan
+    .of(home.switch)
+    .rules.filter(
+      ({ cookie, match }) =>
+        cookie === Cookie.path &&
+        match.inPort === undefined &&
+        (match.ipSrc ?? match.arpSpa) === replica.ip &&
+        view.controllers.some(({ ip }) => ip === (match.ipDst ?? match.arpTpa)),
+    );
+}
