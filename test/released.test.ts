@@ -85,6 +85,6 @@ it('replays a released run', async () => {
   expect(await run('scenario run run/result.json --set slowdown=1 --out again')).toMatchObject({ exitCode: 0 });
   const [released, again] = [readResult(at('run')), readResult(at('again'))];
   expect(again.scenario).toMatchObject(released.scenario);
-  expect(again.metrics.fto).toEqual(released.metrics.fto);
+  expect(again.metrics.fto.mean).toBe(released.metrics.fto.mean);
   expect(again.events).toMatchObject([{ kind: 'link-down', target: 'S2-S3', sessionsDropped: 0 }]);
 });

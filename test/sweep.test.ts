@@ -18,7 +18,7 @@ claims:
   - id: ring-fuller
     statement: A ring needs more rules than a line.
     source: Table 2
-    less: {metric: fto.max, where: {topology: line-2}, than: {where: {topology: ring-3}}}
+    less: {metric: fto.mean, where: {topology: line-2}, than: {where: {topology: ring-3}}}
 `;
 
 const cwd = mkdtempSync(join(tmpdir(), 'ibctl-sweep-'));

@@ -2,9 +2,17 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { scratchFolder, sweepOf } from '../../test/made-up-sweep.js';
+import { readDocument } from '../scenario/load.js';
 import { parseShard, planRuns, selectRuns } from './plan.js';
+import { resolveSweep } from './sweep-file.js';
 
 const RINGS = 'repetitions: 3\nmatrix:\n  topology: [ring-4, ring-8]\n  controllers: [1, 3]\n';
+const OWN_SCHEME = `import { Plan } from 'ibctl/scheme';
+export default {
+  name: 'NAME',
+  boot: () => ({ failMode: 'secure', rstp: false, inBandRules: false, meters: [], ssh: false, tls: false, rules: [], dhcp: 'address' }),
+  plan: () => new Plan(),
+};`;
 const names = (text) => sweepOf(text).cases.map(({ name }) => name);
 
 describe('a sweep file', () => {
@@ -64,6 +72,18 @@ describe('a sweep file', () => {
       return sweepOf(`topology: ${file}`).fingerprint;
     };
     expect(withLinks('a b\nb c\n')).not.toBe(withLinks('a b\nb c\nc a\n'));
+  });
+
+  it('finds a scheme beside its file, and is another sweep once that code changes but not once it moves', () => {
+    const withScheme = (name) => {
+      const folder = scratchFolder();
+      writeFileSync(join(folder, 'mine.js'), OWN_SCHEME.replace('NAME', name));
+      writeFileSync(join(folder, 'own.yaml'), 'topology: ring-4\nmatrix: {scheme: [./mine.js, hhc]}');
+      return resolveSweep(readDocument(join(folder, 'own.yaml')));
+    };
+    const [first, moved, edited] = ['one', 'one', 'two'].map(withScheme);
+    expect(first.cases.map(({ name }) => name)).toEqual(['scheme=./mine.js', 'scheme=hhc']);
+    expect([moved, edited].map(({ fingerprint }) => fingerprint === first.fingerprint)).toEqual([true, false]);
   });
 
   it.each([
