@@ -1,4 +1,5 @@
 import type { SwitchBoot } from '../../protocols/switch-boot.js';
+import type { Outside } from '../outside/outside.js';
 import type { EventResult, Metrics, RouteResult, SwitchResult } from '../results/result.js';
 import type { RunContext } from '../run/context.js';
 import type { ScrapedTables, TablesByName } from '../run/flow-tables.js';
@@ -6,8 +7,11 @@ import type { Wiring } from '../run/wiring.js';
 import type { EventMeter, Workload } from '../run/workload.js';
 import type { Change } from '../scenario/scenario.js';
 
-/** Gives a run what it tests, and what runs beside that. */
-export type Assemble = (run: RunContext) => { controlPlane: ControlPlane; workloads: readonly Workload[] };
+/** Gives a run what it tests, what runs beside that, and what watches it. */
+export type Assemble = (
+  run: RunContext,
+  watchOutside: boolean,
+) => { controlPlane: ControlPlane; workloads: readonly Workload[]; outside: Outside | undefined };
 
 /** What is under test: the controllers, and the state that they need their switches to boot in. */
 export interface ControlPlane {
@@ -15,6 +19,8 @@ export interface ControlPlane {
   readonly origin: number | undefined;
   /** Goes up with everything that may change a table. */
   readonly revision: number;
+  /** Since when a converged network has been at rest, if that is known to be before it converged. */
+  readonly restingSince?: number;
   readonly measures: Measures;
 
   bootOf(switchName: string): SwitchBoot;
@@ -56,7 +62,7 @@ export interface Measures {
   /** Throws a `RunFailure` if the tables of an undisturbed bootstrap are larger than they may be. */
   requireWithinBounds?(tables: TablesByName): void;
   /** Starts probes on the control paths; `after` is the wiring that an event will leave. */
-  probe(after: Wiring): Promise<EventMeter | undefined>;
+  probe(event: { changes: readonly Change[]; after: Wiring }): Promise<EventMeter | undefined>;
   /** Call just before an event's changes. */
   follow(): EventAccount;
   /** What a reader should know. `routes` are as the bootstrap left them. */

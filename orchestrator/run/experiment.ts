@@ -2,6 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Topology } from '../../topologies/graph.js';
 import type { Assemble } from '../control-planes/control-plane.js';
+import { guestOf } from '../control-planes/external/options.js';
 import { MachineError } from '../errors.js';
 import { slowdownFor } from '../host/auto.js';
 import { createLab } from '../lab/create-lab.js';
@@ -41,6 +42,8 @@ export interface RunOptions {
   readonly onProgress?: (progress: Progress) => void;
   /** The factor of the lab's clock, in place of the scenario's. */
   readonly slowdown?: number;
+  /** False leaves `metrics.outside` and `metrics.overhead` null, except under an external controller. */
+  readonly watchOutside?: boolean;
   /** Awaited between the bootstrap, whose `span` is lab time, and the events. What it throws ends the run. */
   readonly afterBootstrap?: (lab: Lab, span: { from: number; to: number }) => Promise<void>;
 }
@@ -107,6 +110,7 @@ export class Experiment {
       saveTables(join(this.options.directory, 'flows'), tables);
       progress.detail(this.headway());
       this.findings.bootstrapped(testbed, tables);
+      await progress.during(this.findings.recount(testbed, from, !scenario.events.some(isTimed)));
       const { outside, coldStartMs } = this.findings.metrics;
       const to = from + (largest([outside.stableMs, outside.sessionsMs, coldStartMs]) ?? testbed.convergedAt - from);
       await this.options.afterBootstrap?.(testbed.lab, { from, to });
@@ -221,20 +225,21 @@ export class Experiment {
   }
 
   private async build(): Promise<Testbed> {
-    const { backend, directory, pcap, startedAt = performance.now() } = this.options;
+    const { backend, directory, pcap, watchOutside, startedAt = performance.now() } = this.options;
     this.progress.step('Building the lab');
     mkdirSync(join(directory, 'logs'), { recursive: true });
     const lab = await createLab({
       backend,
       seed: this.scenario.seed,
       slowdown: this.options.slowdown ?? slowdownFor(this.scenario),
+      guest: guestOf(this.scenario),
       signal: this.options.signal,
       logDirectory: join(directory, 'logs'),
       pcapDirectory: pcap ? join(directory, 'pcap') : undefined,
       onProgress: (message) => this.progress.detail(message),
     });
     this.builtLab = lab;
-    const testbed = new Testbed(this.scenario, lab, this.wiring, this.watch, directory, this.assemble);
+    const testbed = new Testbed(this.scenario, lab, this.wiring, this.watch, directory, this.assemble, watchOutside);
     const events = new EventRunner(testbed, {
       onStep: (description) => this.progress.detail(description),
       onTables: (tables) => {

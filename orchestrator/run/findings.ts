@@ -1,4 +1,5 @@
 import { judgeHost } from '../host/verdict.js';
+import { recountNote } from '../outside/recount.js';
 import { unmeasured } from '../results/metric-paths.js';
 import {
   type EventResult,
@@ -71,6 +72,12 @@ export class Findings {
     if (testbed.changedAt === -Infinity) measures.requireWithinBounds?.(tables);
   }
 
+  /** Adds what the lab saw of a bootstrap. The frames at rest are counted only if no event will disturb them. */
+  async recount({ outside, controlPlane, convergedAt }: Testbed, startedAt: number, mayRest: boolean): Promise<void> {
+    const restingSince = mayRest ? (controlPlane.restingSince ?? convergedAt) : undefined;
+    Object.assign(this.metrics, await outside?.bootstrap(startedAt, restingSince));
+  }
+
   extended(testbed: Testbed, tables: TablesByName): void {
     const fresh = [...tables.keys()].filter((name) => !this.rows.has(name));
     if (fresh.length === 0) return;
@@ -136,6 +143,7 @@ export class Findings {
   private notes(testbed: Testbed | undefined): string[] {
     const steps = this.events.flatMap((event) => event.steps ?? [event]);
     const stalled = steps.filter(({ majority }) => !majority).map(({ kind, target }) => `${kind} ${target}`);
+    const disagreement = recountNote(this.metrics.outside.stableMs, this.metrics.coldStartMs);
     return [
       ...(this.scenario.topology.notes ?? []),
       ...(testbed?.controlPlane.measures.notes(this.start.routes) ?? []),
@@ -143,6 +151,7 @@ export class Findings {
       ...(stalled.length > 0
         ? [`There was no majority of replicas, so no rule could change, after: ${stalled.join('; ')}.`]
         : []),
+      ...(disagreement ? [disagreement] : []),
     ];
   }
 }

@@ -28,8 +28,7 @@ export type TablesByName = Map<string, ScrapedTables>;
 
 export async function scrapeTables(lab: Lab, name: string, boot: SwitchBoot, intent?: Intent): Promise<ScrapedTables> {
   const rules = [...boot.rules.map((rule) => formatRule(rule)), ...(intent?.rules ?? [])];
-  const { exitCode, stdout, stderr } = await lab.exec(name, ['sh', '-c', SCRAPE], `${rules.join('\n')}\n`);
-  if (exitCode !== 0) throw new Error(`cannot read the tables of ${name}: ${stderr.trim()}`);
+  const stdout = await ask(lab, name, SCRAPE, `${rules.join('\n')}\n`);
   const [dump = '', diff = '', groups = '', meters = ''] = stdout.split(`${SEPARATOR}\n`);
   const learned = new RegExp(`cookie=0x${Cookie.learned.toString(16)}\\b`);
   const differences = [
@@ -43,7 +42,21 @@ export async function scrapeTables(lab: Lab, name: string, boot: SwitchBoot, int
       ...(intent?.meters ?? []),
     ]),
   ];
-  return { dump, flows: dump.split('\n').filter((line) => line.includes('actions=')).length, differences };
+  return { dump, flows: entriesIn(dump), differences };
+}
+
+/** For a switch whose controller tells no intent. */
+export async function dumpTables(lab: Lab, name: string): Promise<ScrapedTables> {
+  const dump = await ask(lab, name, `${OFCTL} dump-flows br0`);
+  return { dump, flows: entriesIn(dump), differences: [] };
+}
+
+const entriesIn = (dump: string): number => dump.split('\n').filter((line) => line.includes('actions=')).length;
+
+async function ask(lab: Lab, name: string, script: string, input?: string): Promise<string> {
+  const { exitCode, stdout, stderr } = await lab.exec(name, ['sh', '-c', script], input);
+  if (exitCode !== 0) throw new Error(`cannot read the tables of ${name}: ${stderr.trim()}`);
+  return stdout;
 }
 
 function entryDifferences(printed: string, start: string, intended: readonly string[]): string[] {

@@ -68,7 +68,7 @@ export class LabOperator {
     const { lab, wiring, watch } = this.run;
     const cables = wiring.links.slice(this.pluggedLinks).map(({ cable }) => cable);
     this.pluggedLinks = wiring.links.length;
-    const adding = lab.add(nodes, [...cables, ...otherCables], capacities(this.run.scenario.links, wiring), ([end]) => {
+    const adding = lab.add(nodes, [...cables, ...otherCables], capacities(wiring), ([end]) => {
       const link = wiring.linkAt(end);
       return link && wiring.impairmentOf(link);
     });
@@ -84,7 +84,7 @@ export class LabOperator {
   private async setQuality(link: WiredLink, withBandwidth: boolean): Promise<void> {
     const { lab, wiring } = this.run;
     await lab.setImpairment(link.cable, wiring.impairmentOf(link));
-    if (withBandwidth) await lab.setCapacity(link.cable, capacities(this.run.scenario.links, wiring)(link.cable[0]));
+    if (withBandwidth) await lab.setCapacity(link.cable, capacities(wiring)(link.cable[0]));
   }
 
   /** Each turn keeps its moment, however long the one before took. */

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { Assemble, ControlPlane } from '../control-planes/control-plane.js';
 import type { Lab } from '../lab/lab.js';
+import type { Outside } from '../outside/outside.js';
 import type { NetworkState } from '../results/result.js';
 import type { Change, Scenario } from '../scenario/scenario.js';
 import type { RunContext } from './context.js';
@@ -19,6 +20,7 @@ export class Testbed implements RunContext {
   readonly designLimits = new Set<string>();
   readonly controlPlane: ControlPlane;
   readonly workloads: readonly Workload[];
+  readonly outside: Outside | undefined;
   controllersStartedAt: number | undefined;
   changedAt = -Infinity;
   /** When a wait for convergence last ended well. */
@@ -33,6 +35,7 @@ export class Testbed implements RunContext {
     readonly watch: Watch,
     readonly directory: string,
     assemble: Assemble,
+    watchOutside = true,
   ) {
     this.recorder = new NetworkRecorder(wiring);
     watch.slowdown = lab.slowdown;
@@ -42,9 +45,10 @@ export class Testbed implements RunContext {
       (error) => watch.stop(error),
     );
     lab.broken.catch((error) => watch.stop(error));
-    const parts = assemble(this);
+    const parts = assemble(this, watchOutside);
     this.controlPlane = parts.controlPlane;
     this.workloads = parts.workloads;
+    this.outside = parts.outside;
     this.operator = new LabOperator(this, this.controlPlane);
   }
 
@@ -56,6 +60,7 @@ export class Testbed implements RunContext {
   }
 
   async startControllers(): Promise<void> {
+    await this.outside?.begin();
     this.controllersStartedAt = this.lab.now();
     this.journal.write({ at: this.controllersStartedAt, event: 'lab-up' });
     const starts = this.wiring.controllers.map(({ name }) => this.controlPlane.start(name));
@@ -110,6 +115,7 @@ export class Testbed implements RunContext {
     this.wiring.apply(change);
     this.recorder.noteNewLinks();
     this.controlPlane.changing(change);
+    this.outside?.changed(change);
     await this.operator.carryOut(change);
     for (const workload of this.workloads) {
       if (workload.changed) await this.watch.order(`follow up ${change.kind}`, workload.changed(change));

@@ -1,4 +1,4 @@
-import { FaultProbes } from '../../run/events/fault-probes.js';
+import { probeRoutes } from '../../probes/route-probes.js';
 import type { Measures } from '../control-plane.js';
 import { bootstrapMetrics, disjointnessNotes, requireWithinBounds, switchResults } from './bootstrap-measures.js';
 import type { BuiltinContext } from './context.js';
@@ -11,7 +11,7 @@ export function builtinMeasures(run: BuiltinContext): Measures {
     switches: (names, tables) => switchResults(run, names, tables),
     bootstrap: (rows) => bootstrapMetrics(run, rows),
     requireWithinBounds: (tables) => requireWithinBounds(run, tables),
-    probe: (after) => FaultProbes.start(run, after),
+    probe: (event) => probeRoutes(run, event),
     follow() {
       const first = history.length;
       return {

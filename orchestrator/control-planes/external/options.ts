@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { duration, formatDuration } from '../../../protocols/duration.js';
+import type { Guest } from '../../lab/lab.js';
 
 /** The value of `scheme` that runs a user's controller instead of ours. */
 export const EXTERNAL = 'external';
@@ -46,3 +47,9 @@ export const externalOptions = z.strictObject({
 });
 
 export type ExternalOptions = z.output<typeof externalOptions>;
+
+/** Where a scenario's own commands run, if it has any. */
+export function guestOf(scenario: { scheme: string; options: unknown; folder: string }): Guest | undefined {
+  if (scenario.scheme !== EXTERNAL) return undefined;
+  return { folder: scenario.folder, image: externalOptions.parse(scenario.options).controller.image ?? undefined };
+}

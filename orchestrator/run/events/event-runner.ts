@@ -138,7 +138,7 @@ export class EventRunner {
   private async startMeters(changes: readonly Change[]): Promise<EventMeter[]> {
     const after = this.testbed.wiring.after(changes);
     const meters = await Promise.all([
-      this.testbed.controlPlane.measures.probe(after),
+      this.testbed.controlPlane.measures.probe({ changes, after }),
       ...this.testbed.workloads.map((workload) => workload.meter?.(changes, after)),
     ]);
     return meters.filter((meter) => meter !== undefined);
@@ -152,7 +152,7 @@ export class EventRunner {
       if (change.kind === 'controller-up') return wiring.off.has(change.controller) ? [change] : [];
       if (change.kind !== 'controller-down' || change.controller !== 'leader') return [change];
       const leader = controlPlane.leader();
-      if (!leader) throw new RunFailure('controller-down leader: there is no leader at this point. Name a replica.');
+      if (!leader) throw new RunFailure('controller-down leader: there is no leader at this point. Name a controller.');
       return [{ ...change, controller: leader }];
     });
   }

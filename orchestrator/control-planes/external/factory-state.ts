@@ -1,0 +1,53 @@
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { ipToNumber, numberToIp } from '../../../protocols/addresses.js';
+import type { SwitchBoot } from '../../../protocols/switch-boot.js';
+import { PREFIX_LENGTH, SWITCH_POOL } from '../../run/addressing.js';
+import type { Wiring } from '../../run/wiring.js';
+import type { ExternalOptions } from './options.js';
+
+const DHCP_CLIENTS = { static: 'none', dhcp: 'address', 'option-43': 'option-43' } as const;
+
+/** The state that a scenario declares for its switches. */
+export class FactoryState {
+  private readonly ruleText: string | undefined;
+
+  constructor(
+    private readonly options: ExternalOptions,
+    private readonly wiring: Wiring,
+    folder: string,
+  ) {
+    const { rules } = options.switch;
+    // Open vSwitch would take a byte order mark for part of the first rule.
+    if (rules !== null)
+      this.ruleText = readFileSync(resolve(folder, rules), 'utf8')
+        .replace(/^\uFEFF/, '')
+        .replace(/\r\n?/g, '\n');
+  }
+
+  /** Null where the address comes from the user's DHCP server. */
+  ipOf(name: string): string | null {
+    if (this.options.switch.address !== 'static') return null;
+    return numberToIp(ipToNumber(SWITCH_POOL.first) + this.wiring.switches.indexOf(name));
+  }
+
+  bootOf(name: string): SwitchBoot {
+    const { address, inBand, failMode, rstp, agent } = this.options.switch;
+    const targets = this.wiring.controllers.map(({ ip }) => `tcp:${ip}:${this.options.controller.port}`);
+    const ip = this.ipOf(name);
+    return {
+      failMode,
+      rstp,
+      inBandRules: inBand,
+      rules: [],
+      meters: [],
+      ssh: false,
+      tls: false,
+      dhcp: DHCP_CLIENTS[address],
+      address: ip === null ? undefined : `${ip}/${PREFIX_LENGTH}`,
+      controllers: address === 'option-43' ? undefined : targets,
+      ruleText: this.ruleText,
+      agentCommand: agent ?? undefined,
+    };
+  }
+}
