@@ -16,8 +16,7 @@ quick:
   repetitions: 2
   only:
     - { part: trees, domainTree.fanout: 2 }
-    - { part: unmerged, domainTree.fanout: 2, domainTree.count: 7 }
-    - { part: foreign-network }
+    - { part: unmerged, domainTree.fanout: 2, domainTree.count: 4 }
 
 figures:
   - id: figure-2

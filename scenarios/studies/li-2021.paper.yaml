@@ -30,8 +30,8 @@ coverage:
 quick:
   repetitions: 2
   only:
-    - {part: chains, topology: [line-10, line-30, line-50]}
-    - {topology: "*-15"}
+    - {part: chains, topology: [line-10, line-50]}
+    - {topology: [line-15, binary-tree-15]}
 
 figures:
   - id: figure-5

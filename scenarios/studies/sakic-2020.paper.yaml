@@ -21,8 +21,8 @@ coverage:
 quick:
   repetitions: 2
   only:
-    - {part: rings-and-grids, topology: [ring-4, grid-9]}
-    - {part: lines-and-stars, topology: [line-4, line-8, star-8]}
+    - {part: rings-and-grids, topology: ring-4}
+    - {part: lines-and-stars, topology: [line-4, line-8]}
 
 figures:
   - id: figure-7a

@@ -28,7 +28,7 @@ quick:
   only:
     - {part: topologies, topology: cost266-ct}
     - {part: [cut-off, silent], topology: [ring-3, ring-7, ring-11]}
-    - {part: flows, traffic.flows: 240, resilience: protection}
+    - {part: flows, traffic.flows: 240, resilience: protection, traffic.recovery: protection}
 
 figures:
   - &by-distance
