@@ -9,6 +9,7 @@ import { createLab } from '../orchestrator/lab/create-lab.js';
 import type { Lab } from '../orchestrator/lab/lab.js';
 import { output, Port } from '../protocols/openflow/rule.js';
 import { useDockerEngine } from './docker-engine.js';
+import { cableBetween as cable, endNode, shellIn } from './plain-lab.js';
 
 const PATIENCE = { timeout: 30_000, interval: 100 };
 
@@ -30,13 +31,6 @@ const switchNode = (number, boot = {}) => ({
   boot: { ...FORWARDING, ...boot },
   dhcpDelayMs: 0,
 });
-const endNode = (kind, name, number) => ({
-  kind,
-  name,
-  mac: `02:00:00:01:00:0${number}`,
-  address: `10.10.0.${number}/16`,
-});
-const cable = (...ends) => ends.map((end) => ({ node: end.split('/')[0], port: Number(end.split('/')[1]) }));
 
 const TRUNK = cable('S1/2', 'S2/1');
 
@@ -84,11 +78,7 @@ describe.each(['netns', 'docker'])('the %s backend', (backend) => {
     createLab({ backend, logDirectory: join(folder, name, 'logs'), pcapDirectory: join(folder, name, 'pcap') });
   let lab: Lab;
 
-  async function sh(node, script, input?) {
-    const { exitCode, stdout, stderr } = await lab.exec(node, ['sh', '-c', script], input);
-    if (exitCode !== 0) throw new Error(`${script} in ${node} exited with ${exitCode}: ${stderr}`);
-    return stdout.trim();
-  }
+  const sh = (node, script, input?) => shellIn(lab, node, script, input);
   const node = (name, script, ...args) => lab.exec(name, [lab.program('')[0], '--eval', script, ...args]);
   const reaches = async (address = '10.10.0.2', size = 56) =>
     (await lab.exec('C1', ['busybox', 'ping', '-c1', '-W1', `-s${size}`, address])).exitCode === 0;
