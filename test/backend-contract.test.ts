@@ -41,7 +41,6 @@ lease_file /run/leases
 pidfile /run/udhcpd.pid
 option subnet 255.255.0.0
 option 0x2b ${Buffer.from(controllers).toString('hex')}
-option 0x26 00000020
 static_lease 02:00:00:00:00:01 10.10.1.1
 static_lease 02:00:00:00:00:02 10.10.1.2
 `;
@@ -175,8 +174,9 @@ describe.each(['netns', 'docker'])('the %s backend', (backend) => {
     expect(stdout + stderr).toMatch(/^br0\nqdisc /);
   });
 
-  test("the lease's keepalive interval is given to each session once it is open", async () => {
+  test('set-keepalive gives its interval to each session once it is open', async () => {
     const keepalive = () => sh('S2', 'ovs-vsctl --bare --columns=inactivity_probe list controller');
+    await lab.shell('S2', ['set-keepalive 32']);
     expect(await keepalive()).toBe('');
     const { tls } = await lab.controllerKeys();
     for (const name of ['C1', 'H1']) {

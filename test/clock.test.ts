@@ -27,7 +27,7 @@ function arrivals(lab, stream, pattern) {
 }
 
 async function until(condition) {
-  await expect.poll(condition, { timeout: 60_000, interval: 20 }).toBeTruthy();
+  await expect.poll(condition, { timeout: 15_000, interval: 20 }).toBeTruthy();
 }
 
 /** A member that has lost its leader stands again after one to two election timeouts, in ticks of a tenth. */
@@ -53,7 +53,7 @@ async function ruleTimeoutMs(lab) {
   return changes.at(-1) - changes.at(-2);
 }
 
-/** Sends 100 frames of 10,000 bits at once, and times their arrival. */
+/** Sends 80 frames of 10,000 bits at once, and times their arrival. */
 async function linkRate(lab) {
   const [node] = lab.program('');
   const receive = `let count = 0; require('dgram').createSocket('udp4', () => console.log(++count)).bind(9, () => console.log('bound'))`;
@@ -61,7 +61,8 @@ async function linkRate(lab) {
   const frames = arrivals(lab, receiver.stdout, /./);
   await until(() => frames.length === 1);
   const send = `const socket = require('dgram').createSocket('udp4');
-    for (let left = 80, sent = 0; left--; ) socket.send(Buffer.alloc(1208), 9, '10.10.0.2', () => ++sent === 80 && socket.close())`;
+    let sent = 0;
+    for (let left = 80; left--; ) socket.send(Buffer.alloc(1208), 9, '10.10.0.2', () => ++sent === 80 && socket.close())`;
   await lab.exec('C1', [node, '-e', send]);
   await until(() => frames.length === 81);
   await receiver.stop();

@@ -68,9 +68,11 @@ export class HostWatch {
     return this.taken;
   }
 
-  stop(): void {
+  /** Returns all the samples. */
+  stop(): readonly HostSample[] {
     this.hasEnded = true;
     this.watcher.stdin.end();
+    return this.taken;
   }
 
   private async ask<Answer>(request: string): Promise<Answer | undefined> {

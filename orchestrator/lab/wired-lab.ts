@@ -1,3 +1,4 @@
+import { writeFile as save } from 'node:fs/promises';
 import { join, posix } from 'node:path';
 import type { ControllerConfig } from '../../protocols/controller-config.js';
 import type { Alarm } from './alarm.js';
@@ -30,6 +31,7 @@ import { inTurns } from './turns.js';
 /** Above the indexes that a node gives to its own interfaces. */
 const FIRST_INTERFACE_INDEX = 1000;
 
+const toThousandths = (_: string, value: unknown) => (typeof value === 'number' ? Number(value.toFixed(3)) : value);
 const describe = ({ node, port }: CableEnd): string => `${node}-${interfaceName(port)}`;
 
 /** The one implementation of `Lab`, on any backend. */
@@ -194,10 +196,12 @@ export class WiredLab implements Lab {
   destroy(): Promise<void> {
     this.destruction ??= (async () => {
       this.alarm.disarm();
-      this.premises.host.stop();
+      const samples = this.premises.host.stop().map((sample) => `${JSON.stringify(sample, toThousandths)}\n`);
       await Promise.allSettled(this.links.map((link) => link.capture?.close()));
       await this.premises.backend.destroy();
       await Promise.all([...this.nodes.values()].map((node) => node.closeLog()));
+      // A full disk is reported by whoever writes the result.
+      if (samples.length > 0) await save(join(this.options.logDirectory, 'host.jsonl'), samples.join('')).catch(() => {});
     })();
     return this.destruction;
   }
