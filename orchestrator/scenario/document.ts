@@ -30,7 +30,7 @@ function allKeys(scenario: Scenario): Record<string, unknown> {
     electionTimeout: formatDuration(scenario.electionTimeoutMs),
     timers: Object.fromEntries(Object.entries(scenario.timers).map(([name, ms]) => [name, formatDuration(ms)])),
     resilience: scenario.resilience,
-    links: linksDocument(scenario.links),
+    links: linksDocument(scenario),
     ...dataPlaneDocument(scenario),
     ...domainsDocument(scenario),
     timeout: formatDuration(scenario.timeoutMs),

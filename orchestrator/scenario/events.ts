@@ -64,7 +64,7 @@ function readEvent({ at, ...written }: WrittenEvent, forecast: Forecast, path: K
     throw new KeyError([...path, 'at'], `${kind} cannot be given a time. Remove "at".`);
   }
   if (wait !== undefined) return { kind: 'wait', durationMs: wait };
-  if (campaign) return { kind: 'campaign', campaign: readCampaign(campaign) };
+  if (campaign) return { kind: 'campaign', campaign: readCampaign(campaign, forecast, [...path, 'campaign']) };
   if (randomFault) {
     forecast.failAnything();
     return { kind: 'random-fault', withinMs: randomFault.within };
@@ -75,9 +75,19 @@ function readEvent({ at, ...written }: WrittenEvent, forecast: Forecast, path: K
   return { ...readChange(written, forecast, path), ...timing };
 }
 
-function readCampaign(written: NonNullable<WrittenEvent['campaign']>): Campaign {
+function readCampaign(
+  written: NonNullable<WrittenEvent['campaign']>,
+  { controllers }: Forecast,
+  path: KeyPath,
+): Campaign {
   if (typeof written === 'string') return { every: CAMPAIGNS[written] };
   const { random, faults } = written;
+  if (controllers.length === 1 && Array.isArray(faults) && faults.every((kind) => kind === 'controller-down')) {
+    throw new KeyError(
+      path,
+      'a campaign keeps a majority, so it cannot fail the only controller. Add controllers, or other faults.',
+    );
+  }
   return faults
     ? { random, faults: FAULT_KINDS.filter((kind) => faults === 'all' || faults.includes(kind)) }
     : { random };

@@ -28,7 +28,7 @@ export class Forecast {
   /** Without `qualityOf`, a jitter is not checked against its link's delay. */
   constructor(
     public topology: Topology,
-    private readonly controllers: readonly string[],
+    readonly controllers: readonly string[],
     present?: Present,
     private readonly qualityOf?: (link: NamedLink) => LinkQuality,
   ) {

@@ -56,6 +56,7 @@ test.each([
   ['events: [link-down: [S1, S2], link-flap: {link: [S1, S2]}]', 'the link S1-S2 is down at this point'],
   ['events: [link-silent: {from: S1}]', 'to is missing'],
   ['events: [link-silent: [S1, S2], link-silent: {from: S2, to: S1}]', 'the link S2-S1 is silent at this point'],
+  ['events: [campaign: {random: 4, faults: [controller-down]}]', 'a campaign keeps a majority'],
   ['events: [add-link: [S1, s1]]', 'S1 cannot be linked to itself'],
   ['events: [campaign: {random: 4, faults: [link-flop]}]', 'unknown faults "link-flop". Did you mean "link-flap"?'],
 ])('%s is refused', (text, message) => {
@@ -66,4 +67,17 @@ test('a link that an event adds has no distance, and must be given a delay', () 
   const text = 'topology: cost266-bt\nevents: [add-switch: {name: new, links: [S1]}]\nlinks: {delay: distance';
   expect(() => read(`${text}}`)).toThrow(/gives the link new-\w+ no delay/);
   expect(read(`${text}, each: [{link: [new, S1], delay: 1ms}]}`).events).toHaveLength(1);
+});
+
+test('a result runs again with a link that was plugged into its standing lab', () => {
+  const facts = '{delayMs: 3, bitsPerSecond: 2e6}';
+  const scenario = read(
+    `${surveyed(`[${facts}, ${facts}, ${facts}]`)}links: {delay: distance, jitter: 1ms, bandwidth: file}`,
+  );
+  const link = ['A', 'D'];
+  const again = read(JSON.stringify(scenarioDocument({ ...scenario, events: [{ kind: 'add-link', link }] })));
+  expect(linkQualities(again.links, [...again.topology.links, link])).toEqual([
+    ...qualities(scenario),
+    { bandwidth: null, delayMs: 0, jitterMs: 0, loss: 0 },
+  ]);
 });

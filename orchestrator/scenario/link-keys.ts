@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { duration, formatDuration } from '../../protocols/duration.js';
 import { delayOf } from '../../topologies/distance.js';
-import type { Topology } from '../../topologies/graph.js';
+import type { Link, Topology } from '../../topologies/graph.js';
 import type { NamedLink } from './change.js';
 import { KeyError, type KeyPath } from './key-error.js';
 import { pickLink, shownLink } from './link-names.js';
@@ -19,7 +19,7 @@ import {
   qualityDocument,
   readImpairment,
 } from './link-units.js';
-import type { LinkSettings } from './scenario.js';
+import type { LinkSettings, Scenario, ScenarioEvent } from './scenario.js';
 import { shownName } from './switch-names.js';
 
 const delayError = 'a duration with its unit, such as 2ms, or distance';
@@ -147,12 +147,28 @@ export function jitterAboveDelay(link: string, jitterMs: number, delayMs: number
 }
 
 /** The key as a scenario file would hold it. */
-export function linksDocument(settings: LinkSettings) {
+export function linksDocument({ links: settings, topology, events }: Scenario) {
   const { each, impaired, fromTopology, ...all } = { ...PERFECT_LINKS, ...settings };
+  // A link that was plugged into a standing lab took what there was, and a file may not leave that open.
+  const added = namedLinks([...topology.links, ...events.flatMap(linksAddedBy)]).slice(topology.links.length);
+  const own = entryFinder([...each, ...impaired]);
+  const spelt = added.flatMap((named) => {
+    const { delayMs = fromTopology.delay ? undefined : all.delayMs, jitterMs = all.jitterMs } = own(named);
+    if (delayMs !== undefined && jitterMs <= delayMs) return [];
+    return [{ ...named, delayMs: delayMs ?? 0, jitterMs: delayMs ?? 0 }];
+  });
+  const isFromFile = fromTopology.bandwidth && added.every((named) => own(named).bandwidth !== undefined);
   return {
     ...qualityDocument(all),
-    ...(all.bandwidth === null && { bandwidth: fromTopology.bandwidth ? 'file' : null }),
+    ...(all.bandwidth === null && { bandwidth: isFromFile ? 'file' : null }),
     ...(fromTopology.delay && { delay: 'distance' }),
-    each: [...each, ...impaired].map((entry) => ({ link: linkDocument(entry), ...qualityDocument(entry) })),
+    each: [...each, ...impaired, ...spelt].map((entry) => ({ link: linkDocument(entry), ...qualityDocument(entry) })),
   };
+}
+
+function linksAddedBy(event: ScenarioEvent): Link[] {
+  if (event.kind === 'together') return event.changes.flatMap(linksAddedBy);
+  if (event.kind === 'add-link') return [event.link];
+  if (event.kind !== 'add-switch') return [];
+  return event.switches.flatMap(({ name, links }) => links.map((peer): Link => [name, peer]));
 }
