@@ -2,7 +2,6 @@ import { z } from 'zod';
 import { duration, formatDuration } from '../../protocols/duration.js';
 import { MAX_DOMAINS } from '../../protocols/peering-ids.js';
 import { schemeOf, schemes } from '../../schemes/registry.js';
-import type { Scheme } from '../../schemes/scheme.js';
 import { domainTree } from '../../topologies/domain-tree.js';
 import type { Topology } from '../../topologies/graph.js';
 import { components } from '../../topologies/traversal.js';
@@ -173,9 +172,8 @@ export function checkDomains(scenario: Scenario, written: { controllers: unknown
     throw new KeyError(['controllers'], `${own}, which its "controller" places. Remove this key.`);
   }
   if (written.leader != null) throw new KeyError(['leader'], `${own}, so there is no election. Remove this key.`);
-  const fits = (scheme: Scheme) => scheme.sharesNetwork ?? scheme.hopByHop;
-  if (!fits(schemeOf(scenario))) {
-    const suited = [...schemes.values()].filter(fits).map(({ name }) => name);
+  if (!schemeOf(scenario).sharesNetwork) {
+    const suited = [...schemes.values()].filter(({ sharesNetwork }) => sharesNetwork).map(({ name }) => name);
     throw new KeyError(
       ['scheme'],
       `${scenario.scheme} cannot run in domains: its switches pass on boot traffic before a controller manages them, ` +
