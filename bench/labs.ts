@@ -66,7 +66,7 @@ async function cycleMininet(switches: number, folder: string): Promise<{ startMs
   return JSON.parse(stdout);
 }
 
-export async function benchLab(runs: number): Promise<string> {
+export async function benchLab(runs = 3): Promise<string> {
   if ((await execa('/usr/bin/python3', ['-c', 'import mininet'], { reject: false })).failed) {
     throw new Error('This part needs Mininet: sudo apt-get install --no-install-recommends mininet');
   }
@@ -83,7 +83,7 @@ export async function benchLab(runs: number): Promise<string> {
   );
 }
 
-export async function benchScale(runs: number): Promise<string> {
+export async function benchScale(runs = 3): Promise<string> {
   const small = await medians(runs, (folder) => cycleLab(16, folder));
   const large = await medians(runs, (folder) => cycleLab(160, folder));
   const row = (name: string, { startMs, memoryMiB }: typeof small) => [

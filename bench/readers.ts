@@ -29,7 +29,7 @@ function measure(runs: number, content: string | Buffer) {
   });
 }
 
-export async function benchReaders(runs: number): Promise<string> {
+export async function benchReaders(runs = 3): Promise<string> {
   const growth = [heading('format', '200 switches, 1,000 links', 'ten times that', 'ratio')];
   for (const [format, { write }] of Object.entries(WRITERS)) {
     const read = (scale: number) => measure(runs, write(sampleNetwork(200 * scale, 1000 * scale, 1)).join('\n'));

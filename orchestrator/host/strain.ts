@@ -1,8 +1,8 @@
 // How much of a span of lab time went into waiting for the host. docs/clock.md has the calibration.
 import type { CoreUse, HostSample } from './host-report.js';
 
-/** Doubling the factor halves the waiting, so it would move a time by an eighth or by 50 ms at most. */
-export const TOLERATED = { share: 0.25, leastMs: 100 };
+/** Doubling the factor halves the waiting, so it would move a time by 15% or by 50 ms at most. */
+export const TOLERATED = { share: 0.3, leastMs: 100 };
 
 export interface Span {
   readonly name: string;

@@ -11,7 +11,7 @@ import { readCoreTimes, readRoom, readRunnable, TaggedProcesses } from './proc.j
 
 const LOOK = { times: 10, apartMs: 20 };
 /** System calls, like most of a lab's work. On the machine that `auto` was calibrated on they take this long. */
-const WORK = { reads: 2000, referenceMs: 20 };
+const WORK = { reads: 800, referenceMs: 13 };
 /** In lab time, but never so short that the watching itself is a load. */
 const TICK = { labMs: 4, leastMs: 20 };
 const SAMPLE = { labMs: 100, leastMs: 250 };
