@@ -32,7 +32,10 @@ export function evaluateClaim(claim: PaperClaim, paper: Paper, { runs, missing }
     statement,
     source,
     verdict,
-    evidence: [untested ?? judged.evidence, ...caveats(behind, trusted, lacking, cutShort)].join(' '),
+    evidence: [
+      untested ?? (behind.length > 0 ? judged.evidence : 'None of its cases has a run.'),
+      ...caveats(behind, trusted, lacking, cutShort),
+    ].join(' '),
     partial: wasRun && caseCount([...behind, ...lacking]) > caseCount(behind),
     byConstruction: claim.byConstruction ?? null,
     cause: verdict === 'does not hold' ? explanation : null,

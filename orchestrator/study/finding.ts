@@ -29,7 +29,7 @@ export function judge(findings: readonly Finding[]): Judgement {
   const verdict =
     against.length > 0 ? 'does not hold' : supporting.length > 0 && open.length === 0 ? 'holds' : 'inconclusive';
   const [only] = findings;
-  if (!only) return { verdict, evidence: 'No finished run measured this.' };
+  if (!only) return { verdict, evidence: 'The runs that count do not give what it needs.' };
   if (findings.length === 1) return { verdict, evidence: `${only.text}.` };
   const groups = { Contradicted: against, 'Borne out': supporting, Undecided: open };
   const sentences = Object.entries(groups)

@@ -68,7 +68,7 @@ describe('a claim', () => {
     [less('textMs', 1, 3), 'inconclusive', /± /],
     [less('textMs', 3, 1), 'inconclusive', /± /],
     [less('fto.mean', 1, 3), 'does not hold', /40 against 40/],
-    [less('outageMs', 1, 3), 'inconclusive', /No finished run/],
+    [less('outageMs', 1, 3), 'inconclusive', /do not give what it needs/],
     [trend('linear', 'gbctMs', 'size'), 'holds', /controllers=1: slope 100 with R² 1,/],
     [trend('linear', 'fto.mean', 'size'), 'does not hold', /slope 0/],
     [trend('rising', 'settledMs', 'size'), 'inconclusive', /slope 1 ± 99.4/],

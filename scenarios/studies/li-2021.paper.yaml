@@ -7,8 +7,8 @@ notes:
     The paper's times are those of its machines, with 24 CPUs for the switches and 8 for the controller. We slow the
     clock by 32 over the number of our cores, so that the lab gets as much CPU time in each of its seconds.
   - >
-    That also speeds up what no second CPU could, such as an Adv's way from switch to switch. Path creation therefore
-    takes less time here than on 32 real CPUs, and so does its share of the bootstrap.
+    That is as much CPU time, but not as many CPUs. What is serial runs faster than on the paper's machines, so times
+    are shorter, while switches still take turns on our cores, so near ones delay far ones.
   - The text states one time, 2.0 s for a chain of 50, and does not say with which reply.
   - Beside the paper's sizes, all four shapes are run at the binary tree's, so that they compare.
   - The paper takes each switch's DHCP and OpenFlow times on the switch. We take them at the controller.
@@ -162,6 +162,9 @@ claims:
     statement: Path creation is a small share of the bootstrapping time (taken as a third or less).
     source: Section IV-A
     within: {metric: scheme.pathCreationMs, over: {metric: sessionsMs}, where: {part: chains}, max: 0.33, by: [topology, options.reply]}
+    cause: &cores
+      in: set-up
+      because: At any factor the switches take turns on our cores, so the DHCP and TCP of near ones delay the Adv's way to far ones.
   - id: per-switch-time-grows
     statement: A switch's address and session take longer in a longer chain.
     source: Figure 6
@@ -172,10 +175,12 @@ claims:
     source: Figures 9 and 10
     within:
       {metric: sessionsMs, minus: {metric: scheme.estimatedMs}, unit: ms, where: {part: chains}, min: 0, by: [topology, options.reply]}
+    cause: *cores
   - id: switches-overlap
     statement: Path creation takes less than one switch's address and session (a < 1), so these overlap.
     source: Figure 11
     within: {metric: scheme.pathToSetUpRatio, where: {part: chains}, max: 1, by: [topology, options.reply]}
+    cause: *cores
   - id: chain-slowest
     statement: Path creation takes longest on the chain.
     source: Figure 13
