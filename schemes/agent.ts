@@ -3,15 +3,7 @@
  * @experimental
  * @module
  */
-export {
-  BROADCAST_MAC,
-  bytesToMac,
-  ipToNumber,
-  macToBytes,
-  macToNumber,
-  numberToIp,
-  numberToMac,
-} from '../protocols/addresses.js';
+export * from '../protocols/addresses.js';
 export { decodeArp, encodeArp } from '../protocols/arp.js';
 export { ControlPort } from '../protocols/control-plane.js';
 export { type DhcpMessage, DhcpPort, decodeDhcp, encodeDhcp } from '../protocols/dhcp.js';

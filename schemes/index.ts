@@ -24,7 +24,6 @@ export { type DhcpMessage, DhcpPort } from '../protocols/dhcp.js';
 export { duration, formatDuration } from '../protocols/duration.js';
 export { decodeEthernet, type EthernetFrame, EtherType, encodeEthernet } from '../protocols/ethernet.js';
 export { decodeIpv4, encodeIpv4, IpProtocol } from '../protocols/ipv4.js';
-export { encodeLldp } from '../protocols/lldp.js';
 export {
   type Action,
   type Group,
@@ -54,6 +53,10 @@ export {
 } from './network-view.js';
 export { type Packet, type Walk, type WalkedNetwork, walk } from './packet-walker.js';
 export { Cookie, Plan, type Stepped } from './plan.js';
+export {
+  /** @experimental */
+  addSparePaths,
+} from './recovery/spare-paths.js';
 export { addControlPaths, refuseResilience } from './rules/control-paths.js';
 export { discoveryRules, inactivePortRule, markAsRelayed } from './rules/discovery-rules.js';
 export { forwardingAlong, reversed } from './rules/forwarding.js';

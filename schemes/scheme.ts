@@ -122,7 +122,6 @@ type Defaulted = 'summary' | 'options' | 'defaultResilience' | 'refuse' | 'lead'
 export interface Scheme<Options extends SchemeOptions = SchemeOptions, Companion = unknown>
   extends Omit<SchemeDefinition<Options, Companion>, Defaulted>,
     Required<Pick<SchemeDefinition<Options, Companion>, Defaulted>> {
-  readonly hopByHop?: true;
   boot(mac: string, options: Options): SwitchBoot;
 }
 
