@@ -16,6 +16,8 @@ export interface SwitchBoot {
   readonly address?: string;
   /** Preset targets, such as `tcp:10.10.0.1:6653`. */
   readonly controllers?: readonly string[];
+  /** The versions of OpenFlow that it offers, such as `OpenFlow13`. By default, all that Open vSwitch has. */
+  readonly protocols?: readonly string[];
   /** Further rules, in ovs-ofctl's syntax. */
   readonly ruleText?: string;
   /** Holds the lab's CA certificate and a certificate of its own, for `ssl:` controllers. */

@@ -46,7 +46,11 @@ export class BringUp {
         const boots = bootingSet.has(node);
         return { node, boots, sockets: this.lab.socketsOf(node).filter(({ link }) => boots || newSet.has(link)) };
       });
-    await inTurns(plans, ({ node, boots, sockets }) => this.configure(node, boots, sockets));
+    await inTurns(
+      plans,
+      ({ node, boots, sockets }) => this.configure(node, boots, sockets),
+      this.premises.clock.slowdown,
+    );
     const links = new Set(plans.flatMap(({ sockets }) => sockets.map(({ link }) => link)));
     await inTurns([...links], (link) => link.resumeCapture());
     await Promise.all(

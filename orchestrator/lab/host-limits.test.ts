@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { checkNeighbourTable } from './host-limits.js';
+import { checkNeighbourTable, checkRoom } from './host-limits.js';
 
 const lab = (switches, controllers) => [
   ...Array(switches).fill({ kind: 'switch' }),
@@ -13,4 +13,15 @@ test("a default kernel's 1024 entries hold 180 switches with three replicas, but
 
 test('a limit that cannot be seen refuses nothing', () => {
   expect(() => checkNeighbourTable(lab(1000, 5), undefined)).not.toThrow();
+});
+
+test.each([
+  [{ availableMiB: 8000 }, /needs about 16000 MiB of memory, and the host has room for 8000/],
+  [{ freeTasks: 9000 }, /processes and threads.*kernel\.pid_max/],
+  [{ openFiles: 1024 }, /open files.*ulimit -n 14000/],
+])('a host with only %o refuses a thousand switches', (short, message) => {
+  const nodes = Array(1000).fill({ kind: 'switch', boot: {} });
+  const ample = { availableMiB: 20_000, freeTasks: 30_000, openFiles: 20_000 };
+  expect(() => checkRoom(nodes, ample)).not.toThrow();
+  expect(() => checkRoom(nodes, { ...ample, ...short })).toThrow(message);
 });

@@ -52,6 +52,7 @@ export function configurationRecord({ mac, boot }: SwitchNode, ports: readonly n
       name: 'br0',
       datapath_type: 'netdev',
       fail_mode: boot.failMode,
+      protocols: boot.protocols && ['set', boot.protocols],
       rstp_enable: boot.rstp,
       other_config: map({ hwaddr: mac, 'disable-in-band': String(!boot.inBandRules) }),
       controller: ['set', controllers.map((row) => insert('Controller', row))],

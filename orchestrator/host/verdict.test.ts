@@ -1,0 +1,87 @@
+import { expect, test } from 'vitest';
+import { builtInTopology } from '../../topologies/built-ins.js';
+import { judgeHost } from './verdict.js';
+
+const QUIET = { cores: 2, lab: 0.2, busiest: 0.1, idle: 1.8, stolen: 0, runnable: 0.2, stallMs: 1 };
+const FULL = { lab: 2, idle: 0, runnable: 12 };
+
+/** Twenty seconds: a bootstrap of five, and a link that goes down at the tenth and settles in 400 ms. */
+async function judge(useAt, { scenario = {}, lab = {}, result: changed = {} } = {}) {
+  const samples = Array.from({ length: 200 }, (_, index) => 100 * index).map((from) => ({
+    ...QUIET,
+    from,
+    to: from + 100,
+    ...useAt(from),
+  }));
+  const result = {
+    status: 'passed',
+    environment: {},
+    notes: [],
+    network: {},
+    metrics: { coldStartMs: 5000, gbctMs: 4000 },
+    events: [{ kind: 'campaign', steps: [{ kind: 'link-down', target: 'S1-S2', atMs: 9000, settledMs: 400 }] }],
+    ...changed,
+  };
+  await judgeHost(
+    result,
+    { topology: builtInTopology('ring-4'), controllers: ['S1'], bfdIntervalMs: null, slowdown: 'auto', ...scenario },
+    { slowdown: 4, now: () => 20_000, hostSamples: async () => samples, ...lab },
+    { controllersStartedAt: 0, origin: 1000 },
+  );
+  return { ...result.environment, notes: result.notes };
+}
+
+const between = (from, to, use) => (at) => (at >= from && at < to ? use : {});
+
+test('a lab with room to spare is not host-bound', async () => {
+  expect(await judge(() => ({}))).toMatchObject({ slowdown: 4, hostBound: false, notes: [], host: { waitedMs: 500 } });
+});
+
+test.each([
+  ['the hypervisor', { lab: 0.45, idle: 0.6, stolen: 0.95 }, { stolen: 0.47 }],
+  ['other programs', { lab: 0.3, idle: 0, runnable: 4.5 }, { others: 0.85 }],
+  ['one program of its own, among many idle cores', { cores: 64, lab: 0.9, busiest: 0.9, idle: 63.1 }, { others: 0 }],
+])('a lab that is held up by %s is', async (_, use, shares) => {
+  const verdict = await judge(between(0, 5000, use));
+  expect(verdict).toMatchObject({ hostBound: true, host: { worst: 'bootstrap', ...shares } });
+  expect(verdict.notes[0]).toMatch(/^The run is host-bound at slowdown 4/);
+});
+
+test('a lab that is slow enough does not mind other programs', async () => {
+  expect(await judge(() => ({ lab: 0.08, busiest: 0.04, idle: 0, runnable: 4.2 }))).toMatchObject({ hostBound: false });
+});
+
+test('a burst counts within a measured span, though the mean over the run hides it, and not outside one', async () => {
+  expect(await judge(between(10_000, 10_300, FULL))).toMatchObject({
+    hostBound: true,
+    host: { worst: 'link-down S1-S2' },
+  });
+  expect(await judge(between(6000, 9000, FULL))).toMatchObject({ hostBound: false });
+});
+
+test('a run that failed is judged to its end', async () => {
+  expect(await judge(between(12_000, 20_000, FULL), { result: { status: 'failed' } })).toMatchObject({
+    hostBound: true,
+  });
+});
+
+test("one stall counts if it outlasts BFD's interval", async () => {
+  const stall = between(10_000, 10_100, { stallMs: 25 });
+  expect(await judge(stall)).toMatchObject({ hostBound: false });
+  const { hostBound, notes } = await judge(stall, { scenario: { bfdIntervalMs: 10 } });
+  expect([hostBound, notes[0]]).toEqual([true, expect.stringContaining('stalled for up to 25ms')]);
+});
+
+test('a bootstrap that is all CPU is said to have no floor, unless its links have a delay', async () => {
+  const instant = { metrics: { coldStartMs: 1080, gbctMs: 80 } };
+  expect((await judge(between(1000, 1100, FULL), { result: instant })).notes).toEqual([
+    expect.stringContaining('no floor'),
+  ]);
+  const delayed = { ...instant, network: { linkSettings: [{ delayMs: 1 }] } };
+  expect((await judge(between(1000, 1100, FULL), { result: delayed })).notes).toEqual([]);
+});
+
+test('auto says so where the clock cannot be slowed', async () => {
+  const { notes, host } = await judge(() => ({}), { lab: { slowdown: 1, clockObstacle: 'no compiler' } });
+  expect([notes, host.canSlow]).toEqual([[expect.stringMatching(/ran in real time.*no compiler/)], false]);
+});
