@@ -1,4 +1,8 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
+import { experimentWith } from './experiment.js';
+import { forgedFrames, STRANGER_MAC } from './forged-frames.js';
+import { plainSwitch } from './plain-lab.js';
 import { PASSED, run, UNHARMED } from './scenario-run.js';
 
 const GRID = { scheme: 'wave', topology: 'grid-9', controllers: ['S1', 'S5', 'S9'], leader: 'C1' };
@@ -27,10 +31,11 @@ test('it survives failures, and takes in new, rebooted and cut-off switches', as
       ],
     },
   ];
-  const { result } = await run({ ...GRID, options: { tls: false }, events });
+  const { result, records } = await run({ ...GRID, options: { tls: false }, events });
   expect(result).toMatchObject({ ...PASSED, metrics: { ...UNHARMED, textMs: expect.any(Number) } });
   expect(result.events[1].cutOff).toEqual(['S3']);
-  expect(result.events[5].ruleChanges).toBe(0);
+  const [failover, extension] = records.filter(({ event }) => event === 'injected').slice(5);
+  expect(records.filter(({ at, written }) => written > 0 && at > failover.at && at < extension.at)).toEqual([]);
 });
 
 test.for([{ 'link-silent': ['S1', 'S2'] }, { 'switch-down': 'S5' }, { 'controller-down': 'leader' }])(
@@ -41,3 +46,44 @@ test.for([{ 'link-silent': ['S1', 'S2'] }, { 'switch-down': 'S5' }, { 'controlle
     expect(result.events[0].atMs).toBeLessThan(result.metrics.gbctMs);
   },
 );
+
+test('it converges past a link that carries beacons out, but nothing back', async () => {
+  const events = [{ 'link-silent': { from: 'S2', to: 'S1' }, at: '0ms' }];
+  const { result } = await run({ scheme: 'wave', topology: 'ring-4', events });
+  expect(result).toMatchObject(PASSED);
+  expect(result.network.routes.find(({ from }) => from === 'S2').paths[0]).toHaveLength(3);
+});
+
+test('no forged frame on a free port costs a switch its sessions', async () => {
+  const { experiment, finish, records, shell } = experimentWith({
+    scheme: 'wave',
+    topology: 'ring-3',
+    controllers: ['S1', 'S2', 'S3'],
+    timers: { round: '200ms', sessionTimeout: '1s' },
+  });
+  await experiment.bootstrap();
+  // A bridge without rules is a host that can send any frame.
+  const cable = [
+    { node: 'X', port: 1 },
+    { node: 'S2', port: 9 },
+  ];
+  await experiment.lab.add([plainSwitch('X', STRANGER_MAC, [])], [cable]);
+  const flows = () => shell('S2', 'ovs-ofctl -O OpenFlow13 dump-flows br0');
+  await expect.poll(flows).toMatch(/in_port=9 actions=goto_table:1\n/);
+
+  const [ip] = /10\.10\.1\.\d+/.exec(await shell('S2', 'ip -4 address show br0'));
+  const frames = forgedFrames(ip).map((frame) => frame.toString('hex'));
+  for (let round = 0; round < 4; round++) {
+    await shell('X', `for frame in ${frames.join(' ')}; do ovs-ofctl packet-out br0 LOCAL output:1 $frame; done`);
+    await sleep(400);
+  }
+  expect(Number(/n_packets=(\d+).*in_port=9 actions=goto_table:1\n/.exec(await flows())[1])).toBeGreaterThan(
+    frames.length,
+  );
+  for (const node of ['S2', 'C1', 'C2', 'C3']) expect(await shell(node, 'ip neighbour')).not.toContain(STRANGER_MAC);
+  expect(await finish()).toMatchObject(PASSED);
+  const harm = ['session-down', 'link-lost', 'switch-lost'];
+  expect(records().filter(({ event, port }) => harm.includes(event) || (event === 'attached' && port === 9))).toEqual(
+    [],
+  );
+});

@@ -1,17 +1,19 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { Beacons } from './beacons.js';
 
-const wire = vi.hoisted(() => ({ listeners: [], sent: [] }));
+const wire = vi.hoisted(() => ({ listeners: [], sent: [], ports: [] }));
 
 vi.mock('node:dgram', () => ({
   createSocket(_type, listener) {
     if (listener) wire.listeners.push(listener);
     const socket = {
-      bind(then) {
-        if (typeof then === 'function') setTimeout(then);
-        return socket;
+      on: () => socket,
+      bind(port, then) {
+        if (then) wire.ports.push(port);
+        then?.();
       },
       setBroadcast() {},
+      setTTL() {},
       send: (text) => wire.sent.push(text),
     };
     return socket;
@@ -19,40 +21,41 @@ vi.mock('node:dgram', () => ({
 }));
 
 beforeEach(() => {
-  vi.useFakeTimers({ toFake: ['setTimeout', 'performance'] });
-  Object.assign(wire, { listeners: [], sent: [] });
+  vi.useFakeTimers({ toFake: ['setInterval', 'performance'] });
+  Object.assign(wire, { listeners: [], sent: [], ports: [] });
 });
 afterEach(() => vi.useRealTimers());
 
 const replicas = [1, 2, 3].map((number) => ({ name: `C${number}`, ip: `10.10.0.${number}` }));
 const start = (hasMajority) =>
-  new Beacons({ self: replicas[0], replicas, broadcastIp: '10.10.255.255', hasMajority: () => hasMajority });
-const hear = (text) => wire.listeners[0](Buffer.from(text), { address: replicas[1].ip });
+  new Beacons(
+    { self: replicas[2], replicas, broadcastIp: '10.10.255.255', hasMajority: () => hasMajority, random: () => 0.5 },
+    200,
+  );
+const hear = (text, address = replicas[1].ip) => wire.listeners[0](Buffer.from(text), { address });
 
 function sentWithin(durationMs) {
   vi.advanceTimersByTime(durationMs);
   return wire.sent.splice(0);
 }
 
-test('a replica without a majority calls five times a second, until a leader states a longer period', () => {
+test('a replica without a majority calls at once and then at each interval, from new ports that hold its number', () => {
   start(false);
+  expect(sentWithin(0)).toEqual(['call']);
   expect(sentWithin(1050)).toEqual(Array(5).fill('call'));
-  hear('call 4000');
-  expect(sentWithin(8000)).toEqual(['call', 'call']);
+  expect(new Set(wire.ports).size).toBe(6);
+  expect(new Set(wire.ports.map((port) => port & 7))).toEqual(new Set([3]));
 });
 
-test.for(['call 1', 'call 999999', 'call soon'])('the period in "%s" is not taken', (text) => {
-  start(false);
-  hear(text);
-  expect(sentWithin(1050)).toHaveLength(5);
-});
-
-test('a replica with a majority answers calls, at most twice a period', () => {
+test("a replica with a majority answers its peers' calls, at most twice an interval", () => {
   start(true);
-  hear('call 4000');
-  expect(sentWithin(1900)).toEqual(['answer']);
+  hear('call', '10.10.9.9');
+  hear('answer');
+  expect(sentWithin(500)).toEqual([]);
   hear('call');
-  expect(sentWithin(200)).toEqual([]);
+  expect(sentWithin(90)).toEqual(['answer']);
   hear('call');
-  expect(sentWithin(200)).toEqual(['answer']);
+  expect(sentWithin(20)).toEqual([]);
+  hear('call');
+  expect(sentWithin(0)).toEqual(['answer']);
 });

@@ -1,10 +1,13 @@
 import { createSocket } from 'node:dgram';
-import type { ReplicaContext } from '../scheme.js';
-import { BeaconPort } from './pipeline.js';
+import type { ReplicaContext } from '../index.js';
+import { BEACON_PORT, REPLICA_BITS } from './pipeline.js';
 
-export const CALL_PERIOD_MS = { shortest: 200, longest: 4000 } as const;
 const CALL = 'call';
 const ANSWER = 'answer';
+/** Below Linux's ephemeral ports. A port comes round again long after the switches have forgotten it. */
+const SOURCE_PORTS = { first: 16_384, turns: 2048 } as const;
+/** All that IP allows. It also ends a beacon that has got into a loop. */
+const HOP_LIMIT = 255;
 
 /**
  * A replica's beacons, from which switches learn the boot plane. A replica calls while it has no majority, and the
@@ -13,46 +16,43 @@ const ANSWER = 'answer';
 export class Beacons {
   /** Told of each beacon from another replica. */
   onHeard: (ip: string, calling: boolean) => void = () => {};
+  readonly startedAt = performance.now();
   private lastSentAt = -Infinity;
-  /** Only a leader knows how many beacons the network can carry, so its calls state the period for all. */
-  private periodMs: number = CALL_PERIOD_MS.shortest;
+  private turn: number;
 
-  constructor(private readonly replica: ReplicaContext) {
-    for (const port of Object.values(BeaconPort)) this.listenOn(port);
-    if (replica.replicas.length > 1) this.keepCalling();
+  constructor(
+    private readonly replica: ReplicaContext,
+    private readonly intervalMs: number,
+  ) {
+    this.turn = Math.floor(replica.random() * SOURCE_PORTS.turns);
+    createSocket('udp4', (message, { address }) => this.hear(message.toString() === CALL, address)).bind(BEACON_PORT);
+    const callIfAlone = () => replica.hasMajority() || this.call();
+    callIfAlone();
+    setInterval(callIfAlone, intervalMs);
   }
 
-  callAsLeader(periodMs: number): void {
-    this.periodMs = periodMs;
-    this.send(`${CALL} ${Math.round(periodMs)}`, BeaconPort.leader);
+  call(): void {
+    this.send(CALL);
   }
 
-  private keepCalling(): void {
-    setTimeout(() => {
-      if (!this.replica.hasMajority()) this.send(CALL, BeaconPort.replica);
-      this.keepCalling();
-    }, this.periodMs);
+  private hear(calling: boolean, ip: string): void {
+    if (!this.replica.replicas.some((peer) => peer.ip === ip) || ip === this.replica.self.ip) return;
+    this.onHeard(ip, calling);
+    if (calling && this.replica.hasMajority() && performance.now() - this.lastSentAt > this.intervalMs / 2)
+      this.send(ANSWER);
   }
 
-  private send(text: string, port: number): void {
+  /** From a new port each time: see the lock table's boot rule. A beacon that cannot leave is like one that is lost. */
+  private send(text: string): void {
+    const { self, replicas, broadcastIp } = this.replica;
     this.lastSentAt = performance.now();
-    // From a new port each time: see the lock table's boot rule. A beacon that cannot leave is like one that is lost.
-    const socket = createSocket('udp4').bind(() => {
+    this.turn = (this.turn + 1) % SOURCE_PORTS.turns;
+    const number = replicas.findIndex(({ name }) => name === self.name) + 1;
+    const socket = createSocket('udp4').on('error', () => socket.close());
+    socket.bind(SOURCE_PORTS.first + (this.turn << REPLICA_BITS) + number, () => {
       socket.setBroadcast(true);
-      socket.send(text, port, this.replica.broadcastIp, () => socket.close());
+      socket.setTTL(HOP_LIMIT);
+      socket.send(text, BEACON_PORT, broadcastIp, () => socket.close());
     });
-  }
-
-  private listenOn(port: number): void {
-    createSocket('udp4', (message, { address }) => {
-      if (address === this.replica.self.ip) return;
-      const [kind, stated] = message.toString().split(' ');
-      const periodMs = Number(stated);
-      if (periodMs >= CALL_PERIOD_MS.shortest && periodMs <= CALL_PERIOD_MS.longest) this.periodMs = periodMs;
-      const calling = kind === CALL;
-      this.onHeard(address, calling);
-      if (calling && this.replica.hasMajority() && performance.now() - this.lastSentAt > this.periodMs / 2)
-        this.send(ANSWER, BeaconPort.replica);
-    }).bind(port);
   }
 }

@@ -1,19 +1,20 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { builtInTopology } from '../../topologies/built-ins.js';
-import { viewOf } from '../network-view.fixture.js';
+import { viewOf } from '../index.js';
 import { BootPlane, Stage } from './boot-plane.js';
+import { options } from './options.js';
 
 beforeEach(() => vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval', 'performance'] }));
 afterEach(() => vi.useRealTimers());
 
 /** Takes over a ring in which one more switch has an address, and returns how long the beacons go on. */
 function callsAfterTakeover(stage) {
-  let view = viewOf(builtInTopology('ring-4'), ['S1'], stage);
+  let view = viewOf('ring-4', ['S1'], stage);
   const office = new AbortController();
   const leadership = {
     signal: office.signal,
     view: () => view,
     leases: () => [...view.switches.map(({ id }) => ({ mac: id })), { mac: '02:00:00:00:00:99' }],
+    workingPorts: () => [],
     hasSession: () => true,
     installing: () => false,
     setStage(next) {
@@ -24,7 +25,7 @@ function callsAfterTakeover(stage) {
   };
   const startedAt = performance.now();
   let lastCallAt = startedAt;
-  new BootPlane(leadership, { callAsLeader: () => (lastCallAt = performance.now()) });
+  new BootPlane(leadership, { call: () => (lastCallAt = performance.now()), startedAt }, options.parse({}));
   vi.advanceTimersByTime(20_000);
   office.abort();
   return lastCallAt - startedAt;

@@ -1,68 +1,87 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { decodeEthernet } from '../../protocols/ethernet.js';
-import { components } from '../../topologies/traversal.js';
-import type { Leadership, Lease, PacketIn } from '../leadership.js';
-import { graphOf, type NetworkView, portRoles } from '../network-view.js';
-import { Cookie } from '../plan.js';
-import { type Beacons, CALL_PERIOD_MS } from './beacons.js';
+import {
+  Cookie,
+  components,
+  decodeEthernet,
+  graphOf,
+  type Leadership,
+  type Lease,
+  type NetworkView,
+  type PacketIn,
+  portKey,
+  portRoles,
+} from '../index.js';
+import type { Beacons } from './beacons.js';
+import type { WaveOptions } from './options.js';
 
 /** Before `installing` there are no trees, so that a network whose links keep arriving is planned once. */
 export const Stage = { installing: 'installing', steady: 'steady' } as const;
+/** The milestone of the last learned entry's removal. */
+export const CLOSED = 'boot-plane-closed';
 
-const TICK_MS = 50;
-/** A beacon crosses every link twice and has every switch check its cache, so a larger network gets fewer. */
-const callPeriodMs = (switches: number) =>
-  Math.min(CALL_PERIOD_MS.longest, Math.max(CALL_PERIOD_MS.shortest + 7 * switches, switches ** 3 / 250));
-/** A little more than a DHCP client's period: with no news for so long, nobody else is about to come. */
-const QUIET_MS = 1200;
-/** How long a switch that has an address is expected to connect, after the last news of any. In a crowd it backs off. */
-const connectMs = (switches: number) => Math.max(8000, 150 * switches);
-/** For beacons in flight, and for Open vSwitch to learn from the frames that it has forwarded from its cache. */
-const DRAIN_MS = 60;
+const TICK_MS = 20;
+const DHCP_PERIOD_MS = 1000;
+/** Enough to keep the locks. The plane cannot close until the last beacon has passed. */
+const INTERVALS_WHILE_INSTALLING = 2;
 
 /** The leader's side of wave: keeps the boot plane up while anyone needs it, and clears it away after. */
 export class BootPlane {
-  private state: 'open' | 'closing' | 'closed' = 'closed';
+  /** The calls of an election have opened it. */
+  private state: 'open' | 'closing' | 'closed' = 'open';
   private neededUntil = 0;
   private lastNewsAt = performance.now();
+  /** Switches on their way from their lease into the view. */
   private readonly expected = new Set<string>();
+  /** Ports that work but have never led to anything known, each with the time until which a new switch may show. */
+  private unexplained: Map<string, number> | undefined;
+  /** Switches outside the view that have knocked, likewise. */
+  private readonly knocking = new Map<string, number>();
+  private members = new Set<string>();
+  private inOnePiece = false;
   private staging = false;
   private wasBusy = true;
   private closings = 0;
   private admissions = 0;
   private calledAt = -Infinity;
+  /** Every switch that has no address has asked for one within this time of a beacon. */
+  private readonly roundOfDiscoversMs: number;
 
   constructor(
     private readonly leadership: Leadership,
-    private readonly beacons: Beacons,
+    private readonly beacons: Pick<Beacons, 'call' | 'onHeard' | 'startedAt'>,
+    private readonly options: WaveOptions,
   ) {
+    this.roundOfDiscoversMs = DHCP_PERIOD_MS + options.beaconIntervalMs;
     beacons.onHeard = (ip, calling) => {
       const attached = leadership.view().controllers.some((replica) => replica.ip === ip && replica.attachment);
-      if (calling || !attached)
-        this.neededUntil = Math.max(this.neededUntil, performance.now() + this.periodMs() + 2 * TICK_MS);
+      if (calling || !attached) this.neededUntil = performance.now() + 1.5 * options.beaconIntervalMs;
     };
     // Switches that an earlier leader gave an address do not ask again, and knock only once their ARP entries expire.
     if (leadership.view().stage !== Stage.steady) for (const { mac } of leadership.leases()) this.expected.add(mac);
+    this.survey(leadership.view());
     const timer = setInterval(() => this.tick(), TICK_MS);
     leadership.signal.addEventListener('abort', () => clearInterval(timer));
-    this.open();
+    if (this.awaitingSomeone()) this.open();
   }
 
   onLease({ mac }: Lease): void {
     this.lastNewsAt = performance.now();
-    this.expected.add(mac);
+    if (!this.members.has(mac)) this.expected.add(mac);
   }
 
   /** A switch that knocks with ARP has an address, but no way to a controller. */
   onPacketIn({ cookie, frame }: PacketIn): void {
     const sender = cookie === Cookie.scheme ? decodeEthernet(frame)?.source : undefined;
-    if (this.leadership.leases().some(({ mac }) => mac === sender)) this.neededUntil = performance.now() + QUIET_MS;
+    if (sender === undefined || this.members.has(sender)) return;
+    if (this.leadership.leases().some(({ mac }) => mac === sender))
+      this.knocking.set(sender, performance.now() + this.roundOfDiscoversMs);
   }
 
   onView(view: NetworkView): void {
+    this.survey(view);
     if (view.stage === null) {
       this.lastNewsAt = performance.now();
-      if (this.complete(view)) this.install();
+      if (this.unexplained?.size === 0 && view.controllers.some(({ attachment }) => attachment)) this.install();
     }
     // A newcomer's ports have just come up, so it has heard no beacon yet.
     if (view.admissions.length > this.admissions) this.calledAt = -Infinity;
@@ -75,46 +94,54 @@ export class BootPlane {
     return this.awaitingSomeone() || (this.state !== 'closed' && this.leadership.view().admissions.length === 0);
   }
 
-  private tick(): void {
-    const view = this.leadership.view();
-    const quiet = performance.now() - this.lastNewsAt > QUIET_MS && !this.arriving() && !this.leadership.installing();
-    if (view.stage === null && view.switches.length > 0 && quiet) this.install();
-    if (view.stage === Stage.installing && !this.leadership.installing()) this.leadership.setStage(Stage.steady);
-    if (this.awaitingSomeone() || view.admissions.length > 0) this.open();
-    else if (this.state === 'open' && !this.leadership.installing()) void this.close();
-    const busy = this.busy();
-    if (busy !== this.wasBusy) void this.leadership.replan();
-    this.wasBusy = busy;
-  }
-
-  /** Every port that works leads to something known, so no switch is left outside. */
-  private complete(view: NetworkView): boolean {
+  private survey(view: NetworkView): void {
+    const { leadership, unexplained: before, members } = this;
     const rolesOf = portRoles(view);
-    return (
-      view.controllers.some(({ attachment }) => attachment) &&
-      view.switches.every(
-        (node) => !rolesOf(node).inactive.some((port) => this.leadership.workingPorts(node.id).includes(port)),
-      )
-    );
+    this.unexplained = new Map();
+    for (const node of view.switches) {
+      const { inactive, trunk } = rolesOf(node);
+      const wasPluggedIn = before !== undefined && view.stage === Stage.steady && members.has(node.id);
+      for (const port of leadership.workingPorts(node.id)) {
+        if (!inactive.includes(port) || trunk.includes(port)) continue;
+        const key = portKey({ switch: node.id, port });
+        this.unexplained.set(key, before?.get(key) ?? (wasPluggedIn ? performance.now() + this.roundOfDiscoversMs : 0));
+      }
+      this.expected.delete(node.id);
+      this.knocking.delete(node.id);
+    }
+    this.members = new Set(view.switches.map(({ id }) => id));
+    this.inOnePiece = components(graphOf(view)).length === 1;
   }
 
-  /** Some switch is on its way from its lease into the view. */
-  private arriving(): boolean {
-    const known = new Set(this.leadership.view().switches.map(({ id }) => id));
-    const overdue = performance.now() - this.lastNewsAt > connectMs(this.leadership.leases().length);
-    for (const id of this.expected) if (overdue || known.has(id)) this.expected.delete(id);
-    return this.expected.size > 0;
+  private tick(): void {
+    const { leadership } = this;
+    const view = leadership.view();
+    const silenceMs = performance.now() - this.lastNewsAt;
+    if (silenceMs > this.options.connectTimeoutMs) this.expected.clear();
+    const allHaveAsked = performance.now() - this.beacons.startedAt > this.roundOfDiscoversMs;
+    const quiet = allHaveAsked && silenceMs > this.options.quietMs && this.expected.size === 0;
+    if (view.stage === null && view.switches.length > 0 && quiet && !leadership.installing()) this.install();
+    if (view.stage === Stage.installing && !leadership.installing()) leadership.setStage(Stage.steady);
+    const installing = view.stage !== Stage.steady || leadership.installing();
+    if (this.awaitingSomeone() || view.admissions.length > 0) this.open();
+    else if (this.state === 'open' && installing && this.calledAt > -Infinity) this.open(INTERVALS_WHILE_INSTALLING);
+    else if (this.state === 'open' && !installing) void this.close();
+    const busy = this.busy();
+    if (busy !== this.wasBusy) void leadership.replan();
+    this.wasBusy = busy;
   }
 
   private awaitingSomeone(): boolean {
     const { leadership } = this;
     const view = leadership.view();
+    const now = performance.now();
     return (
-      view.stage !== Stage.steady ||
-      performance.now() < this.neededUntil ||
-      this.arriving() ||
-      view.switches.some(({ id }) => !leadership.hasSession(id)) ||
-      components(graphOf(view)).length !== 1
+      view.stage === null ||
+      now < this.neededUntil ||
+      this.expected.size > 0 ||
+      !this.inOnePiece ||
+      [...(this.unexplained?.values() ?? []), ...this.knocking.values()].some((until) => now < until) ||
+      view.switches.some(({ id }) => !leadership.hasSession(id))
     );
   }
 
@@ -124,28 +151,22 @@ export class BootPlane {
     this.leadership.setStage(Stage.installing);
   }
 
-  private open(): void {
-    if (this.state === 'open' && performance.now() - this.calledAt < this.periodMs()) return;
+  private open(intervals = 1): void {
+    if (this.state === 'open' && performance.now() - this.calledAt < intervals * this.options.beaconIntervalMs) return;
     this.state = 'open';
     this.calledAt = performance.now();
-    this.beacons.callAsLeader(this.periodMs());
+    this.beacons.call();
   }
 
-  private periodMs(): number {
-    return callPeriodMs(this.leadership.leases().length);
-  }
-
+  /** Frames that are under way or were forwarded from a cache still teach after a sweep, so it is repeated. */
   private async close(): Promise<void> {
     const closing = ++this.closings;
+    const interrupted = () => this.state !== 'closing' || closing !== this.closings;
     this.state = 'closing';
-    // The first sweep ends the plane; the second takes what was learned from its last frames.
-    for (let sweep = 0; sweep < 2; sweep++) {
-      await sleep(DRAIN_MS);
-      if (this.state !== 'closing' || closing !== this.closings) return;
-      await this.leadership.forgetLearned();
-    }
-    if (this.state !== 'closing' || closing !== this.closings) return;
+    await sleep(Math.max(0, this.calledAt + this.options.drainMs - performance.now()));
+    while (!interrupted() && (await this.leadership.forgetLearned()) > 0) await sleep(TICK_MS);
+    if (interrupted()) return;
     this.state = 'closed';
-    this.leadership.log({ event: 'milestone', name: 'boot-plane-closed' });
+    this.leadership.log({ event: 'milestone', name: CLOSED });
   }
 }

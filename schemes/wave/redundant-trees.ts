@@ -1,5 +1,4 @@
-import type { Graph } from '../../topologies/graph.js';
-import { shortestPathTree, type Uplink } from '../../topologies/traversal.js';
+import { type Graph, shortestPathTree, type Uplink } from '../index.js';
 
 /** Each switch's next hop towards the root, in an order where it comes after that hop. */
 export type Tree = ReadonlyMap<string, Uplink>;

@@ -1,142 +1,197 @@
-import { BROADCAST_MAC } from '../../protocols/addresses.js';
-import type { Route, SwitchPort } from '../../protocols/control-plane.js';
-import { type Action, type Match, output, Port, type Rule } from '../../protocols/openflow/rule.js';
-import type { Graph, Path } from '../../topologies/graph.js';
-import { shortestPathTree } from '../../topologies/traversal.js';
-import { graphOf, type NetworkView, portOn, portRoles } from '../network-view.js';
-import { Cookie, type Plan, type Stepped } from '../plan.js';
-import { Traffic } from '../rules/traffic-classes.js';
-import { Table, TREE_COLOURS, TREE_VLAN, WavePriority } from './pipeline.js';
-import { redundantTrees, type Tree } from './redundant-trees.js';
+import {
+  type Action,
+  Cookie,
+  graphOf,
+  type Match,
+  type NetworkView,
+  output,
+  type Path,
+  type Plan,
+  Port,
+  portOn,
+  type Route,
+  type SwitchPort,
+  Traffic,
+} from '../index.js';
+import { type Forest, forestOf, heavyChildren, pathUp } from './forest.js';
+import { Step, Table, TREE_VLAN, WavePriority } from './pipeline.js';
+import type { Tree } from './redundant-trees.js';
+import { alongTree, boundFor, type Direction, nameOf, treeAddress } from './tree-address.js';
 
 export interface TreeSetup {
-  readonly redundant: boolean;
-  /** Change each tree from its root outwards, which loses nothing. Needless while the boot plane carries the traffic. */
+  readonly k: number;
+  /** Send no frame along a tree until it is whole. Needless while the boot plane carries the traffic. */
   readonly ordered: boolean;
 }
 
-/** A switch's rules grow with the network, and all of them in one burst would drown the beacons. */
-const RULES_AT_ONCE = 1500;
-/** With TCP's answers to every copy, a write is two dozen frames at the leader's switch. A port there holds about 250. */
-const ORDERED_SWITCHES_AT_ONCE = 4;
-
-const planned = (table: number, cookie: number, match: Match, actions: Action[]): Rule => ({
-  table,
-  priority: WavePriority.planned,
-  cookie,
-  match,
-  actions,
-});
-
-const resolveRule = (ip: string, mac: string) =>
-  planned(Table.resolve, Cookie.local, { ...Traffic.arp, arpTpa: ip }, [{ kind: 'set-field', field: { ethDst: mac } }]);
-
-/** Shows the leader what a neighbour could not send anywhere: its Discover, or its ARP request for a controller. */
-export function addKnockRules(plan: Plan, view: NetworkView): void {
-  const rolesOf = portRoles(view);
-  const knock = (inPort: number, cookie: number, traffic: Match): Rule => ({
-    priority: WavePriority.knock,
-    cookie,
-    match: { inPort, ethDst: BROADCAST_MAC, ...traffic },
-    actions: [output(Port.controller)],
-  });
-  for (const node of view.switches) {
-    for (const port of rolesOf(node).inactive) {
-      plan.add(
-        node.id,
-        knock(port, Cookie.inactivePort, Traffic.dhcpFromClient),
-        knock(port, Cookie.scheme, Traffic.arp),
-      );
-    }
-  }
+/** A switch's own stack, or a controller. */
+interface Endpoint {
+  readonly ip: string;
+  readonly mac: string;
+  readonly at: SwitchPort;
 }
 
-/** Rules for each destination along its two trees, wherever a frame to it can pass. */
-export function addTreeRules(plan: Plan, view: NetworkView, setup: TreeSetup): void {
-  const graph = graphOf(view);
-  const controllers = view.controllers.flatMap(({ mac, attachment, ...rest }) =>
-    mac && attachment ? [{ ...rest, mac, attachment }] : [],
-  );
-  plan.switchesAtOnce = setup.ordered ? ORDERED_SWITCHES_AT_ONCE : Math.ceil(RULES_AT_ONCE / view.switches.length);
-  const homes = controllers.map(({ attachment }) => attachment.switch);
-  const addDestination = (mac: string, exit: SwitchPort, sources: readonly string[]) => {
-    const trees = treesTo(graph, exit.switch, setup);
-    plan.add(
-      exit.switch,
-      planned(Table.trees, Cookie.path, { ethDst: mac, vlan: TREE_VLAN }, [{ kind: 'pop-vlan' }, output(exit.port)]),
-    );
-    trees.forEach((tree, index) => {
-      const match = { ethDst: mac, vlan: TREE_VLAN, vlanPcp: TREE_COLOURS[index] };
-      for (const [id, { link, depth }] of branches(tree, sources)) {
-        const rule: Stepped<Rule> = planned(Table.trees, Cookie.path, match, [output(portOn(view, link, id))]);
-        plan.add(id, { ...rule, step: setup.ordered ? depth : 1 });
-      }
-    });
-    return trees;
-  };
+/** One copy of a frame, as it leaves its first switch. */
+interface Copy {
+  readonly ethDst: string;
+  readonly port: number;
+}
 
-  for (const { id, ip } of view.switches) {
-    addDestination(id, { switch: id, port: Port.local }, homes);
-    for (const home of new Set(homes)) plan.add(home, resolveRule(ip, id));
-  }
-  // An admitted switch needs its offer before it has sent anything that the boot plane could learn from.
-  for (const [mac, through] of new Map(view.admissions.map((admission) => [admission.switch, admission.through]))) {
-    if (!graph.switches.includes(mac)) addDestination(mac, through, homes);
-  }
-  controllers.forEach(({ name, ip, mac, attachment }, position) => {
-    const trees = addDestination(mac, attachment, graph.switches);
-    plan.add(attachment.switch, {
-      ...planned(Table.classify, Cookie.local, { inPort: attachment.port }, []),
-      gotoTable: Table.ingress,
-    });
-    for (const { id } of view.switches) plan.add(id, resolveRule(ip, mac));
+const TreePriority = { along: 100, branch: 101, exit: 102 } as const;
+
+const addressTo = (ethDst: string): Action => ({ kind: 'set-field', field: { ethDst } });
+const tag: readonly Action[] = [{ kind: 'push-vlan' }, { kind: 'set-field', field: { vlan: TREE_VLAN } }];
+
+/**
+ * The trees of each switch that a controller is attached to, used in both directions. Returns the switches that they
+ * join to a controller.
+ */
+export function addTreeRules(plan: Plan, view: NetworkView, setup: TreeSetup): Set<string> {
+  const graph = graphOf(view);
+  const rules = new TreeRules(plan, view, setup.ordered ? Step.ontoTrees : Step.trees);
+  const controllers = view.controllers.flatMap(({ name, ip, mac, attachment }) =>
+    mac && attachment ? [{ name, ip, mac, at: attachment }] : [],
+  );
+  const homes = new Set(controllers.map(({ at }) => at.switch));
+  const forests = new Map([...homes].map((home) => [home, forestOf(graph, home, setup.k)]));
+  for (const [home, forest] of forests) rules.addForest(home, forest);
+
+  controllers.forEach((controller, position) => {
+    const { usedBy } = forests.get(controller.at.switch) as Forest;
+    rules.addController(controller, usedBy);
     const sources = [
       ...graph.switches.map((id) => ({ from: id, start: id })),
-      ...controllers.slice(0, position).map((peer) => ({ from: peer.name, start: peer.attachment.switch })),
+      ...controllers.slice(0, position).map((peer) => ({ from: peer.name, start: peer.at.switch })),
     ];
     for (const { from, start } of sources) {
-      if (start === attachment.switch || trees[0]?.has(start))
-        plan.routes.push(
-          routeOf(
-            from,
-            name,
-            trees.map((tree) => pathUp(tree, start)),
-          ),
-        );
+      const paths = usedBy.get(start)?.map((tree) => pathUp(tree, start));
+      if (paths) plan.routes.push(routeOf(from, controller.name, paths, setup.k + 1));
     }
   });
+  for (const { id, ip } of view.switches) rules.addExit({ ip, mac: id, at: { switch: id, port: Port.local } });
+  return new Set([...forests.values()].flatMap(({ usedBy }) => [...usedBy.keys()]));
 }
 
-function treesTo(graph: Graph, root: string, { redundant }: TreeSetup): Tree[] {
-  return redundant ? redundantTrees(graph, root) : [shortestPathTree(graph, root)];
-}
+class TreeRules {
+  private readonly names = new Map<Tree, number>();
+  private readonly ips: ReadonlyMap<string, string>;
 
-/** The part of a tree that the sources use, with each switch's distance from the root. */
-function branches(tree: Tree, sources: readonly string[]): Map<string, { link: number; depth: number }> {
-  const used = new Map<string, { link: number; depth: number }>();
-  const depthOf = (id: string): number => {
-    const hop = tree.get(id);
-    if (!hop) return 0;
-    const branch = used.get(id) ?? { link: hop.link, depth: depthOf(hop.parent) + 1 };
-    used.set(id, branch);
-    return branch.depth;
-  };
-  for (const source of sources) depthOf(source);
-  return used;
-}
-
-function pathUp(tree: Tree, start: string): Path {
-  const [switches, links]: [string[], number[]] = [[start], []];
-  for (let hop = tree.get(start); hop; hop = tree.get(hop.parent)) {
-    switches.push(hop.parent);
-    links.push(hop.link);
+  constructor(
+    private readonly plan: Plan,
+    private readonly view: NetworkView,
+    private readonly ingressStep: number,
+  ) {
+    this.ips = new Map(view.switches.map(({ id, ip }) => [id, ip]));
   }
-  return { switches, links };
+
+  /** The trees, and the home switch's way down to every switch. */
+  addForest(home: string, { trees, usedBy }: Forest): void {
+    const firstPorts = new Map<number, ReadonlyMap<string, number>>();
+    for (const tree of trees) {
+      const name = nameOf(this.view, home, tree);
+      this.names.set(tree, name);
+      if (!firstPorts.has(name)) firstPorts.set(name, this.addTree(name, home, tree));
+    }
+    for (const [id, used] of usedBy) {
+      const ip = this.ipOf(id);
+      const portOf = (tree: Tree) => firstPorts.get(this.nameOf(tree))?.get(id);
+      const to = { ip, mac: id, at: { switch: id, port: Port.local } };
+      this.addIngress(home, to, this.copies(used, 'down', ip, portOf));
+    }
+  }
+
+  /** Every switch's way up to a controller, which the other controllers take too. */
+  addController(controller: Endpoint, usedBy: Forest['usedBy']): void {
+    this.addExit(controller);
+    this.plan.add(controller.at.switch, {
+      priority: WavePriority.planned,
+      cookie: Cookie.local,
+      match: { inPort: controller.at.port },
+      actions: [],
+      gotoTable: Table.ingress,
+    });
+    for (const [id, used] of usedBy) {
+      const portOf = (tree: Tree) => {
+        const hop = tree.get(id);
+        return hop && portOn(this.view, hop.link, id);
+      };
+      this.addIngress(id, controller, this.copies(used, 'up', controller.ip, portOf));
+    }
+  }
+
+  addExit({ ip, mac, at }: Endpoint): void {
+    this.follow(at.switch, TreePriority.exit, boundFor(ip), [{ kind: 'pop-vlan' }, addressTo(mac), output(at.port)]);
+  }
+
+  /**
+   * On its way down, a frame goes to the child with the most switches behind it unless a rule says otherwise. A path
+   * leaves that default at most log2(N) times, so a chain costs two rules a switch however many lie behind it.
+   * Returns the root's port towards each switch.
+   */
+  private addTree(name: number, root: string, tree: Tree): Map<string, number> {
+    const heavy = heavyChildren(tree);
+    const [up, down] = [alongTree(name, 'up'), alongTree(name, 'down')];
+    const turns = new Map<string, readonly SwitchPort[]>();
+    const firstPorts = new Map<string, number>();
+    for (const [id, { parent, link }] of tree) {
+      const port = portOn(this.view, link, parent);
+      const isDefault = heavy.get(parent) === id;
+      const above = turns.get(parent) ?? [];
+      // The root's own choice is made when the frame enters the tree.
+      const own = isDefault || parent === root ? above : [...above, { switch: parent, port }];
+      turns.set(id, own);
+      firstPorts.set(id, firstPorts.get(parent) ?? port);
+      this.follow(id, TreePriority.along, up, [output(portOn(this.view, link, id))]);
+      if (isDefault && parent !== root) this.follow(parent, TreePriority.along, down, [output(port)]);
+      const address = treeAddress(name, 'down', this.ipOf(id));
+      for (const turn of own) this.follow(turn.switch, TreePriority.branch, address, [output(turn.port)]);
+    }
+    return firstPorts;
+  }
+
+  /** One for each distinct tree. */
+  private copies(
+    trees: readonly Tree[],
+    way: Direction,
+    ip: string,
+    portOf: (tree: Tree) => number | undefined,
+  ): Copy[] {
+    const ports = new Map(trees.map((tree) => [treeAddress(this.nameOf(tree), way, ip), portOf(tree)]));
+    return [...ports].flatMap(([ethDst, port]) => (port === undefined ? [] : [{ ethDst, port }]));
+  }
+
+  /** By IP address, so that no entry in an ARP cache can lead a frame astray. */
+  private addIngress(id: string, to: Endpoint, copies: readonly Copy[]): void {
+    const send = ({ ethDst, port }: Copy) => [addressTo(ethDst), output(port)];
+    const actions =
+      id === to.at.switch ? send({ ethDst: to.mac, port: to.at.port }) : [...tag, ...copies.flatMap(send)];
+    const matches: Match[] = [
+      { ...Traffic.ip, ipDst: to.ip },
+      { ...Traffic.arp, arpTpa: to.ip },
+    ];
+    const common = { table: Table.ontoTrees, priority: WavePriority.planned, cookie: Cookie.path, actions };
+    this.plan.add(id, ...matches.map((match) => ({ ...common, match, step: this.ingressStep })));
+  }
+
+  private follow(id: string, priority: number, ethDst: string, actions: readonly Action[]): void {
+    const match = { ethDst, vlan: TREE_VLAN };
+    this.plan.add(id, { table: Table.trees, priority, cookie: Cookie.path, match, actions, step: Step.trees });
+  }
+
+  private nameOf(tree: Tree): number {
+    return this.names.get(tree) as number;
+  }
+
+  private ipOf(id: string): string {
+    return this.ips.get(id) as string;
+  }
 }
 
-function routeOf(from: string, to: string, paths: readonly Path[]): Route {
+function routeOf(from: string, to: string, paths: readonly Path[], wanted: number): Route {
   const repeats = (items: readonly unknown[]) => new Set(items).size < items.length;
+  const links = paths.flatMap((path) => path.links);
+  const tooFew = links.length > 0 && paths.length < wanted;
   const sharesSwitch = repeats(paths.flatMap(({ switches }) => switches.slice(1, -1)));
-  const disjoint = repeats(paths.flatMap(({ links }) => links)) ? 'partly' : sharesSwitch ? 'links' : 'switches';
-  return { from, to, paths: paths.map(({ links }) => links).sort((one, other) => one.length - other.length), disjoint };
+  const disjoint = tooFew || repeats(links) ? 'partly' : sharesSwitch ? 'links' : 'switches';
+  return { from, to, paths: paths.map((path) => path.links).sort((one, other) => one.length - other.length), disjoint };
 }

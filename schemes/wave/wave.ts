@@ -1,56 +1,54 @@
-import { z } from 'zod';
-import { ControlPort } from '../../protocols/control-plane.js';
-import { VENDOR_CLASS } from '../../protocols/switch-boot.js';
-import { Plan } from '../plan.js';
-import { discoveryRules } from '../rules/discovery-rules.js';
-import type { Scheme } from '../scheme.js';
+import { ControlPort, defineScheme, discoveryRules, Plan, VENDOR_CLASS } from '../index.js';
 import { Beacons } from './beacons.js';
-import { BootPlane, Stage } from './boot-plane.js';
+import { BootPlane, CLOSED, Stage } from './boot-plane.js';
 import { bootMeters, bootRules } from './boot-rules.js';
-import { addKnockRules, addTreeRules } from './tree-rules.js';
+import { options } from './options.js';
+import { MOST_REPLICAS, Step } from './pipeline.js';
+import { addPortRules } from './port-rules.js';
+import { addTreeRules } from './tree-rules.js';
 
-/** Each echo crosses up to all switches. At Open vSwitch's usual 5 s, a large network would carry little else. */
-const keepaliveSeconds = (switches: number) => (switches > 70 ? Math.ceil(switches ** 2 / 300) : undefined);
+/** Open vSwitch confirms a rule a few milliseconds before its cache follows it. */
+const CACHE_LAG_MS = 20;
 
-export const wave: Scheme<{ tls: boolean }, Beacons> = {
+export const wave = defineScheme({
   name: 'wave',
-  summary: 'All switches at once over paths learned from beacons, then two redundant trees for each destination',
-  options: z.strictObject({ tls: z.boolean().default(true).describe('Run OpenFlow over TLS.') }),
+  summary: 'All switches at once over paths learned from beacons, then redundant trees to each controller',
+  options,
   defaultResilience: { mode: 'replication', k: 1 },
 
-  refuse({ resilience: { mode, k } }) {
-    if (mode !== 'replication' && mode !== 'none') return `it supports replication and none, not ${mode}`;
-    return k > 1 ? `its two trees survive one failure at a time, not k = ${k}; hhc takes any k` : undefined;
+  refuse({ replicas, resilience: { mode } }) {
+    if (replicas > MOST_REPLICAS) return `its beacons tell at most ${MOST_REPLICAS} replicas apart, not ${replicas}`;
+    return mode === 'replication' || mode === 'none' ? undefined : `it supports replication and none, not ${mode}`;
   },
 
-  boot: (mac, { tls }) => ({
+  boot: (mac, options) => ({
     failMode: 'secure',
     rstp: false,
     inBandRules: false,
-    rules: bootRules(mac),
+    rules: bootRules(mac, options),
     meters: bootMeters,
     ssh: false,
     dhcp: 'option-43',
-    tls,
+    tls: options.tls,
   }),
 
-  plan(view, { resilience }) {
+  plan(view, { options, resilience }) {
     const plan = new Plan();
     for (const { id } of view.switches) plan.add(id, ...discoveryRules);
     if (view.stage === null) return plan;
-    addKnockRules(plan, view);
-    addTreeRules(plan, view, { redundant: resilience.k > 0, ordered: view.stage === Stage.steady });
+    const ordered = view.stage === Stage.steady;
+    if (ordered) plan.pausesMs.set(Step.trees, CACHE_LAG_MS).set(Step.ontoTrees, options.drainMs);
+    addPortRules(plan, view, addTreeRules(plan, view, { k: resilience.mode === 'none' ? 0 : resilience.k, ordered }));
     return plan;
   },
 
-  start: (replica) => new Beacons(replica),
+  start: (replica, { options }) => new Beacons(replica, options.beaconIntervalMs),
 
   lead(leadership, { options }, beacons) {
-    const plane = new BootPlane(leadership, beacons);
+    const plane = new BootPlane(leadership, beacons, options);
     const targets = leadership.replicas.map(({ ip }) => `${options.tls ? 'ssl' : 'tcp'}:${ip}:${ControlPort.openflow}`);
     return {
       vendorInfo: ({ vendorClass }) => (vendorClass === VENDOR_CLASS ? targets.join(',') : undefined),
-      keepaliveSeconds: () => keepaliveSeconds(leadership.leases().length),
       onLease: (lease) => plane.onLease(lease),
       onPacketIn: (packet) => plane.onPacketIn(packet),
       onView: (view) => plane.onView(view),
@@ -59,7 +57,7 @@ export const wave: Scheme<{ tls: boolean }, Beacons> = {
   },
 
   measure(records) {
-    const closed = records.findLast((record) => record.event === 'milestone' && record.name === 'boot-plane-closed');
+    const closed = records.findLast((record) => record.event === 'milestone' && record.name === CLOSED);
     return { run: { bootPlaneClosedMs: closed ? Math.round(closed.at * 10) / 10 : null }, switches: new Map() };
   },
-};
+});
