@@ -19,6 +19,8 @@ import type { ReplicaParts } from './replica.js';
 import { sshRunner } from './ssh.js';
 
 const RETRY_MS = 30;
+/** A replica that was to lead first and has not joined by now may have failed. */
+const FIRST_LEADER_WAIT_MS = 5000;
 
 /** Runs one replica beside its etcd member, until its process ends. */
 export async function runController(config: ControllerConfig, self: Replica, member: EtcdMember): Promise<void> {
@@ -89,10 +91,11 @@ async function serve(
 /** Leads for this term, unless another replica should and can. */
 async function takeOffice(parts: ReplicaParts, election: Election, term: number, signal: AbortSignal): Promise<void> {
   const { name, firstLeader } = parts.config;
+  const waitUntil = performance.now() + FIRST_LEADER_WAIT_MS;
   const claim = async (): Promise<Store | undefined> => {
     const snapshot = await readSnapshot(election.client);
     const last = snapshot.lastLeader?.name;
-    if (last === undefined && firstLeader !== null && firstLeader !== name) {
+    if (last === undefined && firstLeader !== null && firstLeader !== name && performance.now() < waitUntil) {
       await election.handOver(firstLeader);
       return undefined;
     }

@@ -16,8 +16,6 @@ export interface DhcpMessage {
   readonly requestedIp?: string;
   readonly leaseSeconds?: number;
   readonly subnetMask?: string;
-  /** Option 38: how long the client lets a connection be idle before it checks it. */
-  readonly keepaliveSeconds?: number;
   /** Option 60. */
   readonly vendorClass?: string;
   /** Option 43, as ASCII. */
@@ -34,10 +32,7 @@ const TEXT_OPTIONS = [
   ['vendorClass', 60],
   ['vendorInfo', 43],
 ] as const;
-const TIME_OPTIONS = [
-  ['leaseSeconds', 51],
-  ['keepaliveSeconds', 38],
-] as const;
+const TIME_OPTIONS = [['leaseSeconds', 51]] as const;
 
 const Offset = { hardware: 1, xid: 4, flags: 10, clientIp: 12, yourIp: 16, clientMac: 28, cookie: 236, options: 240 };
 /** Hardware type 1, with addresses of 6 bytes. */

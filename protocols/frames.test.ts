@@ -66,7 +66,6 @@ const CODECS = [
       serverId: optional(ip),
       requestedIp: optional(ip),
       leaseSeconds: optional(long),
-      keepaliveSeconds: optional(long),
       subnetMask: optional(ip),
       vendorClass: optional(fc.string()),
       vendorInfo: optional(fc.string({ maxLength: 600, size: 'max' })),

@@ -72,8 +72,6 @@ export interface Leadership {
 export interface LeaderHooks {
   /** DHCP option 43 for this client. */
   vendorInfo?(request: DhcpMessage): string | undefined;
-  /** DHCP option 38: how long a switch may leave its sessions idle before it checks them. */
-  keepaliveSeconds?(): number | undefined;
   /**
    * Holds back the offer of a new lease. Resolving with false says that the address is taken.
    * @experimental

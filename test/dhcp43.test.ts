@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { experimentWith } from './experiment.js';
 
-test('a ring comes up level by level through the relay, and a lost switch is taken in again', async () => {
+test('a ring comes up level by level through the relay, keeps its sessions when a link fails, and takes a lost switch in again', async () => {
   const { experiment, finish, records, shell } = experimentWith({ topology: 'ring-4', scheme: 'dhcp43' });
   await experiment.bootstrap();
   expect(await shell('S3', 'ovs-vsctl get-controller br0')).toBe('tcp:10.10.0.1:6633\n');
@@ -9,10 +9,13 @@ test('a ring comes up level by level through the relay, and a lost switch is tak
   const fromController = /n_packets=[1-9].*,in_port=3 actions=CONTROLLER/;
   await expect.poll(() => shell('S1', 'ovs-ofctl --no-names dump-flows br0')).toMatch(fromController);
 
+  await experiment.apply({ kind: 'link-down', link: ['S1', 'S2'] });
+  await experiment.apply({ kind: 'link-up', link: ['S1', 'S2'] });
   await experiment.apply({ kind: 'switch-down', switch: 'S3' });
   await experiment.apply({ kind: 'switch-up', switch: 'S3' });
-  const { status, reason, switches, network } = await finish();
+  const { status, reason, switches, network, events } = await finish();
   expect(status, reason).toBe('passed');
+  expect(events[0].sessionsDropped).toBe(0);
   const [s1, s2, s3, s4] = switches;
   expect(s1.sessionMs).toBeLessThan(Math.min(s2.observedMs, s4.observedMs));
   expect(Math.min(s2.sessionMs, s4.sessionMs)).toBeLessThan(s3.observedMs);

@@ -118,3 +118,17 @@ test('a campaign names its worst case, and a seeded one ends with every table as
   expect([everyLink.steps.length, random.steps.length]).toEqual([8, 6]);
   expect(random.after).toMatchObject({ off: [], downLinks: [], silentLinks: [] });
 });
+
+test('a lost majority is regained over a link that had no path', async () => {
+  const { result } = await run({
+    topology: 'ring-4',
+    controllers: ['S1', 'S3', 'S4'],
+    events: [
+      { 'link-down': ['S1', 'S2'] },
+      { together: [{ 'controller-down': 'C3' }, { 'link-down': ['S3', 'S4'] }] },
+      { 'link-up': ['S1', 'S2'] },
+    ],
+  });
+  expect(result).toMatchObject(PASSED);
+  expect(result.events.map(({ majority }) => majority)).toEqual([true, false, true]);
+});

@@ -15,7 +15,7 @@ const BROADCASTER = `
 
 const bytesReceived = (dump) => [...dump.matchAll(/rx pkts=\d+, bytes=(\d+)/g)].map(([, count]) => Number(count));
 
-test('RSTP goes off after the timer and without a storm', async () => {
+test('RSTP goes off after the timer and without a storm, and after a reboot without the timer', async () => {
   let broadcasting = false;
   const scenario = { topology: 'ring-4', scheme: 'hsw', options: { rstpTimer: '1s' } };
   const { experiment, finish, records, shell } = experimentWith(scenario, ({ detail = '' }) => {
@@ -42,12 +42,18 @@ test('RSTP goes off after the timer and without a storm', async () => {
   await shell('S3', provisionCommand([{ name: 'C1', ip: '10.10.0.1' }]));
   expect(await shell('S3', 'ovs-ofctl dump-flows br0')).not.toContain('NORMAL');
 
+  await experiment.apply({ kind: 'switch-down', switch: 'S3' });
+  await experiment.apply({ kind: 'switch-up', switch: 'S3' });
+  expect(await shell('S3', SETTINGS)).toBe(TAKEN_OVER);
+
   const { status, reason } = await finish();
   expect(status, reason).toBe('passed');
   const times = (kind) => records().flatMap(({ event, name, at }) => ((name ?? event) === kind ? [at] : []));
-  expect(times('rstp-off')).toHaveLength(RING.length);
-  expect(Math.min(...times('rstp-off'))).toBeGreaterThan(Math.max(...times('in-band-off')));
-  expect(Math.min(...times('rstp-off')) - Math.max(...times('leased'))).toBeGreaterThan(1000);
+  const lastAtBootstrap = (kind) => times(kind)[RING.length - 1];
+  expect(times('rstp-off')).toHaveLength(RING.length + 1);
+  expect(times('rstp-timer-expired').at(-1)).toBeLessThan(times('rstp-off')[0]);
+  expect(times('rstp-off')[0]).toBeGreaterThan(lastAtBootstrap('in-band-off'));
+  expect(times('rstp-off')[0] - lastAtBootstrap('leased')).toBeGreaterThan(1000);
 });
 
 test('a new leader brings an added switch to the same state', async () => {

@@ -16,9 +16,12 @@ export class ReplicaRules {
   keep(switchId: string, held: HeldTables): readonly Rule[] {
     const isReplica = (ip = '') => this.replicaIps.includes(ip);
     const rules = held.rulesWhere(
-      ({ cookie, match }) =>
+      ({ cookie, match, meter, actions }) =>
         cookie === Cookie.spare ||
-        (cookie === Cookie.path && isReplica(match.ipSrc ?? match.arpSpa) && isReplica(match.ipDst ?? match.arpTpa)),
+        (meter === undefined &&
+          actions.every(({ kind }) => kind === 'output' || kind === 'set-field') &&
+          isReplica(match.ipSrc ?? match.arpSpa) &&
+          isReplica(match.ipDst ?? match.arpTpa)),
     );
     if (rules.length > 0) this.kept.set(switchId, rules);
     else this.kept.delete(switchId);

@@ -1,5 +1,6 @@
 import {
   addControlPaths,
+  addSparePaths,
   addTreeRules,
   defineScheme,
   discoveryRules,
@@ -9,7 +10,6 @@ import {
   sakicTableBounds,
   setControllersCommand,
 } from '../index.js';
-import { addSparePaths } from '../recovery/spare-paths.js';
 import { bootMeters, bootRules } from './boot-rules.js';
 import { callPeers } from './peer-calls.js';
 

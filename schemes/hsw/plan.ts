@@ -1,5 +1,6 @@
 import {
   addControlPaths,
+  addSparePaths,
   addTreeRules,
   Cookie,
   discoveryRules,
@@ -11,7 +12,6 @@ import {
   type Rule,
   type ViewSwitch,
 } from '../index.js';
-import { addSparePaths } from '../recovery/spare-paths.js';
 import { backboneOf, placedControllers } from './backbone.js';
 import { fencedRules, initialRules, strandedRules } from './initial-rules.js';
 import { type Progress, phaseOf, progressOf } from './progress.js';

@@ -14,12 +14,13 @@ beforeEach(() => vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] }));
 afterEach(() => vi.useRealTimers());
 
 /** A leader of the line whose switches confirm a plan only when told to. */
-function lead(stage = null) {
+function lead(stage = null, view = line) {
   const leader = { stage, commands: [], confirm: () => {} };
   leader.takeover = new Takeover(
     {
       signal: new AbortController().signal,
-      view: () => ({ ...line, stage: leader.stage }),
+      view: () => ({ ...view, stage: leader.stage }),
+      timers: { controllerProbe: 500 },
       leases: () => [],
       probeLinks: () => {},
       log: () => {},
@@ -79,4 +80,15 @@ test('a switch that reboots starts again, without the timer', async () => {
   expect(progressOf(leader).resilient).toEqual([first]);
   expect(leader.commands).toEqual([IN_BAND_OFF]);
   expect(progressOf(leader).fenced).toEqual({ [second]: [1] });
+});
+
+test('the first fences wait for the probe of a replica that is not placed, but not for ever', async () => {
+  const three = viewOf('line-2', ['S1', 'S1', 'S2']);
+  const controllers = three.controllers.with(2, { ...three.controllers[2], attachment: undefined });
+  const leader = lead(null, { ...three, controllers });
+  for (const id of [first, second]) await join(leader, id);
+  await vi.advanceTimersByTimeAsync(TIMER_MS + 999);
+  expect(leader.stage).toBeNull();
+  await vi.advanceTimersByTimeAsync(1);
+  expect(Object.keys(progressOf(leader).fenced)).toEqual([first, second]);
 });

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Leadership } from '../index.js';
+import { placedControllers } from './backbone.js';
 import { IN_BAND_OFF, RSTP_OFF } from './commands.js';
 import { type Phase, type Progress, phaseOf, progressOf, without } from './progress.js';
 import { openPorts } from './rstp-tree.js';
@@ -18,6 +19,7 @@ export class Takeover {
   private readonly stragglers = new Map<string, NodeJS.Timeout>();
   private readonly inBand = new Map<string, 'ending' | 'off'>();
   private readonly rebooted = new Set<string>();
+  private replicaWait: NodeJS.Timeout | 'over' | undefined;
   private releasing = false;
 
   constructor(
@@ -84,7 +86,18 @@ export class Takeover {
     const waiting = this.timer || this.stragglers.size > 0 || ids.some((id) => this.inBand.get(id) !== 'off');
     if (waiting || ids.length === 0) return;
     const open = openPorts(this.leadership.view(), ids);
-    if (open) this.commit({ ...this.progress, fenced: { ...this.progress.fenced, ...open } });
+    if (open && !this.awaitsReplica()) this.commit({ ...this.progress, fenced: { ...this.progress.fenced, ...open } });
+  }
+
+  /**
+   * The first fences would shut out a replica whose port is not known, and the leader's failure would then end the
+   * majority. Its probes show only now that in-band mode is off, so it is given the time for two.
+   */
+  private awaitsReplica(): boolean {
+    const allPlaced = placedControllers(this.leadership.view()).every(({ attachment }) => attachment);
+    if (allPlaced || this.progress.resilient.length > 0 || this.replicaWait === 'over') return false;
+    this.replicaWait ??= this.after(2 * this.leadership.timers.controllerProbe, () => (this.replicaWait = 'over'));
+    return true;
   }
 
   /** Turns RSTP off once every fence stands, finds the links that it had closed, and asks for the resilient rules. */

@@ -13,8 +13,8 @@ const planOf = (view) => hhc.plan(view, { options: {}, resilience: { mode: 'repl
 const joins = (view, one, other) => distances(graphOf(view), one.attachment.switch).has(other.attachment.switch);
 
 /** Follows Raft between all replicas, under the plan for `view`, when its former link is back and `failed` is down. */
-function raftWalks(whole, view, failed) {
-  const network = { ...networkOf(view, planOf(view), () => []), links: whole.links, failed: { links: failed } };
+function raftWalks(whole, view, failed, plan = planOf(view)) {
+  const network = { ...networkOf(view, plan, () => []), links: whole.links, failed: { links: failed } };
   return view.controllers.flatMap((from) =>
     view.controllers
       .filter((to) => to !== from)
@@ -60,4 +60,50 @@ test("an unbroken network holds only the paper's rules", () => {
   expect([...switches.values()].flatMap(({ rules }) => rules.filter(({ cookie }) => cookie === Cookie.spare))).toEqual(
     [],
   );
+});
+
+test('a switch that has returned and has no link yet is given nothing that would stop Raft', () => {
+  const whole = viewOf('line-3', ['S1', 'S3']);
+  const controllers = [whole.controllers[0], { ...whole.controllers[1], attachment: undefined }];
+  const view = {
+    ...whole,
+    controllers,
+    switches: whole.switches.slice(0, 2),
+    links: [],
+    tree: [],
+    formerLinks: whole.links,
+  };
+  const spare = ({ id }) =>
+    planOf(view)
+      .of(id)
+      .rules.some(({ cookie }) => cookie === Cookie.spare);
+  expect(view.switches.map(spare)).toEqual([true, false]);
+});
+
+test('replicas stay in touch while the leader takes the switches between them in again, one by one', () => {
+  const whole = viewOf('ring-8', ['S1', 'S4']);
+  const stale = planOf(without(whole, 0));
+  const failed = 5;
+  const working = { ...whole, links: whole.links.filter((_, index) => index !== failed) };
+  for (const leader of whole.controllers) {
+    const order = [...distances(graphOf(working), leader.attachment.switch).keys()];
+    for (let size = 1; size <= order.length; size++) {
+      const has = (end) => order.slice(0, size).includes(end.switch);
+      const links = working.links.filter(({ a, b }) => has(a) && has(b));
+      const fresh = planOf({
+        ...whole,
+        controllers: whole.controllers.map((one) => (has(one.attachment) ? one : { ...one, attachment: undefined })),
+        switches: whole.switches.filter(({ id }) => has({ switch: id })),
+        links,
+        tree: [],
+        formerLinks: whole.links.filter((link) => !links.includes(link)),
+      });
+      const mixed = { of: (id) => (has({ switch: id }) ? fresh : stale).of(id) };
+      const walks = raftWalks(whole, whole, [failed], mixed);
+      expect(
+        walks.map(({ loops, copies }) => !loops && copies > 0),
+        `${leader.name} with ${size}`,
+      ).toEqual([true, true]);
+    }
+  }
 });

@@ -8,7 +8,9 @@ import { Traffic } from '../rules/traffic-classes.js';
 
 /** Below the regular paths, so that a copy which meets one follows it. */
 const WAY_BACK_PRIORITY = Priority.path - 1;
-const WAY_OUT_PRIORITY = Priority.pathFromPort + 1;
+const FROM_PORT_PRIORITY = Priority.pathFromPort + 1;
+/** Marks are group addresses in place of the source, from which no bridge learns. This one is no replica's. */
+const NO_MARK = '03:00:00:00:00:00';
 
 /** One replica's shortest ways to and from the ports of former links. */
 interface Reach {
@@ -27,8 +29,8 @@ const sendAs = (ethSrc: string): Action => ({ kind: 'set-field', field: { ethSrc
 
 /**
  * Replicas without a majority have no leader to plan for a link that comes back. So while links are out of use, a copy
- * of the replicas' own traffic is sent to each of them, and whatever arrives over one is led to its replica. A copy is
- * marked on its way out and never sent out again, so it cannot loop. Call this after `addControlPaths`.
+ * of the replicas' own traffic is sent to each of them, and whatever arrives over one is led to its replica. A copy goes
+ * out along a tree, known by a mark and its port, and one that comes back loses its mark. Call this after `addControlPaths`.
  */
 export function addSparePaths(plan: Plan, view: NetworkView, unused = view.formerLinks): void {
   if (view.controllers.length < 2) return;
@@ -52,9 +54,11 @@ export function addSparePaths(plan: Plan, view: NetworkView, unused = view.forme
     const onward = (id: string) =>
       [...branches.values()].flatMap(({ parent, link }) => (parent === id ? [output(portOn(view, link, id))] : []));
     const out = (id: string) => (exits.get(id) ?? []).map(output);
+    // A switch beyond may hold an older plan. It leads an unmarked copy to its replica, and a marked one further out.
+    const marked = (id: string) => [...onward(id), ...out(id)];
 
     for (const rule of regularRules(plan, view, reach)) {
-      const actions = [...rule.actions, ...out(home.switch), sendAs(mark), ...onward(home.switch)];
+      const actions = [...rule.actions, ...out(home.switch), sendAs(mark), ...marked(home.switch)];
       plan.add(home.switch, {
         ...rule,
         priority: Priority.pathFromPort,
@@ -63,18 +67,29 @@ export function addSparePaths(plan: Plan, view: NetworkView, unused = view.forme
       });
     }
     const arriving = view.controllers.flatMap((peer) => (peer === replica ? [] : between(peer, replica)));
-    for (const match of arriving) add(home.switch, WAY_BACK_PRIORITY, match, [output(home.port)]);
+    const leadBack = (id: string, port: number) => {
+      for (const match of arriving) {
+        add(id, WAY_BACK_PRIORITY, match, [output(port)]);
+        for (const inPort of exits.get(id) ?? [])
+          add(id, FROM_PORT_PRIORITY, { inPort, ...match }, [sendAs(NO_MARK), output(port)]);
+      }
+    };
+    leadBack(home.switch, home.port);
     for (const [id, { link }] of branches) {
       const uplink = portOn(view, link, id);
-      add(id, WAY_OUT_PRIORITY, { inPort: uplink, ethSrc: mark }, [...onward(id), sendAs(mac), ...out(id)]);
-      for (const match of arriving) add(id, WAY_BACK_PRIORITY, match, [output(uplink)]);
+      add(id, FROM_PORT_PRIORITY, { inPort: uplink, ethSrc: mark }, [...marked(id), sendAs(mac), ...out(id)]);
+      leadBack(id, uplink);
     }
   }
 
+  // A switch whose links are not known yet is left alone: it may be what leads to a replica.
+  const linkedExits = [...exits.keys()].filter((id) =>
+    reaches.some(({ home, branches }) => home.switch === id || branches.has(id)),
+  );
   // Left to the boot rules, copies for a replica that is out of reach would be flooded.
   for (const lost of view.controllers.filter(({ mac, attachment }) => mac && !attachment)) {
     const matches = view.controllers.flatMap((peer) => (peer === lost ? [] : between(peer, lost)));
-    for (const id of exits.keys()) for (const match of matches) add(id, WAY_BACK_PRIORITY, match, []);
+    for (const id of linkedExits) for (const match of matches) add(id, WAY_BACK_PRIORITY, match, []);
   }
 }
 
