@@ -72,13 +72,16 @@ test.each([
 });
 
 test('an entry is a change when it is learned, but not when it ages out or is learned again', async () => {
-  await ofctl(`add-flow br0 'priority=9,dl_type=0x88b5,actions=learn(table=3,hard_timeout=1,NXM_OF_ETH_SRC[])'`);
-  const teach = () => ofctl(`packet-out br0 1 table ${'02'.repeat(12)}88b5`);
+  await ofctl(`add-flow br0 'priority=9,udp,actions=learn(table=3,hard_timeout=1,NXM_OF_ETH_SRC[])'`);
+  const send = 'dgram.createSocket("udp4").send("", 9, "10.10.9.9", () => process.exit())';
   const learned = async () => (await ofctl('dump-flows br0 table=3')).join().includes('table=3');
+  const teach = async () => {
+    await (await spawnScript(lab, 'S2', send)).exited;
+    await expect.poll(learned, { timeout: 5000 }).toBe(true);
+  };
   expect(await changes(teach)).toBe(true);
   expect(await changes(() => expect.poll(learned, { timeout: 5000, interval: 200 }).toBe(false))).toBe(false);
   expect(await changes(teach)).toBe(false);
-  expect(await learned()).toBe(true);
 });
 
 test('a session is seen to open and to end, and a switch is watched again after a power cycle', async () => {
