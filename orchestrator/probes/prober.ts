@@ -25,14 +25,10 @@ const REPORT = /@meter probes (\d+) (\w+) ?(.*)$/;
 let flowsMade = 0;
 let probersMade = 0;
 
-/**
- * Ports go round, so that a late answer to one probing is not taken for an answer to the next. Phases are spread
- * evenly, so that the probes of many pairs do not wait for each other.
- */
-function flowArgument({ target, intervalMs }: ProbePair): string {
-  const number = flowsMade++;
-  const phaseMs = (intervalMs * ((number * GOLDEN_RATIO) % 1)).toFixed(2);
-  return [PORTS.first + (number % PORTS.count), target.mac, target.ip, target.tcpPort, intervalMs, phaseMs].join(',');
+/** Ports go round, so that a late answer to one probing is not taken for an answer to the next. */
+function flowArgument({ target, intervalMs }: ProbePair, phase: number): string {
+  const sourcePort = PORTS.first + (flowsMade++ % PORTS.count);
+  return [sourcePort, target.mac, target.ip, target.tcpPort, intervalMs, (phase * intervalMs).toFixed(2)].join(',');
 }
 
 /** The lab's end of images/native/send-probes.c, which probes all pairs that start at one node. */
@@ -55,7 +51,9 @@ export class Prober {
   }
 
   async start(): Promise<void> {
-    const flows = this.traces.map(({ pair }) => flowArgument(pair));
+    // The nodes take turns, spread evenly. One node's probes leave together, and so wake a switch once for all.
+    const phase = (Number(this.mark) * GOLDEN_RATIO) % 1;
+    const flows = this.traces.map(({ pair }) => flowArgument(pair, phase));
     await this.run(`${this.program} ${this.mark} ${this.source.device} ${flows.join(' ')}`);
   }
 

@@ -2,7 +2,6 @@ import type { ControllerConfig } from '../../../protocols/controller-config.js';
 import { seededRandom } from '../../../topologies/random.js';
 import type { BuiltinContext } from '../../control-planes/builtin/context.js';
 import type { Result } from '../../results/result.js';
-import { SATURATED, watchCpu } from '../../run/environment.js';
 import { mean, rounded, total } from '../../run/figures.js';
 import { RunFailure } from '../../run/outcomes.js';
 import type { Wiring } from '../../run/wiring.js';
@@ -15,7 +14,7 @@ import { LOAD_FRAME_BYTES } from './host-orders.js';
 import { HOST_SUBNET, Hosts, hostsOn } from './hosts.js';
 import { LinkLoad } from './link-load.js';
 import { rollCall, within } from './roll-call.js';
-import { saturationNote } from './saturation.js';
+import { busySince, SATURATED, saturationNote } from './saturation.js';
 
 /** Every flow sends this much, which keeps it in the switches' caches: they drop a flow after ten idle seconds. */
 const TRICKLE = { perSecond: 0.2, frameBytes: 60 };
@@ -33,8 +32,7 @@ class DataTraffic implements Workload {
   private readonly linkLoad: LinkLoad;
   private readonly random: () => number;
   private readonly setupTimes: number[] = [];
-  /** Set while the traffic runs. */
-  private cpuBusy: (() => number | null) | undefined;
+  private startedAt: number | undefined;
 
   constructor(
     private readonly context: BuiltinContext,
@@ -71,7 +69,7 @@ class DataTraffic implements Workload {
       await hosts.pinNeighbours(host, [...new Set(own.map(({ to }) => to))]);
 
     this.offer();
-    this.cpuBusy = watchCpu();
+    this.startedAt = context.lab.now();
     await this.linkLoad.start();
     if (this.traffic.load > 0) await context.watch.pause(WARM_UP_MS);
     for (const flow of timed.filter(carries(context.wiring))) this.setupTimes.push(await this.timeSetup(flow));
@@ -79,7 +77,8 @@ class DataTraffic implements Workload {
   }
 
   async meter(changes: readonly Change[], after: Wiring): Promise<EventMeter | undefined> {
-    return this.cpuBusy && DataProbes.start(this.context, this.hosts, this.flows.standing, { changes, after });
+    if (this.startedAt === undefined) return undefined;
+    return DataProbes.start(this.context, this.hosts, this.flows.standing, { changes, after });
   }
 
   async changed(change: Change): Promise<void> {
@@ -87,9 +86,9 @@ class DataTraffic implements Workload {
   }
 
   async finish(result: Result): Promise<void> {
-    if (!this.cpuBusy) return;
+    if (this.startedAt === undefined) return;
     const { hosts, traffic } = this;
-    const cpuBusy = this.cpuBusy();
+    const cpuBusy = await busySince(this.context.lab, this.startedAt);
     const achievedLoad = await this.linkLoad.achieved();
     for (const host of hosts.all) hosts.tell(host, { order: 'rest' });
     const sent = total((await hosts.reports()).map(({ offered }) => offered)) ?? 0;

@@ -9,8 +9,7 @@ const SWITCH_BUFFER_FRAMES = 48;
 const SMALLEST_BUFFER_FRAMES = 4;
 
 /** The capacity of each cable end that has one now. A switch's buffer is divided among those of its ports. */
-export function capacities(...given: [Wiring] | [unknown, Wiring]): CapacityOf {
-  const wiring = given.length === 1 ? given[0] : given[1];
+export function capacities(wiring: Wiring): CapacityOf {
   const limited = new Map<string, Map<number, number>>();
   for (const link of wiring.links) {
     const bitsPerSecond = wiring.bandwidthOf(link);

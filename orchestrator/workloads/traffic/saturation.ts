@@ -1,9 +1,18 @@
+import { sumOver } from '../../host/strain.js';
+import type { Lab } from '../../lab/lab.js';
 import type { TrafficSettings } from '../../scenario/traffic-keys.js';
 
 /** Above this share of busy cores, frames wait for the host. */
 export const SATURATED = 0.9;
 /** The trickle of fewer flows takes too little to be worth advising against. */
 const MANY_FLOWS = 1000;
+
+/** The share of the cores that was not idle, on the machine that the nodes run on. Stolen time counts as busy. */
+export async function busySince(lab: Lab, from: number): Promise<number | null> {
+  const [samples, span] = [await lab.hostSamples(), { name: 'traffic', from, to: lab.now() }];
+  const capacity = sumOver(samples, span, ({ cores }) => cores);
+  return capacity > 0 ? Math.round(100 * (1 - sumOver(samples, span, ({ idle }) => idle) / capacity)) / 100 : null;
+}
 
 /** Advises only what would help this scenario. */
 export function saturationNote({ load, flows }: Pick<TrafficSettings, 'load' | 'flows'>, slowdown: number): string {
