@@ -5,6 +5,8 @@ export const MAX_LINKS = 20_000;
 export const MAX_FILE_BYTES = 16 * 2 ** 20;
 /** Words, cells, brackets or attributes in a file: what a reader's time and memory grow with. */
 export const MAX_PARTS = 1_000_000;
+/** Decoding one costs far more than reading a plain character. */
+export const MAX_ESCAPES = 200_000;
 export const MAX_NESTING = 100;
 
 export function tooMany(source: string, what: string, limit: number, line?: number): FileError {

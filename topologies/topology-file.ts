@@ -18,7 +18,7 @@ import { readSndlibText, readSndlibXml } from './formats/sndlib.js';
 import { unrecognised } from './formats/unrecognised.js';
 import { descend, parseXml } from './formats/xml.js';
 import type { Topology } from './graph.js';
-import { MAX_FILE_BYTES } from './limits.js';
+import { MAX_ESCAPES, MAX_FILE_BYTES, partCounter } from './limits.js';
 import { readTextFile } from './text-file.js';
 
 interface Format {
@@ -80,6 +80,8 @@ export function readTopologyFile(path: string): Topology {
   const text = withoutFences(readTextFile(path, MAX_FILE_BYTES, (warning) => warnings.push(warning)));
   if (text.trim() === '') throw new FileError(path, 'the file is empty. Save the topology again');
   if (/^%%MatrixMarket/i.test(text)) throw unrecognised(path, 'it looks like Matrix Market');
+  const count = partCounter(path, 'ampersands and backslashes', MAX_ESCAPES);
+  for (const escapes = /[&\\]/g; escapes.test(text); ) count();
   const opening = openingOf(text);
   const format =
     FORMATS.find(({ signature }) => signature.test(opening)) ??

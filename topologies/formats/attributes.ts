@@ -189,7 +189,7 @@ export class AttributeReader {
 }
 
 function isBlank(value: unknown): boolean {
-  return value === undefined || value === null || (typeof value === 'string' && /^\s*(?:nan|none)?\s*$/i.test(value));
+  return value === undefined || value === null || (typeof value === 'string' && /^(?:nan|none)?$/i.test(value.trim()));
 }
 
 function shown(value: unknown): string {

@@ -89,6 +89,11 @@ describe.each(Object.entries(WRITERS))('%s', (_, { write, facts, name = (own) =>
   });
 });
 
+test('what is costly to decode is refused by its count', () => {
+  expect(() => read('a.json', `{"a": "${'\\n'.repeat(200_001)}"}`)).toThrow('too many ampersands and backslashes');
+  expect(() => read('a.json', `{"source": [${'1,'.repeat(40_000)}1]}`)).toThrow('too many entries in one list');
+});
+
 test('a long table is refused at the first link past the limit', () => {
   expect(() => read('a.csv', 'a,b\n'.repeat(4e6))).toThrow('a.csv:20001: too many links: the limit is 20,000');
 });
@@ -212,6 +217,7 @@ test.each([
   ['0 5 7\n5 0 2\n7 2 0', 'adjacency matrix'],
   ['source,target\na,b\nb,NaN', 'network:3: a link needs two ends'],
   ['source,target\na,b\n#REF!,b', 'network:3: a link needs two ends'],
+  ['{"nodes": [], "links": [/* a\nb */\noops]}', 'network:3: not valid JSON'],
   ['p edge 3 2\ne 1 2\ne 2 3', 'DIMACS'],
   ['%%MatrixMarket matrix coordinate\n3 3 2\n1 2\n2 3', 'Matrix Market'],
   ['<html><body/></html>', 'this XML is "<html>"'],

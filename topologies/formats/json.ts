@@ -1,5 +1,5 @@
 import { FileError, lineFinder } from '../file-error.js';
-import { partCounter } from '../limits.js';
+import { MAX_LINKS, partCounter, tooMany } from '../limits.js';
 
 export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -25,15 +25,31 @@ export function asText(value: unknown): string | undefined {
 
 /** Strings, which stay as they are; comments and trailing commas, left by editing; and Python's NaN and Infinity. */
 const BEYOND_JSON = /("(?:[^"\\\n]+|\\.?)*"?)|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|,(?=\s*[\]}])|(NaN|-?Infinity)/g;
-/** One for each value, and for each piece that `BEYOND_JSON` replaces. */
-const VALUE_MARKS = /"(?:[^"\\\n]+|\\.?){0,1000}"?|[[{,/]|NaN|Infinity/g;
+/** At least one for each value, and for each piece that `BEYOND_JSON` replaces. */
+const VALUE_MARKS = /"(?:[^"\\\n]+|\\.?){0,1000}"?|[[{,:/]|NaN|Infinity/g;
+
+/** Enough for each link in both directions. */
+const MAX_ENTRIES = 2 * MAX_LINKS;
 
 export function parseJson(text: string, file: string): unknown {
-  const count = partCounter(file, 'values');
+  const document = parseLeniently(text, file);
+  const pending = [document];
+  while (pending.length > 0) {
+    const value = pending.pop();
+    if (typeof value !== 'object' || value === null) continue;
+    const { length } = Array.isArray(value) ? value : Object.keys(value);
+    if (length > MAX_ENTRIES) throw tooMany(file, 'entries in one list or object', MAX_ENTRIES);
+    pending.push(...Object.values(value));
+  }
+  return document;
+}
+
+function parseLeniently(text: string, file: string): unknown {
+  const count = partCounter(file, 'strings and separators');
   for (const marks = new RegExp(VALUE_MARKS); marks.test(text); ) count();
   const json = text.replace(
     BEYOND_JSON,
-    (match, string, number) => string ?? (number ? 'null' : match.replace(/.+/g, '')),
+    (match, string, number) => string ?? (number ? 'null' : '\n'.repeat(lineFinder(match)(match.length) - 1)),
   );
   try {
     return JSON.parse(json);

@@ -27,6 +27,8 @@ export const OVERSIZED: Readonly<Record<string, () => string | Buffer>> = {
   'GraphML, elements': () => filled('<graphml><graph>', '<a/>', '</graph></graphml>'),
   'JSON, links': () => filled('{"links": [', '[1,2],', '[1,2]]}'),
   'JSON, strings': () => filled('{"links": [', '""'),
+  'JSON, keys': () => JSON.stringify(Object.fromEntries(Array.from({ length: 330_000 }, (_, key) => [`k${key}`, 1]))),
+  'GML, entities': () => filled('graph [ node [ id 1 label "', '&amp;', '" ] ]'),
   'DOT, one chain': () => filled('graph { a', '--a', '}'),
   'DOT, statements': () => filled('graph { ', 'a--b;', '}'),
   'SNDlib text, links': () => filled('NODES (\n)\nLINKS (\n', 'L ( a b )\n', ')'),

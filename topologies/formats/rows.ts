@@ -15,7 +15,7 @@ const SEPARATORS = ['\t', ';', '|', ','];
 /** `#` and `%` start comment lines, but not as the heading of a column of row numbers, or a spreadsheet's error. */
 const COMMENT_LINE = /^ *[#%](?![,;|]|(?:N\/A|[A-Z/0]+[!?])[\t,;|]).*/gm;
 /** The rule under a Markdown table's header. */
-const RULE_LINE = /^ *\|?[ :]*-{3}[-:| ]*$/gm;
+const RULE_LINE = /^[ :|]*-{3}[-:| ]*$/gm;
 /** How NetworkX names the nodes of a grid. */
 const TUPLE = /\((?:-?\d+|'\w+')(?:, (?:-?\d+|'\w+')){1,9}\)/g;
 const BARE_TUPLE = new RegExp(`(?<=^|,)${TUPLE.source}(?=,|$)`, 'gm');

@@ -45,8 +45,11 @@ class Inert:
 
 
 class Node(Inert):
+    made = set()
+
     def __init__(self, name="", *args, **options):
         self.name, self.params = name, options
+        Node.made.add(str(name))
 
     def __str__(self):
         return str(self.name)
@@ -211,7 +214,7 @@ class Mininet(Inert):
     getNodeByName = get
 
     def __getitem__(self, name):
-        return self.nameToNode[name] if name in self.nameToNode else Node(name)
+        return self.nameToNode[name]
 
     def start(self, *args, **options):
         raise Built
@@ -322,7 +325,7 @@ def build_network(source, path, spec):
     wanted = ("bw", "delay", "jitter", "loss")
     return {
         "switches": [str(node) for node in net.switches],
-        "others": [str(node) for node in net.hosts + net.controllers],
+        "others": sorted(Node.made - {str(node) for node in net.switches}),
         "links": [
             {"source": a, "target": b, "options": {key: str(options[key]) for key in wanted if options.get(key)}}
             for a, b, options in Link.made
