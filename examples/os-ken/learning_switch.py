@@ -1,6 +1,7 @@
 """A learning switch for OpenFlow 1.3, as an os-ken application.
 
-It knows nothing of in-band control: Open vSwitch's hidden rules carry the sessions, and never reach it.
+It knows nothing of in-band control. Open vSwitch's hidden rules carry the sessions, and it forwards the ARP
+of farther switches like any other frame.
 """
 from os_ken.base.app_manager import OSKenApp
 from os_ken.controller import ofp_event

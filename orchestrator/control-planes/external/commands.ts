@@ -69,7 +69,8 @@ export class Commands {
 
   private async deafness(name: string, afterMs: number): Promise<string | undefined> {
     const { port } = this.options;
-    const { open, loopback } = listeningPorts(await this.run.lab.shell(name, [LIST_SOCKETS]));
+    const { stdout } = await this.run.lab.exec(name, LIST_SOCKETS);
+    const { open, loopback } = listeningPorts(stdout.split('\n'));
     if (open.includes(port)) return undefined;
     if (loopback.includes(port))
       return `the command listens on port ${port} of the loopback only. Have it listen on 0.0.0.0.`;

@@ -135,6 +135,8 @@ export class ExternalControlPlane implements ControlPlane {
         .map(({ at, ...rest }) => ({ at, event: 'tables-changed', ...rest })),
     ];
     Object.assign(this.journalled, { sessions: sessionChanges.length, tables: tableChanges.length });
-    for (const entry of entries.sort((one, other) => one.at - other.at)) this.run.journal.write(entry);
+    for (const entry of entries.sort((one, other) => one.at - other.at)) {
+      this.run.journal.write({ ...entry, at: Number(entry.at.toFixed(3)) });
+    }
   }
 }

@@ -1,5 +1,5 @@
-/** A kernel without IPv6 lacks the second file. */
-export const LIST_SOCKETS = 'cat /proc/net/tcp /proc/net/tcp6 2>/dev/null || true';
+/** A kernel without IPv6 lacks the second file, so its exit code says nothing. */
+export const LIST_SOCKETS = ['cat', '/proc/net/tcp', '/proc/net/tcp6'];
 
 const LISTENING = /^\s*\d+: ([\dA-F]+):([\dA-F]{4}) [\dA-F:]+ 0A /;
 /** 127.0.0.0/8, plain or mapped into IPv6, and ::1. The kernel prints each word with its bytes in the host's order. */

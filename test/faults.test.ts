@@ -1,0 +1,42 @@
+import { expect, test } from 'vitest';
+import { PASSED, run } from './scenario-run.js';
+
+test('grey faults are carried out and recorded, and the view follows them', async () => {
+  const { result, records } = await run({
+    topology: 'ring-4',
+    scheme: 'wave',
+    timeout: '15s',
+    links: { delay: '1ms' },
+    events: [
+      { 'add-link': ['S1', 'S3'] },
+      { 'link-set': { link: ['S1', 'S3'], delay: '4ms', bandwidth: '10Mbit' } },
+      { 'link-flap': { link: ['S2', 'S3'], period: '100ms', times: 2 } },
+      { 'link-silent': { from: 'S4', to: 'S3' } },
+    ],
+  });
+  expect(result).toMatchObject(PASSED);
+  expect(result.network.linkSettings.map(({ delayMs }) => delayMs)).toEqual([1, 1, 1, 1, 1]);
+  expect(result.network.bootstrapped.pluggedLinks).toBe(4);
+  const [added, set, flapped, oneWay] = result.events;
+  expect(added.after.pluggedLinks).toBe(5);
+  expect(set.after.changedLinks).toMatchObject([{ link: 4, delayMs: 4, bitsPerSecond: 10e6 }]);
+  expect(flapped.after.downLinks).toEqual([]);
+  expect(oneWay).toMatchObject({ target: 'S4>S3', after: { oneWayLinks: [{ link: 2, silentFrom: 'S4' }] } });
+  const linksThatWere = (wanted) =>
+    records.filter(({ event }) => event === wanted).map(({ link }) => [link.a.switch, link.b.switch].sort().join('-'));
+  expect(linksThatWere('link-found')).toContain('S1-S3');
+  expect(new Set(linksThatWere('link-lost'))).toEqual(new Set(['S2-S3', 'S3-S4']));
+});
+
+test('deadlines and progress are lab time, and an interruption does not wait for the slow clock', async () => {
+  const stop = new AbortController();
+  const seen = [];
+  const onProgress = ({ step, labMs }) => {
+    if (labMs !== undefined && seen.push({ step, labMs, realMs: performance.now() }) === 3) stop.abort();
+  };
+  const keys = { topology: 'line-2', slowdown: 20, timeout: '150ms' };
+  const { result } = await run(keys, { signal: stop.signal, onProgress });
+  // In real time its deadline would have passed before the first tick.
+  expect(result).toMatchObject({ status: 'interrupted', environment: { slowdown: 20 } });
+  expect(seen[2].labMs - seen[0].labMs).toBeCloseTo((seen[2].realMs - seen[0].realMs) / 20, -1);
+});
