@@ -4,7 +4,7 @@ controllers: [S1]
 scheme: external
 options:
   controller:
-    command: [ovs-testcontroller, -O, OpenFlow14, 'ptcp:6653']
+    command: [ovs-testcontroller, 'ptcp:6653']
 events:
   - link-down: [S3, S4]
   - link-up: [S3, S4]

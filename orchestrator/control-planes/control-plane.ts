@@ -21,6 +21,8 @@ export interface ControlPlane {
   readonly revision: number;
   /** Since when a converged network has been at rest, if that is known to be before it converged. */
   readonly restingSince?: number;
+  /** Whether `leader` can ever name one. */
+  readonly hasLeader: boolean;
   readonly measures: Measures;
 
   bootOf(switchName: string): SwitchBoot;

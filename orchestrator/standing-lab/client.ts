@@ -15,6 +15,17 @@ import {
 } from './messages.js';
 import { dial, type Survey, surveyLabs } from './registry.js';
 
+const ANSWER_MS = 30_000;
+
+class MuteLab extends LabFailure {
+  constructor(name: string) {
+    super(
+      `the process of the lab ${name} has not answered for ${ANSWER_MS / 1000} s. If it was stopped, let it continue; ` +
+        'if not, kill it (it runs keeper-main.js), and "ibctl lab down" clears away what it left.',
+    );
+  }
+}
+
 /** Counts the containers removed. They are looked for only when needed, since that loads Docker's client. */
 async function removeOrphans(): Promise<number> {
   return (await import('../lab/remove-orphans.js')).removeOrphans();
@@ -29,6 +40,8 @@ async function tidiedSurvey(): Promise<Survey> {
 export async function listLabs(): Promise<StandingLab[]> {
   // A lab that goes down between the survey and its answer is no longer one to list.
   const answers = await Promise.allSettled((await tidiedSurvey()).names.map((name) => new LabClient(name).status()));
+  for (const answer of answers)
+    if (answer.status === 'rejected' && answer.reason instanceof MuteLab) throw answer.reason;
   return answers.flatMap((answer) => (answer.status === 'fulfilled' ? [answer.value] : []));
 }
 
@@ -83,20 +96,24 @@ function chooseLab(text: string | undefined, { names }: Survey): LabClient {
 export class LabClient {
   constructor(readonly name: string) {}
 
+  /** A keeper gives its own waits deadlines, so one that answers this will answer any request in the end. */
   async status(): Promise<StandingLab> {
     return (await this.ask({ type: 'status' }, 'status')).lab;
   }
 
   /** Applies an event, written as in a scenario file, and waits until the network has settled. */
   async inject(event: unknown, onProgress: (progress: Progress) => void): Promise<EventResult> {
+    await this.status();
     return (await this.ask({ type: 'inject', event }, 'injected', onProgress)).event;
   }
 
-  down(): Promise<Ending> {
+  async down(): Promise<Ending> {
+    await this.status();
     return this.ask({ type: 'down' }, 'ended');
   }
 
   async exec(node: string, command: readonly string[], streams: Streams, signal: AbortSignal): Promise<number> {
+    await this.status();
     return attachCommand(await this.open({ type: 'exec', node, command }), streams, signal);
   }
 
@@ -114,14 +131,21 @@ export class LabClient {
     onProgress?: (progress: Progress) => void,
   ) {
     const channel = await this.open(request);
+    let isMute = false;
+    const giveUp = () => {
+      isMute = true;
+      channel.close();
+    };
+    const deadline = request.type === 'status' ? setTimeout(giveUp, ANSWER_MS) : undefined;
     try {
       for (let reply = await channel.receive(); reply; reply = await channel.receive()) {
         if (reply.type === answer) return reply as Extract<Reply, { type: Type }>;
         if (reply.type === 'failure') throw failureOf(reply);
         if (reply.type === 'progress') onProgress?.(reply.progress);
       }
-      throw new LabFailure(`the lab ${this.name} went down before it answered`);
+      throw isMute ? new MuteLab(this.name) : new LabFailure(`the lab ${this.name} went down before it answered`);
     } finally {
+      clearTimeout(deadline);
       channel.close();
     }
   }

@@ -17,6 +17,7 @@ import { settledRoutes, wiredIndexes } from './routes.js';
 
 /** Our own controller under one scheme. All that is known of it comes from its replicas' logs. */
 export class BuiltinControlPlane implements ControlPlane {
+  readonly hasLeader = true;
   readonly measures;
   private readonly replicas: Replicas;
   private convergence: Convergence | undefined;

@@ -15,6 +15,7 @@ const TICK_MS = 50;
 
 /** A user's own OpenFlow controller. All that is known of it is what the lab sees at the switches. */
 export class ExternalControlPlane implements ControlPlane {
+  readonly hasLeader = false;
   readonly measures;
   private readonly factory: FactoryState;
   private readonly commands: Commands;

@@ -7,6 +7,8 @@ import type { Wiring } from '../../run/wiring.js';
 import type { ExternalOptions } from './options.js';
 
 const DHCP_CLIENTS = { static: 'none', dhcp: 'address', 'option-43': 'option-43' } as const;
+/** Given the choice, ovs-testcontroller 3.1 takes 1.5, and then sends packet-outs that the switch refuses. */
+const VERSIONS = ['OpenFlow10', 'OpenFlow11', 'OpenFlow12', 'OpenFlow13', 'OpenFlow14'];
 
 /** The state that a scenario declares for its switches. */
 export class FactoryState {
@@ -32,13 +34,14 @@ export class FactoryState {
   }
 
   bootOf(name: string): SwitchBoot {
-    const { address, inBand, failMode, rstp, agent } = this.options.switch;
+    const { address, inBand, failMode, rstp, agent, openflow15 } = this.options.switch;
     const targets = this.wiring.controllers.map(({ ip }) => `tcp:${ip}:${this.options.controller.port}`);
     const ip = this.ipOf(name);
     return {
       failMode,
       rstp,
       inBandRules: inBand,
+      protocols: openflow15 ? [...VERSIONS, 'OpenFlow15'] : VERSIONS,
       rules: [],
       meters: [],
       ssh: false,

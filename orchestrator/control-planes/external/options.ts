@@ -35,6 +35,7 @@ const factoryState = z.strictObject({
   inBand: z.boolean().default(true).describe("Open vSwitch's hidden in-band rules."),
   failMode: z.enum(['secure', 'standalone']).default('secure').describe('What it does without a controller.'),
   rstp: z.boolean().default(false).describe('Runs the Rapid Spanning Tree Protocol.'),
+  openflow15: z.boolean().default(false).describe('Offers OpenFlow 1.5, beside 1.0 to 1.4.'),
   rules: z.string().min(1).nullable().default(null).describe("A file of rules in ovs-ofctl's syntax."),
   agent: command.nullable().default(null).describe("Runs beside each switch, in the scenario's folder."),
 });

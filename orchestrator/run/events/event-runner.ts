@@ -1,4 +1,4 @@
-import { seededRandom } from '../../../topologies/random.js';
+import { pick, seededRandom } from '../../../topologies/random.js';
 import type { EventResult } from '../../results/result.js';
 import type { Campaign, Change, ScenarioEvent } from '../../scenario/scenario.js';
 import { elapsed, total } from '../figures.js';
@@ -49,14 +49,22 @@ export class EventRunner {
       case 'together':
         return this.measure(event.changes, result, due);
       case 'random-fault': {
-        const fault = survivableFault(this.testbed.wiring, this.random);
-        if (!fault) throw new RunFailure('random-fault: any fault would cut this network apart.');
+        const fault = this.randomFault();
         result.target = `${fault.kind} ${targetOf(fault)}`;
         return this.measure([fault], result, due);
       }
       default:
         return this.measure([event], result, due);
     }
+  }
+
+  private randomFault(): Change {
+    const { wiring, controlPlane } = this.testbed;
+    const fault = survivableFault(wiring, this.random);
+    if (!fault) throw new RunFailure('random-fault: any fault would cut this network apart.');
+    if (fault.kind !== 'controller-down' || controlPlane.hasLeader) return fault;
+    const running = wiring.controllers.filter(({ name }) => !wiring.off.has(name));
+    return { ...fault, controller: pick(this.random, running).name };
   }
 
   private async campaign(campaign: Campaign, result: EventResult): Promise<void> {
@@ -73,6 +81,10 @@ export class EventRunner {
       Object.assign(result, combined(steps), {
         atMs: steps[0]?.atMs ?? null,
         ruleChanges: total(steps.map(({ ruleChanges }) => ruleChanges)),
+        ...(steps.some((step) => 'sessionsEnded' in step) && {
+          sessionsEnded: total(steps.map(({ sessionsEnded }) => sessionsEnded)),
+          sessionsOpened: total(steps.map(({ sessionsOpened }) => sessionsOpened)),
+        }),
         cutOff: [...new Set(steps.flatMap(({ cutOff }) => cutOff))],
         majority: steps.every(({ majority }) => majority),
         after: steps.at(-1)?.after ?? null,
