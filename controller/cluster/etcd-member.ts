@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { execFile, spawn, spawnSync } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import type { Etcd3, IOptions } from 'etcd3';
 import { ControlPort } from '../../protocols/control-plane.js';
@@ -28,6 +28,23 @@ export interface EtcdMember {
   onLeaderNews: () => void;
 }
 
+/** All but etcd's own settings and proxies. A lab's clock reaches etcd this way. */
+function environment(): NodeJS.ProcessEnv {
+  const inherited = Object.entries(process.env).filter(([name]) => !/^ETCD_|_proxy$/i.test(name));
+  return { ...Object.fromEntries(inherited), ETCD_UNSUPPORTED_ARCH: process.arch };
+}
+
+/**
+ * A new member first asks each peer whether the cluster knows it already, and answers nobody meanwhile. Members that
+ * start together thus wait a second for each other, and no flag changes that. So its questions are made to fail at
+ * once, until the returned function is called. A kernel without routing rules only makes the start slower.
+ */
+function forbidDialling(): () => void {
+  const rule = ['ipproto', 'tcp', 'dport', String(ControlPort.raft), 'unreachable'];
+  spawnSync('ip', ['rule', 'add', ...rule]);
+  return () => void execFile('ip', ['rule', 'delete', ...rule], () => {});
+}
+
 /** Starts this replica's etcd, with its peer port on the in-band interface and its client port on the loopback. */
 export function startEtcdMember(config: ControllerConfig, ip: string, dataDirectory: string): EtcdMember {
   // Members that start together and tick at one rate stand for election at the same instant, and split the vote.
@@ -52,15 +69,20 @@ export function startEtcdMember(config: ControllerConfig, ip: string, dataDirect
     'auto-compaction-retention': REVISIONS_KEPT,
     logger: 'zap',
   };
+  let allowDialling = config.replicas.length > 1 ? forbidDialling() : undefined;
   const etcd = spawn(
     'etcd',
     Object.entries(flags).map(([flag, value]) => `--${flag}=${value}`),
-    { stdio: ['ignore', 'ignore', 'pipe'], env: { PATH: process.env.PATH, ETCD_UNSUPPORTED_ARCH: process.arch } },
+    { stdio: ['ignore', 'ignore', 'pipe'], env: environment() },
   );
   const lines = createInterface({ input: etcd.stderr });
   const serving = new Promise<void>((resolve) =>
     lines.on('line', (line) => {
       process.stderr.write(`${line}\n`);
+      if (allowDialling && /starting local member|became follower/.test(line)) {
+        allowDialling();
+        allowDialling = undefined;
+      }
       if (line.includes('serving client traffic')) resolve();
       if (/elected leader|lost leader|changed leader/.test(line)) member.onLeaderNews();
     }),
