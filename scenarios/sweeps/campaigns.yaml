@@ -14,6 +14,11 @@ parts:
   wave:
     scheme: wave
     matrix: {topology: [ring-16, cost266-ct]}
+  wave-k-2:
+    description: Planned for two failures at once, on a network with three links a switch.
+    scheme: wave
+    resilience: {k: 2}
+    matrix: {topology: [random-regular-16]}
   grey:
     description: Links that work one way, lose 30% or flap. No session may be lost.
     topology: ring-16
