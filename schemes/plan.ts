@@ -53,8 +53,6 @@ export class Plan {
    * @experimental
    */
   readonly pausesMs = new Map<number, number>();
-  /** How many switches are written to at a time, from step 1 on. */
-  switchesAtOnce = Infinity;
 
   /** A switch's entries, to read or add to. */
   of(switchId: string): SwitchPlan {

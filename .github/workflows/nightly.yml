@@ -47,7 +47,7 @@ jobs:
           cache: npm
       - run: sudo env "PATH=$PATH" scripts/setup
       # Each night draws other networks and faults.
-      - run: sudo ibctl soak --runs 40 --seed ${{ github.run_number }} --out results/soak
+      - run: sudo ibctl soak --runs 100 --budget 90min --seed ${{ github.run_number }} --out results/soak
       - if: failure()
         uses: actions/upload-artifact@v4
         with:

@@ -1,0 +1,37 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
+import { expect, test } from 'vitest';
+import { packageRoot } from '../orchestrator/lab/installation.js';
+import { schemes } from './registry.js';
+
+const read = (path) => readFileSync(join(packageRoot, path), 'utf8');
+
+test.each([...schemes.keys()])("%s uses only what a user's scheme can", (name) => {
+  const folder = `schemes/${name}`;
+  const files = readdirSync(join(packageRoot, folder), { recursive: true })
+    .filter((file) => file.endsWith('.ts') && !/\.(test|fixture)\.ts$/.test(file))
+    .map((file) => join(folder, file));
+  const imports = files.flatMap((file) =>
+    [...read(file).matchAll(/(?:from |import\(?\s*)'([^']+)'/g)].map(([, target]) => ({
+      file,
+      target: target.startsWith('.') ? relative('.', join(dirname(file), target)) : target,
+    })),
+  );
+  expect(imports.map(({ target }) => target)).toContain('schemes/index.js');
+  const allowed = new RegExp(`^(node:|${folder}/|schemes/(index|agent)\\.js$)`);
+  expect(imports.filter(({ target }) => !allowed.test(target))).toEqual([]);
+});
+
+test('the reference names every export', () => {
+  const lists = [...read('schemes/index.ts').matchAll(/export (?:type )?\{([^}]+)\}/g)].map(([, list]) => list);
+  const names = lists
+    .join()
+    .replace(/type |\/\*.*\*\//g, '')
+    .match(/\w+/g);
+  const described = read('docs/scheme-api.md')
+    .match(/`[^`\n]+`/g)
+    .join()
+    .match(/\w+/g);
+  expect(names).toContain('defineScheme');
+  expect(names.filter((name) => !described.includes(name))).toEqual([]);
+});
