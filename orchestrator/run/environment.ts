@@ -30,11 +30,15 @@ function readRevision(): string | null {
   return asked || (existsSync(recorded) && readFileSync(recorded, 'utf8').trim()) || null;
 }
 
+/** Read once, since a commit in the middle of a sweep does not change the code that runs. */
+let revision: string | null | undefined;
+
 /** This machine before a run. The lab adds its backend and versions. */
 export function describeEnvironment(): Environment {
+  if (revision === undefined) revision = readRevision();
   return {
     ibctl: JSON.parse(readFileSync(`${packageRoot}/package.json`, 'utf8')).version,
-    revision: readRevision(),
+    revision,
     node: process.versions.node,
     kernel: release(),
     cpu: cpus()[0]?.model ?? 'unknown',
