@@ -13,22 +13,23 @@ import { useDockerEngine } from './docker-engine.js';
 import { ibctl } from './ibctl.js';
 
 const PATIENCE = { timeout: 60_000, interval: 200 };
+const SMALLEST = ['--set', 'topology=line-2', '--set', 'controllers=1'];
 
 useDockerEngine();
 const folder = mkdtempSync(join(tmpdir(), 'ibctl-docker-test-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
 const run = (name, args, env = {}) =>
-  ibctl(['scenario', 'run', 'line-4', '--out', join(folder, name), '--json', ...args], { env });
+  ibctl(['scenario', 'run', 'line-4', '--out', join(folder, name), '--json', '--set', 'slowdown=1', ...args], { env });
 const containersOf = ({ pid }) =>
   new Docker().listContainers({ all: true, filters: { label: [`ibctl.owner.pid=${pid}`] } });
 
-/** A run that waits, once its patch panel, four switches and controller are running. */
+/** A run that waits, once its patch panel, two switches and controller are running. */
 async function waitingRun(name) {
-  const command = run(name, ['--backend', 'docker', '--set', 'controllers=1', '--set', 'events=[{wait: 100s}]']);
+  const command = run(name, ['--backend', 'docker', ...SMALLEST, '--set', 'events=[{wait: 100s}]']);
   onTestFinished(() => void command.kill('SIGKILL'));
   const running = async () => (await containersOf(command)).filter(({ State }) => State === 'running');
-  await expect.poll(running, PATIENCE).toHaveLength(6);
+  await expect.poll(running, PATIENCE).toHaveLength(4);
   return { command };
 }
 
@@ -101,28 +102,29 @@ test("orphans are removed, a living lab's containers and other people's are not,
   expect(await removeOrphans()).toBe(1);
   await expect(orphan.inspect()).rejects.toMatchObject({ statusCode: 404 });
   await expect(foreign.inspect()).resolves.toMatchObject({ Id: foreign.id });
-  expect(await containersOf(command)).toHaveLength(6);
+  expect(await containersOf(command)).toHaveLength(4);
 
   command.kill('SIGKILL');
   await expect.poll(() => containersOf(command), PATIENCE).toEqual([]);
 });
 
-test('a run reaches an engine over SSH, once its host key is known', async () => {
+/** A PATH on which root may not create namespaces. */
+function confined(path) {
+  writeFileSync(join(folder, 'unshare'), '#!/bin/sh\necho Operation not permitted >&2\nexit 1\n', { mode: 0o755 });
+  return `${folder}:${path}`;
+}
+
+test('where netns cannot run, Docker is chosen, and is reached over SSH once its host key is known', async () => {
   const { env, trust } = await sshServer();
   const refused = await run('unknown-host', ['--backend', 'docker'], env);
   expect(refused).toMatchObject({ exitCode: 3, stderr: expect.stringContaining('Host key verification failed') });
   trust();
-  const { stdout } = await run('remote', ['--backend', 'docker'], env);
+  const { stdout } = await run('remote', SMALLEST, { ...env, PATH: confined(env.PATH) });
   expect(JSON.parse(stdout)).toMatchObject({ status: 'passed', environment: { backend: 'docker' } });
 });
 
-test('where netns cannot run, Docker is chosen; with neither, both ways forward are given', async () => {
-  writeFileSync(join(folder, 'unshare'), '#!/bin/sh\necho Operation not permitted >&2\nexit 1\n', { mode: 0o755 });
-  const confined = { PATH: `${folder}:${process.env.PATH}` };
-  const { stdout } = await run('chosen', ['--set', 'topology=line-2', '--set', 'controllers=1'], confined);
-  expect(JSON.parse(stdout)).toMatchObject({ status: 'passed', environment: { backend: 'docker' } });
-
-  const neither = { ...confined, DOCKER_HOST: `unix://${folder}/no.sock` };
+test('with neither backend, both ways forward are given', async () => {
+  const neither = { PATH: confined(process.env.PATH), DOCKER_HOST: `unix://${folder}/no.sock` };
   const refused = await run('neither', [], neither);
   expect(refused.exitCode).toBe(3);
   expect(refused.stderr).toMatch(/netns backend.*Mend: .*SYS_ADMIN.*docker backend.*no\.sock.*Mend: start Docker/s);
