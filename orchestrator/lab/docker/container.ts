@@ -46,6 +46,8 @@ export async function removeContainer(container: Docker.Container): Promise<void
  * sees the end of its input and exits, and the engine removes the container: each is its own reaper.
  */
 export class ShellContainer {
+  private readonly connections = new Set<Duplex>();
+
   private constructor(
     private readonly docker: Docker,
     private readonly container: Docker.Container,
@@ -88,6 +90,7 @@ export class ShellContainer {
     const streams = { AttachStdin: true, AttachStdout: true, AttachStderr: true };
     const exec = await this.container.exec({ Cmd: [...command], ...streams });
     const connection = await exec.start({ hijack: true, stdin: true });
+    this.connections.add(connection.once('close', () => this.connections.delete(connection)));
     return processOn(this.docker, connection, async () => (await exec.inspect()).ExitCode ?? KILLED);
   }
 
@@ -101,7 +104,9 @@ export class ShellContainer {
     return this.container.getArchive({ path });
   }
 
-  remove(): Promise<void> {
-    return removeContainer(this.container);
+  async remove(): Promise<void> {
+    await removeContainer(this.container);
+    // The engine never closes the stream of a process whose exit it learns of after the container's removal.
+    for (const connection of this.connections) connection.destroy();
   }
 }
