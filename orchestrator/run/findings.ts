@@ -86,9 +86,15 @@ export class Findings {
 
   async result(testbed: Testbed | undefined, ending: unknown): Promise<Result> {
     const { scenario, wiring, events } = this;
-    const switches = (testbed?.controlPlane.measures.switches(wiring.switches, undefined) ?? []).map(
-      (row) => this.rows.get(row.name) ?? row,
-    );
+    let switches: SwitchResult[] = [];
+    try {
+      switches = (testbed?.controlPlane.measures.switches(wiring.switches, undefined) ?? []).map(
+        (row) => this.rows.get(row.name) ?? row,
+      );
+    } catch (error) {
+      // A user's scheme takes its own measures, and the result must say where that failed.
+      ending ??= error;
+    }
     const extensions = switches
       .filter(({ added }) => added)
       .map((row) => elapsed(row.observedMs ?? undefined, row.readyMs ?? undefined));

@@ -2,9 +2,9 @@ import { seededRandom } from '../../topologies/random.js';
 import type { ControlPlane } from '../control-planes/control-plane.js';
 import type { Cable, LabNode } from '../lab/lab.js';
 import type { Change } from '../scenario/scenario.js';
-import { capacities } from '../workloads/traffic/link-capacity.js';
 import { PREFIX_LENGTH } from './addressing.js';
 import type { RunContext } from './context.js';
+import { capacities } from './link-capacity.js';
 import type { WiredLink } from './wiring.js';
 
 const DHCP_PERIOD_MS = 1000;
