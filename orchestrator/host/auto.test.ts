@@ -1,0 +1,32 @@
+import { expect, test } from 'vitest';
+import { loadScenario } from '../scenario/load.js';
+import { autoSlowdown, slowdownFor, slowerThan } from './auto.js';
+
+const QUIET = { cores: 2, idle: 2, stolen: 0, runnable: 0, slowness: 1 };
+const factor = (settings, host = {}) => autoSlowdown(loadScenario('wave.yaml', settings), { ...QUIET, ...host });
+
+test('a small lab on a quiet host runs in real time, and a number is taken as it is', () => {
+  expect(autoSlowdown(loadScenario('line-4.yaml'), QUIET)).toBe(1);
+  expect(slowdownFor(loadScenario('line-4.yaml', ['slowdown=2.5']))).toBe(2.5);
+});
+
+test.each([
+  ['stolen time', { idle: 1.1, stolen: 0.9 }],
+  ['other programs', { idle: 0, runnable: 4 }],
+  ['slower cores', { slowness: 2 }],
+])('the factor grows with %s', (_, host) => {
+  expect(factor([], host)).toBeGreaterThan(1.5 * factor([]));
+});
+
+test('it grows with the network and its load, and more cores help only a large one', () => {
+  const large = ['topology=grid-49', 'controllers=3'];
+  expect(factor(large)).toBeGreaterThan(factor([]));
+  expect(factor(['traffic.flows=8400', 'events=[{link-down: [S1, S2]}]'])).toBeGreaterThan(factor([]));
+  const manyCores = { cores: 64, idle: 64 };
+  expect(factor(large, manyCores)).toBeLessThan(factor(large) / 3);
+  expect(factor(['topology=ring-3', 'controllers=1'], manyCores)).toBe(factor(['topology=ring-3', 'controllers=1']));
+});
+
+test('a repeat is at least half as slow again, and within the limit', () => {
+  expect([slowerThan(1, 1.01), slowerThan(4, 2), slowerThan(4, 50), slowerThan(80, 2)]).toEqual([2, 12, 16, 100]);
+});
