@@ -43,6 +43,7 @@ export class BootPlane {
   private closings = 0;
   private admissions = 0;
   private calledAt = -Infinity;
+  private heardAt = -Infinity;
   /** Every switch that has no address has asked for one within this time of a beacon. */
   private readonly roundOfDiscoversMs: number;
 
@@ -53,6 +54,7 @@ export class BootPlane {
   ) {
     this.roundOfDiscoversMs = DHCP_PERIOD_MS + options.beaconIntervalMs;
     beacons.onHeard = (ip, calling) => {
+      this.heardAt = performance.now();
       const attached = leadership.view().controllers.some((replica) => replica.ip === ip && replica.attachment);
       if (calling || !attached) this.neededUntil = performance.now() + 1.5 * options.beaconIntervalMs;
     };
@@ -163,7 +165,9 @@ export class BootPlane {
     const closing = ++this.closings;
     const interrupted = () => this.state !== 'closing' || closing !== this.closings;
     this.state = 'closing';
-    await sleep(Math.max(0, this.calledAt + this.options.drainMs - performance.now()));
+    // A beacon that meets a switch without its lock would be flooded again.
+    const drainedAt = () => Math.max(this.calledAt, this.heardAt) + this.options.drainMs;
+    while (!interrupted() && performance.now() < drainedAt()) await sleep(drainedAt() - performance.now());
     while (!interrupted() && (await this.leadership.forgetLearned()) > 0) await sleep(TICK_MS);
     if (interrupted()) return;
     this.state = 'closed';
