@@ -48,13 +48,13 @@ test('frames are counted until the last change of a table, and at rest', async (
   await new Watch().pause(200);
   const [figures] = await Promise.all([
     outside.bootstrap(startedAt, lab.now()),
-    new Watch().pause(200).then(() => ping('10')),
+    new Watch().pause(100).then(() => ping('10')),
   ]);
   expect(figures.outside.stableMs).toBeGreaterThan(500);
   expect(figures.outside.stableMs).toBeLessThan(changedAt - startedAt + 50);
   expect(figures.overhead).toMatchObject({ bootstrapFrames: 20, bootstrapBytes: 2000 });
-  expect(figures.overhead.idleFramesPerSecond).toBeGreaterThan(7);
-  expect(figures.overhead.idleFramesPerSecond).toBeLessThanOrEqual(10.1);
+  expect(figures.overhead.idleFramesPerSecond).toBeGreaterThan(14);
+  expect(figures.overhead.idleFramesPerSecond).toBeLessThanOrEqual(20.2);
 });
 
 test.each([

@@ -10,8 +10,8 @@ import { SwitchWatcher, type TableChange } from './switch-watcher.js';
 
 export type { SessionChange, TableChange };
 
-/** For how long the frames at rest are counted. */
-const REST_MS = 1000;
+/** The frames at rest are counted for at least this long: a round of our controller's probes, by default. */
+const REST_MS = 500;
 const ANSWER_DEADLINE_MS = 20_000;
 /** Open vSwitch writes its log in the background, so a controller may know of a session first. */
 const LOG_LAG_MS = 500;
@@ -64,7 +64,7 @@ export class Outside {
   }
 
   /**
-   * The figures of a network that has converged. It waits until the network has rested for a second from
+   * The figures of a network that has converged. It waits until the network has rested for half a second from
    * `restingSince`; without that, the frames at rest are not counted.
    */
   async bootstrap(

@@ -107,7 +107,7 @@ export class ControlProbes {
         resolve();
       };
       const check = () => condition() && done();
-      const timer = setTimeout(done, timeoutMs * this.lab.slowdown);
+      const timer = setTimeout(done, timeoutMs * this.lab.slowdown).unref();
       this.checks.add(check);
       check();
     });

@@ -11,10 +11,8 @@ import { ControlProbes, type ProbePair } from './control-probes.js';
 import { eventLinks } from './event-links.js';
 import { ChanceOfLoss, inFlightMs, probesPerSecond, thereAndBack } from './link-effects.js';
 import { decisive, measurePair, type PairOutcome } from './outcome.js';
-import { type ControlPair, chooseProbes, nameOf, rankPairs, type Tier } from './probe-choice.js';
+import { type ControlPair, chooseProbes, crossingsPerSecond, nameOf, rankPairs, type Tier } from './probe-choice.js';
 
-/** Probes cross real switches, which must not be kept from their other work. A slower clock buys more of them. */
-export const CROSSINGS_PER_REAL_SECOND = 8000;
 /** A pair that has not answered by then, beside the links' delay, is left out: the event cannot be blamed for it. */
 const FIRST_ANSWER_MS = 2500;
 
@@ -69,7 +67,7 @@ export class FaultProbes implements EventMeter {
     this.lasting = event.lasting;
     this.hopsAfter = hopsIn(after);
     const switches = new Set(wiring.switches);
-    const allowance = { crossings: CROSSINGS_PER_REAL_SECOND * lab.slowdown, probes: probesPerSecond(this.wirings) };
+    const allowance = { crossings: crossingsPerSecond(lab.slowdown), probes: probesPerSecond(this.wirings) };
     this.tiers = chooseProbes(rankPairs(possible, wiring, event), (name) => switches.has(name), allowance);
     this.measured = [...this.tiers.fine.pairs, ...this.tiers.coarse.pairs];
   }
@@ -109,7 +107,7 @@ export class FaultProbes implements EventMeter {
   async stop(): Promise<Pick<EventResult, 'outageMs' | 'lostProbes' | 'probes'>> {
     const { probes, tiers } = this;
     const surviving = new Set(this.survivors());
-    await probes?.stop(inFlightMs(this.wirings));
+    await probes?.stop(this.context.watch.stopped ? 0 : inFlightMs(this.wirings));
     const traces = new Map(probes?.traces.flatMap((trace) => (probes.lasted(trace) ? [[trace.pair.name, trace]] : [])));
     const chanceOfLoss = this.chanceOfLoss();
     const outcomesOf = ({ pairs }: Tier) =>

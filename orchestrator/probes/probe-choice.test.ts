@@ -37,7 +37,7 @@ test('a short allowance first lengthens the intervals, then leaves pairs out, an
     expect(crossings.reduce((sum, each) => sum + each)).toBeLessThanOrEqual(20_000);
     return tiers.flatMap(({ pairs }) => pairs).length;
   });
-  expect(covered).toEqual([16, 4]);
+  expect(covered).toEqual([16, 8]);
 });
 
 test('probes stay within a tenth of the narrowest link', () => {

@@ -2,9 +2,10 @@ import { distances } from '../../../topologies/traversal.js';
 import type { BuiltinContext } from '../../control-planes/builtin/context.js';
 import { wiredIndexes } from '../../control-planes/builtin/routes.js';
 import { eventLinks } from '../../probes/event-links.js';
-import { type ComingEvent, CROSSINGS_PER_REAL_SECOND } from '../../probes/fault-probes.js';
+import type { ComingEvent } from '../../probes/fault-probes.js';
 import { ChanceOfLoss, inFlightMs, probesPerSecond } from '../../probes/link-effects.js';
 import { measurePair } from '../../probes/outcome.js';
+import { crossingsPerSecond } from '../../probes/probe-choice.js';
 import type { EventResult } from '../../results/result.js';
 import { largest, rounded } from '../../run/figures.js';
 import type { Wiring } from '../../run/wiring.js';
@@ -56,10 +57,7 @@ function rank({ wiring, state }: BuiltinContext, flows: readonly Flow[], { chang
 /** Within the allowances of the control probes, of which these take at most half as much again. */
 function intervalFor(chosen: readonly RankedFlow[], wirings: readonly Wiring[], slowdown: number): number {
   const crossings = chosen.reduce((sum, { hops }) => sum + hops + 1, 0);
-  const seconds = Math.max(
-    crossings / (CROSSINGS_PER_REAL_SECOND * slowdown),
-    chosen.length / probesPerSecond(wirings),
-  );
+  const seconds = Math.max(crossings / crossingsPerSecond(slowdown), chosen.length / probesPerSecond(wirings));
   return Math.max(INTERVAL_MS, Math.ceil(2000 * seconds));
 }
 

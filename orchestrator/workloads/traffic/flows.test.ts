@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
 import { builtInTopology } from '../../../topologies/built-ins.js';
 import { seededRandom } from '../../../topologies/random.js';
+import { capacities } from '../../run/link-capacity.js';
 import { Wiring } from '../../run/wiring.js';
 import { loadScenario } from '../../scenario/load.js';
 import { nameOf, planFlows } from './flows.js';
 import { FIRST_FLOW_PORT } from './host-orders.js';
 import { hostsOn } from './hosts.js';
-import { capacities } from './link-capacity.js';
 
 const core = builtInTopology('cost266-ct');
 const tenMbit = { bandwidth: 10e6, each: [], impaired: [] };
