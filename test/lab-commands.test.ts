@@ -9,7 +9,8 @@ import { familyOf, survivorsOf } from './processes.js';
 const cwd = mkdtempSync(join(tmpdir(), 'ibctl-lab-'));
 const env = { IBCTL_RUNTIME_DIR: join(cwd, 'run'), DOCKER_HOST: `unix://${cwd}/no-engine.sock` };
 
-const lab = (...args) => ibctl(['lab', ...args], { cwd, env });
+const REAL_TIME = ['--set', 'slowdown=1'];
+const lab = (...args) => ibctl(['lab', ...args, ...(args[0] === 'up' ? REAL_TIME : [])], { cwd, env });
 const inRing = (command, ...args) => lab(command, '--name', 'Ring', ...args);
 
 async function json(command) {
