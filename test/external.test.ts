@@ -71,3 +71,9 @@ test.concurrent('switches boot with the rules and the agent that the scenario de
   expect(read('flows/S2.txt')).toContain('priority=100,arp actions=NORMAL');
   expect(read('logs/S2.log')).toContain('the agent runs');
 });
+
+test.concurrent('a rule that Open vSwitch refuses is named with its file and line', async ({ expect }) => {
+  writeFileSync(join(folder, 'bad.rules'), '\uFEFFarp actions=NORMAL\r\nprioritx=1 actions=drop\r\n');
+  const { result } = await runOnTwo('bad-rules', { controller: { command: ['true'] }, switch: { rules: 'bad.rules' } });
+  expect(result.reason).toContain(`${folder}/bad.rules:2: unknown keyword prioritx.`);
+});

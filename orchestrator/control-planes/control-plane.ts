@@ -26,6 +26,8 @@ export interface ControlPlane {
   readonly measures: Measures;
 
   bootOf(switchName: string): SwitchBoot;
+  /** A clearer error than the lab's, where the fault lies in the state that it asked for. */
+  explainBoot?(error: Error): Error;
   /** In a node that has just got power. */
   start(controller: string): Promise<void>;
   /** The wiring has this change, and the lab is about to carry it out. */

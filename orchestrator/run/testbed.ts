@@ -53,7 +53,9 @@ export class Testbed implements RunContext {
   }
 
   async build(): Promise<void> {
-    await this.operator.build();
+    await this.operator.build().catch((error) => {
+      throw this.controlPlane.explainBoot?.(error) ?? error;
+    });
     for (const workload of this.workloads) {
       if (workload.build) await this.watch.order('prepare the workloads', workload.build());
     }

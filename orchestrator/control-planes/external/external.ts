@@ -57,6 +57,10 @@ export class ExternalControlPlane implements ControlPlane {
     return this.factory.bootOf(name);
   }
 
+  explainBoot(error: Error) {
+    return this.factory.blameRules(error);
+  }
+
   start(controller: string) {
     return this.commands.start(controller);
   }

@@ -12,6 +12,7 @@ const VERSIONS = ['OpenFlow10', 'OpenFlow11', 'OpenFlow12', 'OpenFlow13', 'OpenF
 
 /** The state that a scenario declares for its switches. */
 export class FactoryState {
+  private readonly rulesFile: string | undefined;
   private readonly ruleText: string | undefined;
 
   constructor(
@@ -20,11 +21,19 @@ export class FactoryState {
     folder: string,
   ) {
     const { rules } = options.switch;
+    if (rules === null) return;
+    this.rulesFile = resolve(folder, rules);
     // Open vSwitch would take a byte order mark for part of the first rule.
-    if (rules !== null)
-      this.ruleText = readFileSync(resolve(folder, rules), 'utf8')
-        .replace(/^\uFEFF/, '')
-        .replace(/\r\n?/g, '\n');
+    this.ruleText = readFileSync(this.rulesFile, 'utf8')
+      .replace(/^\uFEFF/, '')
+      .replace(/\r\n?/g, '\n');
+  }
+
+  /** A switch has read the rules from a copy, so its complaint names the wrong file. */
+  blameRules(error: Error): Error {
+    const [, line, problem] = /^\s*ovs-ofctl: \S*\/rules:(\d+): (.*)$/m.exec(error.message) ?? [];
+    if (this.rulesFile === undefined || problem === undefined) return error;
+    return new Error(`${this.rulesFile}:${line}: ${problem}. Write the rules as "ovs-ofctl add-flows" takes them.`);
   }
 
   /** Null where the address comes from the user's DHCP server. */

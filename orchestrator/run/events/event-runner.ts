@@ -17,6 +17,8 @@ const PROBE_LEAD_MS = 500;
 const LONGEST_STOP_MS = 10_000;
 const HURRIED_STOP_MS = 1500;
 
+const failsLeader = (change: Change): boolean => change.kind === 'controller-down' && change.controller === 'leader';
+
 export interface EventListener {
   onStep(description: string): void;
   onTables(tables: TablesByName): void;
@@ -110,6 +112,7 @@ export class EventRunner {
       Object.assign(result, ...(await Promise.all(meters.splice(0).map((meter) => meter.stop(at)))));
 
     await (due === undefined ? ready() : watch.pause(due - lab.now()));
+    if (due !== undefined && asked.some(failsLeader)) await this.leaderElected();
     const changes = this.named(asked);
     const [only] = changes;
     if (only && result.target === 'leader') result.target = targetOf(only);
@@ -156,16 +159,26 @@ export class EventRunner {
     return meters.filter((meter) => meter !== undefined);
   }
 
+  /** The clock of timed events may start before the first election. */
+  private leaderElected(): Promise<void> {
+    const { watch, controlPlane, scenario } = this.testbed;
+    return watch.until(
+      () => (controlPlane.leader() ? undefined : 'there is no leader'),
+      scenario.timeoutMs,
+      (last) => `controller-down leader: ${last} to take down. Name a controller.`,
+    );
+  }
+
   /** Names the leader, and leaves out the repair of a node that runs: a scenario cannot know whom chance will hit. */
   private named(changes: readonly Change[]): Change[] {
     const { wiring, controlPlane } = this.testbed;
     return changes.flatMap((change): Change[] => {
       if (change.kind === 'switch-up') return wiring.off.has(change.switch) ? [change] : [];
       if (change.kind === 'controller-up') return wiring.off.has(change.controller) ? [change] : [];
-      if (change.kind !== 'controller-down' || change.controller !== 'leader') return [change];
+      if (!failsLeader(change)) return [change];
       const leader = controlPlane.leader();
       if (!leader) throw new RunFailure('controller-down leader: there is no leader at this point. Name a controller.');
-      return [{ ...change, controller: leader }];
+      return [{ ...change, kind: 'controller-down', controller: leader }];
     });
   }
 }
