@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { neighbours } from './adjacency.js';
-import { findSwitch, listTopologies, placeControllers, resolveTopology } from './catalogue.js';
+import { listTopologies, placeControllers, resolveTopology } from './catalogue.js';
 import { diameter } from './connectivity.js';
 import { distanceDelays } from './distance.js';
 import { FileError } from './file-error.js';
@@ -171,11 +171,4 @@ test.each([
   ['line-2', 3, 'S1 S2 S1'],
 ])('%s has %i controllers at %s', (name, count, places) => {
   expect(placeControllers(resolve(name), count).join(' ')).toBe(places);
-});
-
-test('a switch is found by its name, or else by a label that is its alone', () => {
-  const labels = { S1: 'Zürich', S2: 'Lab', S3: 'Lab', S4: 's1' };
-  const topology = { name: 'plant', switches: Object.keys(labels), links: [], labels };
-  const found = ['s2', 'ZU\u0308RICH', 'S1', 'Lab', 'S5'].map((text) => findSwitch(topology, text));
-  expect(found).toEqual(['S2', 'S1', 'S1', undefined, undefined]);
 });

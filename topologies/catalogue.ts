@@ -60,13 +60,3 @@ function suggest(text: string, siblings: string[]): string | undefined {
   const nearest = closest(typed, [...meanings.keys()]);
   return distance(typed, nearest) <= Math.max(2, typed.length / 4) ? meanings.get(nearest) : undefined;
 }
-
-/** The switch with that name, or else the only one with that label, in any letter case. */
-export function findSwitch(topology: Topology, text: string): string | undefined {
-  const wanted = foldName(text);
-  const named = topology.switches.find((name) => foldName(name) === wanted);
-  if (named) return named;
-  const labelled = Object.entries(topology.labels ?? {}).filter(([, label]) => foldName(label) === wanted);
-  const matches = labelled.length > 1 ? labelled.filter(([, label]) => label === text) : labelled;
-  return matches.length === 1 ? matches[0]?.[0] : undefined;
-}
