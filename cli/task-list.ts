@@ -41,7 +41,8 @@ class Step {
 
   update(progress: ShownProgress): void {
     this.detail = progress.detail ?? this.detail;
-    this.firstLabMs ??= progress.labMs;
+    // A step that sees the clock only later is the one in which it started.
+    if (progress.labMs !== undefined) this.firstLabMs ??= 0;
     const clock = labClock(progress);
     this.describe([this.detail, clock && `(${clock})`].filter(Boolean).join(' '));
   }
@@ -49,7 +50,7 @@ class Step {
   /** `labMs` is what the lab's clock read as the next step began. */
   end(succeeded: boolean, labMs?: number): void {
     const realMs = performance.now() - this.startedAt;
-    const spentMs = labMs === undefined ? 0 : labMs - (this.firstLabMs ?? 0);
+    const spentMs = labMs === undefined ? 0 : labMs - (this.firstLabMs ?? labMs);
     const isSlowed = spentMs > 0 && spentMs < 0.9 * realMs;
     this.describe(isSlowed ? `${formatMs(spentMs)} of lab time, ${formatMs(realMs)} of real time` : formatMs(realMs));
     this.settle(succeeded);
