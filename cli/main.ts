@@ -42,6 +42,13 @@ function throwInsteadOfExiting(command: Command): void {
 }
 throwInsteadOfExiting(program);
 
+// Each command reads its own flags, so that those after `lab exec NODE` are left alone.
+function tellVersion(command: Command): void {
+  command.version(version).options.at(-1)?.hideHelp();
+  command.commands.forEach(tellVersion);
+}
+program.commands.forEach(tellVersion);
+
 // A reader that has seen enough, as `head` does, must not stop a run from finishing and saving its result.
 for (const stream of [process.stdout, process.stderr]) {
   stream.on('error', (error: NodeJS.ErrnoException) => {

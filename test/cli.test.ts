@@ -108,3 +108,9 @@ describe('nothing is left', () => {
     expect(existsSync(join(cwd, 'out/result.json'))).toBe(false);
   });
 });
+
+test('--version is taken after any command', async () => {
+  const { stdout: version } = await ibctl(['--version']);
+  expect(version).toMatch(/^\d+\.\d+/);
+  expect(await ibctl(['scenario', 'list', '--version'])).toMatchObject({ exitCode: 0, stdout: version });
+});

@@ -42,7 +42,7 @@ export function finishDraft(draft: Draft, name: string, file: string): Topology 
   if (nodes.length === 0) throw new FileError(file, 'holds no switches. List at least one link, such as "S1 S2"');
 
   const notes = [...(draft.notes ?? [])];
-  const { named, labels } = nameSwitches(nodes, notes);
+  const { named, labels, ids } = nameSwitches(nodes);
   const cables = layCables(draft, switchFinder(named, file), labels, notes, file);
 
   const places = new Map([...named].map(([{ place }, each]) => [each, place]));
@@ -58,6 +58,7 @@ export function finishDraft(draft: Draft, name: string, file: string): Topology 
     switches: [...named.values()].sort((a, b) => Number(a.slice(1)) - Number(b.slice(1))),
     links: cables.map(({ link }) => link),
     ...(Object.keys(labels).length > 0 && { labels }),
+    ...(ids && { ids }),
     ...(linkFacts.some((facts) => Object.keys(facts).length > 0) && { linkFacts }),
     ...(notes.length > 0 && { notes }),
   };
@@ -148,7 +149,7 @@ function endsOf(edges: readonly DraftEdge[], file: string): DraftNode[] {
 const SWITCH_NAME = /^S[1-9]\d{0,3}$/;
 
 /** S1..SN in order, unless the source calls every node S-something itself: renumbering those would only mislead. */
-function nameSwitches(nodes: readonly DraftNode[], notes: string[]) {
+function nameSwitches(nodes: readonly DraftNode[]) {
   const shown = nodes.map(({ id, label }) => label?.trim() || id.trim());
   const ownNames = [nodes.map(({ id }) => id), shown]
     .map((texts) => texts.map((text) => foldName(text).toUpperCase()))
@@ -156,17 +157,17 @@ function nameSwitches(nodes: readonly DraftNode[], notes: string[]) {
 
   // With ids such as s0 and s1 hidden behind labels, the user's s1 would quietly select our S1, which is their s0.
   const hidesIds = !ownNames && nodes.some(({ id }, index) => isRenumbered(id, index) && shown[index] !== id.trim());
-  if (hidesIds) notes.push("The nodes go by their ids, not their labels, since the ids look like switches' names.");
 
   const named = new Map<DraftNode, string>();
   const labels: Record<string, string> = {};
   for (const [index, node] of nodes.entries()) {
     const name = ownNames?.[index] ?? `S${index + 1}`;
-    const label = hidesIds ? node.id.trim() : shown[index];
+    const label = shown[index];
     named.set(node, name);
     if (label && label !== name) labels[name] = label;
   }
-  return { named, labels };
+  const ids = hidesIds ? Object.fromEntries([...named].map(([{ id }, name]) => [name, id.trim()])) : undefined;
+  return { named, labels, ids };
 }
 
 function isRenumbered(id: string, index: number): boolean {

@@ -26,6 +26,8 @@ export interface Topology extends Graph {
   readonly name: string;
   /** Display names by switch, where the source has them. */
   readonly labels?: Readonly<Record<string, string>>;
+  /** The source's ids, where they look like switches' names but labels hide them. They select a switch too. */
+  readonly ids?: Readonly<Record<string, string>>;
   /** By link index; absent if the source says nothing of any link. */
   readonly linkFacts?: readonly LinkFacts[];
   /** What a reader of results should know: credits, stand-ins, dropped self-loops. */

@@ -4,7 +4,7 @@ import type { Link, Topology } from './graph.js';
 import { components } from './traversal.js';
 
 /** A topology with the figures that bound what any scheme can do on it: what `topology show --json` prints. */
-export interface TopologySummary extends Required<Topology> {
+export interface TopologySummary extends Required<Omit<Topology, 'ids'>> {
   readonly connected: boolean;
   readonly components: string[][];
   /** In hops; null if the graph is not connected. */

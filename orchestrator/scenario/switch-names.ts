@@ -42,15 +42,17 @@ function switchCalled({ switches }: Topology, text: string): string | undefined 
 export function pickSwitch(topology: SpeltOut, text: string, path: KeyPath): string {
   const named = switchCalled(topology, text);
   if (topology.namesFirst && named === text) return text;
-  const labelled = switchesLabelled(topology, text);
-  const exact = labelled.filter((name) => topology.labels?.[name] === text);
-  if (named === text && topology.labels?.[text] === undefined) exact.push(text);
+  const { ids, labels: written, switches } = topology;
+  const withId = ids ? switches.filter((name) => foldName(ids[name] ?? '') === foldName(text)) : [];
+  const labelled = [...new Set([...switchesLabelled(topology, text), ...withId])];
+  const exact = labelled.filter((name) => written?.[name] === text || ids?.[name] === text);
+  if (named === text && written?.[text] === undefined && !ids) exact.push(text);
   const [only, ...rivals] = exact.length > 0 ? exact : [...new Set([...labelled, ...(named ? [named] : [])])];
   if (only === undefined) throw new KeyError(path, `unknown switch ${quote(text)}. ${mendFor(topology, text)}`);
   if (rivals.length === 0) return only;
 
   const readings = [only, ...rivals];
-  const labels = readings.map((name) => topology.labels?.[name] ?? name);
+  const labels = readings.map((name) => (withId.length > 0 ? ids : written)?.[name] ?? name);
   if (new Set(labels).size < labels.length) {
     throw new KeyError(path, `${quote(text)} labels ${readings.join(' and ')}. Name one of them.`);
   }

@@ -25,6 +25,7 @@ const inline = z.strictObject({
     .describe('All switches, in the order that results list them.'),
   name: z.string().min(1).optional(),
   labels: z.record(z.string(), z.string()).optional().describe('Display names, by switch.'),
+  ids: z.record(z.string(), z.string()).optional().describe('Further names that select a switch, by switch.'),
   linkFacts: z
     .array(linkFacts)
     .max(MAX_LINKS)
@@ -113,6 +114,7 @@ function writtenTopology(written: z.output<typeof inline>): Topology {
     switches,
     links,
     ...(written.labels && { labels: Object.fromEntries(labels) }),
+    ...(written.ids && { ids: written.ids }),
     ...(written.linkFacts && { linkFacts: written.linkFacts }),
     ...(written.notes && { notes: written.notes }),
   };

@@ -194,7 +194,7 @@ test("Rocketfuel's weights are no delays", () => {
 test.each([
   ['s0 s1\ns1 s2', { S1: 's0', S2: 's1', S3: 's2' }],
   ['s1,core\ncore,S3', { S1: 's1', S2: 'core' }],
-  ['{"nodes": [{"id": "s0", "label": "A"}, {"id": "s1", "label": "B"}], "links": []}', { S1: 's0', S2: 's1' }],
+  ['{"nodes": [{"id": "s0", "label": "A"}, {"id": "s1", "label": "B"}], "links": []}', { S1: 'A', S2: 'B' }],
   ['graph { gw [label="Gateway\\n10.0.0.1"]; 7 [label="Bonn"] }', { S1: 'gw', S2: 'Bonn' }],
 ])('%j keeps its names as spelt', (text, labels) => {
   expect(read('network', text).labels).toEqual(labels);
