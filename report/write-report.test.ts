@@ -57,6 +57,18 @@ it('reports a sweep that has no finished run', async () => {
   expect(read('empty', 'tables', 'missing.md')).toContain('1, 2, 3');
 });
 
+it('leads with what the lab saw, and draws no paths, where the controller is not ours', async () => {
+  const run = madeUpRun('line-3');
+  run.scenario.scheme = 'external';
+  run.metrics = { ...run.metrics, gbctMs: null, sessionsMs: null, outside: { stableMs: 8550, sessionsMs: 8540 } };
+  run.switches = run.switches.map((one) => ({ ...one, observedMs: null, leasedMs: null }));
+  run.network = { ...run.network, routes: [], bootstrapped: { ...run.network.bootstrapped, leader: null, tree: [] } };
+  await writeReport([saveRun(at('theirs'), run)]);
+  const page = read('theirs', 'report.html');
+  expect(page).toMatch(/<dt>Tables stable<\/dt><dd><b>8.55 s.*Time from the controllers’ start/s);
+  expect(page).not.toMatch(/GBCT|<select|Link of the tree/);
+});
+
 it('sets separate runs side by side, each once', async () => {
   await writeReport([at('run'), saveRun(at('longer'), madeUpRun('line-8')), `${at('run')}/`], at('out'));
   expect(read('out', 'tables', 'runs.md').match(/^\| \w+ +\| passed \| +unknown +\| +unknown +\| +\d+/gm)).toEqual([
