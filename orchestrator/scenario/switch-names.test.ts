@@ -87,7 +87,7 @@ test("a sentence gets the user's names, and the files in it keep theirs", () => 
 test('where labels hide ids such as s1, both select their switch, and S1 is refused with both readings', () => {
   const nodes = ['Paris', 'Rome'].map((label, index) => ({ id: `s${index}`, label }));
   writeFileSync(join(folder, 'net.json'), JSON.stringify({ nodes, links: [{ source: 's0', target: 's1' }] }));
-  const at = (name) => load('s.yaml', `topology: net.json\ncontrollers: [${name}]`);
+  const at = (name) => load('s.yaml', `topology: net.json\nseed: 1\ncontrollers: [${name}]`);
   expect(['Rome', 's1', 's0', 'S2'].map((name) => at(name).controllers[0])).toEqual(['S2', 'S2', 'S1', 'S2']);
   expect(() => at('S1')).toThrow(/could mean "s1" \(S2 in results\) or "s0" \(S1 in results\)/);
   expect(load('stored.json', JSON.stringify(scenarioDocument(at('s0'))))).toEqual(at('s0'));
