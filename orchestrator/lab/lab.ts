@@ -129,6 +129,7 @@ export interface Lab {
   observe(observer: LabObserver): () => void;
   /** Starts a user's command, as `LabOptions.guest` says. Its output is also copied to the node's log. */
   spawnGuest(node: string, command: readonly string[]): Promise<NodeProcess>;
+  hasNative(name: string): boolean;
   /** The path in a node of a program compiled from images/native. Throws a `MachineError` where there is none. */
   nativeProgram(name: string): string;
   exec(node: string, command: readonly string[], input?: string): Promise<CommandResult>;

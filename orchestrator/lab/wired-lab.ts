@@ -100,6 +100,10 @@ export class WiredLab implements Lab {
     return programIn(this.premises.backend, path);
   }
 
+  hasNative(name: string): boolean {
+    return this.premises.backend.hasNative(name);
+  }
+
   nativeProgram(name: string): string {
     return nativeProgramIn(this.premises.backend, name);
   }
