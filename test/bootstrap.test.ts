@@ -8,14 +8,14 @@ test('three replicas bootstrap ring-16 hop by hop, and the folder tells the same
   expect(metrics).toMatchObject({ textMs: null, outageMs: null });
   expect(metrics.sessionsMs).toBeLessThan(metrics.gbctMs);
   expect(metrics.gbctMs).toBeLessThan(metrics.coldStartMs);
-  const first = records.find(({ event }) => event === 'observed');
-  expect(records.findLast(({ event }) => event === 'rules-installed').at - first.at).toBeCloseTo(metrics.gbctMs, 0);
+  const first = Math.min(...records.filter(({ event }) => event === 'observed').map(({ at }) => at));
+  expect(records.findLast(({ event }) => event === 'rules-installed').at - first).toBeCloseTo(metrics.gbctMs, 0);
 
   expect(new Set(switches.map(({ ip }) => ip)).size).toBe(16);
-  for (const { name, flows, hops, observedMs } of switches) {
+  for (const { name, flows, hops, leasedMs } of switches) {
     expect(read(`flows/${name}.txt`).match(/actions=/g)).toHaveLength(flows);
     const nearer = switches.filter((other) => other.hops === hops - 1).map(({ sessionMs }) => sessionMs);
-    if (hops > 1) expect(observedMs).toBeGreaterThan(Math.min(...nearer));
+    if (hops > 1) expect(leasedMs).toBeGreaterThan(Math.min(...nearer));
   }
   expect(read('switches.csv').trim().split('\n')).toHaveLength(17);
   expect(network.routes.filter(({ disjoint }) => disjoint === 'switches')).toHaveLength(16 * 3 + 3);

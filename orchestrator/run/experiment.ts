@@ -171,7 +171,11 @@ export class Experiment {
         ...controlPlane.controllerStatus(name),
       })),
       switches: controlPlane.switchStatus(),
-      topology: { ...this.scenario.topology, switches: wiring.switches, links: wiring.links.map(({ ends }) => ends) },
+      topology: {
+        ...this.scenario.topology,
+        switches: [...wiring.switches],
+        links: wiring.links.map(({ ends }) => ends),
+      },
       network: testbed.networkState(),
     };
   }
