@@ -31,7 +31,7 @@ const COARSE = { intervalMs: 10, longestIntervalMs: 250, share: 1 - FINE.share }
  * Probes cross real switches, and must not keep them from the work that is being timed. A slower clock buys more of
  * them, at a rate that stays level in real time.
  */
-export const crossingsPerSecond = (slowdown: number): number => Math.max(8000, 2500 * slowdown);
+export const crossingsPerSecond = (slowdown: number): number => Math.max(8000, 2000 * slowdown);
 
 export const nameOf = ({ from, to }: Pick<ControlPair, 'from' | 'to'>): string => `${from}-${to}`;
 
