@@ -94,7 +94,7 @@ async function startGuest(site: Site, node: MachineSpecification, network: strin
   });
   await container.unpack(await site.panel.archiveOf(LIBRARY));
   const shell = new Shell(`${node.name} (${image})`, container.shell, node.listener);
-  await shell.run([`mkdir -p ${STATE} /run/home`]);
+  await shell.run([`mkdir -p ${STATE} /run/home /run/openvswitch`]);
   return { container, shell };
 }
 
