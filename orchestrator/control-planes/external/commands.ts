@@ -55,6 +55,8 @@ export class Commands {
       `IBCTL_CONTROLLERS=${controllers.map(({ ip }) => ip).join(',')}`,
       // Python would keep its output until it exits, and the lab ends it by taking its power.
       'PYTHONUNBUFFERED=1',
+      // It would also leave files of root's in the user's folder.
+      'PYTHONDONTWRITEBYTECODE=1',
     ];
   }
 
