@@ -1,0 +1,26 @@
+import { copyFileSync } from 'node:fs';
+import { join } from 'node:path';
+import Docker from 'dockerode';
+import { expect, test } from 'vitest';
+import { ensureImages } from '../orchestrator/lab/docker/images.js';
+import { runScenario } from '../orchestrator/run/run-scenario.js';
+import { useDockerEngine } from './docker-engine.js';
+import { scenarioFolder } from './scenario-folder.js';
+import { PASSED } from './scenario-run.js';
+
+useDockerEngine();
+
+test("under Docker, a controller from the scenario's folder runs in the image that the scenario names", async () => {
+  // The switches' image has the libraries that the program needs.
+  const { ovs: image } = await ensureImages(new Docker());
+  const { scenario, directory } = scenarioFolder({
+    topology: 'line-2',
+    scheme: 'external',
+    timeout: '30s',
+    options: { controller: { command: ['./ovs-testcontroller', 'ptcp:6653'], image } },
+  });
+  copyFileSync('/usr/bin/ovs-testcontroller', join(directory, 'ovs-testcontroller'));
+  const result = await runScenario(scenario, { directory, backend: 'docker' });
+  expect(result).toMatchObject({ ...PASSED, environment: { backend: 'docker' } });
+  expect(result.switches.map(({ sessionMs }) => sessionMs)).toEqual([expect.any(Number), expect.any(Number)]);
+});
