@@ -14,6 +14,6 @@ export const assemble: Assemble = (run, watchOutside) => {
   }
   const context = builtinContext(run);
   const workloads = workloadsOf(context);
-  const outside = watchOutside ? new Outside(run) : undefined;
+  const outside = watchOutside && run.lab.hasNative('watch-switch') ? new Outside(run) : undefined;
   return { controlPlane: new BuiltinControlPlane(context, workloads), workloads, outside };
 };
