@@ -124,6 +124,8 @@ function beaconRules(lockSeconds: number, uplinkSeconds: number): Rule[] {
   const asUplink = `hard_timeout=${uplinkSeconds}`;
   const replicaOfBeacon = `${REPLICA}=NXM_OF_UDP_SRC[0..${REPLICA_BITS - 1}]`;
   const lock = [
+    // From a cached flow these would be learned late, even after the leader has removed them.
+    cacheBy('UDP_SRC', 16),
     learn(Table.lock, `hard_timeout=${lockSeconds}`, `NXM_OF_ETH_SRC[],${FLAG},${NOTE_PORT}`),
     learnSamePort(uplinkSeconds),
     learn(Table.uplink, asUplink, `${TO_SENDER},${FLAG},load:NXM_OF_IN_PORT[]->NXM_NX_REG0[0..15]`),
