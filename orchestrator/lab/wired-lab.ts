@@ -205,7 +205,8 @@ export class WiredLab implements Lab {
       await this.premises.backend.destroy();
       await Promise.all([...this.nodes.values()].map((node) => node.closeLog()));
       // A full disk is reported by whoever writes the result.
-      if (samples.length > 0) await save(join(this.options.logDirectory, 'host.jsonl'), samples.join('')).catch(() => {});
+      if (samples.length > 0)
+        await save(join(this.options.logDirectory, 'host.jsonl'), samples.join('')).catch(() => {});
     })();
     return this.destruction;
   }
