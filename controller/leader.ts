@@ -129,7 +129,8 @@ export class Leader implements Master {
 
   round(answered: ReadonlySet<string>): void {
     const managed = this.roster.all().map(({ id }) => id);
-    if (this.discovery.round(answered, managed)) this.changed();
+    const changes = [this.discovery.round(answered, managed), this.newcomers.retry()];
+    if (changes.includes(true)) this.changed();
   }
 
   /** Its ports count at once: they may tell of the failure that ended the last leader. */

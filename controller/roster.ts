@@ -4,6 +4,9 @@ import type { EventLog } from './event-log.js';
 import type { Session } from './openflow/session.js';
 import { sendThroughWindow } from './tables/window.js';
 
+/** A deletion's replies and their acknowledgements weigh as much as a write of so many entries. */
+const DELETION_WEIGHT = 25;
+
 /** The switches that have made this leader their master. Nothing is sent to them once it is deposed. */
 export class Roster {
   private readonly sessions = new Map<string, Session>();
@@ -46,7 +49,9 @@ export class Roster {
       const session = this.get(id);
       if (session) await deleteFrom(session);
     };
-    await sendThroughWindow([...this.sessions.keys()].map((id) => ({ entries: 1, send: () => send(id) })).values());
+    await sendThroughWindow(
+      [...this.sessions.keys()].map((id) => ({ entries: DELETION_WEIGHT, send: () => send(id) })).values(),
+    );
     return total;
   }
 

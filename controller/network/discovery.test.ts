@@ -195,3 +195,18 @@ test('a newcomer that does not come in through one port is tried through another
   vi.advanceTimersByTime(3000);
   expect(discover()).toEqual([false, true]);
 });
+
+test('a newcomer that has its address keeps a port that flaps, and is moved from one that fails', () => {
+  const { network, rounds } = wired();
+  rounds(1);
+  const newcomers = new Newcomers(network, 3000);
+  const admittedAt = () => network.view().admissions.map(({ through }) => through);
+  newcomers.admit('02:00:00:00:00:09', at(B, 3));
+  for (const up of [false, true]) network.setSwitch(B, '10.10.1.1', { ...ALL_UP, 3: up });
+  expect(admittedAt()).toEqual([at(B, 3)]);
+
+  newcomers.admit('02:00:00:00:00:09', at(D, 2));
+  expect(newcomers.retry()).toBe(false);
+  network.setSwitch(B, '10.10.1.1', { ...ALL_UP, 3: false });
+  expect([newcomers.retry(), admittedAt()]).toEqual([true, [at(D, 2)]]);
+});

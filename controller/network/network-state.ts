@@ -143,7 +143,6 @@ export class NetworkState {
     this.reached = undefined;
     const broken = [...this.links.values()].filter((link) => !endsOf(link).every((end) => this.works(end)));
     this.removeLinks(broken, 'port down');
-    for (const [newcomer, through] of this.newcomers) if (!this.works(through)) this.newcomers.delete(newcomer);
     return true;
   }
 

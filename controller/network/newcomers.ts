@@ -4,22 +4,52 @@ import type { NetworkState } from './network-state.js';
 /** Longer than a DHCP client's period, so that every other port has reported a Discover by then. */
 const OTHER_PORTS_FIRST_MS = 1500;
 
-/** Chooses the port through which each new switch is let in. */
+interface Attempt {
+  readonly through: SwitchPort;
+  readonly at: number;
+  /** The other ports that have reported its Discover. */
+  readonly untried: Map<string, SwitchPort>;
+}
+
+/** Chooses the port through which each new switch is let in, and another if that one fails or works only towards us. */
 export class Newcomers {
-  private readonly tried = new Map<string, { readonly port: string; readonly at: number }>();
+  private readonly attempts = new Map<string, Attempt>();
 
   constructor(
     private readonly network: NetworkState,
     private readonly patienceMs: number,
   ) {}
 
-  /** A switch that has not come in through one port is tried through another: the first may only work towards us. */
+  /** A port has reported the switch's Discover. Returns whether the switch is let in there. */
   admit(switchId: string, through: SwitchPort): boolean {
-    const last = this.network.isNewcomer(switchId) ? this.tried.get(switchId) : undefined;
-    const port = portKey(through);
-    const waitMs = this.patienceMs + (last?.port === port ? OTHER_PORTS_FIRST_MS : 0);
-    if ((last && performance.now() - last.at < waitMs) || !this.network.admit(switchId, through)) return false;
-    this.tried.set(switchId, { port, at: performance.now() });
+    const last = this.network.isNewcomer(switchId) ? this.attempts.get(switchId) : undefined;
+    const isAnother = last !== undefined && portKey(last.through) !== portKey(through);
+    if (isAnother) last.untried.set(portKey(through), through);
+    if (last && this.mayStillCome(last, isAnother ? 0 : OTHER_PORTS_FIRST_MS)) return false;
+    return this.attempt(switchId, through, last?.untried ?? new Map());
+  }
+
+  /** Moves on with those that are overdue, since a switch that has its address sends no more Discovers. Returns whether any was. */
+  retry(): boolean {
+    let changed = false;
+    for (const [switchId, last] of this.attempts) {
+      if (this.network.reaches(switchId)) this.attempts.delete(switchId);
+      else if (!this.mayStillCome(last, 0)) {
+        const next = [...last.untried.values()].find((port) => this.network.works(port));
+        if (next && this.attempt(switchId, next, last.untried)) changed = true;
+      }
+    }
+    return changed;
+  }
+
+  private mayStillCome({ through, at }: Attempt, extraMs: number): boolean {
+    return this.network.works(through) && performance.now() - at < this.patienceMs + extraMs;
+  }
+
+  private attempt(switchId: string, through: SwitchPort, untried: Attempt['untried']): boolean {
+    if (!this.network.admit(switchId, through)) return false;
+    untried.delete(portKey(through));
+    this.attempts.set(switchId, { through, at: performance.now(), untried });
     return true;
   }
 }
