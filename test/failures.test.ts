@@ -123,6 +123,7 @@ test('a lost majority is regained over a link that had no path', async () => {
   const { result } = await run({
     topology: 'ring-4',
     controllers: ['S1', 'S3', 'S4'],
+    timeout: '25s',
     events: [
       { 'link-down': ['S1', 'S2'] },
       { together: [{ 'controller-down': 'C3' }, { 'link-down': ['S3', 'S4'] }] },

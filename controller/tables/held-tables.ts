@@ -77,8 +77,9 @@ export class HeldTables {
       const record = () => this.rules.set(key, { rule, text });
       changes.push({ step, request: { type: 'flow-mod', command: 'add', rule }, removes: false, record });
     }
-    for (const [key, { rule }] of this.rules) {
-      if (byKey.has(key)) continue;
+    // Removals go from the bottom up, for the same reason.
+    const stale = [...this.rules].filter(([key]) => !byKey.has(key));
+    for (const [key, { rule }] of stale.sort(([, one], [, other]) => one.rule.priority - other.rule.priority)) {
       const rivals = rule.match.inPort === undefined ? undefined : priorities.get(rule.cookie);
       const step = rivals ? stepOfShadowed(rule, rivals, byKey) : CLEAN_UP;
       const record = () => this.rules.delete(key);

@@ -111,3 +111,8 @@ test('removals wait for the pause that follows a step', async () => {
   expect(await confirm('A')).toEqual([]);
   await vi.waitFor(() => expect(sent).toEqual(['A delete-strict 10.0.0.1']));
 });
+
+test('removes rules from the lowest priority up, so that half a batch uncovers none of them', () => {
+  const { apply } = network({ A: [rule('10.0.0.1', 1, { priority: 9 }), rule('10.0.0.2', 1)] });
+  expect(apply({ A: [] })).toEqual(['A delete-strict 10.0.0.2', 'A delete-strict 10.0.0.1']);
+});
