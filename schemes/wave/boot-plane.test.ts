@@ -25,7 +25,7 @@ function callsAfterTakeover(stage) {
   };
   const startedAt = performance.now();
   let lastCallAt = startedAt;
-  new BootPlane(leadership, { call: () => (lastCallAt = performance.now()), startedAt }, options.parse({}));
+  new BootPlane(leadership, { call: () => (lastCallAt = performance.now()), startedAt }, options.parse({}), true);
   vi.advanceTimersByTime(20_000);
   office.abort();
   return lastCallAt - startedAt;

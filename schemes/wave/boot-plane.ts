@@ -42,6 +42,7 @@ export class BootPlane {
   private wasBusy = true;
   private closings = 0;
   private admissions = 0;
+  private links = 0;
   private calledAt = -Infinity;
   private heardAt = -Infinity;
   /** Every switch that has no address has asked for one within this time of a beacon. */
@@ -51,6 +52,7 @@ export class BootPlane {
     private readonly leadership: Leadership,
     private readonly beacons: Pick<Beacons, 'call' | 'onHeard' | 'startedAt'>,
     private readonly options: WaveOptions,
+    private readonly redundant: boolean,
   ) {
     this.roundOfDiscoversMs = DHCP_PERIOD_MS + options.beaconIntervalMs;
     beacons.onHeard = (ip, calling) => {
@@ -88,7 +90,10 @@ export class BootPlane {
     // A newcomer's ports have just come up, so it has heard no beacon yet.
     if (view.admissions.length > this.admissions) this.calledAt = -Infinity;
     this.admissions = view.admissions.length;
-    if (this.admissions > 0) this.open();
+    // With one tree, only the boot plane can take new rules to the switches behind a failure.
+    const stranded = !this.redundant && view.links.length < this.links;
+    this.links = view.links.length;
+    if (this.admissions > 0 || stranded) this.open();
   }
 
   /** A lost switch keeps the plane open for as long as it may come back, but the network has settled without it. */

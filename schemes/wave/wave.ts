@@ -1,4 +1,4 @@
-import { ControlPort, defineScheme, discoveryRules, Plan, VENDOR_CLASS } from '../index.js';
+import { ControlPort, defineScheme, discoveryRules, Plan, type Resilience, VENDOR_CLASS } from '../index.js';
 import { Beacons } from './beacons.js';
 import { BootPlane, CLOSED, Stage } from './boot-plane.js';
 import { bootMeters, bootRules } from './boot-rules.js';
@@ -9,6 +9,8 @@ import { addTreeRules } from './tree-rules.js';
 
 /** Open vSwitch confirms a rule a few milliseconds before its cache follows it. */
 const CACHE_LAG_MS = 20;
+
+const failuresToSurvive = ({ mode, k }: Resilience) => (mode === 'none' ? 0 : k);
 
 export const wave = defineScheme({
   name: 'wave',
@@ -38,14 +40,14 @@ export const wave = defineScheme({
     if (view.stage === null) return plan;
     const ordered = view.stage === Stage.steady;
     if (ordered) plan.pausesMs.set(Step.trees, CACHE_LAG_MS).set(Step.ontoTrees, options.drainMs);
-    addPortRules(plan, view, addTreeRules(plan, view, { k: resilience.mode === 'none' ? 0 : resilience.k, ordered }));
+    addPortRules(plan, view, addTreeRules(plan, view, { k: failuresToSurvive(resilience), ordered }));
     return plan;
   },
 
   start: (replica, { options }) => new Beacons(replica, options.beaconIntervalMs),
 
-  lead(leadership, { options }, beacons) {
-    const plane = new BootPlane(leadership, beacons, options);
+  lead(leadership, { options, resilience }, beacons) {
+    const plane = new BootPlane(leadership, beacons, options, failuresToSurvive(resilience) > 0);
     const targets = leadership.replicas.map(({ ip }) => `${options.tls ? 'ssl' : 'tcp'}:${ip}:${ControlPort.openflow}`);
     return {
       vendorInfo: ({ vendorClass }) => (vendorClass === VENDOR_CLASS ? targets.join(',') : undefined),
