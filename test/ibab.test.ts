@@ -14,7 +14,7 @@ const lab = await labForFile();
 
 async function run(name, scenario) {
   const file = join(folder, `${name}.yaml`);
-  writeFileSync(file, JSON.stringify({ scheme: 'ibab', timeout: '30s', ...scenario }));
+  writeFileSync(file, JSON.stringify({ scheme: 'ibab', slowdown: 1, timeout: '30s', ...scenario }));
   const { stdout } = await ibctl(['scenario', 'run', file, '--json', '--out', join(folder, name)]);
   const result = JSON.parse(stdout);
   expect(result.status, result.reason).toBe('passed');
