@@ -107,3 +107,9 @@ test('replicas stay in touch while the leader takes the switches between them in
     }
   }
 });
+
+test("replicas stay in touch while one's switch is back in the view and its link is not", () => {
+  const whole = viewOf('line-3', ['S1', 'S3']);
+  const view = { ...whole, links: whole.links.slice(0, 1), tree: [0], formerLinks: whole.links.slice(1) };
+  expect(raftWalks(whole, view, []).map(({ loops, copies }) => !loops && copies > 0)).toEqual([true, true]);
+});

@@ -57,7 +57,18 @@ export function addSparePaths(plan: Plan, view: NetworkView, unused = view.forme
     // A switch beyond may hold an older plan. It leads an unmarked copy to its replica, and a marked one further out.
     const marked = (id: string) => [...onward(id), ...out(id)];
 
-    for (const rule of regularRules(plan, view, reach)) {
+    const regular = regularRules(plan, view, reach);
+    // A replica whose switch is back but not linked yet has no regular path, and depends on the spare ones all the more.
+    const pathless = reaches.filter(
+      (peer) =>
+        peer !== reach &&
+        (exits.has(home.switch) || exits.has(peer.home.switch)) &&
+        !regular.some(({ match }) => match.ipDst === peer.replica.ip),
+    );
+    const spareOnly = pathless
+      .flatMap((peer) => between(replica, peer.replica))
+      .map((match) => ({ cookie: Cookie.path, match, actions: [], step }));
+    for (const rule of [...regular, ...spareOnly]) {
       const actions = [...rule.actions, ...out(home.switch), sendAs(mark), ...marked(home.switch)];
       plan.add(home.switch, {
         ...rule,
