@@ -26,7 +26,17 @@ async function succeeds(...args) {
 }
 
 const run = async (file, ...settings) =>
-  JSON.parse(await succeeds('scenario', 'run', file, '--json', ...settings.flatMap((each) => ['--set', each])));
+  JSON.parse(
+    await succeeds(
+      'scenario',
+      'run',
+      file,
+      '--json',
+      '--set',
+      'slowdown=1',
+      ...settings.flatMap((each) => ['--set', each]),
+    ),
+  );
 
 test('every pair of 10 domains exchanges messages, through rules that are merged', async () => {
   const { peering, network } = await run('domains');
@@ -51,6 +61,7 @@ describe('in a line of domains A, B and C, and X that nobody trusts', () => {
   const [A, B, C, X] = [0, 1, 2, 3];
   const scenario = {
     topology: 'line-4',
+    slowdown: 1,
     domains: {
       A: { switches: ['S1'] },
       B: { switches: ['S2'] },
