@@ -40,7 +40,6 @@ test('a ring bootstraps, turns round after each kind of link failure, and takes 
   expect(events[1]).toMatchObject({ sessionsDropped: 0 });
   expect(events[2].lostProbes).toBeGreaterThan(0);
   expect(read('logs/S2.log')).toContain('Advs have stopped');
-  expect(read('logs/S4.log')).toContain('the switch upstream has lost its root port');
   // Round a loop, an Adv would pass each switch dozens of times.
   const advsPassed = Number(/n_packets=(\d+).*dec_ttl,FLOOD/.exec(read('flows-final/S1.txt'))[1]);
   const advsHeard = Number(/table=20, n_packets=(\d+)/.exec(read('flows-final/S5.txt'))[1]);
@@ -55,6 +54,7 @@ test('with UDP replies no switch asks for the controller by ARP, and all return 
   });
   expect(read('flows/S1.txt')).toMatch(/n_packets=0,.*arp_tpa=10\.10\.0\.1,/);
   expect(read('logs/S3.log').match(/ibab: root port/g)).toHaveLength(2);
+  expect(read('logs/S3.log')).toContain('the switch upstream has lost its root port');
 });
 
 test('a switch ignores a second controller, even while it has lost the first', async () => {
