@@ -138,7 +138,11 @@ export class Leader implements Master {
     await becomeMaster(session, this.term);
     if (!this.network.has(session.id)) return this.takeOverNew(session);
     if (this.enrol(session)) this.changed();
-    return this.tableQueue.read(session);
+    const held = await this.tableQueue.read(session);
+    // The store may know a switch but none of the links that lead to it now.
+    if (!this.network.reaches(session.id) && this.replicaRules.keep(session.id, held).length > 0)
+      await this.planner.replan();
+    return held;
   }
 
   private async takeOverNew(session: Session): Promise<HeldTables> {
