@@ -9,7 +9,7 @@ test('grey faults are carried out and recorded, and the view follows them', asyn
     links: { delay: '1ms' },
     events: [
       { 'add-link': ['S1', 'S3'] },
-      { 'link-set': { link: ['S1', 'S3'], delay: '4ms', bandwidth: '10Mbit' } },
+      { 'link-set': { link: ['S1', 'S3'], delay: '4ms', bandwidth: '10Mbit', loss: '0.1%' } },
       { 'link-flap': { link: ['S2', 'S3'], period: '100ms', times: 2 } },
       { 'link-silent': { from: 'S4', to: 'S3' } },
     ],
@@ -20,6 +20,7 @@ test('grey faults are carried out and recorded, and the view follows them', asyn
   const [added, set, flapped, oneWay] = result.events;
   expect(added.after.pluggedLinks).toBe(5);
   expect(set.after.changedLinks).toMatchObject([{ link: 4, delayMs: 4, bitsPerSecond: 10e6 }]);
+  expect(flapped.atMs - set.atMs).toBeGreaterThan(3000);
   expect(flapped.after.downLinks).toEqual([]);
   expect(oneWay).toMatchObject({ target: 'S4>S3', after: { oneWayLinks: [{ link: 2, silentFrom: 'S4' }] } });
   const linksThatWere = (wanted) =>

@@ -86,8 +86,8 @@ describe.each([
     expect(await shellIn(lab, 'S1', 'tc filter show dev eth2 egress; ls /sys/class/net')).not.toMatch(/wire|filter/);
 
     // The switches and hosts take time too, which a perfect link shows.
-    const plainMs = quantile(await there(60), 0.25);
-    const delayOf = async (send) => quantile(await send(60), 0.25) - plainMs;
+    const plainMs = quantile(await there(60), 0.1);
+    const delayOf = async (send) => quantile(await send(60), 0.1) - plainMs;
     for (const delayMs of [1, 20]) {
       await lab.setImpairment(TRUNK, { ...PERFECT, delayMs });
       for (const send of [there, back]) {

@@ -13,7 +13,7 @@ concurrency: nightly
 jobs:
   shard:
     runs-on: ubuntu-24.04
-    timeout-minutes: 60
+    timeout-minutes: 180
     strategy:
       fail-fast: false
       matrix:

@@ -7,7 +7,7 @@ import { EXTERNAL } from '../control-planes/external/options.js';
 import { linkQualities } from '../scenario/link-quality.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { LOAD_FRAME_BYTES } from '../workloads/traffic/host-orders.js';
-import { TOLERATED } from './strain.js';
+import { SHORTEST_SPAN_MS } from './strain.js';
 
 /** In seconds of one core. */
 const COST = {
@@ -20,6 +20,8 @@ const COST = {
   eventPerSession: 0.012,
   flow: 0.0002,
 };
+/** What even the smallest lab keeps busy: etcd, the controller's timers, and the watchers. */
+const LEAST_CORES = 0.15;
 /** A link with delay takes each frame through one more program. */
 const WIRE_FACTOR = 1.6;
 /** At rest, with their acknowledgements and copies. */
@@ -29,8 +31,7 @@ const USUAL_STALL_MS = 25;
 const DHCP_PERIOD_S = 1;
 /** To the farthest switch, for a lease, a session and its rules. */
 const ROUND_TRIPS = 12;
-/** A span this short is judged by a fixed tolerance. */
-const SHORTEST_SPAN_S = TOLERATED.leastMs / TOLERATED.share / 1000;
+const SHORTEST_SPAN_S = SHORTEST_SPAN_MS / 1000;
 
 interface Shape {
   readonly switches: number;
@@ -67,9 +68,12 @@ function floorS(scenario: Scenario, { depth, meanDelayS }: Shape): number {
   return (agent ? 0 : DHCP_PERIOD_S) + (idleMs?.(scenario.options) ?? 0) / 1000 + roundTripsS;
 }
 
+/** False if the bootstrap waits for no timer and no link. */
+export const hasFloor = (scenario: Scenario): boolean => floorS(scenario, shapeOf(scenario)) > 0;
+
 function atRest({ switches, replicas, meanHops, frameHop }: Shape): number {
   const frames = FRAMES_PER_SECOND.session * switches * replicas + FRAMES_PER_SECOND.raftPeer * (replicas - 1);
-  return frames * meanHops * frameHop;
+  return LEAST_CORES + frames * meanHops * frameHop;
 }
 
 function bootstrap(scenario: Scenario, shape: Shape): number {

@@ -4,6 +4,9 @@ import type { CoreUse, HostSample } from './host-report.js';
 /** Doubling the factor halves the waiting, so it would move a time by 15% or by 50 ms at most. */
 export const TOLERATED = { share: 0.3, leastMs: 100 };
 
+/** A span this short is judged by the fixed tolerance. */
+export const SHORTEST_SPAN_MS = TOLERATED.leastMs / TOLERATED.share;
+
 export interface Span {
   readonly name: string;
   readonly from: number;

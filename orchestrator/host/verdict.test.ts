@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
-import { builtInTopology } from '../../topologies/built-ins.js';
+import { loadScenario } from '../scenario/load.js';
 import { judgeHost } from './verdict.js';
 
 const QUIET = { cores: 2, lab: 0.2, busiest: 0.1, idle: 1.8, stolen: 0, runnable: 0.2, stallMs: 1 };
 const FULL = { lab: 2, idle: 0, runnable: 12 };
 
 /** Twenty seconds: a bootstrap of five, and a link that goes down at the tenth and settles in 400 ms. */
-async function judge(useAt, { scenario = {}, lab = {}, result: changed = {} } = {}) {
+async function judge(useAt, { settings = [], scenario = {}, lab = {}, result: changed = {} } = {}) {
   const samples = Array.from({ length: 200 }, (_, index) => 100 * index).map((from) => ({
     ...QUIET,
     from,
@@ -24,7 +24,7 @@ async function judge(useAt, { scenario = {}, lab = {}, result: changed = {} } = 
   };
   await judgeHost(
     result,
-    { topology: builtInTopology('ring-4'), controllers: ['S1'], bfdIntervalMs: null, slowdown: 'auto', ...scenario },
+    { ...loadScenario('line-4.yaml', settings), ...scenario },
     { slowdown: 4, now: () => 20_000, hostSamples: async () => samples, ...lab },
     { controllersStartedAt: 0, origin: 1000 },
   );
@@ -72,13 +72,20 @@ test("one stall counts if it outlasts BFD's interval", async () => {
   expect([hostBound, notes[0]]).toEqual([true, expect.stringContaining('stalled for up to 25ms')]);
 });
 
-test('a bootstrap that is all CPU is said to have no floor, unless its links have a delay', async () => {
-  const instant = { metrics: { coldStartMs: 1080, gbctMs: 80 } };
-  expect((await judge(between(1000, 1100, FULL), { result: instant })).notes).toEqual([
-    expect.stringContaining('no floor'),
-  ]);
-  const delayed = { ...instant, network: { linkSettings: [{ delayMs: 1 }] } };
-  expect((await judge(between(1000, 1100, FULL), { result: delayed })).notes).toEqual([]);
+test.each([
+  [['scheme=ibab'], true],
+  [['scheme=ibab', 'links.delay=1ms'], false],
+  [['scheme=wave'], false],
+])('a bootstrap of %j that fills the cores is said to have no floor: %s', async (settings, allCpu) => {
+  const { host, notes } = await judge(between(0, 5000, FULL), { settings });
+  expect([host.allCpu, notes.some((note) => note.includes('no floor'))]).toEqual([allCpu, allCpu]);
+});
+
+test('so is one too short for the samples to show, but not one that waits on timers of its own', async () => {
+  const settings = ['scheme=ibab'];
+  const result = { metrics: { coldStartMs: 1080, gbctMs: 80 } };
+  expect(await judge(() => ({}), { settings, result })).toMatchObject({ hostBound: false, host: { allCpu: true } });
+  expect(await judge(() => ({}), { settings })).toMatchObject({ host: { allCpu: false } });
 });
 
 test('auto says so where the clock cannot be slowed', async () => {

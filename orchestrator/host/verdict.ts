@@ -2,15 +2,14 @@ import { formatDuration } from '../../protocols/duration.js';
 import type { Lab } from '../lab/lab.js';
 import type { EventResult, Result } from '../results/result.js';
 import type { Scenario } from '../scenario/scenario.js';
+import { hasFloor } from './demand.js';
 import type { HostReport, HostSample } from './host-report.js';
-import { type Span, type Strain, strainOf, sumOver, TOLERATED } from './strain.js';
+import { SHORTEST_SPAN_MS, type Span, type Strain, strainOf, sumOver, TOLERATED } from './strain.js';
 
 /** Above this share of waiting for the host, a bootstrap has waited for little else. */
-const ALL_CPU = 0.7;
+const ALL_CPU = 0.5;
 /** An event that changes no table is still probed for about this long. */
 const SHORTEST_EVENT_MS = 100;
-
-type Judged = Pick<Scenario, 'topology' | 'controllers' | 'bfdIntervalMs' | 'slowdown'>;
 
 export interface RunMoments {
   readonly controllersStartedAt: number | undefined;
@@ -21,7 +20,7 @@ export interface RunMoments {
 export const nodesOf = ({ topology, controllers }: Pick<Scenario, 'topology' | 'controllers'>): number =>
   topology.switches.length + controllers.length;
 
-export function strainIn(scenario: Judged, samples: readonly HostSample[], span: Span): Strain {
+export function strainIn(scenario: Scenario, samples: readonly HostSample[], span: Span): Strain {
   const stallLimitMs = Math.min(TOLERATED.leastMs, scenario.bfdIntervalMs ?? Infinity);
   return strainOf(samples, span, nodesOf(scenario), stallLimitMs);
 }
@@ -85,6 +84,10 @@ function hostBoundNote(host: HostReport, slowdown: number): string {
   );
 }
 
+/** A scheme may wait on timers that it does not declare. The samples are too coarse to tell of a very short span. */
+const isAllCpu = ({ span: { from, to }, waitedMs }: Strain) =>
+  waitedMs > ALL_CPU * (to - from) || to - from < SHORTEST_SPAN_MS;
+
 const ALL_CPU_NOTE =
   'The bootstrap waited for no timer and no link, only for the CPU, so its times have no floor: they fall as the ' +
   'slowdown grows. Give the links a delay to measure the network.';
@@ -92,7 +95,7 @@ const ALL_CPU_NOTE =
 /** Adds the factor, the verdict and their notes to a result, while its lab still stands. */
 export async function judgeHost(
   result: Result,
-  scenario: Judged,
+  scenario: Scenario,
   lab: Pick<Lab, 'slowdown' | 'clockObstacle' | 'hostSamples' | 'now'>,
   { controllersStartedAt: start, origin = start }: RunMoments,
 ): Promise<void> {
@@ -106,10 +109,7 @@ export async function judgeHost(
   if (samples.length === 0) return;
   const strains = measuredSpans(result, start, origin, lab.now()).map((span) => strainIn(scenario, samples, span));
   const gbct = result.metrics.gbctMs === null ? undefined : strains[1];
-  const hasDelay = result.network.linkSettings?.some(({ delayMs }) => delayMs > 0);
-  // In a lab that others crowd out, or that is too fast, any bootstrap looks like this. One that is short and still does has no floor.
-  const allCpu =
-    !hasDelay && gbct !== undefined && gbct.waitedMs > ALL_CPU * (gbct.span.to - gbct.span.from) && lab.slowdown > 1;
+  const allCpu = gbct !== undefined && !hasFloor(scenario) && isAllCpu(gbct);
   environment.host = { ...report(samples, strains), allCpu, canSlow: lab.clockObstacle === undefined };
   environment.hostBound = environment.host.strain > 1;
   if (environment.hostBound) notes.push(hostBoundNote(environment.host, lab.slowdown));

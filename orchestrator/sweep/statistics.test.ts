@@ -56,3 +56,8 @@ it("stops Holm's steps at the first p-value that misses its bound", () => {
   expect(holmCutoff([0.03, 0.001, 0.016, 0.04])).toBe(0.016);
   expect(holmCutoff([0.04, 0.04])).toBeLessThan(0);
 });
+
+it('equal values have no spread at all', () => {
+  expect(describeSample([31.46, 31.46, 31.46]).sd).toBe(0);
+  expect(describeSample([0.1, 0.1, 0.1]).sd).toBe(0);
+});

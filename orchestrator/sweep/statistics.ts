@@ -7,7 +7,8 @@ export function describeSample(sample: number[]): Statistics {
   const n = sample.length;
   const centre = { n, mean: mean(sample), median: median(sample), min: min(sample), max: max(sample) };
   if (n < 2) return { ...centre, sd: null, ci95Low: null, ci95High: null };
-  const sd = sampleStandardDeviation(sample);
+  // Rounding would give equal values a spread of 1e-14.
+  const sd = centre.min === centre.max ? 0 : sampleStandardDeviation(sample);
   const margin = (criticalT(n - 1) * sd) / Math.sqrt(n);
   return { ...centre, sd, ci95Low: centre.mean - margin, ci95High: centre.mean + margin };
 }
