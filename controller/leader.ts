@@ -92,7 +92,7 @@ export class Leader implements Master {
       this.planner.reconciler.manage(session, held);
       this.parts.log({ event: 'tables-read', switch: id });
       await this.replan(id);
-      this.discovery.probe(id);
+      this.attempt(() => this.discovery.search(id, this.signal));
       if (!this.planner.view.controllers.find(({ name }) => name === this.parts.self.name)?.attachment) {
         this.parts.neighbours.probe();
       }
