@@ -18,7 +18,7 @@ const COST = {
   sessionHop: 0.003,
   frameHop: 80e-6,
   eventPerSession: 0.012,
-  flow: 0.0002,
+  flow: 0.00008,
 };
 /** What even the smallest lab keeps busy: etcd, the controller's timers, and the watchers. */
 const LEAST_CORES = 0.15;

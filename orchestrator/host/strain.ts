@@ -16,15 +16,22 @@ export interface Span {
 /** Frames pass from one switch to the next, so a small lab has no use for many cores. */
 const usefulCores = (nodes: number) => Math.max(2, Math.sqrt(nodes));
 
-/** The cores that the lab could have had: its own and the idle ones, or on a full host the fair share of a program or two. */
-export function roomFor(nodes: number, { cores, idle, stolen, runnable }: CoreUse, lab = 0): number {
-  const fairShare = (cores - stolen) * Math.min(1 / cores, 1.5 / (runnable + 1));
-  return Math.max(0.01, Math.min(usefulCores(nodes), cores, Math.max(lab + idle, fairShare)));
+/** When a lab is at work, several of its programs want a core at once, and each gets its turn. */
+const PROGRAMS_AT_ONCE = 3;
+
+/** The cores that so many programs could have had: the lab's own and the idle ones, or on a full host their fair share. */
+function roomOf(programs: number, { cores, idle, stolen, runnable }: CoreUse, lab: number): number {
+  const fairShare = (cores - stolen) * Math.min(1 / cores, programs / (runnable + programs));
+  return Math.max(0.01, lab + idle, fairShare);
+}
+
+export function roomFor(nodes: number, use: CoreUse, lab = 0): number {
+  return Math.min(usefulCores(nodes), use.cores, roomOf(PROGRAMS_AT_ONCE, use, lab));
 }
 
 function waitingShare(sample: HostSample, nodes: number): number {
-  const room = roomFor(nodes, sample, sample.lab);
-  return Math.min(1, Math.max(sample.lab / room, sample.busiest / Math.min(1, room)));
+  const { lab, busiest } = sample;
+  return Math.min(1, Math.max(lab / roomFor(nodes, sample, lab), busiest / Math.min(1, roomOf(1, sample, lab))));
 }
 
 const overlapMs = (sample: HostSample, { from, to }: Span) =>
