@@ -114,6 +114,9 @@ describe.each([
     client.stdin.write('first\n');
     await until(() => echoes.length === 1);
     await until(async () => /Remote Minimum TX Interval: 100ms/.test(await shellIn(lab, 'S1', 'ovs-appctl bfd/show')));
+    // BFD starts at one packet a second, and looks at its timers only when the last of those is due.
+    const agreedAt = lab.now();
+    await until(() => lab.now() > agreedAt + 1100);
     await lab.setCable(TRUNK, 'silent');
     const silencedAt = lab.now();
     client.stdin.write('never answered\n');

@@ -8,7 +8,7 @@ import { loadScenario } from '../orchestrator/scenario/load.js';
  * Loads a bundled scenario by name, or one given as an object, with a folder that stays only if the test fails. It runs
  * in real time unless it names a factor.
  */
-export function scenarioFolder(nameOrKeys) {
+export function scenarioFolder(nameOrKeys, slowdown = nameOrKeys.slowdown ?? 1) {
   const directory = mkdtempSync(join(tmpdir(), 'ibctl-test-'));
   onTestFinished(({ task }) => {
     if (task.result?.state === 'fail') console.error(`The run's folder is kept: ${directory}`);
@@ -22,6 +22,6 @@ export function scenarioFolder(nameOrKeys) {
       .trim()
       .split('\n')
       .map((line) => JSON.parse(line));
-  const scenario = loadScenario(file, nameOrKeys.slowdown === undefined ? ['slowdown=1'] : []);
+  const scenario = loadScenario(file, [`slowdown=${slowdown}`]);
   return { scenario, directory, read, records };
 }
