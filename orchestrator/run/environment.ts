@@ -4,9 +4,6 @@ import { availableParallelism, cpus, loadavg, release, totalmem } from 'node:os'
 import { packageRoot } from '../lab/installation.js';
 import type { Environment } from '../results/result.js';
 
-/** Above this share of busy cores, times say as much about the host as about the network. */
-export const SATURATED = 0.9;
-
 function cpuTimes(): { busy: number; all: number } {
   const sum = (pick: (times: ReturnType<typeof cpus>[number]['times']) => number) =>
     cpus().reduce((total, { times }) => total + pick(times), 0);
