@@ -260,6 +260,7 @@ export class Leader implements Master {
       view: () => this.planner.view,
       leases: () => this.dhcp.leases.all(),
       hasSession: (id) => switchboard.sessions.has(id),
+      isSilent: (id) => (switchboard.sessions.get(id)?.silentRounds ?? 0) > 1,
       workingPorts: (id) => this.network.workingPorts(id),
       isLive: (at) => this.roster.get(at.switch)?.live[at.port] ?? false,
       checkLink: async (link, { withinMs, awaitEnds }) => {

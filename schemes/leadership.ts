@@ -31,6 +31,11 @@ export interface Leadership {
   view(): NetworkView;
   leases(): Lease[];
   hasSession(switchId: string): boolean;
+  /**
+   * Whether the switch has a session, and has said nothing on it for a whole round.
+   * @experimental
+   */
+  isSilent(switchId: string): boolean;
   /** The ports of a switch that have carrier, as last heard. */
   workingPorts(switchId: string): number[];
   /** What this or an earlier leader has remembered under `folder`. */

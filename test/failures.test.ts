@@ -22,11 +22,12 @@ test('links and switches fail and return without a lost probe, and a second fail
   expect(leases).toEqual([leases[0], leases[0]]);
 });
 
-test('without resilience the same probes show an outage', async () => {
+test('without resilience the same probes show an outage, which the sessions outlast', async () => {
   const { result } = await run({ topology: 'ring-4', resilience: 'none', events: [{ 'link-down': ['S1', 'S2'] }] });
   expect(result).toMatchObject(PASSED);
   expect(result.events[0].lostProbes).toBeGreaterThan(0);
   expect(result.events[0].outageMs).toBeGreaterThan(result.events[0].probes.intervalMs);
+  expect(result.events[0].sessionsDropped).toBe(0);
 });
 
 test('with k = 2, two failures at once lose no probe', async () => {

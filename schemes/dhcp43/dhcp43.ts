@@ -45,10 +45,8 @@ export const dhcp43 = defineScheme({
     const plan = new Plan();
     for (const { id } of view.switches) plan.add(id, ...discoveryRules);
     addRelayRules(plan, view);
-    // The paper has no failures. Let in again level by level, each switch behind one would first wait out its own timers.
-    const restoring = resilience.mode === 'none' && view.formerLinks.length > 0;
-    addControlPaths(plan, view, restoring ? { mode: 'restoration', k: 1 } : resilience);
-    if (resilience.mode === 'none' && !restoring) hastenTransitRules(plan, view);
+    addControlPaths(plan, view, resilience);
+    if (resilience.mode === 'none' && view.formerLinks.length === 0) hastenTransitRules(plan, view);
     return plan;
   },
 

@@ -25,6 +25,9 @@ export function addControlPaths(plan: Plan, view: NetworkView, { mode, k }: Resi
   } else if (mode === 'protection') {
     addProtectedPaths(plan, view);
     addControllerPairs(plan, view, k + 1);
+  } else if (mode === 'none' && view.formerLinks.length > 0) {
+    // Written in any other order, the new paths would not reach the switches behind the failure.
+    addRestorablePaths(plan, view, 1);
   } else {
     addReplicatedPaths(plan, view, mode === 'none' ? 1 : k + 1);
   }

@@ -29,6 +29,7 @@ export class BootPlane {
   /** The calls of an election have opened it. */
   private state: 'open' | 'closing' | 'closed' = 'open';
   private neededUntil = 0;
+  private heldUntil = 0;
   private lastNewsAt = performance.now();
   /** Switches on their way from their lease into the view. */
   private readonly expected = new Set<string>();
@@ -93,6 +94,7 @@ export class BootPlane {
     // With one tree, only the boot plane can take new rules to the switches behind a failure.
     const stranded = !this.redundant && view.links.length < this.links;
     this.links = view.links.length;
+    if (stranded) this.heldUntil = 0;
     if (this.admissions > 0 || stranded) this.open();
   }
 
@@ -129,6 +131,7 @@ export class BootPlane {
     const quiet = allHaveAsked && silenceMs > this.options.quietMs && this.expected.size === 0;
     if (view.stage === null && view.switches.length > 0 && quiet && !leadership.installing()) this.install();
     if (view.stage === Stage.installing && !leadership.installing()) leadership.setStage(Stage.steady);
+    if (!this.redundant && view.switches.some(({ id }) => leadership.isSilent(id))) this.holdForVerdict();
     const installing = view.stage !== Stage.steady || leadership.installing();
     if (this.awaitingSomeone() || view.admissions.length > 0) this.open();
     else if (this.state === 'open' && installing && this.calledAt > -Infinity) this.open(INTERVALS_WHILE_INSTALLING);
@@ -144,12 +147,18 @@ export class BootPlane {
     const now = performance.now();
     return (
       view.stage === null ||
-      now < this.neededUntil ||
+      now < Math.max(this.neededUntil, this.heldUntil) ||
       this.expected.size > 0 ||
       !this.inOnePiece ||
       [...(this.unexplained?.values() ?? []), ...this.knocking.values()].some((until) => now < until) ||
       view.switches.some(({ id }) => !leadership.hasSession(id))
     );
+  }
+
+  /** A link is judged only while both its switches answer, and behind a silent link one does so over the plane alone. */
+  private holdForVerdict(): void {
+    const { linkTimeout, round } = this.leadership.timers;
+    this.heldUntil = performance.now() + linkTimeout + round;
   }
 
   private install(): void {
