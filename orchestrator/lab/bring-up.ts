@@ -6,7 +6,7 @@ import type { Node } from './node.js';
 import { type Premises, programIn } from './premises.js';
 import { batch } from './shell.js';
 import { AGENT_FILE, SwitchFactory } from './switch-factory.js';
-import { inTurns } from './turns.js';
+import { AT_ONCE, inTurns } from './turns.js';
 
 /** The kernel waits a second to repeat an ARP request, and a controller's first ones meet switches that drop them. */
 const CONTROLLER_ARP_RETRY_MS = 130;
@@ -46,11 +46,9 @@ export class BringUp {
         const boots = bootingSet.has(node);
         return { node, boots, sockets: this.lab.socketsOf(node).filter(({ link }) => boots || newSet.has(link)) };
       });
-    await inTurns(
-      plans,
-      ({ node, boots, sockets }) => this.configure(node, boots, sockets),
-      this.premises.clock.slowdown,
-    );
+    // A switch's boot sleeps on the lab's clock, so a slower one leaves room for more of them.
+    const atOnce = AT_ONCE * Math.ceil(this.premises.clock.slowdown / 8);
+    await inTurns(plans, ({ node, boots, sockets }) => this.configure(node, boots, sockets), atOnce);
     const links = new Set(plans.flatMap(({ sockets }) => sockets.map(({ link }) => link)));
     await inTurns([...links], (link) => link.resumeCapture());
     await Promise.all(

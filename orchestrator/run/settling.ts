@@ -1,3 +1,4 @@
+import { inTurns } from '../lab/turns.js';
 import type { TablesByName } from './flow-tables.js';
 import { RunFailure } from './outcomes.js';
 import type { Testbed } from './testbed.js';
@@ -6,14 +7,8 @@ import { listOf } from './wording.js';
 
 const SCRAPES_AT_ONCE = 8;
 
-/** Reads several switches at once. */
-async function readEach(names: readonly string[], read: (name: string) => Promise<void>): Promise<void> {
-  const queue = names.values();
-  const work = async () => {
-    for (const name of queue) await read(name);
-  };
-  await Promise.all(Array.from({ length: SCRAPES_AT_ONCE }, work));
-}
+const readEach = (names: readonly string[], read: (name: string) => Promise<void>) =>
+  inTurns(names, read, SCRAPES_AT_ONCE);
 
 /** Reads no further once `isWanted` says no. */
 export async function scrape(testbed: Testbed, names: readonly string[], isWanted = () => true): Promise<TablesByName> {
