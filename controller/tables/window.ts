@@ -1,6 +1,6 @@
 /** About how many entries fit a frame, and so what a write costs however little it holds. */
 const ENTRIES_A_FRAME = 10;
-/** All that the leader sends crosses its own switch, whose port buffers some hundred frames. */
+/** All that the leader sends crosses its own switch, whose port may buffer only some hundred frames. */
 const ENTRIES_IN_FLIGHT = 100 * ENTRIES_A_FRAME;
 
 /** The most that a write should hold, where its entries can be split. */

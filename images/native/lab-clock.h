@@ -1,20 +1,11 @@
 // The lab's clock, as the other files of the preloaded library see it. Times are nanoseconds.
 #pragma once
-#define _GNU_SOURCE
-#include <dlfcn.h>
+#include "interpose.h"
+
 #include <stdint.h>
 #include <time.h>
 
-#define EXPORT __attribute__((visibility("default")))
 #define SECOND INT64_C(1000000000)
-
-// The C library's own function of this name.
-#define REAL(name)                                        \
-  ({                                                      \
-    static __typeof__(name) *found;                       \
-    if (!found) found = dlsym(RTLD_NEXT, #name);          \
-    found;                                                \
-  })
 
 int64_t nanoseconds(const struct timespec *time);
 struct timespec timespec_of(int64_t nanoseconds);
