@@ -263,6 +263,7 @@ export class Leader implements Master {
       isSilent: (id) => (switchboard.sessions.get(id)?.silentRounds ?? 0) > 1,
       workingPorts: (id) => this.network.workingPorts(id),
       isLive: (at) => this.roster.get(at.switch)?.live[at.port] ?? false,
+      runsSpanningTree: (id) => this.hooks.runsSpanningTree?.(id) ?? false,
       checkLink: async (link, { withinMs, awaitEnds }) => {
         const roundTrip = () => this.roster.roundTrip([link.a.switch, link.b.switch]);
         const works = await this.discovery.check(link, withinMs, awaitEnds ? roundTrip : undefined);

@@ -97,6 +97,11 @@ export interface LeaderHooks {
    * @experimental
    */
   beforeAdoption?(switchId: string): Promise<void>;
+  /**
+   * Whether the switch still runs a spanning tree protocol. BFD waits, since starting it takes a port out of that tree.
+   * @experimental
+   */
+  runsSpanningTree?(switchId: string): boolean;
   /** A switch has confirmed its first changes since it connected to this leader. */
   onManaged?(switchId: string): void;
   /** A view was committed and is about to be planned. */

@@ -17,6 +17,8 @@ export interface ApplicationLeadership extends Leadership {
   readonly random: Random;
   /** Whether fast-failover groups count the port as live, which under BFD takes a session that is up. */
   isLive(at: SwitchPort): boolean;
+  /** As the scheme says. */
+  runsSpanningTree(switchId: string): boolean;
   /** Probes a link at once, and takes it out of the view unless probes cross both ways in time. Resolves with whether they did. */
   checkLink(link: DiscoveredLink, check: LinkCheck): Promise<boolean>;
 }

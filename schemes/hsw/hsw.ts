@@ -61,6 +61,7 @@ export const hsw = defineScheme({
       },
       firstRules: ({ mac, ip }) =>
         takeover.phase(mac) === 'rstp' ? initialRules(leadership.replicas) : strandedRules({ id: mac, ip, ports: [] }),
+      runsSpanningTree: (id) => takeover.phase(id) !== 'resilient',
       onManaged: (id) => void takeover.managed(id),
       onView: () => takeover.advance(),
       busy: () => takeover.busy,

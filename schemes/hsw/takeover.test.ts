@@ -14,14 +14,14 @@ beforeEach(() => vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] }));
 afterEach(() => vi.useRealTimers());
 
 /** A leader of the line whose switches confirm a plan only when told to. */
-function lead(stage = null, view = line) {
+function lead(stage = null, view = line, leased = []) {
   const leader = { stage, commands: [], confirm: () => {} };
   leader.takeover = new Takeover(
     {
       signal: new AbortController().signal,
       view: () => ({ ...view, stage: leader.stage }),
       timers: { controllerProbe: 500 },
-      leases: () => [],
+      leases: () => leased.map((mac) => ({ mac })),
       probeLinks: () => {},
       log: () => {},
       setStage: (next) => (leader.stage = next),
@@ -79,6 +79,19 @@ test('a switch that reboots starts again, without the timer', async () => {
   await join(leader, second);
   expect(progressOf(leader).resilient).toEqual([first]);
   expect(leader.commands).toEqual([IN_BAND_OFF]);
+  expect(progressOf(leader).fenced).toEqual({ [second]: [1] });
+});
+
+test('so does one that had lost power in the bootstrap, and a new leader does not wait for it', async () => {
+  const view = { ...line, switches: line.switches.slice(0, 1), links: [], formerLinks: line.links };
+  const leader = lead(null, view, [first, second]);
+  await leader.takeover.managed(first);
+  await vi.advanceTimersByTimeAsync(TIMER_MS);
+  leader.confirm();
+  await vi.waitFor(() => expect(progressOf(leader).resilient).toEqual([first]));
+
+  Object.assign(view, line);
+  await join(leader, second);
   expect(progressOf(leader).fenced).toEqual({ [second]: [1] });
 });
 

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Leadership } from '../index.js';
-import { placedControllers } from './backbone.js';
+import { endsOf, placedControllers } from './backbone.js';
 import { IN_BAND_OFF, RSTP_OFF } from './commands.js';
 import { type Phase, type Progress, phaseOf, progressOf, without } from './progress.js';
 import { openPorts } from './rstp-tree.js';
@@ -18,6 +18,7 @@ export class Takeover {
   /** Switches that have an address and have not connected, each with the end of the wait for it. */
   private readonly stragglers = new Map<string, NodeJS.Timeout>();
   private readonly inBand = new Map<string, 'ending' | 'off'>();
+  private readonly booted = new Set<string>();
   private readonly rebooted = new Set<string>();
   private replicaWait: NodeJS.Timeout | 'over' | undefined;
   private releasing = false;
@@ -26,8 +27,12 @@ export class Takeover {
     private readonly leadership: Leadership,
     private readonly timerMs: number,
   ) {
-    this.progress = progressOf(leadership.view());
+    const view = leadership.view();
+    this.progress = progressOf(view);
     for (const { mac } of leadership.leases()) if (this.phase(mac) === 'rstp') this.expect(mac);
+    // These have connected before. The leader waits for them as for any switch that it knows, or has lost them.
+    const lost = view.formerLinks.flatMap(endsOf).map((end) => end.switch);
+    for (const id of [...view.switches.map(({ id }) => id), ...lost]) this.stopWaitingFor(id);
   }
 
   phase(switchId: string): Phase {
@@ -40,13 +45,14 @@ export class Takeover {
 
   /** A switch has booted. A new one restarts the timer of section 6.2, which waits for more of its kind. */
   expect(switchId: string): void {
-    if (this.phase(switchId) !== 'rstp') {
-      this.rebooted.add(switchId);
-      this.commit(without(this.progress, [switchId]));
-    }
+    const wasTakenOver = this.phase(switchId) !== 'rstp';
+    const missedTakeover = this.booted.has(switchId) && this.progress.resilient.length > 0;
+    if (wasTakenOver || missedTakeover) this.rebooted.add(switchId);
+    if (wasTakenOver) this.commit(without(this.progress, [switchId]));
+    this.booted.add(switchId);
     this.inBand.delete(switchId);
     if (!this.rebooted.has(switchId)) this.restartTimer();
-    clearTimeout(this.stragglers.get(switchId));
+    this.stopWaitingFor(switchId);
     this.stragglers.set(
       switchId,
       this.after(STRAGGLER_MS, () => this.stragglers.delete(switchId)),
@@ -55,8 +61,7 @@ export class Takeover {
 
   /** The switch holds its initial rules. */
   async managed(switchId: string): Promise<void> {
-    clearTimeout(this.stragglers.get(switchId));
-    this.stragglers.delete(switchId);
+    this.stopWaitingFor(switchId);
     if (this.phase(switchId) === 'rstp' && !this.inBand.has(switchId)) {
       this.inBand.set(switchId, 'ending');
       if (await this.configure(switchId, IN_BAND_OFF, 'in-band-off')) this.inBand.set(switchId, 'off');
@@ -71,6 +76,11 @@ export class Takeover {
     if (this.inView('fenced').length === 0) this.fenceIfDue();
     const fenced = this.inView('fenced');
     if (fenced.length > 0) void this.release(fenced);
+  }
+
+  private stopWaitingFor(switchId: string): void {
+    clearTimeout(this.stragglers.get(switchId));
+    this.stragglers.delete(switchId);
   }
 
   private restartTimer(): void {

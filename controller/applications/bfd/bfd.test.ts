@@ -10,7 +10,7 @@ const view = viewOf(builtInTopology('line-3'), ['S1']);
 const [link] = view.links;
 afterEach(() => vi.useRealTimers());
 
-async function lead(linkWorks) {
+async function lead(linkWorks, inTree = new Set()) {
   vi.useFakeTimers({ toFake: ['performance'] });
   const dead = new Set();
   const leadership = {
@@ -18,6 +18,7 @@ async function lead(linkWorks) {
     timers: DEFAULT_TIMERS,
     view: () => view,
     isLive: (at) => !dead.has(portKey(at)),
+    runsSpanningTree: (id) => inTree.has(id),
     ssh: vi.fn(async () => ''),
     checkLink: vi.fn(async () => linkWorks),
     replan: async () => {},
@@ -43,6 +44,16 @@ test("BFD is enabled once on each end of each link, never towards a controller, 
   application.onManaged(view.switches[2].id);
   const ports = leadership.ssh.mock.calls.map(([ip, command]) => `${ip} ${command.match(/eth\d+/g)}`);
   expect(ports).toEqual(['10.10.1.1 eth1', '10.10.1.2 eth1,eth2', '10.10.1.3 eth1', '10.10.1.3 eth1']);
+});
+
+test('a link gets no BFD at either end while one of its switches runs a spanning tree', async () => {
+  const inTree = new Set([view.switches[2].id]);
+  const { application, leadership } = await lead(true, inTree);
+  const ports = () => leadership.ssh.mock.calls.map(([ip, command]) => `${ip} ${command.match(/eth\d+/g)}`);
+  expect(ports()).toEqual(['10.10.1.1 eth1', '10.10.1.2 eth1']);
+  inTree.clear();
+  application.onView(view);
+  expect(ports().slice(2)).toEqual(['10.10.1.2 eth2', '10.10.1.3 eth1']);
 });
 
 test.each([true, false])('a session that ends has its link checked once; it works: %s', async (works) => {

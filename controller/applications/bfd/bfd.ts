@@ -41,7 +41,9 @@ class Bfd implements Application {
       portsOf: ({ id }) =>
         leadership
           .view()
-          .links.flatMap(endsOf)
+          .links.map(endsOf)
+          .filter((ends) => !ends.some((end) => leadership.runsSpanningTree(end.switch)))
+          .flat()
           .flatMap((end) => (end.switch === id ? [end.port] : [])),
       command: (ports) => bfdCommand(ports, intervalMs),
       onDone: (id, ports) => {
