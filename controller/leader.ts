@@ -131,6 +131,17 @@ export class Leader implements Master {
     const managed = this.roster.all().map(({ id }) => id);
     const changes = [this.discovery.round(answered, managed), this.newcomers.retry()];
     if (changes.includes(true)) this.changed();
+    this.remindLostSwitches();
+  }
+
+  private remindLostSwitches(): void {
+    const { self, switchboard } = this.parts;
+    const { controllers, admissions } = this.planner.view;
+    const mac = controllers.find(({ name }) => name === self.name)?.mac;
+    for (const { switch: id, through } of admissions) {
+      const reminder = mac && switchboard.ended.reminderFor(id, { ip: self.ip, mac });
+      if (reminder) this.roster.packetOut(through, reminder);
+    }
   }
 
   /** Its ports count at once: they may tell of the failure that ended the last leader. */
@@ -201,6 +212,7 @@ export class Leader implements Master {
     const plan = this.parts.scheme.plan(view, this.parts.settings);
     this.replicaRules.addTo(plan, view);
     for (const application of this.applications) application.plan?.(view, plan);
+    if (view.admissions.length > 0) void this.planner.finished().then(() => this.remindLostSwitches());
     return plan;
   }
 

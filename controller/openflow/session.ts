@@ -23,6 +23,7 @@ export class Session {
   /** The switch's id, once `handshake` has resolved. */
   id = '';
   readonly ip: string;
+  readonly tcpPort: number;
   /** Whether each port has carrier, by its number, from port descriptions and port status in the order they came. */
   readonly ports: Record<number, boolean> = {};
   /** Kept apart from carrier: a port whose BFD session is down still forwards, and may lead to a switch that boots. */
@@ -38,8 +39,13 @@ export class Session {
   private nextXid = 1;
   private reason = 'closed by the switch';
 
-  constructor(private readonly socket: Socket) {
+  /** Under TLS, `transport` is the TCP connection that carries `socket`. */
+  constructor(
+    private readonly socket: Socket,
+    private readonly transport = socket,
+  ) {
     this.ip = socket.remoteAddress ?? '';
+    this.tcpPort = socket.remotePort ?? 0;
     const stream = new MessageStream();
     socket.setNoDelay(true);
     socket.on('data', (chunk: Buffer) => {
@@ -100,8 +106,8 @@ export class Session {
     if (!this.open) return;
     this.reason = reason;
     // A reset leaves no orphan that would keep retransmitting into a network that no longer has a path for it.
-    if ('encrypted' in this.socket) this.socket.destroy();
-    else this.socket.resetAndDestroy();
+    if (!this.transport.destroyed) this.transport.resetAndDestroy();
+    this.socket.destroy();
   }
 
   private receive(xid: number, reply: Reply): void {

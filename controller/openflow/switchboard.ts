@@ -6,6 +6,7 @@ import type { ControllerConfig } from '../../protocols/controller-config.js';
 import { monotonicMs } from '../../protocols/controller-log.js';
 import type { Timers } from '../../protocols/timers.js';
 import type { EventLog } from '../event-log.js';
+import { EndedSessions } from './ended-sessions.js';
 import { type Notice, Refusal, Session, SessionClosed } from './session.js';
 
 const HANDSHAKE_TIMEOUT_MS = 20_000;
@@ -24,6 +25,7 @@ export interface Master {
 /** Accepts switches' connections, keeps one live session for each, and is their slave until given a master. */
 export class Switchboard {
   readonly sessions = new Map<string, Session>();
+  readonly ended = new EndedSessions();
   private master: Master | undefined;
   private term = 0;
   private readonly timedOut = new WeakSet<Session>();
@@ -36,10 +38,17 @@ export class Switchboard {
   ) {}
 
   async listen(tls: ControllerConfig['tls']): Promise<void> {
-    const accept = (socket: Socket) => void this.accept(socket);
+    const transports = new Map<string, Socket>();
+    const peerOf = ({ remoteAddress, remotePort }: Socket) => `${remoteAddress}:${remotePort}`;
+    const accept = (socket: Socket) => void this.accept(new Session(socket, transports.get(peerOf(socket))));
     const server: Server = tls
       ? createTlsServer({ ca: tls.ca, cert: tls.certificate, key: tls.key, requestCert: true, noDelay: true }, accept)
       : createServer(accept);
+    server.on('connection', (transport) => {
+      const peer = peerOf(transport);
+      transports.set(peer, transport);
+      transport.on('close', () => transports.get(peer) === transport && transports.delete(peer));
+    });
     await once(server.listen({ host: '0.0.0.0', port: ControlPort.openflow, backlog: 1024 }), 'listening');
     this.rollCall(new Set());
   }
@@ -56,8 +65,7 @@ export class Switchboard {
     if (deposed) for (const session of this.sessions.values()) void this.becomeSlave(session);
   }
 
-  private async accept(socket: Socket): Promise<void> {
-    const session = new Session(socket);
+  private async accept(session: Session): Promise<void> {
     const deadline = setTimeout(() => session.close('no handshake'), HANDSHAKE_TIMEOUT_MS);
     try {
       await session.handshake();
@@ -72,6 +80,7 @@ export class Switchboard {
     const earlier = this.sessions.get(session.id);
     if (earlier) this.end(earlier, 'the switch connected anew');
     this.sessions.set(session.id, session);
+    this.ended.forget(session.id);
     this.log({ event: 'session-up', switch: session.id });
     session.onNotice = (notice) => {
       if (notice.type === 'error')
@@ -87,6 +96,7 @@ export class Switchboard {
   private end(session: Session, reason: string): void {
     if (this.sessions.get(session.id) !== session) return;
     this.sessions.delete(session.id);
+    this.ended.add(session);
     session.close(reason);
     this.log({ event: 'session-down', switch: session.id, reason });
     this.master?.release(session, this.timedOut.has(session));

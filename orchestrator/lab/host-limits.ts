@@ -24,7 +24,7 @@ export function checkNeighbourTable(nodes: readonly Pick<LabNode, 'kind'>[], lim
   );
 }
 
-/** With room for rules and for a link's wires. An agent is a Node.js process. */
+/** With room for rules, cached flows and a link's wires. An agent is a Node.js process. */
 const MEBIBYTES = { switch: 16, agent: 25, controller: 150, host: 25 };
 /** A switch's daemons, their threads and its shells. */
 const TASKS_PER_NODE = 24;
