@@ -29,6 +29,8 @@ test('a session over TLS ends with a reset too, and leaves no half-closed connec
   const [[socket], [transport]] = await accepted;
 
   const session = new Session(socket, transport);
+  session.send({ type: 'hello' });
+  await once(farEnd, 'data');
   session.close('the switch is cut off');
   expect(await once(farEnd, 'error')).toMatchObject([{ code: 'ECONNRESET' }]);
   expect(await session.closed).toBe('the switch is cut off');

@@ -68,7 +68,7 @@ export class Session {
   }
 
   get open(): boolean {
-    return !this.socket.destroyed;
+    return !this.socket.destroyed && !this.transport.destroyed;
   }
 
   async handshake(): Promise<void> {
@@ -106,8 +106,8 @@ export class Session {
     if (!this.open) return;
     this.reason = reason;
     // A reset leaves no orphan that would keep retransmitting into a network that no longer has a path for it.
-    if (!this.transport.destroyed) this.transport.resetAndDestroy();
-    this.socket.destroy();
+    // TLS ends with its transport. Ending it here as well crashes Node.
+    this.transport.resetAndDestroy();
   }
 
   private receive(xid: number, reply: Reply): void {
