@@ -66,6 +66,24 @@ test('a switch that has an address and never connects holds the others up for a 
   expect(Object.keys(progressOf(leader).fenced)).toEqual([first, second]);
 });
 
+test('a switch that is lost as the fences go up takes them down again, and RSTP gets time to lead to it', async () => {
+  const view = { ...line };
+  const leader = lead(null, view);
+  for (const id of [first, second]) await join(leader, id);
+  await vi.advanceTimersByTimeAsync(TIMER_MS);
+  Object.assign(view, { switches: line.switches.slice(0, 1), links: [] });
+  leader.confirm();
+  await vi.advanceTimersByTimeAsync(0);
+  leader.takeover.advance();
+  await vi.advanceTimersByTimeAsync(10_000);
+  expect(progressOf(leader).fenced).toEqual({});
+  expect(leader.commands).not.toContain(RSTP_OFF);
+
+  Object.assign(view, line);
+  await leader.takeover.managed(second);
+  expect(progressOf(leader).fenced).toEqual({ [first]: [1], [second]: [1] });
+});
+
 test('a new leader carries on from the fences, without the timer', async () => {
   const leader = lead(JSON.stringify({ fenced: { [second]: [1] }, resilient: [first] }));
   leader.takeover.advance();
@@ -82,11 +100,11 @@ test('a switch that reboots starts again, without the timer', async () => {
   expect(progressOf(leader).fenced).toEqual({ [second]: [1] });
 });
 
-test('so does one that had lost power in the bootstrap, and a new leader does not wait for it', async () => {
+test('so does one that had lost power in the bootstrap', async () => {
   const view = { ...line, switches: line.switches.slice(0, 1), links: [], formerLinks: line.links };
   const leader = lead(null, view, [first, second]);
   await leader.takeover.managed(first);
-  await vi.advanceTimersByTimeAsync(TIMER_MS);
+  await vi.advanceTimersByTimeAsync(15_000);
   leader.confirm();
   await vi.waitFor(() => expect(progressOf(leader).resilient).toEqual([first]));
 

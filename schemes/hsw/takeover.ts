@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Leadership } from '../index.js';
-import { endsOf, placedControllers } from './backbone.js';
+import { placedControllers } from './backbone.js';
 import { IN_BAND_OFF, RSTP_OFF } from './commands.js';
 import { type Phase, type Progress, phaseOf, progressOf, without } from './progress.js';
 import { openPorts } from './rstp-tree.js';
@@ -15,11 +15,12 @@ const DISCOVERY_MS = 100;
 export class Takeover {
   private progress: Progress;
   private timer: NodeJS.Timeout | undefined;
-  /** Switches that have an address and have not connected, each with the end of the wait for it. */
+  /** Switches that have an address and no session, each with the end of the wait for it. */
   private readonly stragglers = new Map<string, NodeJS.Timeout>();
   private readonly inBand = new Map<string, 'ending' | 'off'>();
   private readonly booted = new Set<string>();
   private readonly rebooted = new Set<string>();
+  private underRstp: readonly string[] = [];
   private replicaWait: NodeJS.Timeout | 'over' | undefined;
   private releasing = false;
 
@@ -27,12 +28,8 @@ export class Takeover {
     private readonly leadership: Leadership,
     private readonly timerMs: number,
   ) {
-    const view = leadership.view();
-    this.progress = progressOf(view);
+    this.progress = progressOf(leadership.view());
     for (const { mac } of leadership.leases()) if (this.phase(mac) === 'rstp') this.expect(mac);
-    // These have connected before. The leader waits for them as for any switch that it knows, or has lost them.
-    const lost = view.formerLinks.flatMap(endsOf).map((end) => end.switch);
-    for (const id of [...view.switches.map(({ id }) => id), ...lost]) this.stopWaitingFor(id);
   }
 
   phase(switchId: string): Phase {
@@ -52,11 +49,7 @@ export class Takeover {
     this.booted.add(switchId);
     this.inBand.delete(switchId);
     if (!this.rebooted.has(switchId)) this.restartTimer();
-    this.stopWaitingFor(switchId);
-    this.stragglers.set(
-      switchId,
-      this.after(STRAGGLER_MS, () => this.stragglers.delete(switchId)),
-    );
+    this.waitFor(switchId);
   }
 
   /** The switch holds its initial rules. */
@@ -73,9 +66,27 @@ export class Takeover {
   /** Takes the next step, if it is due. */
   advance(): void {
     if (this.releasing || this.leadership.signal.aborted) return;
-    if (this.inView('fenced').length === 0) this.fenceIfDue();
+    this.waitForTheLost();
+    const isInherited = this.inView('fenced').length > 0;
+    if (!isInherited) this.fenceIfDue();
     const fenced = this.inView('fenced');
-    if (fenced.length > 0) void this.release(fenced);
+    if (fenced.length > 0) void this.release(fenced, isInherited);
+  }
+
+  /** Only RSTP can lead round a failure over a link that it had closed, since no LLDP has shown that link. */
+  private waitForTheLost(): void {
+    const present = this.inView('rstp');
+    const lost = this.underRstp.filter((id) => this.phase(id) === 'rstp' && !present.includes(id));
+    if (this.progress.resilient.length === 0) for (const id of lost) this.waitFor(id);
+    this.underRstp = present;
+  }
+
+  private waitFor(switchId: string): void {
+    this.stopWaitingFor(switchId);
+    this.stragglers.set(
+      switchId,
+      this.after(STRAGGLER_MS, () => this.stragglers.delete(switchId)),
+    );
   }
 
   private stopWaitingFor(switchId: string): void {
@@ -111,9 +122,14 @@ export class Takeover {
   }
 
   /** Turns RSTP off once every fence stands, finds the links that it had closed, and asks for the resilient rules. */
-  private async release(ids: readonly string[]): Promise<void> {
+  private async release(ids: readonly string[], isInherited: boolean): Promise<void> {
     this.releasing = true;
     await this.leadership.replan();
+    // An earlier leader may have turned RSTP off behind its fences, so those must stand.
+    if (!isInherited && this.inView('fenced').length < ids.length) {
+      this.releasing = false;
+      return this.commit(without(this.progress, ids));
+    }
     const turnedOff = await Promise.all(ids.map((id) => this.configure(id, RSTP_OFF, 'rstp-off')));
     for (const id of ids) this.leadership.probeLinks(id);
     await sleep(DISCOVERY_MS);
