@@ -1,16 +1,16 @@
 import { mean } from 'simple-statistics';
 import { formatMs, formatTable, heading } from '../cli/table.js';
-import { besideBusyLoops, hostBoundAmong, slowdownsOf, type TimedRun, timedRun } from './runs.js';
+import { besideBusyLoops, bootstrapRun, hostBoundAmong, slowdownsOf, type TimedRun } from './runs.js';
 
 const LOOPS = 4;
 
 type Condition = (settings: readonly string[], quiet: TimedRun) => Promise<TimedRun>;
 
-const besideLoops: Condition = (settings) => besideBusyLoops(LOOPS, () => timedRun(settings));
+const besideLoops: Condition = (settings) => besideBusyLoops(LOOPS, () => bootstrapRun(settings));
 const CONDITIONS: Record<string, Condition> = {
   'auto, beside four busy loops': besideLoops,
   'twice that of auto': (settings, { environment }) =>
-    timedRun([...settings, `slowdown=${2 * (environment.slowdown ?? 1)}`]),
+    bootstrapRun([...settings, `slowdown=${2 * (environment.slowdown ?? 1)}`]),
   '1, beside four busy loops': (settings, quiet) => besideLoops([...settings, 'slowdown=1'], quiet),
 };
 
@@ -25,7 +25,7 @@ async function rowsFor(
   const series = new Map<string, TimedRun[]>(['auto', ...Object.keys(conditions)].map((name) => [name, []]));
   for (let seed = 1; seed <= runs; seed++) {
     const seeded = [...settings, `seed=${seed}`];
-    const quiet = await timedRun(seeded);
+    const quiet = await bootstrapRun(seeded);
     series.get('auto')?.push(quiet);
     for (const [name, run] of Object.entries(conditions)) series.get(name)?.push(await run(seeded, quiet));
   }

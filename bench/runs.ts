@@ -5,20 +5,39 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { execa } from 'execa';
 import type { Result } from '../orchestrator/results/result.js';
+import { runScenario } from '../orchestrator/run/run-scenario.js';
+import { loadScenario } from '../orchestrator/scenario/load.js';
 
+const SCENARIO = 'ring-16.yaml';
 const MAIN = fileURLToPath(new URL('../cli/main.js', import.meta.url));
 
 export interface TimedRun extends Result {
   readonly wallMs: number;
 }
 
-/** Runs ring-16.yaml with these settings, as a user would. A run that fails ends the benchmark, and leaves its folder. */
-export async function timedRun(settings: readonly string[]): Promise<TimedRun> {
+/** Runs ring-16.yaml with these settings, as a user would. */
+export function timedRun(settings: readonly string[]): Promise<TimedRun> {
+  return timed(settings, async (folder) => {
+    const flags = ['--json', '--out', folder, ...settings.flatMap((setting) => ['--set', setting])];
+    return JSON.parse((await execa(process.execPath, [MAIN, 'scenario', 'run', SCENARIO, ...flags])).stdout);
+  });
+}
+
+/** The same without the count of frames at rest, which follows the bootstrap and is a third of wave's wall time. */
+export function bootstrapRun(settings: readonly string[]): Promise<TimedRun> {
+  return timed(settings, (directory) =>
+    runScenario(loadScenario(SCENARIO, settings), { directory, countAtRest: false }),
+  );
+}
+
+/** A run that fails ends the benchmark, and leaves its folder. */
+async function timed(settings: readonly string[], run: (folder: string) => Promise<Result>): Promise<TimedRun> {
   const folder = await mkdtemp(join(tmpdir(), 'ibctl-bench-'));
-  const flags = ['--json', '--out', folder, ...settings.flatMap((setting) => ['--set', setting])];
-  const { stdout, durationMs } = await execa(process.execPath, [MAIN, 'scenario', 'run', 'ring-16.yaml', ...flags]);
+  const start = performance.now();
+  const result = await run(folder);
+  const durationMs = performance.now() - start;
+  if (result.status !== 'passed') throw new Error(`${result.reason} See ${folder}.`);
   await rm(folder, { recursive: true });
-  const result: Result = JSON.parse(stdout);
   const { slowdown, hostBound, host } = result.environment;
   const verdict = `${hostBound ? 'host-bound' : 'not host-bound'} (strain ${host?.strain}, ${host?.stolen} stolen)`;
   const times = `cold start ${result.metrics.coldStartMs} ms, ${Math.round(durationMs / 1000)} s of wall time`;

@@ -27,6 +27,11 @@ test('it grows with the network and its load, and more cores help only a large o
   expect(factor(['topology=ring-3', 'controllers=1'], manyCores)).toBe(factor(['topology=ring-3', 'controllers=1']));
 });
 
+test('the bundled protection scenarios get a factor at which their probes fit', () => {
+  expect(autoSlowdown(loadScenario('traffic-protection-silent.yaml'), QUIET)).toBeGreaterThanOrEqual(7);
+  expect(autoSlowdown(loadScenario('traffic-8400-flows.yaml'), QUIET)).toBeGreaterThanOrEqual(13);
+});
+
 test('a repeat is at least half as slow again, and within the limit', () => {
   expect([slowerThan(1, 1.01), slowerThan(4, 2), slowerThan(4, 50), slowerThan(80, 2)]).toEqual([2, 12, 16, 100]);
 });

@@ -26,6 +26,8 @@ const LEAST_CORES = 0.15;
 const WIRE_FACTOR = 1.6;
 /** At rest, with their acknowledgements and copies. */
 const FRAMES_PER_SECOND = { session: 16, raftPeer: 400 };
+/** Hops of the control and data probes together, while an event is timed under traffic. */
+const PROBE_HOPS_PER_SECOND = 30_000;
 /** A stall of BFD's interval is a false alarm, and hosts stall for some tens of milliseconds. */
 const USUAL_STALL_MS = 25;
 const DHCP_PERIOD_S = 1;
@@ -83,9 +85,10 @@ function bootstrap(scenario: Scenario, shape: Shape): number {
   return work / Math.max(SHORTEST_SPAN_S, floorS(scenario, shape));
 }
 
-function anEvent({ events, traffic }: Scenario, { switches, replicas }: Shape): number {
+function anEvent({ events, traffic }: Scenario, { switches, replicas, frameHop }: Shape): number {
   if (events.length === 0) return 0;
-  return (COST.eventPerSession * switches * replicas + COST.flow * (traffic?.flows ?? 0)) / SHORTEST_SPAN_S;
+  const work = COST.eventPerSession * switches * replicas + COST.flow * (traffic?.flows ?? 0);
+  return work / SHORTEST_SPAN_S + (traffic ? PROBE_HOPS_PER_SECOND * frameHop : 0);
 }
 
 function dataPlane({ topology, links, traffic, bfdIntervalMs }: Scenario, { frameHop }: Shape): number {

@@ -44,6 +44,8 @@ export interface RunOptions {
   readonly slowdown?: number;
   /** False leaves `metrics.outside` and `metrics.overhead` null, except under an external controller. */
   readonly watchOutside?: boolean;
+  /** False leaves `overhead.idleFramesPerSecond` null, and spares the half second in which it is counted. */
+  readonly countAtRest?: boolean;
   /** Awaited between the bootstrap, whose `span` is lab time, and the events. What it throws ends the run. */
   readonly afterBootstrap?: (lab: Lab, span: { from: number; to: number }) => Promise<void>;
 }
@@ -110,7 +112,8 @@ export class Experiment {
       saveTables(join(this.options.directory, 'flows'), tables);
       progress.detail(this.headway());
       this.findings.bootstrapped(testbed, tables);
-      await progress.during(this.findings.recount(testbed, from, !scenario.events.some(isTimed)));
+      const mayRest = this.options.countAtRest !== false && !scenario.events.some(isTimed);
+      await progress.during(this.findings.recount(testbed, from, mayRest));
       const { outside, coldStartMs } = this.findings.metrics;
       const to = from + (largest([outside.stableMs, outside.sessionsMs, coldStartMs]) ?? testbed.convergedAt - from);
       await this.options.afterBootstrap?.(testbed.lab, { from, to });
