@@ -42,6 +42,7 @@ class Bfd implements Application {
         leadership
           .view()
           .links.map(endsOf)
+          .filter((ends) => ends.some((end) => end.switch === id))
           .filter((ends) => !ends.some((end) => leadership.runsSpanningTree(end.switch)))
           .flat()
           .flatMap((end) => (end.switch === id ? [end.port] : [])),
