@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { PASSED, run, UNHARMED } from './scenario-run.js';
 
 const RING = { topology: 'ring-6', controllers: ['S1', 'S3', 'S5'], leader: 'C1' };
-/** In real time, replanning after two repairs fills two cores, and ports that nobody reads then drop probes. */
+/** In real time, replanning after two repairs fills two cores. */
 const SLOWER = { slowdown: 3 };
 
 test('links and switches fail and return without a lost probe, and a second failure is survived too', async () => {
@@ -31,7 +31,7 @@ test('without resilience the same probes show an outage, which the sessions outl
 });
 
 test('with k = 2, two failures at once lose no probe', async () => {
-  const { result } = await run('double-failure.yaml', {}, SLOWER);
+  const { result } = await run('double-failure.yaml', SLOWER);
   expect(result).toMatchObject({ ...PASSED, metrics: UNHARMED });
 });
 

@@ -1,7 +1,7 @@
 import { runScenario } from '../orchestrator/run/run-scenario.js';
 import { scenarioFolder } from './scenario-folder.js';
 
-export async function run(nameOrKeys, options = {}, { slowdown } = nameOrKeys) {
+export async function run(nameOrKeys, { slowdown, ...options } = {}) {
   const { scenario, directory, read, records } = scenarioFolder(nameOrKeys, slowdown);
   const result = await runScenario(scenario, { directory, ...options });
   return { result, read, records: records() };
