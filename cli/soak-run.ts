@@ -39,7 +39,8 @@ export async function conductSoak(flags: SoakFlags, signal: AbortSignal): Promis
       jobs: flags.jobs,
       shrinks: flags.shrink,
       isOver: () => signal.aborted || performance.now() > deadline,
-      runScenario: (scenario, into) => runScenario(scenario, { directory: into, backend: flags.backend, signal }),
+      runScenario: (scenario, into) =>
+        runScenario(scenario, { directory: into, backend: flags.backend, signal, labsAtOnce: flags.jobs }),
       onRun: (run) => console.error(runLine(run, flags.runs)),
       onTrial: ({ run }, events, failed) =>
         console.error(`    run ${run} with ${counted(events, 'event')} ${failed ? 'fails too' : 'does not fail so'}`),

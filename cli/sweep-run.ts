@@ -51,7 +51,7 @@ export async function conductSweep(sweep: Sweep, invocation: Invocation): Promis
           directory: runDirectory,
           backend,
           signal,
-          attempts: isShared ? 1 : undefined,
+          ...(isShared && { attempts: 1, labsAtOnce: flags.jobs }),
           onProgress: (step) => showStep(run, step),
         }),
       ...progress,

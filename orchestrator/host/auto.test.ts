@@ -27,6 +27,16 @@ test('it grows with the network and its load, and more cores help only a large o
   expect(factor(['topology=ring-3', 'controllers=1'], manyCores)).toBe(factor(['topology=ring-3', 'controllers=1']));
 });
 
+test('labs side by side leave each other room, whatever the host was doing when they looked', () => {
+  const scenario = loadScenario('wave.yaml');
+  const alone = autoSlowdown(scenario, QUIET);
+  const amongSix = autoSlowdown(scenario, QUIET, 6);
+  expect(amongSix).toBeGreaterThan(2 * alone);
+  expect(amongSix).toBeLessThan(2.5 * alone);
+  expect(autoSlowdown(scenario, { ...QUIET, idle: 0, runnable: 9 }, 6)).toBe(amongSix);
+  expect(autoSlowdown(scenario, { ...QUIET, cores: 64, idle: 64 }, 6)).toBeLessThan(alone);
+});
+
 test('the bundled protection scenarios get a factor at which their probes fit', () => {
   expect(autoSlowdown(loadScenario('traffic-protection-silent.yaml'), QUIET)).toBeGreaterThanOrEqual(7);
   expect(autoSlowdown(loadScenario('traffic-8400-flows.yaml'), QUIET)).toBeGreaterThanOrEqual(13);

@@ -1,7 +1,7 @@
 import type { Scenario } from '../scenario/scenario.js';
 import { demandOf } from './demand.js';
 import type { HostSpeed } from './host-report.js';
-import { roomFor, TOLERATED } from './strain.js';
+import { roomFor, TOLERATED, usefulCores } from './strain.js';
 import { nodesOf } from './verdict.js';
 
 export const LARGEST_SLOWDOWN = 100;
@@ -12,14 +12,23 @@ const REPEAT = { margin: 1.5, atLeast: 1.5, atMost: 4 };
 
 const bounded = (factor: number) => Math.min(LARGEST_SLOWDOWN, Math.max(1, Math.ceil(factor)));
 
-export function autoSlowdown(scenario: Scenario, host: HostSpeed): number {
+/** Of the cores that it could have, a lab at its busiest should use this share. */
+const USED_SHARE = TOLERATED.share * AIM;
+
+/** A glance at a host on which labs come and go says nothing, so each of them counts as using its share all the time. */
+function roomAmong(labs: number, nodes: number, { cores, stolen }: HostSpeed): number {
+  return Math.min(usefulCores(nodes), (cores - stolen) / (1 + USED_SHARE * (labs - 1)));
+}
+
+export function autoSlowdown(scenario: Scenario, host: HostSpeed, labs = 1): number {
   const needed = demandOf(scenario) * host.slowness;
-  return bounded(needed / (roomFor(nodesOf(scenario), host) * TOLERATED.share * AIM));
+  const room = labs > 1 ? roomAmong(labs, nodesOf(scenario), host) : roomFor(nodesOf(scenario), host);
+  return bounded(needed / (room * USED_SHARE));
 }
 
 /** What a lab is told: the scenario's number, or how to pick one. */
-export function slowdownFor(scenario: Scenario): number | ((host: HostSpeed) => number) {
-  return scenario.slowdown === 'auto' ? (host) => autoSlowdown(scenario, host) : scenario.slowdown;
+export function slowdownFor(scenario: Scenario, labs?: number): number | ((host: HostSpeed) => number) {
+  return scenario.slowdown === 'auto' ? (host) => autoSlowdown(scenario, host, labs) : scenario.slowdown;
 }
 
 /** The factor for another try, after a run with this strain. */

@@ -14,7 +14,7 @@ export interface Span {
 }
 
 /** Frames pass from one switch to the next, so a small lab has no use for many cores. */
-const usefulCores = (nodes: number) => Math.max(2, Math.sqrt(nodes));
+export const usefulCores = (nodes: number): number => Math.max(2, Math.sqrt(nodes));
 
 /** When a lab is at work, several of its programs want a core at once, and each gets its turn. */
 const PROGRAMS_AT_ONCE = 3;

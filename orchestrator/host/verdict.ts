@@ -25,8 +25,8 @@ export function strainIn(scenario: Scenario, samples: readonly HostSample[], spa
   return strainOf(samples, span, nodesOf(scenario), stallLimitMs);
 }
 
-function eventSpan(event: EventResult, origin: number, now: number): Span[] {
-  if (event.steps) return event.steps.flatMap((step) => eventSpan(step, origin, now));
+export function eventSpans(event: EventResult, origin: number, now: number): Span[] {
+  if (event.steps) return event.steps.flatMap((step) => eventSpans(step, origin, now));
   if (event.atMs === null) return [];
   const from = origin + event.atMs;
   const times = [event.settledMs, event.outageMs, event.dataOutageMs, event.leaderFailoverMs, event.channelOutageMs];
@@ -45,7 +45,7 @@ function measuredSpans({ metrics, events, status }: Result, start: number, origi
   const spans = [
     { name: 'bootstrap', from: start, to: start + bootstrapMs },
     ...(metrics.gbctMs === null ? [] : [{ name: 'bootstrap', from: origin, to: origin + metrics.gbctMs }]),
-    ...events.flatMap((event) => eventSpan(event, origin, now)),
+    ...events.flatMap((event) => eventSpans(event, origin, now)),
   ];
   const unfinished = status === 'passed' ? undefined : spans.at(-1);
   return unfinished ? [...spans, { ...unfinished, to: now }] : spans;

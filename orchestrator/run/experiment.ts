@@ -5,6 +5,8 @@ import type { Assemble } from '../control-planes/control-plane.js';
 import { guestOf } from '../control-planes/external/options.js';
 import { MachineError } from '../errors.js';
 import { slowdownFor } from '../host/auto.js';
+import type { Span } from '../host/strain.js';
+import { eventSpans } from '../host/verdict.js';
 import { createLab } from '../lab/create-lab.js';
 import type { BackendName, Lab } from '../lab/lab.js';
 import { releaseDirectory, writeResult } from '../results/folder.js';
@@ -46,8 +48,10 @@ export interface RunOptions {
   readonly watchOutside?: boolean;
   /** False leaves `overhead.idleFramesPerSecond` null, and spares the half second in which it is counted. */
   readonly countAtRest?: boolean;
-  /** Awaited between the bootstrap, whose `span` is lab time, and the events. What it throws ends the run. */
-  readonly afterBootstrap?: (lab: Lab, span: { from: number; to: number }) => Promise<void>;
+  /** How many labs share the host, this one included. `slowdown: auto` leaves room for the others. */
+  readonly labsAtOnce?: number;
+  /** Awaited after the bootstrap if events follow, and between the steps of a campaign. What it throws ends the run. */
+  readonly beforeGoingOn?: (lab: Lab, measured: Span) => Promise<void>;
 }
 
 export interface LabStatus {
@@ -116,7 +120,7 @@ export class Experiment {
       await progress.during(this.findings.recount(testbed, from, mayRest));
       const { outside, coldStartMs } = this.findings.metrics;
       const to = from + (largest([outside.stableMs, outside.sessionsMs, coldStartMs]) ?? testbed.convergedAt - from);
-      await this.options.afterBootstrap?.(testbed.lab, { from, to });
+      if (scenario.events.length > 0) await this.options.beforeGoingOn?.(testbed.lab, { name: 'bootstrap', from, to });
       for (const workload of testbed.workloads) if (workload.start) await progress.during(workload.start());
     } catch (error) {
       watch.stop(error as Error);
@@ -238,7 +242,7 @@ export class Experiment {
     const lab = await createLab({
       backend,
       seed: this.scenario.seed,
-      slowdown: this.options.slowdown ?? slowdownFor(this.scenario),
+      slowdown: this.options.slowdown ?? slowdownFor(this.scenario, this.options.labsAtOnce),
       guest: guestOf(this.scenario),
       signal: this.options.signal,
       logDirectory: join(directory, 'logs'),
@@ -249,6 +253,10 @@ export class Experiment {
     const testbed = new Testbed(this.scenario, lab, this.wiring, this.watch, directory, this.assemble, watchOutside);
     const events = new EventRunner(testbed, {
       onStep: (description) => this.progress.detail(description),
+      betweenSteps: async (last) => {
+        const { origin = lab.now() } = testbed.controlPlane;
+        for (const span of eventSpans(last, origin, lab.now())) await this.options.beforeGoingOn?.(lab, span);
+      },
       onTables: (tables) => {
         this.lastRead = { revision: testbed.controlPlane.revision, tables };
         this.findings.extended(testbed, tables);

@@ -12,7 +12,7 @@ import { Experiment, type RunOptions as ExperimentOptions } from './experiment.j
 
 export type { Progress } from './experiment.js';
 
-export interface RunOptions extends Omit<ExperimentOptions, 'slowdown' | 'afterBootstrap'> {
+export interface RunOptions extends Omit<ExperimentOptions, 'slowdown' | 'beforeGoingOn'> {
   /** How often `slowdown: auto` may try in all, while the run proves host-bound. */
   readonly attempts?: number;
 }
@@ -53,13 +53,13 @@ export async function runScenario(
       ...options,
       ...next,
       // A long campaign is not played on a lab that is known to be too fast.
-      async afterBootstrap(lab, span) {
+      async beforeGoingOn(lab, measured) {
         mayRepeat &&= lab.clockObstacle === undefined;
-        if (!mayRepeat || lab.slowdown >= LARGEST_SLOWDOWN || scenario.events.length === 0) return;
-        const { strain } = strainIn(scenario, await lab.hostSamples(), { name: 'bootstrap', ...span });
+        if (!mayRepeat || lab.slowdown >= LARGEST_SLOWDOWN) return;
+        const { strain } = strainIn(scenario, await lab.hostSamples(), measured);
         if (strain <= 1) return;
         cutShortAt = strain;
-        throw new Error('The bootstrap was host-bound, so the events were left to a slower run.');
+        throw new Error(`The ${measured.name} was host-bound, so the rest was left to a slower run.`);
       },
     });
     const { host, hostBound, slowdown = 1 } = result.environment;

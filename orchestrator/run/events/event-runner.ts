@@ -26,6 +26,7 @@ const addsLoss = (change: Change) => change.kind === 'link-set' && (change.set.l
 
 export interface EventListener {
   onStep(description: string): void;
+  betweenSteps(last: EventResult): Promise<void>;
   onTables(tables: TablesByName): void;
 }
 
@@ -83,6 +84,7 @@ export class EventRunner {
         const step = blankResult(change);
         this.listener.onStep(`${steps.push(step)}/${changes.length} ${step.kind} ${step.target}`);
         await this.measure([change], step, undefined);
+        if (steps.length < changes.length) await this.listener.betweenSteps(step);
       }
     } finally {
       Object.assign(result, combined(steps), {
