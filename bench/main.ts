@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { describeEnvironment } from '../orchestrator/run/environment.js';
 import { benchClock, benchDelay } from './clock.js';
 import { benchLab, benchScale } from './labs.js';
+import { benchPlanning } from './planning.js';
 import { benchReaders } from './readers.js';
 import { benchCommand, benchRoundTrips, benchSchemes } from './schemes.js';
 import { benchWatching } from './watching.js';
@@ -15,6 +16,7 @@ const PARTS: Record<string, (runs?: number) => Promise<string>> = {
   watching: benchWatching,
   lab: benchLab,
   scale: benchScale,
+  planning: benchPlanning,
   readers: benchReaders,
 };
 
