@@ -10,6 +10,11 @@ const ATTEMPTS = 2;
 const PROBE_LIFE_MS = 60;
 const EAGER_PERIOD_MS = 50;
 const EAGER_MS = 400;
+/**
+ * Probes share meters with the ARP that an election needs, so a replica without a leader sends fewer. It must send some:
+ * there may be a leader that cannot give it a path without knowing its port.
+ */
+const TURNS_WITHOUT_LEADER = 4;
 
 interface Pin {
   readonly command: string;
@@ -35,10 +40,10 @@ export class Neighbours {
     return new Promise((done) => this.pins.push({ command, attempts: 1, done }));
   }
 
-  /** At uneven intervals, so that the replicas' probes do not keep meeting, and only while there is a leader to tell. */
-  keepProbing(periodMs: number, random: Random, hasLeader: () => boolean): void {
-    if (hasLeader()) this.probe();
-    setTimeout(() => this.keepProbing(periodMs, random, hasLeader), periodMs * (0.6 + 0.8 * random()));
+  /** At uneven intervals, so that the replicas' probes do not keep meeting. */
+  keepProbing(periodMs: number, random: Random, hasLeader: () => boolean, turn = 1): void {
+    if (hasLeader() || turn % TURNS_WITHOUT_LEADER === 0) this.probe();
+    setTimeout(() => this.keepProbing(periodMs, random, hasLeader, turn + 1), periodMs * (0.6 + 0.8 * random()));
   }
 
   /** For a switch that has just connected. It may be this controller's own, and will report probes once it has rules. */
