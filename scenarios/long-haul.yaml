@@ -1,4 +1,4 @@
-description: wave on a carrier's network of 754 switches, and then a failure beside a controller. Allow it 18 GB
+description: wave on a carrier's network of 754 switches, and then a failure beside a controller. Allow it 13 GB
 topology: long-haul-754
 scheme: wave
 controllers: 3
