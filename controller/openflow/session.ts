@@ -24,6 +24,7 @@ export class Session {
   id = '';
   readonly ip: string;
   readonly tcpPort: number;
+  readonly openedAt = performance.now();
   /** Whether each port has carrier, by its number, from port descriptions and port status in the order they came. */
   readonly ports: Record<number, boolean> = {};
   /** Kept apart from carrier: a port whose BFD session is down still forwards, and may lead to a switch that boots. */

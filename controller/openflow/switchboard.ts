@@ -77,8 +77,10 @@ export class Switchboard {
       clearTimeout(deadline);
     }
 
-    const earlier = this.sessions.get(session.id);
-    if (earlier) this.end(earlier, 'the switch connected anew');
+    const present = this.sessions.get(session.id);
+    // After an outage, TCP may still deliver the handshake of a connection that the switch has long given up.
+    if (present && present.openedAt > session.openedAt) return session.close('the switch has a newer session');
+    if (present) this.end(present, 'the switch connected anew');
     this.sessions.set(session.id, session);
     this.ended.forget(session.id);
     this.log({ event: 'session-up', switch: session.id });
