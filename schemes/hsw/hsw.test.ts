@@ -156,6 +156,31 @@ describe('in the end', () => {
   });
 });
 
+test("a switch that keeps a cut-off leader's last plan can still call the next leader", () => {
+  const whole = finished(viewOf('line-3', ['S1', 'S2', 'S3']));
+  const [stranded] = whole.switches;
+  const [cut] = whole.links;
+  const [old, ...others] = whole.controllers;
+  const detached = (controller) => ({ ...controller, attachment: undefined });
+  const alone = { switches: [stranded], links: [], tree: [], controllers: [old, ...others.map(detached)] };
+  const rest = {
+    leader: 'C3',
+    switches: whole.switches.slice(1),
+    links: whole.links.slice(1),
+    tree: [0],
+    controllers: [detached(old), ...others],
+    admissions: [{ switch: stranded.id, through: cut.b }],
+  };
+  const [stale, current] = [alone, rest].map((side) => rulesFor({ ...whole, formerLinks: [cut], ...side }));
+  const rulesOf = (id) => (id === stranded.id ? stale(id) : current(id));
+  const leader = others.at(-1);
+  for (const packet of [
+    { ...arpFrom(stranded), arpTpa: leader.ip },
+    between(Traffic.openflowToController, stranded, leader),
+  ])
+    expect(copiesAt(walkIn(whole, rulesOf, local(stranded), packet), leader.attachment)).toBe(1);
+});
+
 describe('a switch that joins by two links', () => {
   const grown = viewOf(graphOf('1-2 2-3 3-1 2-4 3-4'));
   const view = at(grown, { resilient: ['S1', 'S2', 'S3'].map(macOf) });

@@ -49,8 +49,10 @@ export const hsw = defineScheme({
 
   plan: (view, { resilience }) => planHsw(view, resilience),
 
-  lead(leadership, { options: { rstpTimer } }) {
-    const takeover = new Takeover(leadership, rstpTimer);
+  start: () => ({ missingSince: new Map<string, number>() }),
+
+  lead(leadership, { options: { rstpTimer } }, { missingSince }) {
+    const takeover = new Takeover(leadership, rstpTimer, missingSince);
     const provisioning = provision(leadership, (mac) => takeover.phase(mac) === 'rstp');
     agreeForNeighbours(leadership);
     return {

@@ -68,11 +68,15 @@ export function fencedRules(node: ViewSwitch, open: readonly number[], controlle
   ];
 }
 
+/** Floods those of a switch's own frames that have no path. */
+export const ownTrafficRule: Rule = {
+  priority: Priority.bootOwn,
+  cookie: Cookie.scheme,
+  match: { inPort: Port.local },
+  actions: [output(Port.all)],
+};
+
 /** For a switch without RSTP that has no path: it floods its own traffic, and forwards nobody else's. */
 export function strandedRules(node: ViewSwitch): Rule[] {
-  return [
-    ...discoveryRules,
-    ...localRules(node),
-    { priority: Priority.bootOwn, cookie: Cookie.scheme, match: { inPort: Port.local }, actions: [output(Port.all)] },
-  ];
+  return [...discoveryRules, ...localRules(node), ownTrafficRule];
 }

@@ -13,7 +13,7 @@ import {
   type ViewSwitch,
 } from '../index.js';
 import { backboneOf, placedControllers } from './backbone.js';
-import { fencedRules, initialRules, strandedRules } from './initial-rules.js';
+import { fencedRules, initialRules, ownTrafficRule, strandedRules } from './initial-rules.js';
 import { type Progress, phaseOf, progressOf } from './progress.js';
 
 export function planHsw(view: NetworkView, resilience: Resilience): Plan {
@@ -23,6 +23,9 @@ export function planHsw(view: NetworkView, resilience: Resilience): Plan {
   for (const node of view.switches) {
     plan.add(node.id, ...(backbone.switches.includes(node) ? discoveryRules : rulesOffBackbone(node, view, progress)));
   }
+  // A replica that is out of reach may be the next leader, and this plan the last that a switch gets from this one.
+  if (backbone.controllers.some(({ attachment }) => !attachment))
+    for (const { id } of backbone.switches) plan.add(id, ownTrafficRule);
   addTreeRules(plan, backbone);
   addReturnGuards(plan, backbone);
   addControlPaths(plan, backbone, resilience);

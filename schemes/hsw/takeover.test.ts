@@ -10,11 +10,11 @@ const TIMER_MS = 3000;
 const line = viewOf(graphOf('1-2'));
 const [first, second] = line.switches.map(({ id }) => id);
 
-beforeEach(() => vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] }));
+beforeEach(() => vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] }));
 afterEach(() => vi.useRealTimers());
 
 /** A leader of the line whose switches confirm a plan only when told to. */
-function lead(stage = null, view = line, leased = []) {
+function lead(stage = null, view = line, leased = [], missingSince = new Map()) {
   const leader = { stage, commands: [], confirm: () => {} };
   leader.takeover = new Takeover(
     {
@@ -29,6 +29,7 @@ function lead(stage = null, view = line, leased = []) {
       ssh: async (_, command) => leader.commands.push(command),
     },
     TIMER_MS,
+    missingSince,
   );
   return leader;
 }
@@ -63,6 +64,19 @@ test('a switch that has an address and never connects holds the others up for a 
   await vi.advanceTimersByTimeAsync(2 * TIMER_MS);
   expect(leader.stage).toBeNull();
   await vi.advanceTimersByTimeAsync(15_000);
+  expect(Object.keys(progressOf(leader).fenced)).toEqual([first, second]);
+});
+
+test('a leader that is elected again goes on with that wait, and does not begin it anew', async () => {
+  const [leased, missingSince] = [[first, second, '02:00:00:00:00:09'], new Map()];
+  const earlier = lead(null, line, leased, missingSince);
+  for (const id of [first, second]) await earlier.takeover.managed(id);
+  await vi.advanceTimersByTimeAsync(10_000);
+  const leader = lead(null, line, leased, missingSince);
+  for (const id of [first, second]) await leader.takeover.managed(id);
+  await vi.advanceTimersByTimeAsync(4999);
+  expect(leader.stage).toBeNull();
+  await vi.advanceTimersByTimeAsync(1);
   expect(Object.keys(progressOf(leader).fenced)).toEqual([first, second]);
 });
 

@@ -24,12 +24,14 @@ export class Takeover {
   private replicaWait: NodeJS.Timeout | 'over' | undefined;
   private releasing = false;
 
+  /** `missingSince` outlasts the term. RSTP's recovery may end several, and each would begin the wait anew. */
   constructor(
     private readonly leadership: Leadership,
     private readonly timerMs: number,
+    private readonly missingSince = new Map<string, number>(),
   ) {
     this.progress = progressOf(leadership.view());
-    for (const { mac } of leadership.leases()) if (this.phase(mac) === 'rstp') this.expect(mac);
+    for (const { mac } of leadership.leases()) if (this.phase(mac) === 'rstp') this.expect(mac, missingSince.get(mac));
   }
 
   phase(switchId: string): Phase {
@@ -41,7 +43,7 @@ export class Takeover {
   }
 
   /** A switch has booted. A new one restarts the timer of section 6.2, which waits for more of its kind. */
-  expect(switchId: string): void {
+  expect(switchId: string, since?: number): void {
     const wasTakenOver = this.phase(switchId) !== 'rstp';
     const missedTakeover = this.booted.has(switchId) && this.progress.resilient.length > 0;
     if (wasTakenOver || missedTakeover) this.rebooted.add(switchId);
@@ -49,7 +51,7 @@ export class Takeover {
     this.booted.add(switchId);
     this.inBand.delete(switchId);
     if (!this.rebooted.has(switchId)) this.restartTimer();
-    this.waitFor(switchId);
+    this.waitFor(switchId, since);
   }
 
   /** The switch holds its initial rules. */
@@ -81,17 +83,19 @@ export class Takeover {
     this.underRstp = present;
   }
 
-  private waitFor(switchId: string): void {
+  private waitFor(switchId: string, since = performance.now()): void {
     this.stopWaitingFor(switchId);
+    this.missingSince.set(switchId, since);
     this.stragglers.set(
       switchId,
-      this.after(STRAGGLER_MS, () => this.stragglers.delete(switchId)),
+      this.after(Math.max(0, since + STRAGGLER_MS - performance.now()), () => this.stragglers.delete(switchId)),
     );
   }
 
   private stopWaitingFor(switchId: string): void {
     clearTimeout(this.stragglers.get(switchId));
     this.stragglers.delete(switchId);
+    this.missingSince.delete(switchId);
   }
 
   private restartTimer(): void {
