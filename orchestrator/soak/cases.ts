@@ -23,6 +23,9 @@ const RESILIENCE = [{}, {}, {}, {}, 'replication', { mode: 'replication', k: 2 }
 const DELAYS = ['0ms', '0ms', '1ms', '5ms'];
 /** The paper's 55 s of waiting would be most of a soak. */
 const OPTIONS = new Map([['hsw', { rstpTimer: '3s' }]]);
+const TIMEOUT_S = 30;
+/** What hsw's paper allows RSTP for recovering from a fault in the bootstrap, and the short timer leaves out. */
+const FURTHER_S = new Map([['hsw', 50]]);
 
 /** Run number `run`, from 1. It depends on the settings and that number alone. The schemes take turns. */
 export function drawCase(settings: SoakSettings, run: number): SoakCase {
@@ -43,7 +46,7 @@ function drawSetUp(settings: SoakSettings, name: string, scheme: string, random:
     scheme,
     options: OPTIONS.get(scheme),
     links: { delay: pick(random, DELAYS) },
-    timeout: '30s',
+    timeout: `${TIMEOUT_S + (FURTHER_S.get(scheme) ?? 0)}s`,
     seed: between(random, 0, 2 ** 31 - 1),
   };
   const resolve = (more: object) =>
