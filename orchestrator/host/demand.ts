@@ -28,6 +28,8 @@ const WIRE_FACTOR = 1.6;
 const FRAMES_PER_SECOND = { session: 16, raftPeer: 400 };
 /** Hops of the control and data probes together, while an event is timed under traffic. */
 const PROBE_HOPS_PER_SECOND = 30_000;
+/** Nothing waits for probes, so they may fill more of the host than other work. */
+const PROBE_WEIGHT = 0.65;
 /** A stall of BFD's interval is a false alarm, and hosts stall for some tens of milliseconds. */
 const USUAL_STALL_MS = 25;
 const DHCP_PERIOD_S = 1;
@@ -88,7 +90,7 @@ function bootstrap(scenario: Scenario, shape: Shape): number {
 function anEvent({ events, traffic }: Scenario, { switches, replicas, frameHop }: Shape): number {
   if (events.length === 0) return 0;
   const work = COST.eventPerSession * switches * replicas + COST.flow * (traffic?.flows ?? 0);
-  return work / SHORTEST_SPAN_S + (traffic ? PROBE_HOPS_PER_SECOND * frameHop : 0);
+  return work / SHORTEST_SPAN_S + (traffic ? PROBE_WEIGHT * PROBE_HOPS_PER_SECOND * frameHop : 0);
 }
 
 function dataPlane({ topology, links, traffic, bfdIntervalMs }: Scenario, { frameHop }: Shape): number {

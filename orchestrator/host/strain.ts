@@ -11,7 +11,14 @@ export interface Span {
   readonly name: string;
   readonly from: number;
   readonly to: number;
+  /** The lab was steady just before it, under the probes and the traffic that go on during it. */
+  readonly followsCalm?: boolean;
 }
+
+/** For so long before an event, the load that has nothing to do with it is sampled. */
+export const CALM_MS = 100;
+/** Past this share of the cores, frames queue behind each other whatever they are for. */
+const MOST_BACKGROUND = 0.5;
 
 /** Frames pass from one switch to the next, so a small lab has no use for many cores. */
 export const usefulCores = (nodes: number): number => Math.max(2, Math.sqrt(nodes));
@@ -29,9 +36,19 @@ export function roomFor(nodes: number, use: CoreUse, lab = 0): number {
   return Math.min(usefulCores(nodes), use.cores, roomOf(PROGRAMS_AT_ONCE, use, lab));
 }
 
-function waitingShare(sample: HostSample, nodes: number): number {
+/** Nothing waits for the `background` cores, but they are not there for the work that is waited for. */
+function waitingShare(sample: HostSample, nodes: number, background: number): number {
   const { lab, busiest } = sample;
-  return Math.min(1, Math.max(lab / roomFor(nodes, sample, lab), busiest / Math.min(1, roomOf(1, sample, lab))));
+  const room = roomFor(nodes, sample, lab);
+  const taken = Math.min(background, MOST_BACKGROUND * room);
+  return Math.min(1, Math.max((lab - taken) / (room - taken), busiest / Math.min(1, roomOf(1, sample, lab))));
+}
+
+/** The cores that the lab used in the calm before the span, or none unless a sample holds that calm and nothing else. */
+function backgroundOf(samples: readonly HostSample[], span: Span): number {
+  const isCalm = ({ from, to }: HostSample) =>
+    from >= span.from - 1.5 * CALM_MS && to <= span.from + 1 && to - from > CALM_MS / 2;
+  return span.followsCalm ? (samples.findLast(isCalm)?.lab ?? 0) : 0;
 }
 
 const overlapMs = (sample: HostSample, { from, to }: Span) =>
@@ -55,7 +72,8 @@ export interface Strain {
 /** `stallLimitMs` is the shortest timer that the network acts on, which one stall of that length can set off. */
 export function strainOf(samples: readonly HostSample[], span: Span, nodes: number, stallLimitMs: number): Strain {
   const inside = samplesIn(samples, span);
-  const waitedMs = sumOver(inside, span, (sample) => waitingShare(sample, nodes));
+  const background = backgroundOf(samples, span);
+  const waitedMs = sumOver(inside, span, (sample) => waitingShare(sample, nodes, background));
   const stallMs = inside.reduce((longest, sample) => Math.max(longest, sample.stallMs), 0);
   const toleratedMs = Math.max(TOLERATED.leastMs, TOLERATED.share * (span.to - span.from));
   return { span, waitedMs, stallMs, strain: Math.max(waitedMs / toleratedMs, stallMs / stallLimitMs) };

@@ -34,6 +34,7 @@ export function eventSpans(event: EventResult, origin: number, now: number): Spa
     {
       name: `${event.kind} ${event.target}`,
       from,
+      followsCalm: event.probes !== null,
       to: Math.min(now, from + Math.max(SHORTEST_EVENT_MS, ...times.map((ms) => ms ?? 0))),
     },
   ];

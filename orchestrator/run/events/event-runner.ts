@@ -1,4 +1,5 @@
 import { pick, seededRandom } from '../../../topologies/random.js';
+import { CALM_MS } from '../../host/strain.js';
 import type { EventResult } from '../../results/result.js';
 import type { Campaign, Change, ScenarioEvent } from '../../scenario/scenario.js';
 import { elapsed, total } from '../figures.js';
@@ -119,6 +120,7 @@ export class EventRunner {
       Object.assign(result, ...(await Promise.all(meters.splice(0).map((meter) => meter.stop(at)))));
 
     await (due === undefined ? ready() : watch.pause(due - lab.now()));
+    if (due === undefined && meters.length > 0) await this.sampleCalm();
     if (due !== undefined && asked.some(failsLeader)) await this.leaderElected();
     const changes = this.named(asked);
     const [only] = changes;
@@ -155,6 +157,15 @@ export class EventRunner {
       await orNothing(stopMeters(), watch.stopped ? HURRIED_STOP_MS : LONGEST_STOP_MS * watch.slowdown);
       Object.assign(result, account.harm(aftermath), { after: testbed.networkState() });
     }
+  }
+
+  /** Gives the host's verdict a sample of the probes' own load. In real time it would be too few of the kernel's ticks. */
+  private async sampleCalm(): Promise<void> {
+    const { lab, watch } = this.testbed;
+    if (lab.slowdown === 1) return;
+    await lab.hostSamples();
+    await watch.pause(CALM_MS);
+    await lab.hostSamples();
   }
 
   private async startMeters(changes: readonly Change[]): Promise<EventMeter[]> {
