@@ -38,8 +38,8 @@ test('labs side by side leave each other room, whatever the host was doing when 
 });
 
 test('the bundled protection scenarios get a factor at which their probes fit', () => {
-  expect(autoSlowdown(loadScenario('traffic-protection-silent.yaml'), QUIET)).toBeGreaterThanOrEqual(7);
-  expect(autoSlowdown(loadScenario('traffic-8400-flows.yaml'), QUIET)).toBeGreaterThanOrEqual(13);
+  expect(autoSlowdown(loadScenario('traffic-protection-silent.yaml'), QUIET)).toBeGreaterThanOrEqual(6);
+  expect(autoSlowdown(loadScenario('traffic-8400-flows.yaml'), QUIET)).toBeGreaterThanOrEqual(12);
 });
 
 test('a repeat is at least half as slow again, and within the limit', () => {

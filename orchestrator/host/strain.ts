@@ -17,6 +17,8 @@ export interface Span {
 
 /** For so long before an event, the load that has nothing to do with it is sampled. */
 export const CALM_MS = 100;
+/** In real time that would be too few of the kernel's ticks. */
+export const samplesCalm = (slowdown: number): boolean => slowdown > 1;
 /** Past this share of the cores, frames queue behind each other whatever they are for. */
 const MOST_BACKGROUND = 0.5;
 

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { loadScenario } from '../scenario/load.js';
 import { judgeHost } from './verdict.js';
 
@@ -57,6 +57,29 @@ test('a burst counts within a measured span, though the mean over the run hides 
     host: { worst: 'link-down S1-S2' },
   });
   expect(await judge(between(6000, 9000, FULL))).toMatchObject({ hostBound: false });
+});
+
+describe('of a silent link that takes a second, under probes', () => {
+  const probed = { events: [{ kind: 'link-silent', target: 'S1-S2', atMs: 9000, settledMs: 1000, probes: {} }] };
+  const using = (before, during) => (at) => {
+    const lab = at < 9900 || at >= 11_000 ? QUIET.lab : at < 10_000 ? before : during;
+    return { lab, idle: 2 - lab };
+  };
+
+  test.each([
+    ['the load that the probes bring is no waiting', 0.8, 0.8, 0.33],
+    ['what the event adds must do with the cores that are left', 0.8, 1.4, 1.67],
+    ['the same load is waiting if it came with the event', 0, 0.8, 1.33],
+    ['a steady load is waiting too, past half the cores', 1.6, 1.6, 2],
+  ])('%s', async (_, before, during, strain) => {
+    expect((await judge(using(before, during), { result: probed })).host.strain).toBe(strain);
+  });
+
+  test('nothing is let off where no calm was sampled', async () => {
+    const unprobed = { events: [{ ...probed.events[0], probes: null }] };
+    for (const setUp of [{ result: unprobed }, { result: probed, lab: { slowdown: 1 } }])
+      expect((await judge(using(0.8, 0.8), setUp)).host.strain).toBe(1.33);
+  });
 });
 
 test('a run that failed is judged to its end', async () => {

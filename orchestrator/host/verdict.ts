@@ -4,12 +4,14 @@ import type { EventResult, Result } from '../results/result.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { hasFloor } from './demand.js';
 import type { HostReport, HostSample } from './host-report.js';
-import { SHORTEST_SPAN_MS, type Span, type Strain, strainOf, sumOver, TOLERATED } from './strain.js';
+import { SHORTEST_SPAN_MS, type Span, type Strain, samplesCalm, strainOf, sumOver, TOLERATED } from './strain.js';
 
 /** Above this share of waiting for the host, a bootstrap has waited for little else. */
 const ALL_CPU = 0.5;
 /** An event that changes no table is still probed for about this long. */
 const SHORTEST_EVENT_MS = 100;
+
+type Clock = Pick<Lab, 'slowdown' | 'now'>;
 
 export interface RunMoments {
   readonly controllersStartedAt: number | undefined;
@@ -25,8 +27,8 @@ export function strainIn(scenario: Scenario, samples: readonly HostSample[], spa
   return strainOf(samples, span, nodesOf(scenario), stallLimitMs);
 }
 
-export function eventSpans(event: EventResult, origin: number, now: number): Span[] {
-  if (event.steps) return event.steps.flatMap((step) => eventSpans(step, origin, now));
+export function eventSpans(event: EventResult, origin: number, clock: Clock): Span[] {
+  if (event.steps) return event.steps.flatMap((step) => eventSpans(step, origin, clock));
   if (event.atMs === null) return [];
   const from = origin + event.atMs;
   const times = [event.settledMs, event.outageMs, event.dataOutageMs, event.leaderFailoverMs, event.channelOutageMs];
@@ -34,19 +36,20 @@ export function eventSpans(event: EventResult, origin: number, now: number): Spa
     {
       name: `${event.kind} ${event.target}`,
       from,
-      followsCalm: event.probes !== null,
-      to: Math.min(now, from + Math.max(SHORTEST_EVENT_MS, ...times.map((ms) => ms ?? 0))),
+      followsCalm: Boolean(event.probes) && samplesCalm(clock.slowdown),
+      to: Math.min(clock.now(), from + Math.max(SHORTEST_EVENT_MS, ...times.map((ms) => ms ?? 0))),
     },
   ];
 }
 
 /** Each span is judged by itself, since a mean over the run would hide a short one. */
-function measuredSpans({ metrics, events, status }: Result, start: number, origin: number, now: number): Span[] {
+function measuredSpans({ metrics, events, status }: Result, start: number, origin: number, clock: Clock): Span[] {
+  const now = clock.now();
   const bootstrapMs = metrics.coldStartMs ?? metrics.outside?.stableMs ?? now - start;
   const spans = [
     { name: 'bootstrap', from: start, to: start + bootstrapMs },
     ...(metrics.gbctMs === null ? [] : [{ name: 'bootstrap', from: origin, to: origin + metrics.gbctMs }]),
-    ...events.flatMap((event) => eventSpans(event, origin, now)),
+    ...events.flatMap((event) => eventSpans(event, origin, clock)),
   ];
   const unfinished = status === 'passed' ? undefined : spans.at(-1);
   return unfinished ? [...spans, { ...unfinished, to: now }] : spans;
@@ -108,7 +111,7 @@ export async function judgeHost(
   if (start === undefined || origin === undefined) return;
   const samples = await lab.hostSamples();
   if (samples.length === 0) return;
-  const strains = measuredSpans(result, start, origin, lab.now()).map((span) => strainIn(scenario, samples, span));
+  const strains = measuredSpans(result, start, origin, lab).map((span) => strainIn(scenario, samples, span));
   const gbct = result.metrics.gbctMs === null ? undefined : strains[1];
   const allCpu = gbct !== undefined && !hasFloor(scenario) && isAllCpu(gbct);
   environment.host = { ...report(samples, strains), allCpu, canSlow: lab.clockObstacle === undefined };

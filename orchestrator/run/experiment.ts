@@ -255,7 +255,7 @@ export class Experiment {
       onStep: (description) => this.progress.detail(description),
       betweenSteps: async (last) => {
         const { origin = lab.now() } = testbed.controlPlane;
-        for (const span of eventSpans(last, origin, lab.now())) await this.options.beforeGoingOn?.(lab, span);
+        for (const span of eventSpans(last, origin, lab)) await this.options.beforeGoingOn?.(lab, span);
       },
       onTables: (tables) => {
         this.lastRead = { revision: testbed.controlPlane.revision, tables };

@@ -1,5 +1,5 @@
 import { pick, seededRandom } from '../../../topologies/random.js';
-import { CALM_MS } from '../../host/strain.js';
+import { CALM_MS, samplesCalm } from '../../host/strain.js';
 import type { EventResult } from '../../results/result.js';
 import type { Campaign, Change, ScenarioEvent } from '../../scenario/scenario.js';
 import { elapsed, total } from '../figures.js';
@@ -159,10 +159,10 @@ export class EventRunner {
     }
   }
 
-  /** Gives the host's verdict a sample of the probes' own load. In real time it would be too few of the kernel's ticks. */
+  /** Gives the host's verdict a sample of the probes' own load. */
   private async sampleCalm(): Promise<void> {
     const { lab, watch } = this.testbed;
-    if (lab.slowdown === 1) return;
+    if (!samplesCalm(lab.slowdown)) return;
     await lab.hostSamples();
     await watch.pause(CALM_MS);
     await lab.hostSamples();
