@@ -17,6 +17,7 @@ import { NETWORK_FOLDER, Planner } from './planner.js';
 import type { ReplicaParts } from './replica.js';
 import { Roster } from './roster.js';
 import type { HeldTables } from './tables/held-tables.js';
+import { repeatOver } from './tables/repeats.js';
 import { ReplicaRules } from './tables/replica-rules.js';
 
 /** One term of leadership: carries on from the store and the switches' tables, and ends with `signal`. */
@@ -212,6 +213,8 @@ export class Leader implements Master {
     const plan = this.parts.scheme.plan(view, this.parts.settings);
     this.replicaRules.addTo(plan, view);
     for (const application of this.applications) application.plan?.(view, plan);
+    const lossyLinks = view.links.filter((link) => this.discovery.holdDown.holdsForLoss(link));
+    repeatOver(plan, lossyLinks);
     if (view.admissions.length > 0) void this.planner.finished().then(() => this.remindLostSwitches());
     return plan;
   }

@@ -49,12 +49,15 @@ function wired(timers = {}) {
   const deliver = () => {
     while (onTheWay.length > 0) discovery.receive(onTheWay.shift());
   };
+  /** Returns how many of them asked for a new plan. */
   const rounds = (count, answered = IDS) => {
+    let plans = 0;
     for (let round = 0; round < count; round++) {
-      discovery.round(new Set(answered), IDS);
+      if (discovery.round(new Set(answered), IDS)) plans++;
       deliver();
       vi.advanceTimersByTime(DEFAULT_TIMERS.round);
     }
+    return plans;
   };
   const lose = ({ a, b }, there, back = there) => losses.set(portKey(a), there).set(portKey(b), back);
   const flap = (times) => {
@@ -122,12 +125,14 @@ test('a link that loses 30% is taken out once, and returns when it is sound', ()
   expect(network.uses(BC)).toBe(true);
 });
 
-test('a lossy link stays in use while it is the only way', () => {
-  const { rounds, lose, logged } = wired();
+test('a lossy link stays in use while it is the only way, and is planned for when the loss begins and ends', () => {
+  const { discovery, rounds, lose, logged } = wired();
   rounds(1);
   lose(CD, 0.3);
-  rounds(200);
+  expect([rounds(200), discovery.holdDown.holdsForLoss(CD)]).toEqual([1, true]);
   expect([logged('link-held').length, logged('link-lost')]).toEqual([1, []]);
+  lose(CD, 0);
+  expect([rounds(20), discovery.holdDown.holdsForLoss(CD)]).toEqual([1, false]);
 });
 
 test('a flapping link is held from its third failure, and twice as long the next time', () => {

@@ -98,7 +98,7 @@ export class Discovery {
     }
   }
 
-  /** Judges the last round by the switches that answered its echo, and starts the next. Returns whether the view changed. */
+  /** Judges the last round by the switches that answered its echo, and starts the next. Returns whether to plan anew. */
   round(answered: ReadonlySet<string>, managed: readonly string[]): boolean {
     const judged = ({ switch: id }: SwitchPort) => answered.has(id) && this.probed.has(id);
     let changed = false;
@@ -131,13 +131,15 @@ export class Discovery {
   private actOn(watch: LinkWatch, finding: Finding | undefined): boolean {
     const { link } = watch;
     if (finding === 'silent') return this.fail(link, 'LLDP missed');
+    const wasLossy = this.holdDown.holdsForLoss(link);
     if (finding === 'lossy') this.holdDown.lossy(link);
     if (finding === 'sound') this.holdDown.passed(link);
     const held = this.holdDown.holds(link);
     if ((finding === 'missed' || held) && watch.worksBothWays && watch.startTest()) {
       for (let frame = 0; frame < TEST_FRAMES; frame++) this.probeBothEnds(link);
     }
-    if (!held || !this.network.uses(link) || !this.network.canDoWithout(link)) return false;
+    if (!this.network.uses(link)) return false;
+    if (!held || !this.network.canDoWithout(link)) return wasLossy !== this.holdDown.holdsForLoss(link);
     this.network.removeLinks([link], 'held down');
     return true;
   }

@@ -8,6 +8,8 @@ interface Conduct {
   readonly link: DiscoveredLink;
   failedAt: number[];
   held: boolean;
+  /** From a test that it failed until one that it passes. */
+  isLossy?: boolean;
   /** The length of its present or last hold. */
   holdMs: number;
   soundSince?: number;
@@ -27,6 +29,10 @@ export class HoldDown {
     return this.conduct.get(linkKey(link))?.held ?? false;
   }
 
+  holdsForLoss(link: DiscoveredLink): boolean {
+    return this.holds(link) && this.conductOf(link).isLossy === true;
+  }
+
   links(): DiscoveredLink[] {
     return [...this.conduct.values()].flatMap(({ link, held }) => (held ? [link] : []));
   }
@@ -42,6 +48,7 @@ export class HoldDown {
   lossy(link: DiscoveredLink): void {
     const conduct = this.conductOf(link);
     conduct.soundSince = performance.now();
+    conduct.isLossy = true;
     this.hold(conduct);
   }
 
@@ -55,6 +62,7 @@ export class HoldDown {
   passed(link: DiscoveredLink): void {
     const conduct = this.conduct.get(linkKey(link));
     const now = performance.now();
+    if (conduct) conduct.isLossy = false;
     if (!conduct?.held || now - (conduct.soundSince ?? now) < conduct.holdMs) return;
     conduct.held = false;
     conduct.releasedAt = now;
