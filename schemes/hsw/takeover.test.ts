@@ -80,6 +80,19 @@ test('a leader that is elected again goes on with that wait, and does not begin 
   expect(Object.keys(progressOf(leader).fenced)).toEqual([first, second]);
 });
 
+test('nor does the wait begin anew when the switch leaves the view that the leader took over', async () => {
+  const view = { ...line };
+  const leader = lead(null, view, [first, second]);
+  await leader.takeover.managed(first);
+  await vi.advanceTimersByTimeAsync(TIMER_MS);
+  Object.assign(view, { switches: line.switches.slice(0, 1), links: [] });
+  leader.takeover.advance();
+  await vi.advanceTimersByTimeAsync(15_000 - TIMER_MS - 1);
+  expect(leader.stage).toBeNull();
+  await vi.advanceTimersByTimeAsync(1);
+  expect(Object.keys(progressOf(leader).fenced)).toEqual([first]);
+});
+
 test('a switch that is lost as the fences go up takes them down again, and RSTP gets time to lead to it', async () => {
   const view = { ...line };
   const leader = lead(null, view);

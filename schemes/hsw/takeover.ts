@@ -79,7 +79,7 @@ export class Takeover {
   private waitForTheLost(): void {
     const present = this.inView('rstp');
     const lost = this.underRstp.filter((id) => this.phase(id) === 'rstp' && !present.includes(id));
-    if (this.progress.resilient.length === 0) for (const id of lost) this.waitFor(id);
+    if (this.progress.resilient.length === 0) for (const id of lost) this.waitFor(id, this.missingSince.get(id));
     this.underRstp = present;
   }
 
