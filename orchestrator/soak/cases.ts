@@ -21,18 +21,21 @@ export interface SoakCase {
 const REPLICAS = [1, 3, 3, 3, 3, 5];
 const RESILIENCE = [{}, {}, {}, {}, 'replication', { mode: 'replication', k: 2 }, 'restoration', 'protection', 'none'];
 const DELAYS = ['0ms', '0ms', '1ms', '5ms'];
-/** The paper's 55 s of waiting would be most of a soak. */
-const OPTIONS = new Map([['hsw', { rstpTimer: '3s' }]]);
 const TIMEOUT_S = 30;
-/** What hsw's paper allows RSTP for recovering from a fault in the bootstrap, and the short timer leaves out. */
-const FURTHER_S = new Map([['hsw', 50]]);
+/**
+ * The paper's 55 s of waiting would be most of a soak. They hold 50 s for RSTP to recover from a fault in the bootstrap,
+ * so a run with such a fault is given those.
+ */
+const HSW = { name: 'hsw', options: { rstpTimer: '3s' }, recoveryMs: 50_000 };
 
 /** Run number `run`, from 1. It depends on the settings and that number alone. The schemes take turns. */
 export function drawCase(settings: SoakSettings, run: number): SoakCase {
   const random = seededRandom(settings.seed * (MOST_RUNS + 1) + run);
   const scheme = settings.schemes[(run - 1) % settings.schemes.length] as string;
   const setUp = drawSetUp(settings, `soak-${settings.seed}-${run}`, scheme, random);
-  return { setUp, steps: drawSteps(setUp, settings.faults, settings.steps, random) };
+  const steps = drawSteps(setUp, settings.faults, settings.steps, random);
+  const needsRstpToRecover = scheme === HSW.name && steps.some(({ atMs }) => atMs !== undefined);
+  return { setUp: { ...setUp, timeoutMs: setUp.timeoutMs + (needsRstpToRecover ? HSW.recoveryMs : 0) }, steps };
 }
 
 /** The first of the drawn numbers of replicas and kinds of resilience that the scheme and `--set` allow. */
@@ -44,9 +47,9 @@ function drawSetUp(settings: SoakSettings, name: string, scheme: string, random:
     name,
     topology: drawNetwork(random, settings.maxSwitches),
     scheme,
-    options: OPTIONS.get(scheme),
+    options: scheme === HSW.name ? HSW.options : undefined,
     links: { delay: pick(random, DELAYS) },
-    timeout: `${TIMEOUT_S + (FURTHER_S.get(scheme) ?? 0)}s`,
+    timeout: `${TIMEOUT_S}s`,
     seed: between(random, 0, 2 ** 31 - 1),
   };
   const resolve = (more: object) =>

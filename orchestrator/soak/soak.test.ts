@@ -44,6 +44,11 @@ describe('what is drawn', () => {
     expect(seen(({ steps }) => steps[0].atMs !== undefined)).toEqual([false, true]);
   });
 
+  test('has 30 s a step, and more only where RSTP must recover from a fault in the bootstrap', () => {
+    const limits = cases.map(({ setUp, steps }) => [setUp.scheme === 'hsw' && 'atMs' in steps[0], setUp.timeoutMs]);
+    expect([...new Set(limits.map(String))].sort()).toEqual(['false,30000', 'true,80000']);
+  });
+
   test('depends on the seed and the number of the run alone', () => {
     expect(caseText(drawCase(settings, 7))).toBe(caseText(cases[6]));
     expect(drawCase({ ...settings, seed: 2 }, 7).steps).not.toEqual(cases[6].steps);
