@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { hasRoomForALab } from '../orchestrator/host/room.js';
 import type { BackendName } from '../orchestrator/lab/lab.js';
 import { giveToCaller } from '../orchestrator/results/ownership.js';
 import { runScenario } from '../orchestrator/run/run-scenario.js';
@@ -17,6 +18,9 @@ import type { SweepFlags } from './sweep-flags.js';
 import { sweepProgress } from './sweep-progress.js';
 import { studySummary, sweepSummary } from './sweep-summary.js';
 import { counted, printJson } from './table.js';
+
+/** A second, slower try beside the others costs little wall time, and one alone costs all of its own. */
+const SHARED_ATTEMPTS = 2;
 
 interface Invocation {
   /** The words after `ibctl`, up to the file. */
@@ -45,13 +49,14 @@ export async function conductSweep(sweep: Sweep, invocation: Invocation): Promis
       directory,
       signal,
       jobs: flags.jobs,
+      hasRoom: hasRoomForALab,
       redoHostBound: flags.redoHostBound,
       runScenario: (scenario, runDirectory, { run, isShared }) =>
         runScenario(scenario, {
           directory: runDirectory,
           backend,
           signal,
-          ...(isShared && { attempts: 1, labsAtOnce: flags.jobs }),
+          ...(isShared && { attempts: SHARED_ATTEMPTS, labsAtOnce: flags.jobs }),
           onProgress: (step) => showStep(run, step),
         }),
       ...progress,

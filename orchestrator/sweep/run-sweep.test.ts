@@ -132,6 +132,23 @@ describe('host-bound runs', () => {
     const { runs } = await readSweep([out]);
     expect(runs.map(({ result }) => result.environment.hostBound)).toEqual(Array(6).fill(false));
   });
+
+  it('are forestalled: no lab starts beside another while the host is busy', async () => {
+    vi.useFakeTimers();
+    onTestFinished(() => vi.useRealTimers());
+    const after = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+    const [begin, starts] = [Date.now(), []];
+    const minuteLong = async () => {
+      starts.push(Date.now() - begin);
+      await after(60_000);
+      return environment(false);
+    };
+    const hasRoom = () => after(1000).then(() => Date.now() - begin >= 100_000);
+    const filling = fillFolder(sweep, scratchFolder(), minuteLong, { jobs: 3, hasRoom });
+    await vi.runAllTimersAsync();
+    await filling;
+    expect(starts.slice(0, 3)).toEqual([0, 60_000, 100_000]);
+  });
 });
 
 describe('shards', () => {

@@ -28,7 +28,7 @@ export interface SweepProgress {
 
 export interface Turn {
   readonly run: PlannedRun;
-  /** Other labs may run beside it. If it proves host-bound, it is made again alone rather than more slowly. */
+  /** Other labs may run beside it. If it proves host-bound, it is made again alone. */
   readonly isShared: boolean;
 }
 
@@ -38,6 +38,8 @@ export interface SweepOptions {
   readonly runScenario: (scenario: Scenario, directory: string, turn: Turn) => Promise<Result>;
   /** The most labs at a time. One by default, since labs that share cores disturb each other's times. */
   readonly jobs?: number;
+  /** Whether the host can take a further lab now. By default it always can. */
+  readonly hasRoom?: () => Promise<boolean>;
   /** Counts host-bound runs of earlier commands as still to make. */
   readonly redoHostBound?: boolean;
   readonly signal?: AbortSignal;
@@ -87,7 +89,7 @@ export async function runSweep(sweep: Sweep, runs: readonly PlannedRun[], option
     latestMs.set(run.case, tookMs);
     options.onRunEnd?.({ run, result, postponed, tookMs, done, leftMs: leftMs() });
   };
-  if (jobs > 1) await sideBySide([...pending], jobs, (run) => make(run, true), isOver);
+  if (jobs > 1) await sideBySide([...pending], jobs, (run) => make(run, true), isOver, options.hasRoom);
   refusalsInARow = 0;
   for (const run of [...pending]) if (!isOver()) await make(run, false);
   if (refusal) throw refusal;

@@ -3,13 +3,15 @@ const FIRST_GAP_MS = 5000;
 
 /**
  * Does `task` for each item in order, up to `jobs` at a time. A lab is busiest when it starts, so the starts are spread
- * evenly over a task's length. Once a task has thrown or `isOver`, none is begun, and those under way are awaited.
+ * evenly over a task's length, and one beside others waits until `hasRoom`, which takes its time to tell. Once
+ * a task has thrown or `isOver`, none is begun, and those under way are awaited.
  */
 export async function sideBySide<Item>(
   items: readonly Item[],
   jobs: number,
   task: (item: Item) => Promise<void>,
   isOver: () => boolean,
+  hasRoom: () => Promise<boolean> = async () => true,
 ): Promise<void> {
   const running = new Set<Promise<void>>();
   const errors: unknown[] = [];
@@ -17,8 +19,8 @@ export async function sideBySide<Item>(
   for (const item of items) {
     while (running.size > 0) {
       const waitMs = running.size >= jobs ? null : lastStart + gapMs - performance.now();
-      if (waitMs !== null && waitMs <= 0) break;
-      await firstToEnd(running, waitMs);
+      if (waitMs === null || waitMs > 0) await firstToEnd(running, waitMs);
+      else if (await hasRoom()) break;
     }
     if (errors.length > 0 || isOver()) break;
     const start = performance.now();
