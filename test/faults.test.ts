@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { experimentWith } from './experiment.js';
 import { PASSED, run } from './scenario-run.js';
 
 test('grey faults are carried out and recorded, and the view follows them', async () => {
@@ -27,6 +28,23 @@ test('grey faults are carried out and recorded, and the view follows them', asyn
     records.filter(({ event }) => event === wanted).map(({ link }) => [link.a.switch, link.b.switch].sort().join('-'));
   expect(linksThatWere('link-found')).toContain('S1-S3');
   expect(new Set(linksThatWere('link-lost'))).toEqual(new Set(['S2-S3', 'S3-S4']));
+});
+
+test('a lossy link that is the only way carries each control frame three times, while it loses frames', async () => {
+  const { experiment, shell } = experimentWith({ topology: 'line-2', scheme: 'hhc' });
+  const repeating = () =>
+    Promise.all(
+      ['S1', 'S2'].map(async (name) =>
+        /(output:\d+),\1,\1/.test(await shell(name, 'ovs-ofctl -O OpenFlow13 dump-flows br0')),
+      ),
+    );
+  const setLoss = (loss) => experiment.apply({ kind: 'link-set', link: ['S1', 'S2'], set: { loss } });
+  await experiment.bootstrap();
+  await setLoss(0.3);
+  // A round shows the loss only by chance.
+  await expect.poll(repeating, { timeout: 30_000 }).toEqual([true, true]);
+  await setLoss(0);
+  await expect.poll(repeating, { timeout: 10_000 }).toEqual([false, false]);
 });
 
 test('deadlines and progress are lab time, and an interruption does not wait for the slow clock', async () => {

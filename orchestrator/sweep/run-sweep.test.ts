@@ -136,14 +136,14 @@ describe('host-bound runs', () => {
   it('are forestalled: no lab starts beside another while the host is busy', async () => {
     vi.useFakeTimers();
     onTestFinished(() => vi.useRealTimers());
-    const after = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+    const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
     const [begin, starts] = [Date.now(), []];
     const minuteLong = async () => {
       starts.push(Date.now() - begin);
-      await after(60_000);
+      await pause(60_000);
       return environment(false);
     };
-    const hasRoom = () => after(1000).then(() => Date.now() - begin >= 100_000);
+    const hasRoom = () => pause(1000).then(() => Date.now() - begin >= 100_000);
     const filling = fillFolder(sweep, scratchFolder(), minuteLong, { jobs: 3, hasRoom });
     await vi.runAllTimersAsync();
     await filling;
