@@ -70,6 +70,9 @@ export class Leader implements Master {
       ({ mac }) => this.discovery.holdDown.forgive(mac),
     );
 
+    // A leader that the bootstrap had not reached begins a second region, which must find the first.
+    if (scheme.growsFromLeader && !this.isAttached()) this.network.seek(this.dhcp.leases.all().map(({ mac }) => mac));
+
     log({ event: 'leading', term });
     const leadership = this.leadership();
     this.hooks = scheme.lead(leadership, settings, parts.companion);
@@ -94,9 +97,7 @@ export class Leader implements Master {
       this.parts.log({ event: 'tables-read', switch: id });
       await this.replan(id);
       this.attempt(() => this.discovery.search(id, this.signal));
-      if (!this.planner.view.controllers.find(({ name }) => name === this.parts.self.name)?.attachment) {
-        this.parts.neighbours.probe();
-      }
+      if (!this.isAttached()) this.parts.neighbours.probe();
       for (const listener of this.listeners()) listener.onManaged?.(id);
     });
   }
@@ -133,6 +134,10 @@ export class Leader implements Master {
     const changes = [this.discovery.round(answered, managed), this.newcomers.retry()];
     if (changes.includes(true)) this.changed();
     this.remindLostSwitches();
+  }
+
+  private isAttached(): boolean {
+    return this.planner.view.controllers.some(({ name, attachment }) => name === this.parts.self.name && attachment);
   }
 
   private remindLostSwitches(): void {

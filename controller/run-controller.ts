@@ -19,8 +19,8 @@ import type { ReplicaParts } from './replica.js';
 import { sshRunner } from './ssh.js';
 
 const RETRY_MS = 30;
-/** A replica that was to lead first and has not joined by now may have failed. */
-const FIRST_LEADER_WAIT_MS = 5000;
+/** A replica that ought to lead and cannot be handed the lead by now may have failed. */
+const HAND_OVER_WAIT_MS = 5000;
 
 /** Runs one replica beside its etcd member, until its process ends. */
 export async function runController(config: ControllerConfig, self: Replica, member: EtcdMember): Promise<void> {
@@ -91,7 +91,7 @@ async function serve(
 /** Leads for this term, unless another replica should and can. */
 async function takeOffice(parts: ReplicaParts, election: Election, term: number, signal: AbortSignal): Promise<void> {
   const { name, firstLeader } = parts.config;
-  const waitUntil = performance.now() + FIRST_LEADER_WAIT_MS;
+  const waitUntil = performance.now() + HAND_OVER_WAIT_MS;
   const claim = async (): Promise<Store | undefined> => {
     const snapshot = await readSnapshot(election.client);
     const last = snapshot.lastLeader?.name;
@@ -102,8 +102,9 @@ async function takeOffice(parts: ReplicaParts, election: Election, term: number,
     // A replica that the bootstrap has not reached yet cannot reach the switches that it has covered.
     const outside = !snapshot.entries.has(`${NETWORK_FOLDER}/${attachmentKey(name)}`);
     if (last !== undefined && last !== name && outside) {
-      // Hop by hop it would start a second region, which could not take in the first.
-      if ((await election.handOver(last)) || parts.scheme.growsFromLeader) return undefined;
+      // Hop by hop it must start a second region and search for the first, which is slower than waiting a little.
+      const waits = parts.scheme.growsFromLeader && performance.now() < waitUntil;
+      if ((await election.handOver(last)) || waits) return undefined;
     }
     return Store.claim(election.client, snapshot, { name, term }, signal);
   };

@@ -33,6 +33,7 @@ export class NetworkState {
   private readonly formerLinks: Map<string, DiscoveredLink>;
   private readonly attachments: Map<string, Attachment>;
   private readonly newcomers: Map<string, SwitchPort>;
+  private readonly sought = new Set<string>();
 
   constructor(
     private readonly leader: string,
@@ -193,11 +194,19 @@ export class NetworkState {
     return true;
   }
 
-  /** Newcomers, and lost switches at every working port that once led to them. */
+  /** For switches that have an address, so send no Discover, and to which no known link may lead. */
+  seek(switchIds: readonly string[]): void {
+    for (const id of switchIds) this.sought.add(id);
+  }
+
+  /** Newcomers, lost switches at every working port that once led to them, and those sought at every unused port. */
   private admissions(): Admission[] {
     const reachable = this.reachable();
     for (const id of this.newcomers.keys()) if (reachable.has(id)) this.newcomers.delete(id);
+    for (const id of this.sought) if (reachable.has(id)) this.sought.delete(id);
+    const unused = this.sought.size > 0 ? this.unusedPorts() : [];
     const candidates = [
+      ...[...this.sought].flatMap((id) => unused.map((through) => ({ switch: id, through }))),
       ...[...this.newcomers].map(([id, through]) => ({ switch: id, through })),
       ...[...this.formerLinks.values()].flatMap(({ a, b }) => [
         { switch: a.switch, through: b },
@@ -208,6 +217,14 @@ export class NetworkState {
       candidates.map((admission) => [`${admission.switch} ${portKey(admission.through)}`, admission]),
     );
     return byKey(distinct).map(([, admission]) => admission);
+  }
+
+  private unusedPorts(): SwitchPort[] {
+    const attached = [...this.attachments.values()].map(({ at }) => at);
+    const used = new Set([...[...this.links.values()].flatMap(endsOf), ...attached].map(portKey));
+    return [...this.switches.keys()]
+      .flatMap((id) => this.workingPorts(id).map((port) => ({ switch: id, port })))
+      .filter((at) => !used.has(portKey(at)));
   }
 
   /** Makes a change, and forgets the switches that it leaves without a way to the leader. */
