@@ -55,6 +55,14 @@ test('a new leader rewrites nothing, extends the network with fresh addresses, a
   expect(new Set(result.switches.map(({ ip }) => ip)).size).toBe(8);
 });
 
+test('a bootstrap whose leader dies before it has reached another replica is finished from the other end', async () => {
+  const events = [{ 'controller-down': 'C3', at: '500ms' }];
+  const { result, records } = await run({ topology: 'line-5', controllers: ['S1', 'S2', 'S5'], leader: 'C3', events });
+  expect(result).toMatchObject(PASSED);
+  const leaders = records.filter(({ event }) => event === 'leading').map(({ controller }) => controller);
+  expect([leaders[0], leaders.at(-1)]).toEqual(['C3', expect.stringMatching(/^C[12]$/)]);
+});
+
 test('a leader that is cut off changes nothing, and its switch is taken in again', async () => {
   // One after the other: cuts are never quite simultaneous, and between two the leader may still rightly act.
   const events = [

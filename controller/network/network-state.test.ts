@@ -53,6 +53,18 @@ test('a switch that is cut off is forgotten, and admitted again when the port th
   expect(network.view().admissions).toEqual([{ switch: D, through: at(C, 3) }]);
 });
 
+test('a switch that is sought is admitted at every unused port, until a link leads to it', () => {
+  const network = discovered();
+  const E = '02:00:00:00:00:05';
+  network.seek([B, E]);
+  expect(network.view().admissions).toEqual([at(B, 3), at(D, 2), at(D, 3)].map((through) => ({ switch: E, through })));
+  network.setSwitch(E, '10.10.1.5', ALL_UP);
+  network.addLink(at(D, 2), at(E, 1));
+  expect(network.view().admissions).toEqual([]);
+  network.removeSwitch(E);
+  expect(network.view().admissions).toEqual([{ switch: E, through: at(D, 2) }]);
+});
+
 test('LLDP from an unknown switch, or over a port that is down, makes no link', () => {
   const network = discovered();
   network.setSwitch(D, '10.10.1.1', { ...ALL_UP, 2: false });
