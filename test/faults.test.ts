@@ -43,7 +43,9 @@ test('a lossy link that is the only way carries each control frame three times, 
   await setLoss(0.3);
   // A round shows the loss only by chance.
   await expect.poll(repeating, { timeout: 30_000 }).toEqual([true, true]);
+  const repairedAt = experiment.lab.now();
   await setLoss(0);
+  expect(experiment.lab.now() - repairedAt, 'a test under way may yet hold the link down').toBeGreaterThan(3000);
   await expect.poll(repeating, { timeout: 10_000 }).toEqual([false, false]);
 });
 

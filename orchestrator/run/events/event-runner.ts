@@ -20,10 +20,13 @@ const HURRIED_STOP_MS = 1500;
 
 const failsLeader = (change: Change): boolean => change.kind === 'controller-down' && change.controller === 'leader';
 
-/** A network that has yet to notice a lossy link looks converged, so the event is watched for some of its rounds. */
+/**
+ * A network that has yet to notice a lossy link looks converged, and so does one whose test of the link outlasts the
+ * loss and then holds it down. So either event is watched for some of its rounds.
+ */
 const LOSS_WATCH_MS = 3000;
 
-const addsLoss = (change: Change) => change.kind === 'link-set' && (change.set.loss ?? 0) > 0;
+const setsLoss = (change: Change) => change.kind === 'link-set' && change.set.loss !== undefined;
 
 export interface EventListener {
   onStep(description: string): void;
@@ -107,7 +110,7 @@ export class EventRunner {
     asked: readonly Change[],
     result: EventResult,
     due: number | undefined,
-    holdMs = asked.some(addsLoss) ? LOSS_WATCH_MS : 0,
+    holdMs = asked.some(setsLoss) ? LOSS_WATCH_MS : 0,
   ): Promise<void> {
     const { testbed } = this;
     const { wiring, controlPlane, lab, watch } = testbed;
