@@ -33,6 +33,8 @@ export interface HostSample extends CoreUse {
   /** By all the lab's programs, and by the busiest of them. */
   readonly lab: number;
   readonly busiest: number;
+  /** By ibctl itself: the orchestrator, its short commands and the watcher. */
+  readonly harness?: number;
   /** The longest that a program which was due had to wait for a core. */
   readonly stallMs: number;
 }
@@ -47,7 +49,7 @@ export interface HostReport {
   waitedMs: number;
   spanMs: number;
   longestStallMs: number;
-  /** Shares of all cores, from 0 to 1: the lab's, other programs', and the hypervisor's. */
+  /** Shares of all cores, from 0 to 1: the lab's, other programs', and the hypervisor's. ibctl's own is in none. */
   lab: number;
   others: number;
   stolen: number;

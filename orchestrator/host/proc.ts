@@ -56,18 +56,36 @@ interface ProcessTimes {
   readonly familyMs: number;
 }
 
+/** Counted from the third field of proc_pid_stat(5), since the second may hold spaces. */
+function statFields(pid: string): string[] {
+  const line = read(`${pid}/stat`);
+  return line.slice(line.lastIndexOf(')') + 2).split(' ');
+}
+
+function timesOf(fields: readonly string[]): ProcessTimes {
+  const ms = (first: number) => TICK_MS * (Number(fields[first] ?? 0) + Number(fields[first + 1] ?? 0));
+  return { parent: fields[1] ?? '', ownMs: ms(11), familyMs: ms(11) + ms(13) };
+}
+
+/** The reader, and the orchestrator that started it with the commands that it has waited for. */
+const readHarnessMs = (): number =>
+  timesOf(statFields('self')).ownMs + timesOf(statFields(String(process.ppid))).familyMs;
+
 /** Adds up the CPU time of the processes that carry a tag, which is their limit on resident memory. */
 export class TaggedProcesses {
   private known = new Map<string, ProcessTimes>();
   /** How often each other process was seen. A new one may not have its tag yet. */
   private strangers = new Map<string, number>();
+  private harnessMs = readHarnessMs();
 
   constructor(private readonly tagBytes: string) {}
 
   /** Since the last call. */
-  usage(): { allMs: number; busiestMs: number } {
-    const before = this.known;
+  usage(): { allMs: number; busiestMs: number; harnessMs: number } {
+    const [before, harnessBefore] = [this.known, this.harnessMs];
     this.known = this.scan();
+    this.harnessMs = readHarnessMs();
+    let harnessMs = this.harnessMs - harnessBefore;
     let [allMs, busiestMs] = [0, 0];
     for (const [pid, { ownMs, familyMs }] of this.known) {
       allMs += familyMs - (before.get(pid)?.familyMs ?? 0);
@@ -78,8 +96,12 @@ export class TaggedProcesses {
       const parent = before.get(pid)?.parent;
       return parent !== undefined && (this.known.has(parent) || hasHeir(parent));
     };
-    for (const [pid, { familyMs }] of before) if (!this.known.has(pid) && hasHeir(pid)) allMs -= familyMs;
-    return { allMs: Math.max(allMs, busiestMs), busiestMs };
+    for (const [pid, { familyMs }] of before) {
+      if (this.known.has(pid)) continue;
+      if (hasHeir(pid)) allMs -= familyMs;
+      else harnessMs -= familyMs;
+    }
+    return { allMs: Math.max(allMs, busiestMs), busiestMs, harnessMs: Math.max(0, harnessMs) };
   }
 
   private scan(): Map<string, ProcessTimes> {
@@ -88,12 +110,9 @@ export class TaggedProcesses {
     for (const pid of readdirSync('/proc')) {
       if (!/^\d/.test(pid)) continue;
       const seen = this.strangers.get(pid) ?? 0;
-      const line = seen < 2 ? read(`${pid}/stat`) : '';
-      // Counted from the third field of proc_pid_stat(5), since the second may hold spaces.
-      const fields = line.slice(line.lastIndexOf(')') + 2).split(' ');
-      const ms = (first: number) => TICK_MS * (Number(fields[first]) + Number(fields[first + 1]));
+      const fields = seen < 2 ? statFields(pid) : [];
       if (fields[22] !== this.tagBytes) strangers.set(pid, seen + 1);
-      else tagged.set(pid, { parent: fields[1] ?? '', ownMs: ms(11), familyMs: ms(11) + ms(13) });
+      else tagged.set(pid, timesOf(fields));
     }
     this.strangers = strangers;
     return tagged;

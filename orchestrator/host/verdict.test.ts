@@ -40,6 +40,7 @@ test('a lab with room to spare is not host-bound', async () => {
 test.each([
   ['the hypervisor', { lab: 0.45, idle: 0.6, stolen: 0.95 }, { stolen: 0.47 }],
   ['other programs', { lab: 0.3, idle: 0, runnable: 4.5 }, { others: 0.85 }],
+  ['ibctl itself, which is no other program,', { lab: 1.4, harness: 0.5, idle: 0, runnable: 8 }, { others: 0.05 }],
   ['one program of its own, among many idle cores', { cores: 64, lab: 0.9, busiest: 0.9, idle: 63.1 }, { others: 0 }],
 ])('a lab that is held up by %s is', async (_, use, shares) => {
   const verdict = await judge(between(0, 5000, use));

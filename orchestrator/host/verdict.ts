@@ -58,6 +58,12 @@ function measuredSpans({ metrics, events, status }: Result, start: number, origi
 const toPlaces = (places: number, value: number) => Number(value.toFixed(places));
 const percent = (share: number) => `${Math.round(100 * share)}%`;
 
+/** A program that ends hands its whole time to ibctl at once, so no more is ibctl's than the sample has left. */
+function takenByOthers({ cores, idle, stolen, lab, harness = 0 }: HostSample): number {
+  const rest = cores - idle - stolen - lab;
+  return rest - Math.min(harness, Math.max(0, rest));
+}
+
 function report(samples: readonly HostSample[], strains: readonly Strain[]): Omit<HostReport, 'allCpu' | 'canSlow'> {
   const { span, strain, waitedMs } = strains.reduce((worst, each) => (each.strain > worst.strain ? each : worst));
   const capacity = sumOver(samples, span, ({ cores }) => cores) || 1;
@@ -70,7 +76,7 @@ function report(samples: readonly HostSample[], strains: readonly Strain[]): Omi
     spanMs: toPlaces(1, span.to - span.from),
     longestStallMs: toPlaces(1, Math.max(...strains.map(({ stallMs }) => stallMs))),
     lab: share(({ lab }) => lab),
-    others: share(({ cores, idle, stolen, lab }) => cores - idle - stolen - lab),
+    others: share(takenByOthers),
     stolen: share(({ stolen }) => stolen),
   };
 }

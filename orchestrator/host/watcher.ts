@@ -67,9 +67,9 @@ function watch(tagBytes: string, slowdown: number): () => void {
   const sample = () => {
     const [{ from }, use, to] = [period, period.end(), now()];
     period = new Period();
-    const { allMs, busiestMs } = processes.usage();
-    const [lab, busiest] = [allMs / (to - from), busiestMs / (to - from)];
-    print({ ...use, from: from / slowdown, to: to / slowdown, lab, busiest, stallMs: stallMs / slowdown });
+    const { allMs, busiestMs, harnessMs } = processes.usage();
+    const cores = { lab: allMs / (to - from), busiest: busiestMs / (to - from), harness: harnessMs / (to - from) };
+    print({ ...use, from: from / slowdown, to: to / slowdown, ...cores, stallMs: stallMs / slowdown });
     stallMs = 0;
   };
   let dueAt = now() + tickMs;
