@@ -3,7 +3,7 @@ import { readCoreTimes } from './proc.js';
 
 const LOOK_MS = 2000;
 /** Building a lab fills the cores for a while, and the labs at work must have had their share before it does. */
-const LEAST_IDLE = 0.3;
+const LEAST_IDLE = 0.45;
 
 /** Watches this machine for a moment, and tells whether a further lab may start beside those that run. */
 export async function hasRoomForALab(): Promise<boolean> {
