@@ -4,6 +4,7 @@ import type { Readable, Writable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { MachineError } from '../errors.js';
 import type { HostFacts, HostSample, HostSpeed } from './host-report.js';
+import { TOLERATED } from './strain.js';
 
 const ANSWER_DEADLINE_MS = 60_000;
 
@@ -59,8 +60,8 @@ export class HostWatch {
     return speed;
   }
 
-  start(slowdown: number): void {
-    this.watcher.stdin.write(`watch ${this.tag * 1024} ${slowdown}\n`);
+  start(slowdown: number, stallLimitMs = TOLERATED.leastMs): void {
+    this.watcher.stdin.write(`watch ${this.tag * 1024} ${slowdown} ${stallLimitMs}\n`);
   }
 
   async samples(): Promise<readonly HostSample[]> {

@@ -22,9 +22,11 @@ export interface RunMoments {
 export const nodesOf = ({ topology, controllers }: Pick<Scenario, 'topology' | 'controllers'>): number =>
   topology.switches.length + controllers.length;
 
+export const stallLimitOf = ({ bfdIntervalMs }: Scenario): number =>
+  Math.min(TOLERATED.leastMs, bfdIntervalMs ?? Infinity);
+
 export function strainIn(scenario: Scenario, samples: readonly HostSample[], span: Span): Strain {
-  const stallLimitMs = Math.min(TOLERATED.leastMs, scenario.bfdIntervalMs ?? Infinity);
-  return strainOf(samples, span, nodesOf(scenario), stallLimitMs);
+  return strainOf(samples, span, nodesOf(scenario), stallLimitOf(scenario));
 }
 
 export function eventSpans(event: EventResult, origin: number, clock: Clock): Span[] {

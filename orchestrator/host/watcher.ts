@@ -1,7 +1,7 @@
 // Runs beside a lab, on the same host and in real time. It prints the host's facts, then answers each line of input:
-//   speed                 a HostSpeed
-//   watch TAG SLOWDOWN    nothing, but HostSamples from now on
-//   sample                a last HostSample so far, and then null
+//   speed                      a HostSpeed
+//   watch TAG SLOWDOWN LIMIT   nothing, but HostSamples from now on, which show a stall of LIMIT lab milliseconds
+//   sample                     a last HostSample so far, and then null
 import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { createInterface } from 'node:readline';
@@ -12,8 +12,9 @@ import { readCoreTimes, readRoom, readRunnable, TaggedProcesses } from './proc.j
 const LOOK = { times: 10, apartMs: 20 };
 /** System calls, like most of a lab's work. On the machine that `auto` was calibrated on they take this long. */
 const WORK = { reads: 800, referenceMs: 13 };
-/** In lab time, but never so short that the watching itself is a load. */
-const TICK = { labMs: 4, leastMs: 20 };
+const TICKS_PER_STALL = 4;
+/** Real time. At a shorter tick the watching itself would be a load. */
+const SHORTEST_TICK_MS = 20;
 const SAMPLE = { labMs: 100, leastMs: 250 };
 
 const now = () => Number(process.hrtime.bigint() / 1000n) / 1000;
@@ -59,9 +60,10 @@ async function measureSpeed(): Promise<HostSpeed> {
 }
 
 /** Returns what ends the present sample early. */
-function watch(tagBytes: string, slowdown: number): () => void {
+function watch(tagBytes: string, slowdown: number, stallLimitMs: number): () => void {
   const processes = new TaggedProcesses(tagBytes);
-  const [tickMs = 0, sampleMs = 0] = [TICK, SAMPLE].map(({ labMs, leastMs }) => Math.max(leastMs, labMs * slowdown));
+  const tickMs = Math.max(SHORTEST_TICK_MS, (stallLimitMs / TICKS_PER_STALL) * slowdown);
+  const sampleMs = Math.max(SAMPLE.leastMs, SAMPLE.labMs * slowdown);
   let period = new Period();
   let stallMs = 0;
   const sample = () => {
@@ -90,9 +92,9 @@ function watch(tagBytes: string, slowdown: number): () => void {
 print({ ...readRoom(), monotonicMs: now(), timeOfDayMs: performance.timeOrigin + performance.now() });
 let sample = () => {};
 for await (const line of createInterface({ input: process.stdin })) {
-  const [request, tag = '', slowdown] = line.split(' ');
+  const [request, tag = '', slowdown, stallLimitMs] = line.split(' ');
   if (request === 'speed') print(await measureSpeed());
-  if (request === 'watch') sample = watch(tag, Number(slowdown));
+  if (request === 'watch') sample = watch(tag, Number(slowdown), Number(stallLimitMs));
   if (request === 'sample') {
     sample();
     print(null);

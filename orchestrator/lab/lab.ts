@@ -147,6 +147,8 @@ export interface LabOptions {
   readonly backend?: BackendName;
   /** The factor, 1 by default. A function picks it for the host, and is overruled where the clock cannot be slowed. */
   readonly slowdown?: number | ((host: HostSpeed) => number);
+  /** The shortest stall of the host that must be noticed, in lab time. Watching for shorter ones costs more. */
+  readonly stallLimitMs?: number;
   /** Decides the nodes' clock phases, and the links' jitter and loss. */
   readonly seed?: number;
   readonly guest?: Guest;

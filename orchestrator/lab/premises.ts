@@ -45,7 +45,7 @@ export async function preparePremises(backend: Backend, options: LabOptions): Pr
   try {
     const library = 'library' in backend.clock ? backend.clock.library : undefined;
     const clock = new LabClock(await chooseSlowdown(backend, host, options), host.facts, seed, library);
-    host.start(clock.slowdown);
+    host.start(clock.slowdown, options.stallLimitMs);
     return { backend, clock, host, seed, hasRetransmissionSysctl: found.includes('present') };
   } catch (error) {
     host.stop();

@@ -6,7 +6,7 @@ import { guestOf } from '../control-planes/external/options.js';
 import { MachineError } from '../errors.js';
 import { slowdownFor } from '../host/auto.js';
 import type { Span } from '../host/strain.js';
-import { eventSpans } from '../host/verdict.js';
+import { eventSpans, stallLimitOf } from '../host/verdict.js';
 import { createLab } from '../lab/create-lab.js';
 import type { BackendName, Lab } from '../lab/lab.js';
 import { releaseDirectory, writeResult } from '../results/folder.js';
@@ -243,6 +243,7 @@ export class Experiment {
       backend,
       seed: this.scenario.seed,
       slowdown: this.options.slowdown ?? slowdownFor(this.scenario, this.options.labsAtOnce),
+      stallLimitMs: stallLimitOf(this.scenario),
       guest: guestOf(this.scenario),
       signal: this.options.signal,
       logDirectory: join(directory, 'logs'),
