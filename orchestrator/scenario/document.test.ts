@@ -78,6 +78,7 @@ const documents = fc.record(
     timers: fc.constant({ round: '0.2s' }),
     links: fc.record({ delay: fc.constant('1.5ms'), loss: fc.nat(1e5).map((n) => `${n / 1000}%`) }),
     seed: fc.nat(),
+    probes: fc.boolean(),
     events,
     expect: fc.dictionary(fc.constantFrom('gbctms', 'fto.max', 'scheme.rounds'), fc.record({ max: fc.nat() })),
   },

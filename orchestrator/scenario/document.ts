@@ -37,6 +37,7 @@ function allKeys(scenario: Scenario): Record<string, unknown> {
     slowdown: scenario.slowdown,
     seed: scenario.seed,
     events: scenario.events.map(eventDocument),
+    ...(scenario.probes === false && { probes: false }),
     expect: scenario.expect,
   };
 }

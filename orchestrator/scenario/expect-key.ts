@@ -61,6 +61,13 @@ export function readExpectations(written: z.output<typeof expectKey>, eventCount
   return expectations;
 }
 
+const NEEDS_PROBES = /^(events\.\d+\.(probes\.)?)?(outageMs|lostProbes|longestSilenceMs)$/;
+
+export function refuseProbeBounds(expectations: Record<string, Bounds>): void {
+  const metric = Object.keys(expectations).find((path) => NEEDS_PROBES.test(path));
+  if (metric) throw new KeyError(['probes'], `expect bounds ${metric}, which probes measure. Remove one of the two.`);
+}
+
 function metricPath(text: string, eventCount: number): string {
   const path = ['expect', text];
   const [, schemeMetric] = /^scheme\.(\w+)$/i.exec(text) ?? [];

@@ -184,6 +184,11 @@ describe('limits', () => {
     expect(() => read('topology: ring-4', `slowdown=${factor}`)).toThrow('auto, or a number from 1 (real time) to 100');
   });
 
+  test.each(['lostProbes', 'events.0.longestSilenceMs'])('a bound on %s without probes', (metric) => {
+    const text = `topology: ring-4\nprobes: false\nevents: [link-down: [S1, S2]]\nexpect: {${metric}: {max: 0}}`;
+    expect(() => read(text)).toThrow(/:2: .*which probes measure/);
+  });
+
   test('file size', () => {
     expect(() => loadScenario(file('big.yaml', '#'.repeat(MAX_FILE_BYTES + 1)))).toThrow('too large');
   });

@@ -8,7 +8,7 @@ import { InputError } from '../errors.js';
 import { controllerNames, readControllers } from './controller-keys.js';
 import { checkDomains, readDomains, readDomainTree } from './domain-keys.js';
 import { readEvents } from './events.js';
-import { readExpectations } from './expect-key.js';
+import { readExpectations, refuseProbeBounds } from './expect-key.js';
 import { checkExternal, isExternal, readExternal, refuseBuiltInKeys } from './external-keys.js';
 import { Forecast } from './forecast.js';
 import { findIgnoringCase, isMapping, KeyError, type KeyPath, quote } from './key-error.js';
@@ -110,8 +110,10 @@ function readScenario(document: Record<string, unknown>, source: SourceDocument)
     slowdown: written.slowdown,
     seed: written.seed ?? randomInt(2 ** 31),
     events,
+    ...(!written.probes && { probes: false as const }),
     expect: readExpectations(written.expect, events.length),
   };
+  if (!written.probes) refuseProbeBounds(scenario.expect);
   if (external) checkExternal(scenario);
   checkDomains(scenario, written);
   return scenario;

@@ -81,5 +81,7 @@ export interface Scenario extends DataPlaneSettings, DomainSettings {
   readonly slowdown: 'auto' | number;
   readonly seed: number;
   readonly events: readonly ScenarioEvent[];
+  /** Absent unless control paths are to go unprobed during events. */
+  readonly probes?: false;
   readonly expect: Readonly<Record<string, Bounds>>;
 }

@@ -55,6 +55,10 @@ export const scenarioSchema = z
       .optional()
       .describe('Decides all that is random. Default: drawn afresh, and recorded in the result.'),
     events: eventsKey,
+    probes: z
+      .boolean()
+      .default(true)
+      .describe('Whether control paths are probed during events. Without, they cost less CPU and have no outageMs.'),
     expect: expectKey,
   })
   .meta({ title: 'ibctl scenario' });

@@ -1,6 +1,8 @@
 description: GBCT, TEXT and FTO of the hybrid switch and hop-by-hop schemes on industrial topologies.
 repetitions: 3
 timeout: 120s
+# The paper times an extension, and no outage.
+probes: false
 matrix:
   # Three controllers are placed as in the paper's Table 6.
   controllers: [1, 3]

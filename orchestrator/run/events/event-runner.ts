@@ -172,10 +172,11 @@ export class EventRunner {
   }
 
   private async startMeters(changes: readonly Change[]): Promise<EventMeter[]> {
-    const after = this.testbed.wiring.after(changes);
+    const { wiring, scenario, controlPlane, workloads } = this.testbed;
+    const after = wiring.after(changes);
     const meters = await Promise.all([
-      this.testbed.controlPlane.measures.probe({ changes, after }),
-      ...this.testbed.workloads.map((workload) => workload.meter?.(changes, after)),
+      scenario.probes === false ? undefined : controlPlane.measures.probe({ changes, after }),
+      ...workloads.map((workload) => workload.meter?.(changes, after)),
     ]);
     return meters.filter((meter) => meter !== undefined);
   }
