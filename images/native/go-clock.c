@@ -6,9 +6,11 @@
 #include <elf.h>
 #include <link.h>
 #include <stddef.h>
+#include <sys/prctl.h>
 
 #define USUAL_NAME "__vdso_clock_gettime"
 #define ARM64_NAME "__kernel_clock_gettime"
+#define SLACK_NS 500000
 #define NAMES "\0" USUAL_NAME "\0" ARM64_NAME
 
 // The least that passes for a shared object: two names for one function, in a hash table of one bucket.
@@ -38,10 +40,18 @@ static struct Vdso {
 extern void _cgo_topofstack(void) __attribute__((weak, visibility("default")));
 extern char **environ;
 
+// Waits that end early creep up on their deadline in ever shorter steps, hundreds for each timer. So the kernel may let
+// each run over by up to SLACK_NS of lab time. Go rounds its waits to whole milliseconds anyway.
+static void spare_wakeups(void) {
+  int64_t slack = stretch(SLACK_NS) - SLACK_NS;
+  if (slack > 0) prctl(PR_SET_TIMERSLACK, (unsigned long)slack, 0, 0, 0);
+}
+
 __attribute__((constructor)) static void show_vdso_to_go(void) {
   if (!_cgo_topofstack) return;
   // The first reading looks up the C library's function, which takes more stack than Go may have to spare.
   lab_gettime(CLOCK_MONOTONIC, &(struct timespec){0});
+  spare_wakeups();
   for (int index = 1; index < 3; index++) {
     vdso.symbols[index].st_info = ELF64_ST_INFO(STB_GLOBAL, STT_FUNC);
     vdso.symbols[index].st_shndx = 1;
