@@ -2,8 +2,11 @@ import { isHostBound } from '../sweep/provenance.js';
 import type { SweepRun } from '../sweep/sweep-result.js';
 import type { Paper } from './paper-file.js';
 
-/** The share of the host's cores that other programs and the hypervisor may have had. */
-const MOST_TAKEN = 0.1;
+/**
+ * The share of the host's cores that other programs and the hypervisor may have had. The kernel's own threads count
+ * among them, and beside a busy lab take up to a sixth of an otherwise idle host.
+ */
+const MOST_TAKEN = 0.2;
 
 /**
  * A host-bound run tells of the host, and so of nothing that a paper claims. The exception is a paper that measured

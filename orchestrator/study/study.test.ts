@@ -122,8 +122,8 @@ describe('a claim', () => {
   });
 
   it.each([
-    [{ slowdown: 16, host: { others: 0.03, stolen: 0 } }, 'does not hold', /stand for the paper's: 6 of its 18/],
-    [{ slowdown: 16, host: { others: 0.03, stolen: 0.3 } }, 'inconclusive', /Left out as host-bound/],
+    [{ slowdown: 16, host: { others: 0.16, stolen: 0 } }, 'does not hold', /stand for the paper's: 6 of its 18/],
+    [{ slowdown: 16, host: { others: 0.16, stolen: 0.05 } }, 'inconclusive', /Left out as host-bound/],
     [{ slowdown: 8, host: { others: 0, stolen: 0 } }, 'inconclusive', /Left out as host-bound/],
   ])('of a paper that measured its CPUs, on two cores with %j: %s', async (clock, verdict, evidence) => {
     const environment = { hostBound: true, cores: 2, ...clock };
