@@ -8,8 +8,9 @@ notes:
   - dhcp43 and ibab install one path for each switch; the others install two.
 
 quick:
-  repetitions: 2
-  only: [topology: ring-16]
+  repetitions: 1
+  only:
+    - {part: one-controller, topology: ring-16}
 
 figures:
   - &single

@@ -16,7 +16,7 @@ coverage:
 quick:
   repetitions: 2
   only:
-    - {topology: [ring-16, star-11, cost266-ct]}
+    - {topology: [star-11, cost266-ct]}
 
 figures:
   - id: figure-4

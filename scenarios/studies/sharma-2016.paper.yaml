@@ -27,8 +27,8 @@ quick:
   repetitions: 2
   only:
     - {part: topologies, topology: cost266-ct}
-    - {part: [cut-off, silent], topology: [ring-3, ring-7, ring-11]}
-    - {part: flows, traffic.flows: 240, resilience: protection, traffic.recovery: protection}
+    - {part: cut-off, topology: [ring-3, ring-7, ring-11]}
+    - {part: silent, topology: ring-7}
 
 figures:
   - &by-distance
