@@ -3,10 +3,11 @@ import { join } from 'node:path';
 import { InputError } from '../orchestrator/errors.js';
 import { claimDirectory } from '../orchestrator/results/folder.js';
 import { claimsTable, coverageTable } from '../orchestrator/study/claim-tables.js';
-import { readStudy, writeStudyTables } from '../orchestrator/study/study-folder.js';
+import { PAPER, readStudy, writeStudyTables } from '../orchestrator/study/study-folder.js';
 import type { StudyResult, Table } from '../orchestrator/study/study-result.js';
 import { readManifest } from '../orchestrator/sweep/manifest.js';
 import { describeProvenance, provenancesOf, provenanceWarnings } from '../orchestrator/sweep/provenance.js';
+import { RUNS_ARCHIVE, writeRunsArchive } from '../orchestrator/sweep/runs-archive.js';
 import { hasFailed } from '../orchestrator/sweep/summary.js';
 import { readSweep } from '../orchestrator/sweep/sweep-folder.js';
 import type { SweepResult } from '../orchestrator/sweep/sweep-result.js';
@@ -20,7 +21,7 @@ import { printable } from '../topologies/file-error.js';
 import { headlineTable, tally } from './sweep-summary.js';
 
 /** Writes the tables, the figures and a README that says how they were made. Returns the folder. */
-export async function exportSweep(directories: string[], out?: string): Promise<string> {
+export async function exportSweep(directories: string[], out?: string, withRuns = false): Promise<string> {
   const sweep = await readSweep(directories);
   if (sweep.runs.length === 0)
     throw new InputError(`${directories[0]}: holds no finished run. Run or resume the sweep first.`);
@@ -34,13 +35,14 @@ export async function exportSweep(directories: string[], out?: string): Promise<
   await writeSweepTables(sweep, directory);
   rmSync(join(directory, 'junit.xml'));
   if (study) await writeStudyTables(study, directory);
+  if (withRuns) await writeRunsArchive(sweep, directory, [PAPER]);
   const figures = existsSync(join(directory, 'figures')) ? readdirSync(join(directory, 'figures')) : [];
-  writeWhole(join(directory, 'README.md'), readme(sweep, study, figures));
+  writeWhole(join(directory, 'README.md'), readme(sweep, study, figures, withRuns));
   for (const warning of provenanceWarnings(provenancesOf(sweep.runs))) console.error(`warning: ${printable(warning)}`);
   return directory;
 }
 
-function readme(sweep: SweepResult, study: StudyResult | null, figures: readonly string[]): string {
+function readme(sweep: SweepResult, study: StudyResult | null, figures: readonly string[], withRuns: boolean): string {
   const commands = new Set(sweep.directories.flatMap((directory) => readManifest(directory).commands));
   const days = sweep.runs.map(({ result }) => result.startedAt.slice(0, 10)).sort();
   const pictures = study
@@ -60,6 +62,7 @@ function readme(sweep: SweepResult, study: StudyResult | null, figures: readonly
     escapeMarkdown(`Runs: ${describeProvenance(provenancesOf(sweep.runs))}.`),
     list('Before you quote these figures', provenanceWarnings(provenancesOf(sweep.runs))),
     '[runs.csv](runs.csv) has every run, and [summary.csv](summary.csv) the statistics of every case.',
+    withRuns && `Unpack [${RUNS_ARCHIVE}](${RUNS_ARCHIVE}) into DIR to check these tables, or to add runs to them.`,
     ...(study ? studySections(study) : [toMarkdown(headlineTable(sweep))]),
     failures.length > 0 && table('Failed runs', ['Run', 'Reason'], failures),
     ...pictures.map(({ file, title }) => `![${escapeMarkdown(title)}](figures/${file})`),

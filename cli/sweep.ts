@@ -21,12 +21,13 @@ export function sweepCommand(): Command {
     .action(validate);
   sweep
     .command('export')
-    .description("copy a sweep's or a study's tables and figures, without the runs, into a folder fit to commit")
+    .description("copy a sweep's or a study's tables and figures into a folder fit to commit")
     .argument('<dir...>', "the sweep's folder, or its shards'")
     .option('--out <dir>', 'a new or empty folder (default: results/reference/NAME)')
-    .action(async (directories: string[], { out }: SweepFlags) => {
+    .option('--with-runs', "also pack each run's result.json, from which the sweep can be reported and resumed")
+    .action(async (directories: string[], { out, withRuns }: SweepFlags & { withRuns?: boolean }) => {
       const { exportSweep } = await import('./sweep-export.js');
-      console.log(`Exported: ${await exportSweep(directories, out)}`);
+      console.log(`Exported: ${await exportSweep(directories, out, withRuns)}`);
     });
   return sweep;
 }

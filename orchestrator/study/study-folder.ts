@@ -14,7 +14,7 @@ import { type Paper, paperSchema } from './paper-file.js';
 import type { StudyResult } from './study-result.js';
 
 /** With this copy of the paper's file, a folder can be reported on any machine. */
-const PAPER = 'paper.json';
+export const PAPER = 'paper.json';
 
 export function writePaper(paper: Paper, directory: string): void {
   writeJson(join(directory, PAPER), paper);
