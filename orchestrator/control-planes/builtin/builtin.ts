@@ -89,7 +89,9 @@ export class BuiltinControlPlane implements ControlPlane {
       (leader) => `After ${event}, ${leader} still leads without a majority.`,
     );
     const managed = [...state.lastSettled.values()].flatMap(({ switches }) => switches);
-    return managed.filter((id) => state.intents.has(id)).flatMap((id) => wiring.nameOf(id) ?? []);
+    // Faults are never quite simultaneous. Between two, the leader may commit a change that it cannot finish.
+    const untouched = managed.filter((id) => state.intents.has(id) && !state.rewritten.has(id));
+    return untouched.flatMap((id) => wiring.nameOf(id) ?? []);
   }
 
   async readTables(name: string) {

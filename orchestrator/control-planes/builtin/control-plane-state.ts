@@ -16,6 +16,8 @@ export class ControlPlaneState {
   /** Every record but the bulky and the periodic ones. */
   readonly history: LogRecord[] = [];
   readonly intents = new Map<string, Intent>();
+  /** The switches that a leader has written to since it last settled, which is when it tells its intents. */
+  readonly rewritten = new Set<string>();
   /** By `linkKey`. */
   readonly linksEverFound = new Set<string>();
   /** Goes up with everything that may change a table. */
@@ -68,6 +70,7 @@ export class ControlPlaneState {
         return;
       case 'settled':
         replica.settled = record;
+        for (const id of record.switches) this.rewritten.delete(id);
         this.lastSettled.set(this.domainOf(record.controller), record);
         return;
       case 'leading':
@@ -81,6 +84,9 @@ export class ControlPlaneState {
       case 'clock-start':
         // The replicas' logs do not arrive in step.
         this.origin = Math.min(this.origin ?? Infinity, record.at);
+        break;
+      case 'rules-installed':
+        if (replica.leader === record.controller) this.rewritten.add(record.switch);
         break;
       case 'link-found':
         this.linksEverFound.add(linkKey(record.link));
