@@ -1,5 +1,8 @@
 import { defineConfig } from 'vitest/config';
 
+const PACKAGE_TEST = 'test/package.test.ts';
+const LIVE = { fileParallelism: false, testTimeout: 240_000, hookTimeout: 240_000 };
+
 export default defineConfig({
   test: {
     projects: [
@@ -16,12 +19,13 @@ export default defineConfig({
         test: {
           name: 'live',
           include: ['test/**/*.test.ts'],
-          fileParallelism: false,
+          exclude: [PACKAGE_TEST],
           sequence: { groupOrder: 1 },
-          testTimeout: 240_000,
-          hookTimeout: 240_000,
+          ...LIVE,
         },
       },
+      // Packing and installing ibctl takes longer than CI can spare, so the nightly workflow runs it.
+      { test: { name: 'package', include: [PACKAGE_TEST], sequence: { groupOrder: 2 }, ...LIVE } },
     ],
   },
 });

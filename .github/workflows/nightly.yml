@@ -56,6 +56,17 @@ jobs:
           retention-days: 14
           overwrite: true
 
+  package:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 20
+          cache: npm
+      - run: sudo env "PATH=$PATH" CI=true scripts/test --project package
+
   debian-13:
     runs-on: ubuntu-24.04
     timeout-minutes: 30
