@@ -61,3 +61,10 @@ test('deadlines and progress are lab time, and an interruption does not wait for
   expect(result).toMatchObject({ status: 'interrupted', environment: { slowdown: 20 } });
   expect(seen[2].labMs - seen[0].labMs).toBeCloseTo((seen[2].realMs - seen[0].realMs) / 20, -1);
 });
+
+test('without probes an event is timed, and has no figure of loss', async () => {
+  const events = [{ 'add-switch': { name: 'S2', links: ['S1'] } }];
+  const { result } = await run({ topology: 'line-1', probes: false, events });
+  expect(result).toMatchObject(PASSED);
+  expect(result.events[0]).toMatchObject({ probes: null, lostProbes: null, textMs: expect.any(Number) });
+});

@@ -62,7 +62,6 @@ test('a new leader brings an added switch to the same state', async () => {
     scheme: 'hsw',
     options: { rstpTimer: '1s' },
     controllers: 3,
-    probes: false,
     events: [{ 'controller-down': 'leader' }, { 'add-switch': { name: 'S5', links: ['S2', 'S4'] } }],
   });
   await experiment.play();
@@ -71,7 +70,6 @@ test('a new leader brings an added switch to the same state', async () => {
 
   const { status, reason, events } = await finish();
   expect(status, reason).toBe('passed');
-  expect(events[1]).toMatchObject({ probes: null, lostProbes: null, textMs: expect.any(Number) });
   const turnedOff = records().filter(({ name }) => name === 'rstp-off');
   expect(turnedOff.filter(({ controller }) => controller !== events[0].target)).toMatchObject([{ switch: 'S5' }]);
 });
