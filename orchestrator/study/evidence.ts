@@ -3,8 +3,8 @@ import type { SweepRun } from '../sweep/sweep-result.js';
 import type { Paper } from './paper-file.js';
 
 /**
- * The share of the host's cores that other programs and the hypervisor may have had. The kernel's own threads count
- * among them, and beside a busy lab take up to a sixth of an otherwise idle host.
+ * The share of the host's cores that other programs and the hypervisor may have had. Beside a busy lab, an otherwise
+ * idle host shows up to a sixth, probably for the kernel's own threads.
  */
 const MOST_TAKEN = 0.2;
 
