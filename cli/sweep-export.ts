@@ -5,11 +5,10 @@ import { claimDirectory } from '../orchestrator/results/folder.js';
 import { claimsTable, coverageTable } from '../orchestrator/study/claim-tables.js';
 import { PAPER, readStudy, writeStudyTables } from '../orchestrator/study/study-folder.js';
 import type { StudyResult, Table } from '../orchestrator/study/study-result.js';
-import { readManifest } from '../orchestrator/sweep/manifest.js';
 import { describeProvenance, provenancesOf, provenanceWarnings } from '../orchestrator/sweep/provenance.js';
 import { RUNS_ARCHIVE, writeRunsArchive } from '../orchestrator/sweep/runs-archive.js';
 import { hasFailed } from '../orchestrator/sweep/summary.js';
-import { readSweep } from '../orchestrator/sweep/sweep-folder.js';
+import { readMergedManifest, readSweep } from '../orchestrator/sweep/sweep-folder.js';
 import type { SweepResult } from '../orchestrator/sweep/sweep-result.js';
 import { writeSweepTables } from '../orchestrator/sweep/sweep-tables.js';
 import { writeWhole } from '../orchestrator/sweep/whole-files.js';
@@ -43,7 +42,7 @@ export async function exportSweep(directories: string[], out?: string, withRuns 
 }
 
 function readme(sweep: SweepResult, study: StudyResult | null, figures: readonly string[], withRuns: boolean): string {
-  const commands = new Set(sweep.directories.flatMap((directory) => readManifest(directory).commands));
+  const { commands } = readMergedManifest(sweep.directories);
   const days = sweep.runs.map(({ result }) => result.startedAt.slice(0, 10)).sort();
   const pictures = study
     ? study.figures.map(({ id, title }) => ({ file: `${id}.svg`, title })).filter(({ file }) => figures.includes(file))
@@ -57,7 +56,7 @@ function readme(sweep: SweepResult, study: StudyResult | null, figures: readonly
     `${tally(sweep)} Made on ${[...new Set([days[0], days.at(-1)])].join(' to ')} by:`,
     markdownCode(
       'sh',
-      [...commands].map((command) => `${command} --out DIR`),
+      commands.map((command) => `${command} --out DIR`),
     ),
     escapeMarkdown(`Runs: ${describeProvenance(provenancesOf(sweep.runs))}.`),
     list('Before you quote these figures', provenanceWarnings(provenancesOf(sweep.runs))),

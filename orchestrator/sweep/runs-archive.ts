@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { pack } from 'tar-stream';
-import { MANIFEST, type Manifest, readManifest } from './manifest.js';
-import { mergePlans } from './sweep-folder.js';
+import { MANIFEST } from './manifest.js';
+import { readMergedManifest } from './sweep-folder.js';
 import type { SweepResult } from './sweep-result.js';
 import { writeFailure } from './whole-files.js';
 
@@ -17,7 +17,7 @@ const FIXED_TIME = new Date(0);
 export async function writeRunsArchive(sweep: SweepResult, directory: string, alsoKept: readonly string[]) {
   const archive = pack();
   const add = (name: string, content: string | Buffer) => archive.entry({ name, mtime: FIXED_TIME }, content);
-  add(MANIFEST, JSON.stringify(mergedManifest(sweep.directories.map(readManifest))));
+  add(MANIFEST, JSON.stringify(readMergedManifest(sweep.directories)));
   for (const name of alsoKept) {
     const file = sweep.directories.map((shard) => join(shard, name)).find(existsSync);
     if (file) add(name, readFileSync(file));
@@ -27,12 +27,4 @@ export async function writeRunsArchive(sweep: SweepResult, directory: string, al
   await pipeline(archive, createGzip({ level: 9 }), createWriteStream(join(directory, RUNS_ARCHIVE))).catch((error) => {
     throw writeFailure(error, directory);
   });
-}
-
-function mergedManifest(shards: readonly Manifest[]) {
-  return {
-    ...shards[0],
-    commands: [...new Set(shards.flatMap(({ commands }) => commands))],
-    runs: mergePlans(shards.map(({ runs }) => runs)),
-  };
 }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { InputError } from '../errors.js';
 import { readResult } from '../results/folder.js';
 import type { Result } from '../results/result.js';
-import { MANIFEST, readManifest } from './manifest.js';
+import { MANIFEST, type Manifest, readManifest } from './manifest.js';
 import { measuredMetrics, summarise } from './summary.js';
 import type { PlannedRun, SweepResult, SweepRun } from './sweep-result.js';
 
@@ -18,8 +18,8 @@ export function finishedResult(runDirectory: string): Result | null {
   return result.status === 'interrupted' ? null : result;
 }
 
-/** Reads one sweep folder, or merges the shards of one sweep. */
-export async function readSweep(directories: readonly string[]): Promise<SweepResult> {
+/** The manifest that one folder would have if it held all these shards. Refuses folders of different sweeps. */
+export function readMergedManifest(directories: readonly string[]): Manifest {
   const manifests = directories.map(readManifest);
   const [first] = manifests;
   if (!first) throw new InputError('No folder was named. Name the folder of a sweep, or those of its shards.');
@@ -41,9 +41,18 @@ export async function readSweep(directories: readonly string[]): Promise<SweepRe
         'Name shards of one sweep file, or set the two side by side with "ibctl compare".',
     );
   }
+  return {
+    ...first,
+    commands: [...new Set(manifests.flatMap(({ commands }) => commands))],
+    runs: mergePlans(manifests.map(({ runs }) => runs)),
+  };
+}
+
+/** Reads one sweep folder, or merges the shards of one sweep. */
+export async function readSweep(directories: readonly string[]): Promise<SweepResult> {
+  const { name, description, runs: plan } = readMergedManifest(directories);
   const runs: SweepRun[] = [];
   const missing: PlannedRun[] = [];
-  const plan = mergePlans(manifests.map((manifest) => manifest.runs));
   for (const planned of plan) {
     const run = findRun(planned, directories);
     if (run) runs.push(run);
@@ -51,8 +60,8 @@ export async function readSweep(directories: readonly string[]): Promise<SweepRe
   }
   const metrics = measuredMetrics(runs.map(({ result }) => result));
   return {
-    name: first.name,
-    description: first.description,
+    name,
+    description,
     directories: [...directories],
     keys: [...new Set(plan.flatMap(({ values }) => Object.keys(values)))],
     metrics,
