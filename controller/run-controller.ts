@@ -90,7 +90,7 @@ async function serve(
 
 /** Leads for this term, unless another replica should and can. */
 async function takeOffice(parts: ReplicaParts, election: Election, term: number, signal: AbortSignal): Promise<void> {
-  const { name, firstLeader } = parts.config;
+  const { name, firstLeader, replicas } = parts.config;
   const waitUntil = performance.now() + HAND_OVER_WAIT_MS;
   const claim = async (): Promise<Store | undefined> => {
     const snapshot = await readSnapshot(election.client);
@@ -100,11 +100,13 @@ async function takeOffice(parts: ReplicaParts, election: Election, term: number,
       return undefined;
     }
     // A replica that the bootstrap has not reached yet cannot reach the switches that it has covered.
-    const outside = !snapshot.entries.has(`${NETWORK_FOLDER}/${attachmentKey(name)}`);
-    if (last !== undefined && last !== name && outside) {
+    const isInside = (replica: string) => snapshot.entries.has(`${NETWORK_FOLDER}/${attachmentKey(replica)}`);
+    if (last !== undefined && last !== name && !isInside(name)) {
       // Hop by hop it must start a second region and search for the first, which is slower than waiting a little.
       const waits = parts.scheme.growsFromLeader && performance.now() < waitUntil;
-      if ((await election.handOver(last)) || waits) return undefined;
+      const others = waits ? replicas.map((replica) => replica.name).filter(isInside) : [];
+      for (const heir of new Set([last, ...others])) if (await election.handOver(heir)) return undefined;
+      if (waits) return undefined;
     }
     return Store.claim(election.client, snapshot, { name, term }, signal);
   };

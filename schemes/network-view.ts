@@ -1,5 +1,6 @@
 import { type DiscoveredLink, portKey, type SwitchPort } from '../protocols/control-plane.js';
 import type { Graph } from '../topologies/graph.js';
+import { distances } from '../topologies/traversal.js';
 
 export interface ViewSwitch {
   /** The MAC address of its bridge. */
@@ -13,7 +14,10 @@ export interface ViewSwitch {
 export interface ViewController {
   readonly name: string;
   readonly ip: string;
-  /** Both are absent until its probe is seen. They outlive the controller, but `attachment` not its switch. */
+  /**
+   * Both are absent until its probe is seen. They outlive the controller, but `attachment` not its switch, and `mac` not
+   * a switch that was lost before any link had joined it to the other replicas.
+   */
   readonly mac?: string;
   readonly attachment?: SwitchPort;
 }
@@ -44,6 +48,12 @@ export interface NetworkView {
 /** The switches by their ids. Links keep their indexes. */
 export function graphOf(view: { switches: readonly { id: string }[]; links: readonly DiscoveredLink[] }): Graph {
   return { switches: view.switches.map(({ id }) => id), links: view.links.map(({ a, b }) => [a.switch, b.switch]) };
+}
+
+/** The switches that these links join to one, whether or not they are in the view. */
+export function regionOf(switchId: string, links: readonly DiscoveredLink[]): Set<string> {
+  const ids = new Set([switchId, ...links.flatMap(({ a, b }) => [a.switch, b.switch])]);
+  return new Set(distances(graphOf({ switches: [...ids].map((id) => ({ id })), links }), switchId).keys());
 }
 
 /** The port by which a link of the view leaves one of its two switches. */

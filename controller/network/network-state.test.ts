@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { hhc } from '../../schemes/hhc/hhc.js';
 import { NetworkState } from './network-state.js';
 
 const REPLICAS = [{ name: 'C1', ip: '10.10.0.1' }];
@@ -72,4 +73,42 @@ test('LLDP from an unknown switch, or over a port that is down, makes no link', 
     false,
     false,
   ]);
+});
+
+/** C1 leads from A, and knows of C2 on C, behind B. */
+function twoReplicas() {
+  const network = new NetworkState('C1', [...REPLICAS, { name: 'C2', ip: '10.10.0.2' }], new Map(), () => {});
+  for (const [index, id] of [A, B, C].entries()) network.setSwitch(id, `10.10.1.${index + 1}`, ALL_UP);
+  network.attach('C2', '02:c0:00:00:00:02', at(C, 3));
+  network.addLink(at(B, 2), at(C, 1));
+  network.attach('C1', '02:c0:00:00:00:01', at(A, 3));
+  return network;
+}
+
+const dropsForC2 = (network) =>
+  hhc
+    .plan(network.view(), { options: {}, resilience: hhc.defaultResilience })
+    .of(A)
+    .rules.filter(({ match, actions }) => actions.length === 0 && (match.ipDst ?? match.arpTpa) === '10.10.0.2');
+
+test("a replica in an earlier leader's region is left to the boot rules, since the majority may rest on it", () => {
+  const network = twoReplicas();
+  for (const id of [B, C]) network.removeSwitch(id);
+  expect(network.view().controllers[1]).toEqual({ name: 'C2', ip: '10.10.0.2' });
+  expect(dropsForC2(network)).toEqual([]);
+});
+
+test('a replica whose switch was linked and is lost is cut off, so that calls to it are not flooded', () => {
+  const network = twoReplicas();
+  network.addLink(at(A, 1), at(B, 1));
+  network.removeSwitch(B);
+  expect(network.view().controllers[1]).toEqual({ name: 'C2', ip: '10.10.0.2', mac: '02:c0:00:00:00:02' });
+  expect(dropsForC2(network)).not.toEqual([]);
+});
+
+test('no spare path takes the place of the boot rules while the two regions are about to meet', () => {
+  const network = twoReplicas();
+  network.removeSwitch(B);
+  const { rules } = hhc.plan(network.view(), { options: {}, resilience: hhc.defaultResilience }).of(A);
+  expect(rules.filter(({ match }) => (match.ipDst ?? match.arpTpa) === '10.10.0.2' && match.inPort === 3)).toEqual([]);
 });

@@ -1,6 +1,6 @@
 import { type DiscoveredLink, linkKey, portKey, type SwitchPort } from '../../protocols/control-plane.js';
 import type { Replica } from '../../protocols/controller-config.js';
-import { type Admission, graphOf, type NetworkView } from '../../schemes/network-view.js';
+import { type Admission, graphOf, type NetworkView, regionOf } from '../../schemes/network-view.js';
 import { distances } from '../../topologies/traversal.js';
 import type { EventLog } from '../event-log.js';
 import { virtualTree } from './virtual-tree.js';
@@ -81,11 +81,13 @@ export class NetworkState {
       leader: this.leader,
       controllers: this.replicas.map(({ name, ip }) => {
         const known = this.attachments.get(name);
+        const isAttached = known && this.switches.has(known.at.switch);
+        const isLost = known && !isAttached && this.wasLinkedToAllReplicas(known.at.switch);
         return {
           name,
           ip,
-          mac: known?.mac,
-          attachment: known && this.switches.has(known.at.switch) ? known.at : undefined,
+          mac: isAttached || isLost ? known.mac : undefined,
+          attachment: isAttached ? known.at : undefined,
         };
       }),
       switches: byKey(this.switches).map(([id, { ip, ports }]) => {
@@ -217,6 +219,15 @@ export class NetworkState {
       candidates.map((admission) => [`${admission.switch} ${portKey(admission.through)}`, admission]),
     );
     return byKey(distinct).map(([, admission]) => admission);
+  }
+
+  /**
+   * If not, the switch is of another leader's region, and its replica is as one that was never seen. Schemes cut a lost
+   * replica off, but the majority may rest on this one, through the boot rules of the switches between the regions.
+   */
+  private wasLinkedToAllReplicas(switchId: string): boolean {
+    const region = regionOf(switchId, [...this.links.values(), ...this.formerLinks.values()]);
+    return [...this.attachments.values()].every(({ at }) => region.has(at.switch) || !this.switches.has(at.switch));
   }
 
   private unusedPorts(): SwitchPort[] {

@@ -1,7 +1,7 @@
 import { portKey, type SwitchPort } from '../../protocols/control-plane.js';
 import { type Action, type Match, output, type Rule } from '../../protocols/openflow/rule.js';
 import { shortestPathTree, type Uplink } from '../../topologies/traversal.js';
-import { graphOf, type NetworkView, portOn, type ViewController } from '../network-view.js';
+import { graphOf, type NetworkView, portOn, regionOf, type ViewController } from '../network-view.js';
 import { Cookie, type Plan, type Stepped } from '../plan.js';
 import { Priority } from '../rules/priorities.js';
 import { Traffic } from '../rules/traffic-classes.js';
@@ -59,9 +59,12 @@ export function addSparePaths(plan: Plan, view: NetworkView, unused = view.forme
 
     const regular = regularRules(plan, view, reach);
     // A replica whose switch is back but not linked yet has no regular path, and depends on the spare ones all the more.
+    // One that no link has ever led to is reached through the boot rules, which these would override.
+    const region = regionOf(home.switch, [...view.links, ...unused]);
     const pathless = reaches.filter(
       (peer) =>
         peer !== reach &&
+        region.has(peer.home.switch) &&
         (exits.has(home.switch) || exits.has(peer.home.switch)) &&
         !regular.some(({ match }) => match.ipDst === peer.replica.ip),
     );
