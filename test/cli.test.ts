@@ -12,6 +12,8 @@ beforeEach(() => {
 afterEach(() => rmSync(cwd, { recursive: true }));
 
 const run = (...args) => ibctl(['scenario', 'run', ...args], { cwd });
+/** For tests that ask nothing of the times. */
+const IN_REAL_TIME = ['--set', 'slowdown=1'];
 const savedResult = (folder) => JSON.parse(readFileSync(join(cwd, folder, 'result.json'), 'utf8'));
 
 describe('bad input exits 2 and starts nothing', () => {
@@ -66,7 +68,7 @@ test('a run that passes exits 0, with the JSON alone on standard output', async 
 });
 
 test('a missed expectation exits 1, and the figures are still shown', async () => {
-  const { exitCode, stdout } = await run('line-4', '--set', 'expect.gbctMs.max=0', '--out', 'out');
+  const { exitCode, stdout } = await run('line-4', ...IN_REAL_TIME, '--set', 'expect.gbctMs.max=0', '--out', 'out');
   expect(exitCode).toBe(1);
   expect(stdout).toMatch(/line-4 failed.*gbctMs.*Global bootstrapping.*ibctl report out/s);
 });

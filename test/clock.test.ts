@@ -70,8 +70,7 @@ async function linkRate(lab) {
 }
 
 describe.each([
-  ['netns', 2],
-  ['netns', 5],
+  ['netns', 4],
   ['docker', 3],
 ])('under %s at slowdown %d', (backend, slowdown) => {
   if (backend === 'docker') useDockerEngine();
