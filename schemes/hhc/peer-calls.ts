@@ -1,18 +1,34 @@
 import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { endianness } from 'node:os';
 import type { ReplicaContext } from '../index.js';
 
 /** One flood's share of time: the ARP meter's 100 ms, and some for crossing the network. */
 const SLOT_MS = 150;
-/** Replicas that know each other and still elect nobody have been taught a wrong tree, which a new flood mends. */
+/**
+ * A peer that is known and still not connected has not heard this replica, or the switches were taught a wrong tree. A
+ * new flood mends both. The peer may be unable to ask: the leader's tree keeps its ARP from the switches beyond.
+ */
 const RETEACH_MS = 1500;
 const COMPLETE = 0x2;
+const ESTABLISHED = '01';
+
+const rowsOf = (table: 'arp' | 'tcp') =>
+  readFileSync(`/proc/net/${table}`, 'utf8')
+    .split('\n')
+    .map((row) => row.trim().split(/\s+/));
 
 function unresolved(ips: readonly string[]): string[] {
-  const rows = readFileSync('/proc/net/arp', 'utf8')
-    .split('\n')
-    .map((row) => row.split(/\s+/));
+  const rows = rowsOf('arp');
   return ips.filter((wanted) => !rows.some(([ip, , flags]) => ip === wanted && Number(flags) & COMPLETE));
+}
+
+function areConnected(ips: readonly string[]): boolean {
+  const remotes = rowsOf('tcp').flatMap(([, , remote = '', state]) => {
+    const bytes = Buffer.from(remote.slice(0, 8), 'hex');
+    return state === ESTABLISHED ? [(endianness() === 'LE' ? bytes.reverse() : bytes).join('.')] : [];
+  });
+  return ips.every((ip) => remotes.includes(ip));
 }
 
 /**
@@ -27,7 +43,7 @@ export function callPeers({ self, replicas, interface: device, random, hasMajori
   let [calls, calledAt] = [0, -Infinity];
   const takeTurn = () => {
     const unknown = unresolved(peers);
-    if (unknown.length === 0 && hasMajority()) return;
+    if (unknown.length === 0 && hasMajority() && areConnected(peers)) return;
     const wanted = unknown.length > 0 || performance.now() - calledAt < RETEACH_MS ? unknown : peers;
     const ip = wanted[calls % wanted.length];
     if (ip !== undefined) {
