@@ -1,6 +1,6 @@
 import { defineConfig } from 'vitest/config';
 
-const PACKAGE_TEST = 'test/package.test.ts';
+const NIGHTLY = 'test/nightly/*.test.ts';
 const LIVE = { fileParallelism: false, testTimeout: 240_000, hookTimeout: 240_000 };
 
 export default defineConfig({
@@ -12,6 +12,8 @@ export default defineConfig({
           include: ['**/*.test.ts'],
           exclude: ['test', 'node_modules', 'dist', 'schemes/starter'],
           testTimeout: 60_000,
+          // By default one core is left idle, which on two is half of them.
+          maxWorkers: '100%',
         },
       },
       {
@@ -19,13 +21,13 @@ export default defineConfig({
         test: {
           name: 'live',
           include: ['test/**/*.test.ts'],
-          exclude: [PACKAGE_TEST],
+          exclude: [NIGHTLY],
           sequence: { groupOrder: 1 },
           ...LIVE,
         },
       },
-      // Packing and installing ibctl takes longer than CI can spare, so the nightly workflow runs it.
-      { test: { name: 'package', include: [PACKAGE_TEST], sequence: { groupOrder: 2 }, ...LIVE } },
+      // These take longer than CI can spare.
+      { test: { name: 'nightly', include: [NIGHTLY], sequence: { groupOrder: 2 }, ...LIVE } },
     ],
   },
 });

@@ -56,7 +56,7 @@ test('help, list, schema and validate exit 0', async () => {
 });
 
 test('a run that passes exits 0, with the JSON alone on standard output', async () => {
-  const { exitCode, stdout, stderr } = await run('line-4', '--json', '--pcap');
+  const { exitCode, stdout, stderr } = await run('line-4', ...IN_REAL_TIME, '--json', '--pcap');
   expect(exitCode, stderr).toBe(0);
   const [folder] = readdirSync(join(cwd, 'results'));
   expect(JSON.parse(stdout)).toEqual(savedResult(`results/${folder}`));

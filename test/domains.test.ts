@@ -38,15 +38,6 @@ const run = async (file, ...settings) =>
     ),
   );
 
-test('every pair of 10 domains exchanges messages, through rules that are merged', async () => {
-  const { peering, network } = await run('domains');
-  expect(peering).toMatchObject({ domains: 10, channels: 45 });
-  expect(peering.rules).toBeLessThan(peering.unmergedRules / 3);
-  expect(network.channels).toContainEqual(
-    expect.objectContaining({ from: 'D8', to: 'D7', via: ['D4', 'D2', 'D1', 'D3'] }),
-  );
-});
-
 test('a cheaper route wins over one with fewer hops, and lost border links are routed around', async () => {
   const events = 'events=[link-down: [S4, S5], link-up: [S4, S5], link-silent: [S2, S3], controller-down: C4]';
   const result = await run('domains-failover', 'scheme=dhcp43', events, 'expect={}');

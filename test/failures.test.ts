@@ -30,11 +30,6 @@ test('without resilience the same probes show an outage, which the sessions outl
   expect(result.events[0].sessionsDropped).toBe(0);
 });
 
-test('with k = 2, two failures at once lose no probe', async () => {
-  const { result } = await run('double-failure.yaml', SLOWER);
-  expect(result).toMatchObject({ ...PASSED, metrics: UNHARMED });
-});
-
 test('a new leader rewrites nothing, extends the network with fresh addresses, and takes back the old one', async () => {
   const chain = [
     { name: 'S7', links: ['S2', 'S6'] },

@@ -56,7 +56,7 @@ jobs:
           retention-days: 14
           overwrite: true
 
-  package:
+  tests:
     runs-on: ubuntu-24.04
     timeout-minutes: 30
     steps:
@@ -65,7 +65,7 @@ jobs:
         with:
           node-version: 20
           cache: npm
-      - run: sudo env "PATH=$PATH" CI=true scripts/test --project package
+      - run: sudo env "PATH=$PATH" CI=true scripts/test --project nightly
 
   debian-13:
     runs-on: ubuntu-24.04

@@ -4,8 +4,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { packageRoot } from '../orchestrator/lab/installation.js';
-import { useDockerEngine } from './docker-engine.js';
+import { packageRoot } from '../../orchestrator/lab/installation.js';
+import { useDockerEngine } from '../docker-engine.js';
 
 const folder = mkdtempSync(join(tmpdir(), "ibctl's package "));
 const prefix = join(folder, 'prefix');
