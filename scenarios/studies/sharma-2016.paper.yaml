@@ -22,7 +22,8 @@ coverage:
   - {paper: Figure 2, ours: [figure-2, figure-2-ring]}
   - paper: Figure 3
     ours: [figure-3-join, figure-3-flow, figure-3-restoration, figure-3-protection, figure-3-false-alarms]
-    note: Without queuing the loads end at 1.08, since at 1.2 no session lasts long enough to time anything.
+    note: Without queuing the loads end at 1.08, since at 1.2 no session lasts long enough to time anything. Under
+      protection they end at 1, since the copies that our switches send after a false alarm add to the overload.
   - {paper: Figure 4, ours: [figure-4-flows, figure-4-control, figure-4-topologies, figure-4-cut-off]}
 
 quick:
@@ -165,9 +166,9 @@ claims:
       minus: {where: {traffic.load: 0.5}}
       max: 50
   - id: bfd-under-congestion
-    statement: Without queuing, a load of 1.08 or more makes BFD report failures that are none.
+    statement: Without queuing, a load of 1.08 or more makes BFD report failures that are none (tested on a ring of three).
     source: Figure 3
-    within: {metric: bfdFalseAlarms, where: {part: protection-load, queuing: false, traffic.load: 1.08}, min: 1, always: true}
+    within: {metric: bfdFalseAlarms, where: {part: false-alarms}, min: 1, always: true}
   - id: protection-under-load
     statement: With queuing, protection recovers control traffic within 50 ms at every load.
     source: Figure 3

@@ -12,7 +12,11 @@ parts:
     # A congested link loses LLDP as a faulty one does, and the paper's controller holds no link down.
     timers: {holdDown: 0s}
     matrix:
-      queuing: [true, false]
+      queuing:
+        true: {queuing: true}
+        # Without queuing, congestion drops LLDP and echoes too. A controller that gave links and switches up for that
+        # would never finish replanning, so this one waits for TCP to send them again, as the paper's does.
+        false: {queuing: false, timers.linkTimeout: 60s, timers.sessionTimeout: 60s}
       traffic.load: [0.5, 1, 1.08, 1.2]
     # Without queuing, a load of 1.2 ends sessions faster than they come back, and leaves nothing to time.
     exclude:
@@ -31,8 +35,24 @@ parts:
     description: Figure 3, protection, with the paper's BFD interval and a failure that only BFD sees.
     resilience: protection
     bfd: 20ms
+    # Our switches send two copies while BFD takes a link for dead. At 1.08 that feeds itself, and the network never settles.
+    exclude:
+      - {queuing: false, traffic.load: [1.08, 1.2]}
     events:
       - link-silent: [Amsterdam, Hamburg]
+
+  false-alarms:
+    description: BFD on overloaded links without queuing, on a ring that is small enough to stay in control.
+    topology: ring-3
+    resilience: protection
+    bfd: 20ms
+    links: {bandwidth: 10Mbit}
+    timers: {holdDown: 0s}
+    matrix:
+      queuing: [false]
+      traffic.load: [1.08]
+    events:
+      - wait: 2s
 
   flows:
     description: Figure 4, against the number of flows, for the four combinations of control and data recovery.
