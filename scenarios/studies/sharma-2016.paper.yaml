@@ -12,8 +12,10 @@ notes:
   - Each run fails one link next to the controller's switch. An outage is that of the few flows and switches which it
     hits hardest.
   - The paper's controller computes for much of a restoration. Ours does so on a slowed clock, so compare trends, not times.
-  - Some restorations wait 200 or 600 ms for TCP, because Open vSwitch confirms a rule before its flow cache follows it,
-    and so drops the next write. That spread hides the trends of Figure 4 unless a case has many runs.
+  - Without queuing, our controller waits 60 s before it gives up a silent link or switch, so that it does not take
+    congestion for failure.
+  - Some restorations wait 200 or 600 ms for TCP, because our controller writes down a new path before Open vSwitch's
+    flow cache has followed it. That spread hides the trends of Figure 4 unless a case has many runs.
   - cost266-rt and cost266-tt are stand-ins with the published numbers of switches and links.
 
 coverage:

@@ -15,7 +15,7 @@ parts:
       queuing:
         true: {queuing: true}
         # Without queuing, congestion drops LLDP and echoes too. A controller that gave links and switches up for that
-        # would never finish replanning, so this one waits for TCP to send them again, as the paper's does.
+        # would never finish replanning, so this one waits for TCP to send them again.
         false: {queuing: false, timers.linkTimeout: 60s, timers.sessionTimeout: 60s}
       traffic.load: [0.5, 1, 1.08, 1.2]
     # Without queuing, a load of 1.2 ends sessions faster than they come back, and leaves nothing to time.
