@@ -1,7 +1,6 @@
 import { type DiscoveredLink, linkKey, portKey, type SwitchPort } from '../../protocols/control-plane.js';
 import type { Replica } from '../../protocols/controller-config.js';
-import { type Admission, graphOf, type NetworkView, regionOf } from '../../schemes/network-view.js';
-import { distances } from '../../topologies/traversal.js';
+import { type Admission, type NetworkView, regionOf } from '../../schemes/network-view.js';
 import type { EventLog } from '../event-log.js';
 import { virtualTree } from './virtual-tree.js';
 
@@ -265,8 +264,6 @@ export class NetworkState {
   }
 
   private joinedTo(switchId: string | undefined, links: readonly DiscoveredLink[]): Set<string> {
-    if (switchId === undefined || !this.switches.has(switchId)) return new Set();
-    const switches = [...this.switches.keys()].map((id) => ({ id }));
-    return new Set(distances(graphOf({ switches, links }), switchId).keys());
+    return switchId !== undefined && this.switches.has(switchId) ? regionOf(switchId, links) : new Set();
   }
 }
