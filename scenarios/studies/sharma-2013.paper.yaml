@@ -120,3 +120,7 @@ claims:
     statement: No COST 266 network takes more than 12 s.
     source: Section IV
     within: {metric: sessionsMs, unit: s, where: {topology: cost266-*}, max: 12, always: true, by: [topology, options.pingCheck]}
+    cause:
+      in: set-up
+      because: With the ping check a hop takes about 1.6 s, and our stand-in for the ring topology is eight hops deep, one
+        more than the real networks. The paper's own may have been shallower.
