@@ -35,7 +35,7 @@ parts:
     description: Figure 3, protection, with the paper's BFD interval and a failure that only BFD sees.
     resilience: protection
     bfd: 20ms
-    # Our switches send two copies while BFD takes a link for dead. At 1.08 that feeds itself, and the network never settles.
+    # Our switches send two copies while BFD takes a link for dead. At 1.08 that feeds itself, and sessions keep ending.
     exclude:
       - {queuing: false, traffic.load: [1.08, 1.2]}
     events:
