@@ -1,9 +1,8 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { experimentWith } from './experiment.js';
 import { PASSED, run, UNHARMED } from './scenario-run.js';
 
 const RING = { topology: 'ring-6', controllers: ['S1', 'S3', 'S5'], leader: 'C1' };
-/** In real time, replanning after two repairs fills two cores. */
-const SLOWER = { slowdown: 3 };
 
 test('links and switches fail and return without a lost probe, and a second failure is survived too', async () => {
   const events = [
@@ -13,7 +12,8 @@ test('links and switches fail and return without a lost probe, and a second fail
     { 'switch-down': 'S4' },
     { 'switch-up': 'S4' },
   ];
-  const { result, records } = await run({ topology: 'grid-9', controllers: ['S1', 'S5', 'S9'], events, ...SLOWER });
+  // In real time, replanning after two repairs fills two cores.
+  const { result, records } = await run({ topology: 'grid-9', controllers: ['S1', 'S5', 'S9'], events, slowdown: 3 });
   expect(result).toMatchObject(PASSED);
   expect(result.events).toMatchObject(events.map(() => ({ ...UNHARMED, cutOff: [] })));
   for (const { probes, ruleChanges } of result.events) expect(Math.min(probes.sent, ruleChanges)).toBeGreaterThan(0);
@@ -51,11 +51,21 @@ test('a new leader rewrites nothing, extends the network with fresh addresses, a
 });
 
 test('a bootstrap whose leader dies before it has reached another replica is finished from the other end', async () => {
-  const events = [{ 'controller-down': 'C3', at: '500ms' }];
-  const { result, records } = await run({ topology: 'line-5', controllers: ['S1', 'S2', 'S5'], leader: 'C3', events });
-  expect(result).toMatchObject(PASSED);
-  const leaders = records.filter(({ event }) => event === 'leading').map(({ controller }) => controller);
-  expect([leaders[0], leaders.at(-1)]).toEqual(['C3', expect.stringMatching(/^C[12]$/)]);
+  const keys = { topology: 'line-5', controllers: ['S1', 'S2', 'S5'], leader: 'C3', probes: false };
+  const { experiment, finish, records } = experimentWith(keys);
+  // No `at` fits every run, since the election takes a random time. S4's lease shows that the leader has a region.
+  const leaseOfS4 = () => experiment.status().switches.find(({ name }) => name === 'S4').ip;
+  const failure = vi
+    .waitFor(() => expect(leaseOfS4()).not.toBeNull(), { timeout: 60_000, interval: 20 })
+    .then(() => experiment.apply({ kind: 'controller-down', controller: 'C3' }));
+  await Promise.all([experiment.bootstrap(), failure]);
+  expect(await finish()).toMatchObject(PASSED);
+  const found = records().filter(({ event }) => event === 'attached');
+  expect(Object.fromEntries(found.map(({ replica, controller }) => [replica, controller]))).toEqual({
+    C1: expect.stringMatching(/^C[12]$/),
+    C2: expect.stringMatching(/^C[12]$/),
+    C3: 'C3',
+  });
 });
 
 test('a leader that is cut off changes nothing, and its switch is taken in again', async () => {
