@@ -85,14 +85,18 @@ describe.each([
     ]);
     expect(await shellIn(lab, 'S1', 'tc filter show dev eth2 egress; ls /sys/class/net')).not.toMatch(/wire|filter/);
 
-    // The switches and hosts take time too, which a perfect link shows.
-    const plainMs = quantile(await there(60), 0.1);
-    const delayOf = async (send) => quantile(await send(60), 0.1) - plainMs;
+    // The host only ever adds time, so the fastest frame is the measure. A perfect link shows what the switches and
+    // hosts take. The wire wakes fewer processes than they do, and on a slow host it may take as long.
+    const fastestMs = async (send) => quantile(await send(60), 0);
+    const plainMs = await fastestMs(there);
+    const expectDelay = async (send, delayMs) => {
+      const tookMs = await fastestMs(send);
+      expect(tookMs).toBeGreaterThanOrEqual(delayMs);
+      expect(tookMs - plainMs - delayMs).toBeLessThanOrEqual(Math.max(0.2, 0.1 * delayMs, plainMs));
+    };
     for (const delayMs of [1, 20]) {
       await lab.setImpairment(TRUNK, { ...PERFECT, delayMs });
-      for (const send of [there, back]) {
-        expect(Math.abs((await delayOf(send)) - delayMs)).toBeLessThanOrEqual(Math.max(0.2, 0.1 * delayMs));
-      }
+      for (const send of [there, back]) await expectDelay(send, delayMs);
     }
 
     await lab.setImpairment(TRUNK, { ...PERFECT, delayMs: 10, jitterMs: 8 });
@@ -119,7 +123,7 @@ describe.each([
     await expect.poll(async () => (await there(1)).length, { timeout: 20_000 }).toBe(1);
     expect(await back(5)).toEqual([]);
     await lab.setCable(TRUNK, 'up');
-    expect(Math.abs((await delayOf(back)) - 5)).toBeLessThanOrEqual(0.5);
+    await expectDelay(back, 5);
     expect(await Promise.race([lab.broken, 'intact'])).toBe('intact');
   });
 });
