@@ -25,22 +25,10 @@ async function succeeds(...args) {
   return stdout;
 }
 
-const run = async (file, ...settings) =>
-  JSON.parse(
-    await succeeds(
-      'scenario',
-      'run',
-      file,
-      '--json',
-      '--set',
-      'slowdown=1',
-      ...settings.flatMap((each) => ['--set', each]),
-    ),
-  );
-
 test('a cheaper route wins over one with fewer hops, and lost border links are routed around', async () => {
   const events = 'events=[link-down: [S4, S5], link-up: [S4, S5], link-silent: [S2, S3], controller-down: C4]';
-  const result = await run('domains-failover', 'scheme=dhcp43', events, 'expect={}');
+  const settings = ['slowdown=1', 'scheme=dhcp43', events, 'expect={}'].flatMap((each) => ['--set', each]);
+  const result = JSON.parse(await succeeds('scenario', 'run', 'domains-failover', '--json', ...settings));
   const { cost, via } = result.network.channels.find(({ from, to }) => from === 'A' && to === 'D');
   expect({ cost, via }).toEqual({ cost: 3000, via: ['B', 'C'] });
   // Without D, nothing leads from A to B and C.
