@@ -295,6 +295,10 @@ export class Leader implements Master {
       observe: this.parts.observe,
       packetOut: (from, frame) => this.roster.packetOut(from, frame),
       probeLinks: (id) => this.discovery.probe(id),
+      seek: (id) => {
+        this.network.seek([id]);
+        this.changed();
+      },
       setStage: (stage) => {
         this.network.stage = stage;
         this.changed();

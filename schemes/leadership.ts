@@ -57,6 +57,11 @@ export interface Leadership {
    * @experimental
    */
   probeLinks(switchId: string): void;
+  /**
+   * Admits a switch at every unused port until it is reached. One that has its address sends no Discover to be found by.
+   * @experimental
+   */
+  seek(switchId: string): void;
   /** Commits the scheme's progress, which the next view and the next leader see. */
   setStage(stage: string): void;
   /**

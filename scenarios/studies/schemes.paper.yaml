@@ -4,6 +4,7 @@ notes:
   - Times count from the controllers' start, as the lab saw them. Only GBCT starts where each scheme's paper does.
   - Links have a delay of 1 ms each way, and those of cost266-bt that of their length.
   - hsw has an RSTP timer of 3 s. With the paper's 55 s, add 52 s.
+  - RSTP reaches 20 hops, so on line-50 hsw waits 15 s for the farther switches before it takes them in.
   - wave runs OpenFlow over TLS, and the others over plain TCP.
   - dhcp43 and ibab install one path for each switch; the others install two.
 

@@ -15,7 +15,7 @@ afterEach(() => vi.useRealTimers());
 
 /** A leader of the line whose switches confirm a plan only when told to. */
 function lead(stage = null, view = line, leased = [], missingSince = new Map()) {
-  const leader = { stage, commands: [], confirm: () => {} };
+  const leader = { stage, commands: [], sought: [], confirm: () => {} };
   leader.takeover = new Takeover(
     {
       signal: new AbortController().signal,
@@ -23,6 +23,7 @@ function lead(stage = null, view = line, leased = [], missingSince = new Map()) 
       timers: { controllerProbe: 500 },
       leases: () => leased.map((mac) => ({ mac })),
       probeLinks: () => {},
+      seek: (id) => leader.sought.push(id),
       log: () => {},
       setStage: (next) => (leader.stage = next),
       replan: () => new Promise((resolve) => (leader.confirm = resolve)),
@@ -57,14 +58,15 @@ test("Sakic's Figure 1: in-band mode off, the timer that each switch restarts, f
   expect(leader.takeover.busy).toBe(false);
 });
 
-test('a switch that has an address and never connects holds the others up for a while only', async () => {
+test('a switch that has an address and never connects holds the others up for a while only, and is then sought', async () => {
   const leader = lead();
   for (const id of [first, second]) await join(leader, id);
   leader.takeover.expect('02:00:00:00:00:09');
   await vi.advanceTimersByTimeAsync(2 * TIMER_MS);
-  expect(leader.stage).toBeNull();
+  expect(leader).toMatchObject({ stage: null, sought: [] });
   await vi.advanceTimersByTimeAsync(15_000);
   expect(Object.keys(progressOf(leader).fenced)).toEqual([first, second]);
+  expect(leader.sought).toEqual(['02:00:00:00:00:09']);
 });
 
 test('a leader that is elected again goes on with that wait, and does not begin it anew', async () => {

@@ -88,8 +88,14 @@ export class Takeover {
     this.missingSince.set(switchId, since);
     this.stragglers.set(
       switchId,
-      this.after(Math.max(0, since + STRAGGLER_MS - performance.now()), () => this.stragglers.delete(switchId)),
+      this.after(Math.max(0, since + STRAGGLER_MS - performance.now()), () => this.goOnWithout(switchId)),
     );
+  }
+
+  /** The others' fences will shut it out, and no known link leads to it. */
+  private goOnWithout(switchId: string): void {
+    this.stragglers.delete(switchId);
+    this.leadership.seek(switchId);
   }
 
   private stopWaitingFor(switchId: string): void {
