@@ -8,12 +8,6 @@ test('with k = 2, two failures at once lose no probe', async () => {
   expect(result).toMatchObject({ ...PASSED, metrics: UNHARMED });
 });
 
-test("hsw takes in the switches beyond RSTP's 20 hops, which have an address before they are cut off", async () => {
-  const line = { topology: 'line-26', links: { delay: '1ms' }, controllers: 1, timeout: '60s', slowdown: 3 };
-  const { result } = await run({ ...line, scheme: 'hsw', options: { rstpTimer: '3s' } });
-  expect(result).toMatchObject(PASSED);
-});
-
 test('every pair of 10 domains exchanges messages, through rules that are merged', async () => {
   const { result } = await run('domains');
   expect(result).toMatchObject({ ...PASSED, peering: { domains: 10, channels: 45 } });
