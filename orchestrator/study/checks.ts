@@ -5,7 +5,7 @@ import { estimateText, liesWithin, meanOf } from './estimate.js';
 import { publishedValues } from './figures.js';
 import { type Finding, finding, groupName } from './finding.js';
 import type { Paper, PaperClaim, Query } from './paper-file.js';
-import { measure, refine } from './query.js';
+import { measure, measureAll, refine } from './query.js';
 import { checkTrend } from './trend.js';
 
 /** A finding for each group that the runs measured. */
@@ -53,7 +53,7 @@ function checkMean(within: Within, runs: readonly SweepRun[]): Finding[] {
 
 function checkEveryRun(within: Within, runs: readonly SweepRun[]): Finding[] {
   const { min: lowest = -Infinity, max: highest = Infinity, by } = within;
-  const extreme = (take: 'min' | 'max') => measure(runs, { ...within, take: within.take ?? take }, by);
+  const extreme = (take: 'min' | 'max') => measureAll(runs, { ...within, take: within.take ?? take }, by);
   const lows = new Map(extreme('min').map(({ key, values }) => [JSON.stringify(key), values]));
   return extreme('max').map(({ key, values }) => {
     const [low, high] = [min(lows.get(JSON.stringify(key)) ?? values), max(values)];

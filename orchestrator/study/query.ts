@@ -42,8 +42,32 @@ export function operands(query: Query): Query[] {
   return other ? [query, refine(query, other)] : [query];
 }
 
+/** For means and their intervals, so the values of a group are all of the same cases. */
 export function measure(runs: readonly SweepRun[], query: Query, by: readonly string[]): Group[] {
-  const [own, other] = operands(query).map((operand) => perRepetition(runs, operand, by));
+  const sides = operands(query).map((operand) => ofSameCases(perRepetition(runs, operand, by)));
+  return groupsOf(query, sides);
+}
+
+/** For a bound on every run, which none may escape. */
+export function measureAll(runs: readonly SweepRun[], query: Query, by: readonly string[]): Group[] {
+  const sides = operands(query).map((operand) => perRepetition(runs, operand, by));
+  return groupsOf(query, sides);
+}
+
+type Cells = ReturnType<typeof perRepetition>;
+
+/** A repetition that lacks some of its group's cases measures something else than the fullest does. */
+function ofSameCases(cells: Cells): Cells {
+  const groups = groupBy([...cells], ([, { key }]) => JSON.stringify(key));
+  return new Map(
+    [...groups.values()].flatMap((group) => {
+      const fullest = group.map(([, { cases }]) => cases).reduce((most, own) => (own.size > most.size ? own : most));
+      return group.filter(([, { cases }]) => [...fullest].every((one) => cases.has(one)));
+    }),
+  );
+}
+
+function groupsOf(query: Query, [own, other]: readonly Cells[]): Group[] {
   const cells = [...(own ?? [])].flatMap(([id, { key, repetition, value }]) => {
     const operand = other?.get(id)?.value ?? Number.NaN;
     const result = query.over ? value / operand : query.minus ? value - operand : value;
@@ -79,11 +103,14 @@ function perRepetition(
       const key = by.flatMap((field) => fieldOf(observation, field) ?? []);
       if (!terms.every((term) => typeof term === 'number') || key.length < by.length) return [];
       const { repetition } = observation.run;
-      return { id: JSON.stringify([key, repetition]), key, repetition, value: sum(terms) };
+      return { id: JSON.stringify([key, repetition]), key, repetition, case: observation.run.case, value: sum(terms) };
     });
   const groups = [...groupBy(points, ({ id }) => id)];
   return new Map(
-    groups.map(([id, group]) => [id, { ...group[0], value: TAKE[take](group.map(({ value }) => value)) }]),
+    groups.map(([id, group]) => {
+      const cases = new Set(group.map((point) => point.case));
+      return [id, { ...group[0], cases, value: TAKE[take](group.map(({ value }) => value)) }];
+    }),
   );
 }
 

@@ -159,6 +159,22 @@ describe('a study', () => {
     ]);
   });
 
+  it('leaves a repetition that lacks cases out of a mean over cases, but not out of a bound on every run', async () => {
+    const slowest =
+      'tables:\n  - {id: t, title: t, metric: gbctMs, take: max, rows: [{where: {controllers: 1}, paper: 1}]}\n';
+    const { source, paper } = load(slowest + claim('within: {metric: gbctMs, max: 5000, always: true}'));
+    const out = scratchFolder();
+    await fillFolder(resolveSweep(source), out, invent, { selection: { repetitions: 1 } });
+    const outlier = () => ({ environment: { hostBound: false }, metrics: { gbctMs: 9000 } });
+    await fillFolder(resolveSweep(source), out, outlier, {
+      selection: { only: [{ topology: 'line-4' }], repetitions: 2 },
+    });
+    writePaper(paper, out);
+    const { tables, claims } = await readStudy(await readSweep([out]));
+    expect(tables[0].rows[0][1]).toBe(1199);
+    expect(claims[0].verdict).toBe('does not hold');
+  });
+
   it('draws by distance, with repetitions and not switches as its sample', async () => {
     const { figures, tables } = await evaluate(`figures:
       - {id: f, title: F, kind: lines, metric: switch.sessionMs, x: switch.hops, yTitle: ms, table: true,
