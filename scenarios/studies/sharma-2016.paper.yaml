@@ -13,7 +13,7 @@ notes:
     hits hardest.
   - The paper's controller computes for much of a restoration. Ours does so on a slowed clock, so compare trends, not times.
   - Without queuing, our controller waits 60 s before it gives up a silent link or switch, so that it does not take
-    congestion for failure.
+    congestion for failure. There the link that fails also carries no load, which would double that of the way round it.
   - Some restorations wait 200 or 600 ms for TCP. Our controller writes down a new path before Open vSwitch's
     flow cache has followed it, and a cut-off switch's report of its port is lost. That spread hides the trends of
     Figure 4 unless a case has many runs.

@@ -16,22 +16,53 @@ parts:
         true: {queuing: true}
         # Without queuing, congestion drops LLDP and echoes too. A controller that gave links and switches up for that
         # would never finish replanning, so this one waits for TCP to send them again.
-        false: {queuing: false, timers.linkTimeout: 60s, timers.sessionTimeout: 60s}
-      traffic.load: [0.5, 1, 1.08, 1.2]
+        false: &no-queuing {queuing: false, timers.linkTimeout: 60s, timers.sessionTimeout: 60s}
+      traffic.load: &loads [0.5, 1, 1.08, 1.2]
     # Without queuing, a load of 1.2 ends sessions faster than they come back, and leaves nothing to time.
     exclude:
       - {queuing: false, traffic.load: 1.2}
     events:
       - add-switch: {name: S17, links: [Berlin]}
 
-  restoration-load:
+  restoration-load: &failing
     <<: *loaded
     description: Figure 3, restoration.
+    matrix:
+      queuing:
+        true: {queuing: true}
+        false:
+          <<: *no-queuing
+          # All links but the one that fails, which thus has no load. Its load would double that of the way round it.
+          links:
+            each:
+              - {link: [Amsterdam, Brussels], bandwidth: 10Mbit}
+              - {link: [Amsterdam, London], bandwidth: 10Mbit}
+              - {link: [Berlin, Hamburg], bandwidth: 10Mbit}
+              - {link: [Berlin, Munich], bandwidth: 10Mbit}
+              - {link: [Berlin, Prague], bandwidth: 10Mbit}
+              - {link: [Brussels, Frankfurt], bandwidth: 10Mbit}
+              - {link: [Brussels, Paris], bandwidth: 10Mbit}
+              - {link: [Frankfurt, Hamburg], bandwidth: 10Mbit}
+              - {link: [Frankfurt, Munich], bandwidth: 10Mbit}
+              - {link: [Frankfurt, Strasbourg], bandwidth: 10Mbit}
+              - {link: [London, Paris], bandwidth: 10Mbit}
+              - {link: [Lyon, Paris], bandwidth: 10Mbit}
+              - {link: [Lyon, Zurich], bandwidth: 10Mbit}
+              - {link: [Milan, Munich], bandwidth: 10Mbit}
+              - {link: [Milan, Rome], bandwidth: 10Mbit}
+              - {link: [Milan, Zurich], bandwidth: 10Mbit}
+              - {link: [Munich, Vienna], bandwidth: 10Mbit}
+              - {link: [Paris, Strasbourg], bandwidth: 10Mbit}
+              - {link: [Prague, Vienna], bandwidth: 10Mbit}
+              - {link: [Rome, Zagreb], bandwidth: 10Mbit}
+              - {link: [Strasbourg, Zurich], bandwidth: 10Mbit}
+              - {link: [Vienna, Zagreb], bandwidth: 10Mbit}
+      traffic.load: *loads
     events:
       - link-down: [Amsterdam, Hamburg]
 
   protection-load:
-    <<: *loaded
+    <<: *failing
     description: Figure 3, protection, with the paper's BFD interval and a failure that only BFD sees.
     resilience: protection
     bfd: 20ms
