@@ -4,7 +4,7 @@ notes:
   - Times count from the controllers' start, as the lab saw them. Only GBCT starts where each scheme's paper does.
   - Links have a delay of 1 ms each way, and those of cost266-bt that of their length.
   - hsw has an RSTP timer of 3 s. With the paper's 55 s, add 52 s.
-  - RSTP reaches 20 hops, so on line-50 hsw waits 15 s for the farther switches before it takes them in.
+  - RSTP reaches 20 hops, so on line-50 hsw waits 15 s for the farther switches, and then takes them in a few at a time.
   - wave runs OpenFlow over TLS, and the others over plain TCP.
   - dhcp43 and ibab install one path for each switch; the others install two.
 
@@ -104,6 +104,10 @@ claims:
     statement: wave's tables are stable sooner than ibab's.
     source: *design
     less: {<<: *sooner, where: {scheme: wave, part: [one-controller, long-line]}, than: {where: {scheme: ibab}}}
+    cause:
+      in: code
+      because: wave waits up to a second for each switch's next DHCP Discover, so its last lease comes after about 0.9 s
+        or more. ibab's agent has the client send one as soon as the Adv arrives.
   - id: wave-two-seconds
     statement: With three replicas on ring-16, wave's tables are stable within 2 s.
     source: *design
