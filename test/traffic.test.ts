@@ -42,6 +42,19 @@ test.each([
 
 const overload = { topology: 'line-2', links: { bandwidth: '1Mbit' }, traffic: { load: 1.2 } };
 
+test('flows that a slow link holds for most of a second are not taken for dead', async () => {
+  const { result } = await run({
+    topology: 'line-2',
+    scheme: 'dhcp43',
+    links: { bandwidth: '400kbit' },
+    traffic: { load: 2 },
+    queuing: true,
+    timeout: '15s',
+    events: [{ wait: '1s' }, { 'add-switch': { name: 'S3', links: ['S2'] } }],
+  });
+  expect(result).toMatchObject(PASSED);
+});
+
 /** The frames that each of a port's queues has sent and dropped, by its class. */
 async function queuesOf(shell, node, device) {
   const queues = JSON.parse(await shell(node, `tc -s -j qdisc show dev ${device}`));

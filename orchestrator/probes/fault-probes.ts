@@ -16,7 +16,7 @@ import { type ControlPair, chooseProbes, crossingsPerSecond, nameOf, rankPairs, 
 /** A pair that has not answered by then, beside the links' delay, is left out: the event cannot be blamed for it. */
 const FIRST_ANSWER_MS = 2500;
 
-export type ProbeContext = Pick<RunContext, 'lab' | 'wiring' | 'watch' | 'changedAt'>;
+export type ProbeContext = Pick<RunContext, 'lab' | 'scenario' | 'wiring' | 'watch' | 'changedAt'>;
 
 /** An event that is about to happen. */
 export interface ComingEvent {
@@ -107,7 +107,7 @@ export class FaultProbes implements EventMeter {
   async stop(): Promise<Pick<EventResult, 'outageMs' | 'lostProbes' | 'probes'>> {
     const { probes, tiers } = this;
     const surviving = new Set(this.survivors());
-    await probes?.stop(this.context.watch.stopped ? 0 : inFlightMs(this.wirings));
+    await probes?.stop(this.context.watch.stopped ? 0 : inFlightMs(this.wirings, this.context.scenario.traffic));
     const traces = new Map(probes?.traces.flatMap((trace) => (probes.lasted(trace) ? [[trace.pair.name, trace]] : [])));
     const chanceOfLoss = this.chanceOfLoss();
     const outcomesOf = ({ pairs }: Tier) =>
@@ -141,7 +141,7 @@ export class FaultProbes implements EventMeter {
     const pairs = Object.values(this.tiers).flatMap((tier) => probePairs(wiring, tier, openflowPort));
     const probes = await ControlProbes.start(lab, pairs, () => watch.poke());
     this.probes = probes;
-    const patienceMs = inFlightMs(this.wirings) + FIRST_ANSWER_MS;
+    const patienceMs = inFlightMs(this.wirings, this.context.scenario.traffic) + FIRST_ANSWER_MS;
     const waiting = () => (probes.silentSince(-Infinity).length > 0 ? 'waiting' : undefined);
     await watch.until(waiting, patienceMs, String).catch(() => 'those pairs are left out');
     const silent = new Set(probes.silentSince(-Infinity));

@@ -1,10 +1,13 @@
 // What the links' set delay, loss and bandwidth mean for probes. Each function takes the wirings that hold during an
 // event, before it and after, and assumes the worst of them.
 import type { Impairment } from '../lab/lab.js';
+import { capacities } from '../run/link-capacity.js';
 import type { Wiring } from '../run/wiring.js';
+import type { Scenario } from '../scenario/scenario.js';
 
-/** For queues and the switches themselves, beside the links' delay. */
+/** For the switches themselves and queues that no load fills, beside the links' delay. */
 const IN_FLIGHT_MS = 500;
+const FULL_FRAME_BITS = 8 * 1500;
 const PROBE_BITS = 8 * 54;
 const PROBES_SHARE = 0.1;
 
@@ -18,10 +21,18 @@ function worstOfEachLink(wirings: readonly Wiring[], pick: (impairment: Impairme
   return worst;
 }
 
+/** How long all ports' full queues take to drain, one after the other. */
+function fullQueuesMs(wiring: Wiring): number {
+  const capacityOf = capacities(wiring);
+  const queues = wiring.links.flatMap(({ cable }) => cable.flatMap((end) => capacityOf(end) ?? []));
+  return queues.reduce((sum, queue) => sum + (1000 * queue.bufferFrames * FULL_FRAME_BITS) / queue.bitsPerSecond, 0);
+}
+
 /** After this long on its way, a probe is lost. No path is longer than all links together. */
-export function inFlightMs(wirings: readonly Wiring[]): number {
+export function inFlightMs(wirings: readonly Wiring[], traffic?: Scenario['traffic']): number {
   const delays = worstOfEachLink(wirings, ({ delayMs, jitterMs }) => delayMs + jitterMs);
-  return IN_FLIGHT_MS + 2 * delays.reduce((sum, delayMs) => sum + delayMs, 0);
+  const queuedMs = traffic?.load ? Math.max(...wirings.map(fullQueuesMs)) : 0;
+  return IN_FLIGHT_MS + 2 * delays.reduce((sum, delayMs) => sum + delayMs, 0) + queuedMs;
 }
 
 /** How many probes a second stay within a tenth of the narrowest link. */

@@ -58,3 +58,9 @@ test('the worst of before and after decides what loss and delay explain, and a d
   expect(chance.onBestOf([[0], [1]])).toBe(0);
   expect(inFlightMs(wirings)).toBeGreaterThan(2 * 3 * 400);
 });
+
+test('under a load, a probe may wait in every full queue', () => {
+  const wirings = [lineOf(2, 'links.bandwidth=1Mbit')];
+  expect(inFlightMs(wirings, { load: 0 })).toBe(500);
+  expect(inFlightMs(wirings, { load: 1.2 })).toBe(500 + 2 * 48 * 12);
+});

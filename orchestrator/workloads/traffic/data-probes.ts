@@ -105,8 +105,9 @@ export class DataProbes implements EventMeter {
     for (const { flow, trace } of probed) hosts.tell(flow.from, { order: 'end', mark: trace.mark });
     await hosts.reports(probed.map(({ flow }) => flow.from));
     const lastHasArrived = ({ trace }: Probed) => trace.firstAnswerAtMs.has(trace.sentAtMs.length - 1);
+    const patienceMs = inFlightMs(wirings, context.scenario.traffic);
     // A run that has been stopped waits for nothing, and keeps its figures.
-    await within(context, inFlightMs(wirings), () => probed.every(lastHasArrived)).catch(() => {});
+    await within(context, patienceMs, () => probed.every(lastHasArrived)).catch(() => {});
     for (const { trace } of probed) hosts.forget(trace);
     const [isCarried, chance] = [carries(context.wiring), new ChanceOfLoss(wirings)];
     const outages = probed

@@ -3,16 +3,31 @@ import { inFlightMs } from '../../probes/link-effects.js';
 import { RunFailure } from '../../run/outcomes.js';
 import { listOf } from '../../run/wording.js';
 import { bySender, type Flow, nameOf, targetOf } from './flows.js';
-import type { Hosts } from './hosts.js';
+import type { Hosts, Trace } from './hosts.js';
 
 /** All hosts together. All at once would overflow the queues, and new flows the way to the controller. */
 const BURSTS_PER_SECOND = 600;
 const LONGEST_BURST = 8;
+/** Repeats may fill a round up to this many packets. */
+const PACKETS_WITH_REPEATS = 120;
 
 /** A sender's flows to one host share a path, and are called together. */
 function burstOf(flows: readonly Flow[]): number {
   return Math.min(LONGEST_BURST, Math.ceil(flows.length / new Set(flows.map(({ to }) => to)).size));
 }
+
+/** A long way over congested links loses most packets, and every round that loses one waits for it. */
+function repeatsIn(round: number, missing: number): number {
+  return Math.max(1, Math.min(2 ** round, Math.floor(PACKETS_WITH_REPEATS / missing)));
+}
+
+interface Call {
+  readonly own: readonly Flow[];
+  readonly trace: Trace;
+}
+
+const heardIn = ({ own, trace }: Call): Flow[] =>
+  [...trace.firstAnswerAtMs.keys()].flatMap((number) => own[number % own.length] ?? []);
 
 /** Resolves with whether the condition came true in time. */
 export async function within(context: BuiltinContext, timeoutMs: number, condition: () => boolean): Promise<boolean> {
@@ -21,8 +36,26 @@ export async function within(context: BuiltinContext, timeoutMs: number, conditi
   return condition();
 }
 
+/** Sends packets on the flows that are `missing`, and resolves when they have left. */
+async function callRound(context: BuiltinContext, hosts: Hosts, missing: readonly Flow[], round: number) {
+  const senders = [...bySender(missing)];
+  const bursts = senders.reduce((sum, [, own]) => sum + own.length / burstOf(own), 0);
+  const durationMs = (1000 * bursts) / BURSTS_PER_SECOND;
+  const repeats = repeatsIn(round, missing.length);
+  const calls = senders.map(([host, own]) => {
+    const burst = burstOf(own);
+    const intervalMs = Math.max(1, Math.round((durationMs * burst) / own.length));
+    const count = repeats * own.length;
+    const trace = hosts.send(host, { targets: own.map(targetOf), intervalMs, burst, count });
+    return { own, trace, count, takesMs: (intervalMs * count) / burst };
+  });
+  const sendingMs = Math.max(...calls.map(({ takesMs }) => takesMs));
+  await within(context, 2 * sendingMs, () => calls.every(({ count, trace }) => trace.sentAtMs.length === count));
+  return calls;
+}
+
 /**
- * Sends a packet on each flow, and again on those that lost it, until every one has delivered. `flows` is asked anew for
+ * Sends a packet on each flow, and more on those that lost it, until every one has delivered. `flows` is asked anew for
  * each round, as a timed event may cut hosts off meanwhile.
  */
 export async function rollCall(
@@ -32,30 +65,23 @@ export async function rollCall(
   deadline: number,
   failure: string,
 ): Promise<void> {
-  const delivered = new Set<Flow>();
-  for (let round = 0; ; round++) {
-    const missing = flows().filter((flow) => !delivered.has(flow));
-    if (missing.length === 0) return;
-    if (round > 0 && context.lab.now() > deadline) {
-      throw new RunFailure(`${failure}: ${missing.length} flow(s) deliver nothing: ${listOf(missing.map(nameOf))}.`);
+  // Every round's calls stay open: the full queues of slow links hold a packet for longer than a round.
+  const calls: Call[] = [];
+  const unheard = (asked: readonly Flow[]) => {
+    const heard = new Set(calls.flatMap(heardIn));
+    return asked.filter((flow) => !heard.has(flow));
+  };
+  try {
+    for (let round = 0; ; round++) {
+      const missing = unheard(flows());
+      if (missing.length === 0) return;
+      if (round > 0 && context.lab.now() > deadline) {
+        throw new RunFailure(`${failure}: ${missing.length} flow(s) deliver nothing: ${listOf(missing.map(nameOf))}.`);
+      }
+      calls.push(...(await callRound(context, hosts, missing, round)));
+      await within(context, inFlightMs([context.wiring]), () => unheard(missing).length === 0);
     }
-    const senders = [...bySender(missing)];
-    const bursts = senders.reduce((sum, [, own]) => sum + own.length / burstOf(own), 0);
-    const durationMs = (1000 * bursts) / BURSTS_PER_SECOND;
-    const calls = senders.map(([host, own]) => {
-      const burst = burstOf(own);
-      const intervalMs = Math.max(1, Math.round((durationMs * burst) / own.length));
-      const trace = hosts.send(host, { targets: own.map(targetOf), intervalMs, burst, count: own.length });
-      return { own, trace, takesMs: (intervalMs * own.length) / burst };
-    });
-    const sendingMs = Math.max(...calls.map(({ takesMs }) => takesMs));
-    await within(context, 2 * sendingMs, () => calls.every(({ own, trace }) => trace.sentAtMs.length === own.length));
-    await within(context, inFlightMs([context.wiring]), () =>
-      calls.every(({ own, trace }) => trace.firstAnswerAtMs.size === own.length),
-    );
-    for (const { own, trace } of calls) {
-      hosts.forget(trace);
-      for (const flow of own.filter((_, number) => trace.firstAnswerAtMs.has(number))) delivered.add(flow);
-    }
+  } finally {
+    for (const { trace } of calls) hosts.forget(trace);
   }
 }
