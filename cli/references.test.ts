@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { execa } from 'execa';
@@ -10,14 +10,30 @@ import { resolveSweep } from '../orchestrator/sweep/sweep-file.js';
 import { readSweep } from '../orchestrator/sweep/sweep-folder.js';
 import { scratchFolder } from '../test/made-up-sweep.js';
 
-it.each([...bundledStudies().keys()])('the verdicts of %s follow from its stored runs, which resume', async (name) => {
+async function unpack(name) {
   const reference = fileURLToPath(new URL(`../results/reference/${name}`, import.meta.url));
   const out = scratchFolder();
   await execa('tar', ['-xf', join(reference, 'runs.tar.gz'), '-C', out]);
+  return { out, claims: JSON.parse(readFileSync(join(reference, 'study.json'), 'utf8')).claims };
+}
+
+it.each([...bundledStudies().keys()])('the verdicts of %s follow from its stored runs, which resume', async (name) => {
+  const { out, claims } = await unpack(name);
   const [{ source, paper }, stored] = [loadStudy(name), await readSweep([out])];
 
-  const published = JSON.parse(readFileSync(join(reference, 'study.json'), 'utf8'));
-  expect(evaluateStudy(paper, stored).claims).toEqual(published.claims);
+  expect(evaluateStudy(paper, stored).claims).toEqual(claims);
   const sweep = resolveSweep(source, machineSettings(paper, stored.runs[0].result.environment.cores));
   expect(() => openFolder(sweep, { out, command: 'ibctl' }).close()).not.toThrow();
+});
+
+it.each([...bundledStudies().keys()])('%s has a passed run of every case, all of one commit', async (name) => {
+  const { out, claims } = await unpack(name);
+  const planned = JSON.parse(readFileSync(join(out, 'sweep.json'), 'utf8')).runs;
+  const stored = planned.filter(({ id }) => existsSync(join(out, id, 'result.json')));
+  const results = stored.map(({ id }) => JSON.parse(readFileSync(join(out, id, 'result.json'), 'utf8')));
+
+  expect(new Set(stored.map((run) => run.case))).toEqual(new Set(planned.map((run) => run.case)));
+  expect(new Set(results.map(({ status }) => status))).toEqual(new Set(['passed']));
+  expect(new Set(results.map(({ environment }) => environment.revision)).size).toBe(1);
+  expect(claims.filter(({ verdict }) => verdict === 'not run')).toEqual([]);
 });

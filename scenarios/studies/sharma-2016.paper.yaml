@@ -25,8 +25,10 @@ coverage:
   - {paper: Figure 2, ours: [figure-2, figure-2-ring]}
   - paper: Figure 3
     ours: [figure-3-join, figure-3-flow, figure-3-restoration, figure-3-protection, figure-3-false-alarms]
-    note: Without queuing the loads end at 1.08, since at 1.2 no session lasts long enough to time anything. Under
-      protection they end at 1, since the copies that our switches send after a false alarm add to the overload.
+    note: Without queuing the loads end at 1.08, since at 1.2 no session lasts long enough to time anything. For
+      restoration they end at 1, since at 1.08 the network had not converged 60 s after the failure. For
+      protection only 0.5 is left. On full links the copies that our switches send after a false alarm cause further
+      alarms, and the network does not settle.
   - {paper: Figure 4, ours: [figure-4-flows, figure-4-control, figure-4-topologies, figure-4-cut-off]}
 
 quick:
@@ -156,9 +158,9 @@ claims:
     source: Figure 3
     less: {<<: *queuing-wins, metric: flowSetupMs}
   - id: queuing-speeds-restoration
-    statement: At high load, restoration is faster with queuing.
+    statement: At high load, restoration is faster with queuing (tested at 1).
     source: Figure 3
-    less: {<<: *queuing-wins, metric: settledMs, where: {part: restoration-load, traffic.load: [1, 1.08], queuing: true}}
+    less: {<<: *queuing-wins, metric: settledMs, where: {part: restoration-load, traffic.load: 1, queuing: true}}
   - id: load-does-not-matter
     statement: With queuing, a load of 1.2 does not delay a new switch, which we take as by no more than 50 ms.
     source: Figure 3

@@ -58,6 +58,9 @@ parts:
               - {link: [Strasbourg, Zurich], bandwidth: 10Mbit}
               - {link: [Vienna, Zagreb], bandwidth: 10Mbit}
       traffic.load: *loads
+    # Without queuing, at 1.08 sessions keep stalling after the failure, and the run times out.
+    exclude:
+      - {queuing: false, traffic.load: [1.08, 1.2]}
     events:
       - link-down: [Amsterdam, Hamburg]
 
@@ -66,9 +69,9 @@ parts:
     description: Figure 3, protection, with the paper's BFD interval and a failure that only BFD sees.
     resilience: protection
     bfd: 20ms
-    # Our switches send two copies while BFD takes a link for dead. At 1.08 that feeds itself, and sessions keep ending.
+    # Our switches send two copies while BFD takes a link for dead. From a load of 1 that feeds itself, and nothing settles.
     exclude:
-      - {queuing: false, traffic.load: [1.08, 1.2]}
+      - {queuing: false, traffic.load: [1, 1.08, 1.2]}
     events:
       - link-silent: [Amsterdam, Hamburg]
 
