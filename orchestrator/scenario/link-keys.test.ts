@@ -16,6 +16,12 @@ test('a link has what all have, unless it has its own', () => {
   ]);
 });
 
+test('one link can be unlimited among limited ones, and stays so in the stored scenario', () => {
+  const scenario = read('topology: line-3\nlinks: {bandwidth: 1Mbit, each: [{link: [S1, S2], bandwidth: unlimited}]}');
+  expect(qualities(scenario).map(({ bandwidth }) => bandwidth)).toEqual([null, 1e6]);
+  expect(qualities(read(JSON.stringify(scenarioDocument(scenario))))).toEqual(qualities(scenario));
+});
+
 test("a topology's delays and bandwidths count only when they are asked for", () => {
   const topology = surveyed('[{delayMs: 3, bitsPerSecond: 2e6}, {lengthKm: 100, bitsPerSecond: 4e10}, {}]');
   expect(qualities(read(topology))[0]).toMatchObject({ delayMs: 0, bandwidth: null });

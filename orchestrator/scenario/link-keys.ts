@@ -7,7 +7,6 @@ import { KeyError, type KeyPath } from './key-error.js';
 import { pickLink, shownLink } from './link-names.js';
 import { entryFinder, namedLinks, PERFECT_LINKS, pairKey, qualityFinder } from './link-quality.js';
 import {
-  bandwidth,
   bandwidthOr,
   formatBandwidth,
   impairmentKeys,
@@ -38,7 +37,7 @@ export const linksKey = z
       each: z
         .array(
           z.strictObject(
-            { link: linkName, bandwidth: bandwidth().optional(), ...impairmentKeys },
+            { link: linkName, bandwidth: bandwidthOr('unlimited').optional(), ...impairmentKeys },
             { error: 'a link with its settings, such as {link: [S1, S2], delay: 10ms}' },
           ),
         )
@@ -65,7 +64,7 @@ export function readLinks(written: Written, topology: Topology): LinkSettings {
       );
     }
     return {
-      each: bandwidth === undefined ? [] : [{ ...named, bandwidth }],
+      each: bandwidth === undefined ? [] : [{ ...named, bandwidth: bandwidth === 'unlimited' ? null : bandwidth }],
       impaired: isImpaired ? [{ ...named, ...impairment }] : [],
     };
   });

@@ -27,7 +27,7 @@ export function formatLoss(share: number): string {
   return `${Number((share * 100).toFixed(6))}%`;
 }
 
-export function bandwidth(error = 'a bandwidth with its unit, such as 500kbit, 10Mbit or 1Gbit') {
+function bandwidth(error: string) {
   return z
     .string({ error })
     .trim()

@@ -10,7 +10,7 @@ export type { Campaign, Change, FaultKind, LinkChange, LinkQuality, NewSwitch, S
 
 /** The quality of every link, and then of those that differ. A later entry counts before an earlier one. */
 export interface LinkSettings extends LinkQuality {
-  readonly each: readonly (NamedLink & { readonly bandwidth: number })[];
+  readonly each: readonly (NamedLink & Pick<LinkQuality, 'bandwidth'>)[];
   readonly impaired: readonly (NamedLink & Partial<Omit<LinkQuality, 'bandwidth'>>)[];
   /** What the topology was asked for. Its values are among the entries above. */
   readonly fromTopology: { readonly delay: boolean; readonly bandwidth: boolean };
