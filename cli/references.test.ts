@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { execa } from 'execa';
@@ -28,11 +28,10 @@ it.each([...bundledStudies().keys()])('the verdicts of %s follow from its stored
 
 it.each([...bundledStudies().keys()])('%s has a passed run of every case, all of one commit', async (name) => {
   const { out, claims } = await unpack(name);
-  const planned = JSON.parse(readFileSync(join(out, 'sweep.json'), 'utf8')).runs;
-  const stored = planned.filter(({ id }) => existsSync(join(out, id, 'result.json')));
-  const results = stored.map(({ id }) => JSON.parse(readFileSync(join(out, id, 'result.json'), 'utf8')));
+  const { runs, missing } = await readSweep([out]);
+  const [made, results] = [new Set(runs.map((run) => run.case)), runs.map(({ result }) => result)];
 
-  expect(new Set(stored.map((run) => run.case))).toEqual(new Set(planned.map((run) => run.case)));
+  expect(missing.filter((run) => !made.has(run.case))).toEqual([]);
   expect(new Set(results.map(({ status }) => status))).toEqual(new Set(['passed']));
   expect(new Set(results.map(({ environment }) => environment.revision)).size).toBe(1);
   expect(claims.filter(({ verdict }) => verdict === 'not run')).toEqual([]);

@@ -26,8 +26,32 @@ interface Call {
   readonly trace: Trace;
 }
 
-const heardIn = ({ own, trace }: Call): Flow[] =>
-  [...trace.firstAnswerAtMs.keys()].flatMap((number) => own[number % own.length] ?? []);
+/** Every round's calls stay open: the full queues of slow links hold a packet for longer than a round. */
+class OpenCalls {
+  private readonly heard = new Set<Flow>();
+  private readonly answersRead = new Map<Call, number>();
+
+  add(calls: readonly Call[]): void {
+    for (const call of calls) this.answersRead.set(call, 0);
+  }
+
+  unheard(flows: readonly Flow[]): Flow[] {
+    for (const [call, read] of this.answersRead) {
+      const answers = call.trace.firstAnswerAtMs;
+      if (answers.size === read) continue;
+      for (const number of answers.keys()) {
+        const flow = call.own[number % call.own.length];
+        if (flow) this.heard.add(flow);
+      }
+      this.answersRead.set(call, answers.size);
+    }
+    return flows.filter((flow) => !this.heard.has(flow));
+  }
+
+  get traces(): Trace[] {
+    return [...this.answersRead.keys()].map(({ trace }) => trace);
+  }
+}
 
 /** Resolves with whether the condition came true in time. */
 export async function within(context: BuiltinContext, timeoutMs: number, condition: () => boolean): Promise<boolean> {
@@ -65,23 +89,19 @@ export async function rollCall(
   deadline: number,
   failure: string,
 ): Promise<void> {
-  // Every round's calls stay open: the full queues of slow links hold a packet for longer than a round.
-  const calls: Call[] = [];
-  const unheard = (asked: readonly Flow[]) => {
-    const heard = new Set(calls.flatMap(heardIn));
-    return asked.filter((flow) => !heard.has(flow));
-  };
+  const calls = new OpenCalls();
   try {
     for (let round = 0; ; round++) {
-      const missing = unheard(flows());
+      const missing = calls.unheard(flows());
       if (missing.length === 0) return;
       if (round > 0 && context.lab.now() > deadline) {
         throw new RunFailure(`${failure}: ${missing.length} flow(s) deliver nothing: ${listOf(missing.map(nameOf))}.`);
       }
-      calls.push(...(await callRound(context, hosts, missing, round)));
-      await within(context, inFlightMs([context.wiring]), () => unheard(missing).length === 0);
+      calls.add(await callRound(context, hosts, missing, round));
+      // Without the queues' time, so that rounds stay short. A packet that comes later still counts.
+      await within(context, inFlightMs([context.wiring]), () => calls.unheard(missing).length === 0);
     }
   } finally {
-    for (const { trace } of calls) hosts.forget(trace);
+    for (const trace of calls.traces) hosts.forget(trace);
   }
 }
