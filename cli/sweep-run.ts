@@ -49,7 +49,7 @@ export async function conductSweep(sweep: Sweep, invocation: Invocation): Promis
       directory,
       signal,
       jobs: flags.jobs,
-      hasRoom: hasRoomForALab,
+      hasRoom: () => hasRoomForALab(flags.jobs),
       redoHostBound: flags.redoHostBound,
       runScenario: (scenario, runDirectory, { run, isShared }) =>
         runScenario(scenario, {

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { loadScenario } from '../scenario/load.js';
 import { autoSlowdown, slowdownFor, slowerThan } from './auto.js';
+import { idleNeededAmong } from './room.js';
 
 const QUIET = { cores: 2, idle: 2, stolen: 0, runnable: 0, slowness: 1 };
 const factor = (settings, host = {}) => autoSlowdown(loadScenario('wave.yaml', settings), { ...QUIET, ...host });
@@ -35,6 +36,10 @@ test('labs side by side leave each other room, whatever the host was doing when 
   expect(amongSix).toBeLessThan(2.5 * alone);
   expect(autoSlowdown(scenario, { ...QUIET, idle: 0, runnable: 9 }, 6)).toBe(amongSix);
   expect(autoSlowdown(scenario, { ...QUIET, cores: 64, idle: 64 }, 6)).toBeLessThan(alone);
+});
+
+test('a further lab waits for 45% of the cores, and among many only for what it was slowed to need', () => {
+  expect([2, 6, 12, 24].map((labs) => Math.round(100 * idleNeededAmong(labs)))).toEqual([45, 45, 27, 15]);
 });
 
 test('the bundled protection scenarios get a factor at which their probes fit', () => {

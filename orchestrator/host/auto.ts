@@ -15,9 +15,12 @@ const bounded = (factor: number) => Math.min(LARGEST_SLOWDOWN, Math.max(1, Math.
 /** Of the cores that it could have, a lab at its busiest should use this share. */
 const USED_SHARE = TOLERATED.share * AIM;
 
+/** The share of the cores that each of so many labs may count on. */
+export const shareAmong = (labs: number): number => 1 / (1 + USED_SHARE * (labs - 1));
+
 /** A glance at a host on which labs come and go says nothing, so each of them counts as using its share all the time. */
 function roomAmong(labs: number, nodes: number, { cores, stolen }: HostSpeed): number {
-  return Math.min(usefulCores(nodes), (cores - stolen) / (1 + USED_SHARE * (labs - 1)));
+  return Math.min(usefulCores(nodes), (cores - stolen) * shareAmong(labs));
 }
 
 export function autoSlowdown(scenario: Scenario, host: HostSpeed, labs = 1): number {
