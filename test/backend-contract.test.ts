@@ -100,6 +100,10 @@ describe.each(['netns', 'docker'])('the %s backend', (backend) => {
     rmSync(folder, { recursive: true });
   });
 
+  test("a switch does not see the host's timers, which its SSH server would read at each connection", async () => {
+    expect(await sh('S1', 'cat /proc/timer_list | wc -c')).toBe('0');
+  });
+
   test('a switch boots with its identity, ports and rules, and without an address', async () => {
     const description = await sh('S2', 'ovs-ofctl -O OpenFlow13 show br0');
     expect(description).toContain('dpid:0000020000000002');

@@ -26,8 +26,20 @@ const NEW_NAMESPACES = ['unshare', '--mount', '--net', '--uts', '--pid', '--fork
 const FAVOUR = `[ ! -e /proc/self/autogroup ] || echo ${CONTROLLER_NICENESS} >/proc/self/autogroup
 exec nice -n $((${CONTROLLER_NICENESS} - $(nice))) "$@"`;
 const NODE_MOUNTS = `${DISKS}/.fstab`;
+const EMPTY_FILE = `${DISKS}/.empty`;
+/**
+ * Dropbear stirs this list into its random numbers at each connection. It holds every timer of the host, and takes
+ * seconds to read beside some hundred switches. Docker hides it too.
+ */
+const HOST_TIMERS = '/proc/timer_list';
 /** A link to the library, whose own path may hold spaces, at which the loader would split it. */
 const LIBRARY_LINK = `${DISKS}/.${CLOCK_LIBRARY}`;
+
+function nodeMounts(): string {
+  const own = ['node /run tmpfs mode=755', 'node /sys sysfs defaults', 'node /proc proc defaults'];
+  const hidden = existsSync(HOST_TIMERS) ? [`${EMPTY_FILE} ${HOST_TIMERS} none bind`] : [];
+  return `${[...own, ...hidden].join('\n')}\n`;
+}
 
 /** The shell's process id on the host, which the host's `/proc` shows until a node mounts its own. */
 async function hostPid(shell: Shell, then: readonly string[] = []): Promise<string> {
@@ -82,7 +94,8 @@ export async function createNetnsBackend(listener: ShellListener): Promise<Backe
     `{ echo root:x:0:0:root:/run/home:/bin/sh; grep -v ^root: /etc/passwd; true; } >${DISKS}/.passwd`,
     `mount --no-mtab --bind ${DISKS}/.passwd /etc/passwd`,
     `ln -s ${quote(join(packageRoot, NATIVE_FOLDER, CLOCK_LIBRARY))} ${LIBRARY_LINK}`,
-    writeFile(NODE_MOUNTS, 'node /run tmpfs mode=755\nnode /sys sysfs defaults\nnode /proc proc defaults\n'),
+    `: >${EMPTY_FILE}`,
+    writeFile(NODE_MOUNTS, nodeMounts()),
   ]).catch(async (error: Error) => {
     await patchPanel.close();
     throw new MachineError(`Cannot set up the lab's namespaces; \`ibctl doctor\` may tell why. ${error.message}`);
