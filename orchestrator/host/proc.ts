@@ -1,5 +1,5 @@
 // What Linux tells of its cores and processes. CPU times are milliseconds.
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import type { HostRoom } from './host-report.js';
 
 const TICK_MS = 10;
@@ -71,11 +71,17 @@ function timesOf(fields: readonly string[]): ProcessTimes {
 const readHarnessMs = (): number =>
   timesOf(statFields('self')).ownMs + timesOf(statFields(String(process.ppid))).familyMs;
 
+const listProcesses = (): string[] => readdirSync('/proc').filter((name) => /^\d/.test(name));
+
+/** A thread sends no signal when it ends. Its times in /proc are those of its whole process. */
+const isThread = (fields: readonly string[]): boolean => fields[35] === '-1';
+
 /** Adds up the CPU time of the processes that carry a tag, which is their limit on resident memory. */
 export class TaggedProcesses {
   private known = new Map<string, ProcessTimes>();
-  /** How often each other process was seen. A new one may not have its tag yet. */
-  private strangers = new Map<string, number>();
+  /** New at the last scan, when they may not have had their tags yet. */
+  private newcomers: string[] = [];
+  private lastPid = Number.NaN;
   private harnessMs = readHarnessMs();
 
   constructor(private readonly tagBytes: string) {}
@@ -106,15 +112,20 @@ export class TaggedProcesses {
 
   private scan(): Map<string, ProcessTimes> {
     const tagged = new Map<string, ProcessTimes>();
-    const strangers = new Map<string, number>();
-    for (const pid of readdirSync('/proc')) {
-      if (!/^\d/.test(pid)) continue;
-      const seen = this.strangers.get(pid) ?? 0;
-      const fields = seen < 2 ? statFields(pid) : [];
-      if (fields[22] !== this.tagBytes) strangers.set(pid, seen + 1);
-      else tagged.set(pid, timesOf(fields));
+    const newcomers = this.startedSinceLastScan();
+    for (const pid of new Set([...this.known.keys(), ...this.newcomers, ...newcomers])) {
+      const fields = existsSync(`/proc/${pid}`) ? statFields(pid) : [];
+      if (fields[22] === this.tagBytes && !isThread(fields)) tagged.set(pid, timesOf(fields));
     }
-    this.strangers = strangers;
+    this.newcomers = newcomers;
     return tagged;
+  }
+
+  /** Ids count up until they wrap. Listing all each time would cost twenty labs' watchers a third of two cores. */
+  private startedSinceLastScan(): string[] {
+    const before = this.lastPid;
+    this.lastPid = Number.parseInt(read('sys/kernel/ns_last_pid'), 10);
+    const count = this.lastPid - before;
+    return count >= 0 ? Array.from({ length: count }, (_, index) => String(before + 1 + index)) : listProcesses();
   }
 }
