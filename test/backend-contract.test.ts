@@ -101,7 +101,7 @@ describe.each(['netns', 'docker'])('the %s backend', (backend) => {
   });
 
   test("a switch does not see the host's timers, which its SSH server would read at each connection", async () => {
-    expect(await sh('S1', 'cat /proc/timer_list | wc -c')).toBe('0');
+    expect(await sh('S1', 'cat /proc/timer_list && echo end')).toBe('end');
   });
 
   test('a switch boots with its identity, ports and rules, and without an address', async () => {
