@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { execa } from 'execa';
 import { expect, it } from 'vitest';
+import { isEvidence } from '../orchestrator/study/evidence.js';
 import { bundledStudies, loadStudy, machineSettings } from '../orchestrator/study/study.js';
 import { evaluateStudy } from '../orchestrator/study/study-folder.js';
 import { openFolder } from '../orchestrator/sweep/open-folder.js';
@@ -26,13 +27,23 @@ it.each([...bundledStudies().keys()])('the verdicts of %s follow from its stored
   expect(() => openFolder(sweep, { out, command: 'ibctl' }).close()).not.toThrow();
 });
 
-it.each([...bundledStudies().keys()])('%s has a passed run of every case, all of one commit', async (name) => {
+it.each([...bundledStudies().keys()])('%s has a passed run of every case, and each counts', async (name) => {
   const { out, claims } = await unpack(name);
-  const { runs, missing } = await readSweep([out]);
-  const [made, results] = [new Set(runs.map((run) => run.case)), runs.map(({ result }) => result)];
+  const [{ paper }, { runs, missing }] = [loadStudy(name), await readSweep([out])];
+  const made = new Set(runs.map((run) => run.case));
 
   expect(missing.filter((run) => !made.has(run.case))).toEqual([]);
-  expect(new Set(results.map(({ status }) => status))).toEqual(new Set(['passed']));
-  expect(new Set(results.map(({ environment }) => environment.revision)).size).toBe(1);
+  expect(new Set(runs.map(({ result }) => result.status))).toEqual(new Set(['passed']));
+  expect(runs.filter((run) => !isEvidence(run, paper)).map(({ id }) => id)).toEqual([]);
   expect(claims.filter(({ verdict }) => verdict === 'not run')).toEqual([]);
+});
+
+it('all references are of one commit', async () => {
+  const revisions = new Set();
+  for (const name of bundledStudies().keys()) {
+    const { runs } = await readSweep([(await unpack(name)).out]);
+    for (const { result } of runs) revisions.add(result.environment.revision);
+  }
+
+  expect([...revisions]).toEqual([expect.stringMatching(/^[0-9a-f]+$/)]);
 });
