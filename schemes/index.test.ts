@@ -28,7 +28,7 @@ test('the reference names every export', () => {
     .join()
     .replace(/type |\/\*.*\*\//g, '')
     .match(/\w+/g);
-  const described = read('docs/scheme-api.md')
+  const described = read('docs/reference/scheme-api.md')
     .match(/`[^`\n]+`/g)
     .join()
     .match(/\w+/g);

@@ -1,4 +1,5 @@
-// `ibctl/scheme`: all that a scheme may use, the built-in ones included. docs/scheme-api.md describes each name.
+// `ibctl/scheme`: all that a scheme may use, the built-in ones included.
+// docs/reference/scheme-api.md describes each name.
 export { z } from 'zod';
 export {
   BROADCAST_MAC,

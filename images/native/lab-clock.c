@@ -1,4 +1,4 @@
-// Preloaded into every program of a lab, so that it reads the lab's clock. See docs/clock.md.
+// Preloaded into every program of a lab, so that it reads the lab's clock. See docs/reference/clock.md.
 //
 //   IBCTL_SLOWDOWN          the factor, in thousandths
 //   IBCTL_CLOCK_ORIGIN_MS   the time of day at which the lab's and the host's were the same

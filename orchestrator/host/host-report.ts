@@ -39,7 +39,7 @@ export interface HostSample extends CoreUse {
   readonly stallMs: number;
 }
 
-/** The evidence for `environment.hostBound`, over the spans that the run measured. See docs/clock.md. */
+/** The evidence for `environment.hostBound`, over the spans that the run measured. See docs/reference/clock.md. */
 export interface HostReport {
   /** The worst span's waiting for the host, over what is tolerated. Above 1 the run is host-bound. */
   strain: number;

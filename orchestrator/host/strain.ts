@@ -1,4 +1,4 @@
-// How much of a span of lab time went into waiting for the host. docs/clock.md has the calibration.
+// How much of a span of lab time went into waiting for the host. docs/reference/clock.md has the calibration.
 import type { CoreUse, HostSample } from './host-report.js';
 
 /** Doubling the factor halves the waiting, so it would move a time by 15% or by 50 ms at most. */

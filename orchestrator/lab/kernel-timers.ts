@@ -1,4 +1,5 @@
-// The kernel cannot be preloaded, so its timers are lengthened one by one. docs/clock.md lists those that cannot be.
+// The kernel cannot be preloaded, so its timers are lengthened one by one.
+// docs/reference/clock.md lists those that cannot be.
 
 /** Linux's defaults, in milliseconds. */
 const ARP_TIMERS = { retrans: 1000, base_reachable: 30_000, gc_stale: 60_000, delay_probe: 5000, locktime: 1000 };

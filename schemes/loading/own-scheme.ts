@@ -60,7 +60,7 @@ function evaluate(source: SchemeSource): Scheme {
     if (!isObject(definition))
       throw source.fault(undefined, 'no scheme here. Write: export default defineScheme({...})');
     const wrong = misfit(definitionShape, definition);
-    if (wrong) throw source.fault(wrong.key, `this is not a scheme: ${wrong.text}. See docs/scheme-api.md.`);
+    if (wrong) throw source.fault(wrong.key, `this is not a scheme: ${wrong.text}. See docs/reference/scheme-api.md.`);
     return guarded(defineScheme(definition as SchemeDefinition), source);
   } catch (thrown) {
     throw source.blame(thrown);

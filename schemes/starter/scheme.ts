@@ -1,5 +1,5 @@
 // Switches come up hop by hop from one controller, whose address they get in DHCP option 43. Each then talks to it
-// over disjoint paths. Change whatever you like: docs/scheme-api.md in ibctl describes every name used here.
+// over disjoint paths. Change whatever you like: docs/reference/scheme-api.md in ibctl describes every name used here.
 import {
   addSwitchPaths,
   addTreeRules,

@@ -1,5 +1,5 @@
 // A library that is preloaded into ovs-vswitchd alone, so that a thousand of them fit on one host. It changes no frame,
-// rule or timer. See docs/architecture.md.
+// rule or timer. See docs/development/architecture.md.
 #pragma once
 #include "../interpose.h"
 
