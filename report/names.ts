@@ -1,5 +1,6 @@
 import type { Result } from '../orchestrator/results/result.js';
 import { shownName, withShownNames } from '../orchestrator/scenario/switch-names.js';
+import { groupName } from '../orchestrator/study/finding.js';
 
 /** A result calls switches S1, S2 and so on. A report calls them what the user's file does. */
 export interface Names {
@@ -30,4 +31,9 @@ function readNames({ switches }: Result): Names {
 /** A user's scheme by its own name or its file's, and never by a path of the machine that ran it. */
 export function schemeName({ scenario, schemeFile }: Result): string {
   return schemeFile?.name ?? String(scenario.scheme).replace(/^.*\//, '');
+}
+
+/** Such as `ring-4, hhc, controllers=3`: a value comes with its key only where it does not speak for itself. */
+export function caseLabel(values: readonly (readonly [key: string, value: string])[]): string {
+  return values.map(([key, value]) => groupName([key], [value])).join(', ');
 }

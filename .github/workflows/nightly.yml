@@ -65,6 +65,8 @@ jobs:
         with:
           node-version: 20
           cache: npm
+      # Only the test of the exported tables needs these.
+      - run: sudo apt-get update -qq && sudo apt-get install -y -qq --no-install-recommends texlive-latex-recommended poppler-utils
       - run: sudo env "PATH=$PATH" CI=true scripts/test --project nightly
 
   debian-13:

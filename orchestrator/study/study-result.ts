@@ -38,6 +38,8 @@ export interface Table {
   title: string;
   note: string | null;
   columns: string[];
+  /** How many of the first columns say what a row is of; one, if absent. */
+  keyColumns?: number;
   rows: (string | number | null)[][];
 }
 

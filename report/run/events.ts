@@ -33,8 +33,8 @@ export function eventName(result: Result, { kind, target }: EventResult): string
 export const NUMBER_HEADING = 'No.';
 
 const columnsFor = (result: Result): Column<NumberedEvent>[] => [
-  { heading: NUMBER_HEADING, cell: ({ number }) => number },
-  { heading: 'Event', cell: (event) => eventName(result, event) },
+  { heading: NUMBER_HEADING, isKey: true, cell: ({ number }) => number },
+  { heading: 'Event', isKey: true, cell: (event) => eventName(result, event) },
   { heading: 'At (ms)', cell: ({ atMs }) => rounded(atMs) },
   { heading: 'Outage (ms)', cell: ({ outageMs }) => rounded(outageMs) },
   { heading: 'Probe interval (ms)', cell: ({ probes }) => rounded(probes?.intervalMs) },

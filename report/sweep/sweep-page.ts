@@ -86,7 +86,7 @@ function summaryTable({ keys, metrics, summary, runs }: SweepResult): Table {
     return row?.statistics ? meanWithInterval(row.statistics, row.runs) : null;
   };
   return tabulate({ id: 'summary', title: 'Summary by case', note }, cases, [
-    ...keys.map((key) => ({ heading: key, cell: ([first]: SummaryRow[]) => first?.values[key] })),
+    ...keys.map((key) => ({ heading: key, isKey: true, cell: ([first]: SummaryRow[]) => first?.values[key] })),
     { heading: 'Runs', cell: ([first]) => first?.runs },
     { heading: 'Failed', cell: ([first]) => first?.failed },
     ...clockColumns(([first]: SummaryRow[]) => runsByCase.get(first?.case ?? '') ?? []),

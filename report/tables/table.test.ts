@@ -49,15 +49,36 @@ describe('LaTeX', () => {
       ]),
     );
     expect(latex).toContain(String.raw`\caption{100\% \textless{}b\textgreater{}}\label{tab:a-b}`);
-    expect(latex).toContain(String.raw`\begin{tabular}{lr}`);
+    expect(latex).toContain(String.raw`\begin{tabular}{@{}lr@{}}`);
     expect(latex).toContain(String.raw`S1 & 12 $\pm$ 3 \\`);
     expect(latex).toContain(String.raw`S2 & -- \\`);
   });
 
-  it('breaks a long table across pages', () => {
+  it('goes on in further floats, and loses no row', () => {
     const latex = toLatex(tableOf(Array.from({ length: 180 }, (_, row) => [`S${row}`, row])));
-    expect(latex).toContain(String.raw`\begin{longtable}{lr}`);
-    expect(latex).not.toContain('tabular');
+    expect(latex.match(/\\begin\{table\}/g)).toHaveLength(4);
+    expect(latex.match(/\\caption/g)).toHaveLength(1);
+    expect(latex.match(/S\d+ & \d+/g)).toHaveLength(180);
+  });
+
+  const metrics = Array.from({ length: 17 }, (_, index) => `Metric ${index}`);
+  const summaryOf = (sizes) => ({
+    ...tableOf(sizes.map((size) => ['hhc', size, ...metrics.map(() => '1234 ± 567')])),
+    columns: ['scheme', 'size', ...metrics],
+    keyColumns: 2,
+  });
+
+  it('sets the metrics of a few cases in rows, and shrinks nothing', () => {
+    const latex = toLatex(summaryOf([4, 8]));
+    expect(latex).toMatch(/Case & .*hhc,.*size=4.* & .*hhc,.*size=8/);
+    expect(latex).toContain(String.raw`Metric 16 & 1234 $\pm$ 567 & 1234 $\pm$ 567 \\`);
+    expect(latex).not.toMatch(/resizebox|table\*/);
+  });
+
+  it('repeats the keys of many cases beside each group of metrics', () => {
+    const latex = toLatex(summaryOf(Array.from({ length: 20 }, (_, size) => size)));
+    expect(latex.match(/hhc & 19 & /g)).toHaveLength(4);
+    expect(latex.match(/1234/g)).toHaveLength(20 * 17);
   });
 
   it.each([

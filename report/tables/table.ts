@@ -6,6 +6,8 @@ export type Cell = Table['rows'][number][number];
 
 export interface Column<Row> {
   heading: string;
+  /** Says what a row is of. Such columns come first. */
+  isKey?: boolean;
   cell(row: Row, index: number): Cell | undefined;
 }
 
@@ -19,6 +21,7 @@ export function tabulate<Row>(
   return {
     ...caption,
     columns: filled.map(({ heading }) => heading),
+    keyColumns: Math.max(1, filled.filter(({ isKey }) => isKey).length),
     rows: rows.map((row, index) => filled.map(({ cell }) => cell(row, index) ?? null)),
   };
 }
