@@ -24,6 +24,20 @@ export function delayOf({ delayMs, lengthKm }: LinkFacts = {}): number | undefin
   return delayMs ?? (lengthKm === undefined ? undefined : Number((lengthKm * MS_PER_KM).toFixed(6)));
 }
 
+/** Half way, by factors, between the right unit and one that is a thousand times too small. */
+export const TOO_FAST = 1 / 30;
+
+/** The stated delays over those of light in glass, for the links that have both a delay and a length. */
+export function delayRatio(linkFacts: readonly LinkFacts[]): number | undefined {
+  let [stated, expected] = [0, 0];
+  for (const { delayMs, lengthKm } of linkFacts) {
+    if (!delayMs || !lengthKm) continue;
+    stated += delayMs;
+    expected += lengthKm * MS_PER_KM;
+  }
+  return expected > 0 ? stated / expected : undefined;
+}
+
 /** To the metre, along a great circle on the globe. Undefined unless both places are known and of one kind. */
 export function kilometresBetween(from?: Place, to?: Place): number | undefined {
   if (!from || !to) return undefined;

@@ -1,4 +1,4 @@
-import { kilometresBetween, type Place } from './distance.js';
+import { delayRatio, kilometresBetween, type Place, TOO_FAST } from './distance.js';
 import { FileError, quoted } from './file-error.js';
 import type { Link, LinkFacts, Topology } from './graph.js';
 import { checkSize, MAX_SWITCHES } from './limits.js';
@@ -52,6 +52,9 @@ export function finishDraft(draft: Draft, name: string, file: string): Topology 
   if (draft.placeNote && linkFacts.some(({ lengthKm }, index) => lengthKm !== cables[index]?.facts.lengthKm)) {
     notes.push(draft.placeNote);
   }
+  if ((delayRatio(linkFacts) ?? 1) < TOO_FAST) {
+    notes.push("The delays are far shorter than light needs for the links' lengths. Check the units of both.");
+  }
 
   return {
     name,
@@ -60,7 +63,7 @@ export function finishDraft(draft: Draft, name: string, file: string): Topology 
     ...(Object.keys(labels).length > 0 && { labels }),
     ...(ids && { ids }),
     ...(linkFacts.some((facts) => Object.keys(facts).length > 0) && { linkFacts }),
-    ...(notes.length > 0 && { notes }),
+    ...(notes.length > 0 && { notes: [...new Set(notes)] }),
   };
 }
 

@@ -24,6 +24,12 @@ export function quoted(text: string): string {
   return `"${text.length > 60 ? `${text.slice(0, 57)}...` : text}"`;
 }
 
+/** A list within a message, cut short when long. */
+export function firstFew(items: readonly string[]): string {
+  const shown = items.slice(0, 10).join(', ');
+  return items.length > 10 ? `${shown} and ${items.length - 10} more` : shown;
+}
+
 /** Tells the line, from 1, on which an offset into `text` falls. Quick when the offsets asked for are near each other. */
 export function lineFinder(text: string): (offset: number) => number {
   let [position, line] = [0, 1];

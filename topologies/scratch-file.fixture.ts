@@ -14,3 +14,12 @@ export function readWritten(name: string, content: string | Buffer): Topology {
     rmSync(folder, { recursive: true });
   }
 }
+
+/** The same text as other systems save it: in each encoding of Unicode, with each kind of line end. */
+export function savedOtherwise(text: string): Buffer[] {
+  return ['\n', '\r\n', '\r'].flatMap((end) => {
+    const ended = text.replaceAll('\n', end);
+    const wide = () => Buffer.from(`\ufeff${ended}`, 'utf16le');
+    return [Buffer.from(ended), Buffer.from(`\ufeff${ended}`), wide(), wide().swap16(), wide().subarray(2)];
+  });
+}

@@ -10,13 +10,18 @@ import { FileError, lineFinder, quoted } from './file-error.js';
  */
 export function readTextFile(path: string, maxBytes: number, warn?: (warning: string) => void): string {
   const bytes = readBytes(path, maxBytes);
-  const text = withPlainLineEnds(decodeWide(path, bytes) ?? decodeNarrow(path, bytes, warn)).replace(/^\ufeff+/, '');
+  const text = withPlainLineEnds(decodeWide(path, bytes) ?? decodeNarrow(path, bytes, warn))
+    .replace(/^\ufeff+/, '')
+    .replace(STRING_END, '');
   if (text.includes('\0')) {
     const problem = 'this is not a text file. Unpack it, or export it as plain text in UTF-8';
     throw new FileError(path, problem, lineFinder(text)(text.indexOf('\0')));
   }
   return text;
 }
+
+/** A program in C, such as BRITE, may write a string's closing NUL at the end of a line. */
+const STRING_END = /(?<!\0)\0$/gm;
 
 const READ_PROBLEMS: Record<string, string> = {
   ENOENT: 'no such file. Check the path',
@@ -115,7 +120,7 @@ function decodeNarrow(path: string, bytes: Buffer, warn?: (warning: string) => v
   if (typeof certain === 'string') return certain;
 
   const raw = withPlainLineEnds(bytes.toString('latin1'));
-  if (bytes.includes(0)) return raw;
+  if (raw.replace(STRING_END, '').includes('\0')) return raw;
   if (bytes.reduce((count, byte) => count + (byte >> 7), 0) > MAX_BYTES_TO_GUESS) {
     throw new FileError(path, 'this is not UTF-8, and its code page is unknown. Save the file as UTF-8');
   }

@@ -1,53 +1,10 @@
 import type { Place } from '../distance.js';
 import { quoted } from '../file-error.js';
 import type { LinkFacts } from '../graph.js';
+import { likelyQuantity, type Meaning, mayBeBytes, meaningOf, plainName, type Quantity } from './quantities.js';
 
 /** The named values of a node, an edge or a graph, whatever the format calls them: data, columns, members. */
 export type Attributes = Iterable<readonly [string, unknown]>;
-
-interface Quantity {
-  readonly fact: keyof LinkFacts;
-  /** What an attribute's name starts with. The rest of the name may be a unit. */
-  readonly stems: RegExp;
-  /** In the fact's own unit. */
-  readonly unitSize: (unit: string) => number | undefined;
-  readonly usualUnit: string;
-}
-
-const sizes = (table: Record<string, number>) => (unit: string) =>
-  Object.entries(table).find(([names]) => names.split(' ').includes(unit.toLowerCase()))?.[1];
-
-const QUANTITIES: readonly Quantity[] = [
-  {
-    fact: 'delayMs',
-    stems: /^(?:link|propagation|prop)?(?:delay|latency)/,
-    unitSize: sizes({
-      'ns nsec': 1e-6,
-      'us usec μs microseconds': 1e-3,
-      'ms msec millis milliseconds': 1,
-      's sec seconds': 1e3,
-    }),
-    usualUnit: 'ms',
-  },
-  {
-    fact: 'lengthKm',
-    stems: /^(?:link)?(?:length|distance|dist|(?=km$|miles$))/,
-    unitSize: sizes({ 'm metres meters': 1e-3, 'km kilometres kilometers': 1, 'mi miles': 1.609344 }),
-    usualUnit: 'km',
-  },
-  {
-    fact: 'bitsPerSecond',
-    stems: /^(?:link)?(?:bandwidth|bw|capacity|speed|(?:data|bit)?rate|(?=bitspersecond$|[kmg]bps$))/,
-    unitSize: (unit) => {
-      // The Topology Zoo's LinkSpeedRaw is in bit/s. A capital B before a small letter or a stroke is a byte.
-      if (/^(?:raw|bitspersecond)$/i.test(unit)) return 1;
-      const [, prefix, bits] = /^([kmgt]?)(b(?:its?)?(?:ps|\/?s|persec)?|e|be)?$/i.exec(unit) ?? [];
-      if (prefix === undefined || !(prefix || bits)) return undefined;
-      return 1000 ** ' kmgt'.indexOf(prefix.toLowerCase() || ' ') * (/^B(?:ps|\/s)$/.test(bits ?? '') ? 8 : 1);
-    },
-    usualUnit: 'Mbit/s',
-  },
-];
 
 const COORDINATES = new Map(
   Object.entries({ longitude: 'longitude lon long lng', latitude: 'latitude lat', x: 'x', y: 'y', pos: 'pos' }).flatMap(
@@ -55,25 +12,8 @@ const COORDINATES = new Map(
   ),
 );
 
-/** `Delay (µs)`, `delay_us` and `delayUs` are one name. */
-function plainName(name: string): string {
-  return name
-    .slice(0, 60)
-    .normalize('NFKC')
-    .toLowerCase()
-    .replace(/[\s_()[\]-]/g, '');
-}
-
-/** The quantity that a name stands for, with the unit that it gives, if any. */
-function meaningOf(name: string): { quantity: Quantity; unit: string } | undefined {
-  const plain = plainName(name);
-  for (const quantity of QUANTITIES) {
-    const stem = quantity.stems.exec(plain)?.[0];
-    const unit = plain.slice(stem?.length).replace(/^in(?=.)/, '');
-    if (stem !== undefined && (unit === '' || quantity.unitSize(unit))) return { quantity, unit };
-  }
-  return undefined;
-}
+const coordinateOf = (name: string) => COORDINATES.get(plainName(name).toLowerCase());
+const UNIT_SUFFIX = /units?$/i;
 
 /** A decimal comma counts as a point, unless it may as well group thousands, as in 1,500. */
 export function readNumber(value: unknown): number | undefined {
@@ -97,12 +37,13 @@ export function onGlobe(longitude?: number, latitude?: number): Place | undefine
 /** Finds links' facts and nodes' places among freely named attributes, and remembers what it assumed or ignored. */
 export class AttributeReader {
   private readonly notes = new Map<string, string>();
-  private readonly meanings = new Map<string, ReturnType<typeof meaningOf>>();
+  private readonly meanings = new Map<string, Meaning | undefined>();
+  private readonly likely = new Map<string, Quantity | undefined>();
   private readonly graphUnits: Map<Quantity, string>;
   private placeNote: string | undefined;
 
   static reads(name: string): boolean {
-    return meaningOf(name) !== undefined || COORDINATES.has(plainName(name));
+    return meaningOf(name.replace(UNIT_SUFFIX, '')) !== undefined || coordinateOf(name) !== undefined;
   }
 
   /** The graph's own attributes may give units, as in `delay_unit`. */
@@ -113,19 +54,25 @@ export class AttributeReader {
   facts(attributes: Attributes): LinkFacts {
     const facts: Partial<Record<keyof LinkFacts, number>> = {};
     const units = this.unitsAmong(attributes);
+    const doubtful: string[] = [];
     for (const [name, value] of attributes) {
       const meaning = this.meaning(name);
+      if (!meaning && /[.([]/.test(name) && typeof value !== 'object') doubtful.push(name);
       if (!meaning || isBlank(value) || meaning.quantity.fact in facts) continue;
       const { quantity, unit } = meaning;
       const amount = this.amount(name, value, quantity, unit || units.get(quantity) || this.graphUnits.get(quantity));
       if (amount !== undefined) facts[quantity.fact] = amount;
     }
+    for (const name of doubtful) this.doubt(name, facts);
     return facts;
   }
 
   place(attributes: Attributes): Place | undefined {
     const given = new Map<string | undefined, unknown>();
-    for (const [name, value] of attributes) if (!isBlank(value)) given.set(COORDINATES.get(plainName(name)), value);
+    for (const [name, value] of attributes) {
+      const coordinate = coordinateOf(name);
+      if (!isBlank(value) && !given.has(coordinate)) given.set(coordinate, value);
+    }
     const numbers = (...names: string[]) => names.map((name) => readNumber(given.get(name)));
 
     if (given.has('longitude') || given.has('latitude')) {
@@ -153,7 +100,8 @@ export class AttributeReader {
     const text = shown(value).normalize('NFKC').trim();
     const [, digits, ownUnit] = /^([-+]?[\d.,]+(?:e[-+]?\d+)?) ?(\D*)$/i.exec(text) ?? [];
     const number = readNumber(digits);
-    const size = quantity.unitSize(ownUnit || statedUnit || quantity.usualUnit);
+    const unit = ownUnit || statedUnit || quantity.usualUnit;
+    const size = quantity.unitSize(unit);
     if (number === undefined || !size || number < 0 || (number === 0 && quantity.fact === 'bitsPerSecond')) {
       const mend = `Write it like "1.5 ${quantity.usualUnit}".`;
       this.note(
@@ -166,13 +114,24 @@ export class AttributeReader {
       const mend = 'If not, add the unit to the name or to each value.';
       this.note(`unit ${quantity.fact}`, `Assumed that ${quoted(name)} is in ${quantity.usualUnit}. ${mend}`);
     }
+    if (mayBeBytes(unit)) {
+      this.note('bytes', `Assumed that ${quoted(unit)} counts bits. For bytes, write "${unit.charAt(0)}B/s".`);
+    }
     return scaled(number, size);
+  }
+
+  private doubt(name: string, facts: LinkFacts): void {
+    if (!this.likely.has(name)) this.likely.set(name, likelyQuantity(name));
+    const quantity = this.likely.get(name);
+    if (!quantity || quantity.fact in facts) return;
+    const mend = `If it is the link's own, call it like "${quantity.name} (${quantity.usualUnit})".`;
+    this.note(`doubt ${quantity.fact}`, `Ignored ${quoted(name)}, whose meaning or unit is not known. ${mend}`);
   }
 
   private unitsAmong(attributes: Attributes): Map<Quantity, string> {
     const units = new Map<Quantity, string>();
     for (const [name, value] of attributes) {
-      const meaning = /units?$/i.test(name) && this.meaning(name.replace(/units?$/i, ''));
+      const meaning = UNIT_SUFFIX.test(name) && this.meaning(name.replace(UNIT_SUFFIX, ''));
       if (meaning && typeof value === 'string') units.set(meaning.quantity, value.trim());
     }
     return units;

@@ -1,9 +1,10 @@
 import { createRequire } from 'node:module';
-import type { Draft, DraftEdge } from '../draft.js';
-import { FileError, lineFinder, quoted } from '../file-error.js';
+import { type Draft, type DraftEdge, foldName } from '../draft.js';
+import { FileError, firstFew, lineFinder, quoted } from '../file-error.js';
 import { checkDraftSize, tooMany } from '../limits.js';
 import { AttributeReader } from './attributes.js';
-import { field, isObject, membersOf } from './json.js';
+import { field, isObject } from './json.js';
+import { nestedAttributes } from './nested-attributes.js';
 
 /** The YAML parser holds a whole document at many times its size. */
 const MAX_CHARACTERS = 1_000_000;
@@ -30,12 +31,17 @@ export function readContainerlab(text: string, file: string): Draft {
       throw new FileError(file, `link ${index + 1} of the list needs two endpoints, such as ["a:eth1", "b:eth1"]`);
     }
     if ([source, target].some((end) => OUTSIDE.includes(end) && !Object.hasOwn(listed, end))) return [];
-    return [{ source, target, facts: reader.facts(['vars', 'labels'].flatMap((key) => membersOf(field(link, key)))) }];
+    return [{ source, target, facts: reader.facts(nestedAttributes(link)) }];
   });
   const { notes } = reader.remarks();
   if (edges.length < links.length)
     notes.push(`Dropped the links that leave the lab (${links.length - edges.length} in all).`);
-  return { nodes: names.map((id) => ({ id })), edges, notes };
+
+  // A dashboard or a collector is reached over the management network, and is no part of the topology.
+  const linked = new Set(edges.flatMap(({ source, target }) => [foldName(source), foldName(target)]));
+  const apart = new Set(edges.length > 0 ? names.filter((name) => !linked.has(foldName(name))) : []);
+  if (apart.size > 0) notes.push(`Dropped the nodes that have no link to another: ${firstFew([...apart])}.`);
+  return { nodes: names.filter((id) => !apart.has(id)).map((id) => ({ id })), edges, notes };
 }
 
 /** An endpoint is `node:interface`, or has those as keys. */

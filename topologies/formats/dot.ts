@@ -126,7 +126,9 @@ class DotParser {
   private settings(settings: Settings): Settings {
     while (this.take('[')) {
       while (!this.take(']')) {
-        const name = this.name().toLowerCase();
+        const spelling = this.name();
+        // Letter case counts only where it tells bytes from bits.
+        const name = /B\/?p?s/.test(spelling) ? spelling : spelling.toLowerCase();
         this.expect('=');
         const { kind } = this.token;
         const value = this.name();

@@ -1,19 +1,23 @@
 import type { Draft } from '../draft.js';
 import { FileError, lineFinder, quoted } from '../file-error.js';
 import { checkDraftSize, checkNesting, partCounter } from '../limits.js';
-import { AttributeReader, type Attributes } from './attributes.js';
+import { AttributeReader } from './attributes.js';
+import { withStraightQuotes } from './curly-quotes.js';
 import { decodeEntities } from './entities.js';
+import { nestedAttributes } from './nested-attributes.js';
 
 /** GML is nested lists of keys, each with a value or another list in brackets. */
 interface Entry {
+  /** In lower case. */
   readonly key: string;
+  readonly spelling: string;
   readonly line: number;
   value?: string;
   readonly children: Entry[];
 }
 
 export function readGml(text: string, file: string): Draft {
-  const [graph, second] = parseEntries(text, file).filter(({ key }) => key === 'graph');
+  const [graph, second] = parseEntries(withStraightQuotes(text), file).filter(({ key }) => key === 'graph');
   if (!graph) throw new FileError(file, 'has no "graph [ ... ]" block. Export the network as GML again');
   if (second) throw new FileError(file, 'a second graph starts here. Keep one graph in a file', second.line);
 
@@ -26,8 +30,8 @@ export function readGml(text: string, file: string): Draft {
   };
   const [nodes, edges] = [all('node'), all('edge')];
   checkDraftSize(file, nodes.length, edges.length);
-  const attributes = (entry: Entry): Attributes => entry.children.map(({ key, value }) => [key, value]);
-  const reader = new AttributeReader(attributes(graph));
+  const attributes = (entry: Entry) => nestedAttributes(asObject(entry));
+  const reader = new AttributeReader(graph.children.map(({ spelling, value }) => [spelling, value]));
   return {
     directed: optional(graph, 'directed') === '1',
     nodes: nodes.map((node) => ({
@@ -44,6 +48,15 @@ export function readGml(text: string, file: string): Draft {
     })),
     ...reader.remarks(),
   };
+}
+
+/** Of a key that is repeated, the first value counts. */
+function asObject({ children }: Entry): object {
+  const members = new Map<string, unknown>();
+  for (const child of children) {
+    if (!members.has(child.spelling)) members.set(child.spelling, child.value ?? asObject(child));
+  }
+  return Object.fromEntries(members);
 }
 
 function parseEntries(text: string, file: string): Entry[] {
@@ -63,7 +76,7 @@ function parseEntries(text: string, file: string): Entry[] {
         const problem = `expected a key but found ${quoted(token)}. Check the quotes and brackets up to here`;
         throw new FileError(file, problem, line);
       }
-      awaitingValue = { key: token.toLowerCase(), line, children: [] };
+      awaitingValue = { key: token.toLowerCase(), spelling: token, line, children: [] };
       (open.at(-1)?.children ?? top).push(awaitingValue);
       continue;
     }

@@ -23,8 +23,8 @@ export function readGraphMl(root: Element, file: string): Draft {
       if (tag === 'node') {
         const groups = childrenOf(element, 'graph');
         const data = dataOf(element);
-        const label =
-          data.get('label') || data.get('name') || childrenOf(element, 'data').map(drawnLabel).find(Boolean);
+        const called = (wanted: string) => [...data].find(([name]) => name.toLowerCase() === wanted)?.[1];
+        const label = called('label') || called('name') || childrenOf(element, 'data').map(drawnLabel).find(Boolean);
         nodes.push({ id: required(element, 'id'), label, place: reader.place(data), line, isGroup: groups.length > 0 });
         groups.forEach(collect);
       } else if (tag === 'edge') {
@@ -43,10 +43,10 @@ export function readGraphMl(root: Element, file: string): Draft {
   return { nodes: nodes.filter(({ id, isGroup }) => !isGroup || linked.has(id)), edges, ...reader.remarks() };
 }
 
-/** An element's data by their names in lower case, over the defaults that the keys declare. */
+/** An element's data by their names, over the defaults that the keys declare. */
 function dataReader(root: Element): (element: Element) => Map<string, string> {
   const keys = childrenOf(root, 'key');
-  const nameOf = ({ attributes }: Element) => (attributes.get('attr.name') ?? attributes.get('id') ?? '').toLowerCase();
+  const nameOf = ({ attributes }: Element) => attributes.get('attr.name') ?? attributes.get('id') ?? '';
   const names = new Map(keys.map((key) => [key.attributes.get('id'), nameOf(key)]));
   const defaults = keys
     .filter((key) => AttributeReader.reads(nameOf(key)))
@@ -55,13 +55,15 @@ function dataReader(root: Element): (element: Element) => Map<string, string> {
     const own = defaults.filter(({ key }) => [tag, 'all'].includes(key.attributes.get('for')?.toLowerCase() ?? 'all'));
     return new Map(own.map(({ key, text }) => [nameOf(key), text]));
   };
-  const byTag = new Map(['node', 'edge'].map((tag) => [tag, defaultsFor(tag)]));
+  const byTag = new Map(['graph', 'node', 'edge'].map((tag) => [tag, defaultsFor(tag)]));
   return (element) => {
-    const data = new Map(byTag.get(element.tag));
+    const data = new Map<string, string>();
     for (const { attributes, text } of childrenOf(element, 'data')) {
       const key = attributes.get('key') ?? '';
-      if (text) data.set(names.get(key) ?? key.toLowerCase(), text);
+      if (text) data.set(names.get(key) ?? key, text);
     }
+    // Its own come first, and so count before a default that gives the same under another name.
+    for (const [name, text] of byTag.get(element.tag) ?? []) if (!data.has(name)) data.set(name, text);
     return data;
   };
 }

@@ -14,7 +14,7 @@ export interface Table {
 
 /** Tells the rows that are links from titles and headers, and the columns that are their ends from the rest. */
 export function findTable(rows: Row[], file: string, notes: string[]): Table {
-  return headedTable(rows, file) ?? bareTable(rows, notes);
+  return headedTable(rows, file) ?? bareTable(rows, file, notes);
 }
 
 /** The table under a header such as `source,target`, which may have a title above it and may be repeated. */
@@ -50,7 +50,7 @@ function headedTable(rows: Row[], file: string): Table | undefined {
 }
 
 /** The first two columns, with no header or with one in other words. */
-function bareTable(allRows: Row[], notes: string[]): Table {
+function bareTable(allRows: Row[], file: string, notes: string[]): Table {
   const cite = (row: Row) => `Line ${row.line}, ${quoted(row.cells.join(' ').trim())},`;
   const titles = allRows.slice(
     0,
@@ -100,11 +100,18 @@ function bareTable(allRows: Row[], notes: string[]): Table {
     (isNew || rest.length > 1)
   ) {
     const counts = 'the counts of switches and links';
-    if (isNew || !others.has(`${rest.length}`)) {
+    if (isNew || !others.has(`${rest.length}`) || rest.every(({ cells }) => cells[2])) {
       notes.push(`${cite(first)} is read as ${counts}.`);
       return { body: rest, columns };
     }
     notes.push(`${cite(first)} is read as a link. If it gives ${counts}, remove it.`);
+  } else if (isNew && isUnlikeOthers(first) && first.cells.every((cell) => /^\d*$/.test(cell))) {
+    const found = `${quoted(first.cells.join(' ').trim())} looks like counts, but not of the ${others.size} switches and ${rest.length} links below`;
+    throw new FileError(
+      file,
+      `${found}. Remove this line, or put "source,target" above it if it is a link`,
+      first.line,
+    );
   } else if (rest.length > 0 && (isUnlikeOthers(first) || (!first.isSpaced && first.cells.join() === '0,1'))) {
     notes.push(`${cite(first)} is read as a link. If it is a header, call its columns "source" and "target".`);
   }

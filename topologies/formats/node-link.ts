@@ -4,6 +4,7 @@ import { checkDraftSize } from '../limits.js';
 import { AttributeReader } from './attributes.js';
 import { asText, field, isObject, membersOf } from './json.js';
 import { asNodeLink, SOURCE, TARGET } from './json-forms.js';
+import { nestedAttributes } from './nested-attributes.js';
 
 /** NetworkX's and D3's node-link JSON, what `topology show --json` prints, and the kindred forms of `asNodeLink`. */
 export function readNodeLink(written: unknown, file: string): Draft {
@@ -20,7 +21,11 @@ export function readNodeLink(written: unknown, file: string): Draft {
   const nodes = listed?.map((node: unknown, index): DraftNode => {
     const id = asText(isObject(node) ? (field(node, 'id', 'name', 'label') ?? index) : node);
     if (id === undefined) throw new FileError(file, `node ${index + 1} of the list has no usable "id". Give it one`);
-    return { id, label: asText(field(node, 'label', 'name') ?? labels.get(id)), place: reader.place(membersOf(node)) };
+    return {
+      id,
+      label: asText(field(node, 'label', 'name') ?? labels.get(id)),
+      place: reader.place(nestedAttributes(node)),
+    };
   });
 
   if (links.length > 2 && links.every((row) => Array.isArray(row) && row.length === links.length && row.every(isBit))) {
@@ -39,7 +44,7 @@ export function readNodeLink(written: unknown, file: string): Draft {
     }
     const link: unknown = links[index];
     const attributes = Array.isArray(linkFacts) ? linkFacts[index] : Array.isArray(link) ? link.at(-1) : link;
-    return { source, target, facts: reader.facts(membersOf(attributes)) };
+    return { source, target, facts: reader.facts(nestedAttributes(attributes)) };
   });
 
   const [remarks, { notes, placeNote }] = [field(document, 'notes'), reader.remarks()];

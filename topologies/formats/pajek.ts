@@ -1,6 +1,7 @@
 import type { Draft, DraftEdge, DraftNode } from '../draft.js';
 import { checkDraftSize } from '../limits.js';
 import { AttributeReader, type Attributes, readNumber } from './attributes.js';
+import { withStraightQuotes } from './curly-quotes.js';
 import { contentLines, unexpectedLine } from './lines.js';
 
 /** Pajek's `.net`, as NetworkX writes it. Vertices count from 1, and one without a line of its own still exists. */
@@ -9,7 +10,7 @@ export function readPajek(text: string, file: string): Draft {
   const edges: DraftEdge[] = [];
   const reader = new AttributeReader();
   let section = '';
-  for (const at of contentLines(text, file, '%#')) {
+  for (const at of contentLines(withStraightQuotes(text), file, '%#')) {
     const { line } = at;
     const words = (at.text.match(/"[^"]*"|\S+/g) ?? []).map((word) => word.replace(/^"(.*)"$/, '$1'));
     const [first = '', second] = words;

@@ -1,12 +1,15 @@
 import { createRequire } from 'node:module';
 import { FileError, lineFinder, quoted } from '../file-error.js';
 import { MAX_LINKS, MAX_PARTS, partCounter, tooMany } from '../limits.js';
+import { withStraightQuotes } from './curly-quotes.js';
 
 export interface Row {
   readonly cells: readonly string[];
   readonly line: number;
   /** White space parted the cells, so a name with a space in it has come apart. */
   readonly isSpaced?: boolean;
+  /** What parted them otherwise. */
+  readonly separator?: string;
   /** The Python dictionary that NetworkX appends to a link. */
   readonly dictionary?: string;
 }
@@ -39,14 +42,15 @@ export function readRows(original: string, file: string, notes: string[]): Row[]
   const text = lines.map((line, index) => line.slice(0, dictionaries[index]?.index)).join('\n');
   const complete = (row: Row): Row => ({ ...row, dictionary: dictionaries[row.line - 1]?.[1] });
 
-  const spaced = splitAtSpaces(text);
-  const separator = declared?.[1] ?? detectSeparator(text, spaced);
+  const words = withStraightQuotes(text);
+  const spaced = splitAtSpaces(words);
+  const separator = declared?.[1] ?? detectSeparator(words, spaced);
   if (separator === undefined) return spaced.map((row) => ({ ...complete(row), isSpaced: true }));
 
   const hidden = original.split('\n').findIndex((line) => /^[#%][^\s,;|]/.test(line) && line.includes(separator));
   if (hidden >= 0)
     notes.push(`Line ${hidden + 1} is read as a comment. If it is a link, put its first name in quotes.`);
-  return splitAt(separator, text, file).map(complete);
+  return splitAt(separator, withStraightQuotes(text, 'cells'), file).map((row) => ({ ...complete(row), separator }));
 }
 
 /** Telling a table's shape takes several passes over all of it, so one that is too large is refused before them. */
@@ -142,6 +146,6 @@ export function endColumns({ cells }: Row): [number, number] | undefined {
 
 /** The members of a Python dictionary whose values are numbers or text, such as `{'bw': 10, 'delay': '5ms'}`. */
 export function dictionaryEntries(dictionary = ''): [string, string][] {
-  const members = dictionary.matchAll(/'([^']*)': (?:'([^']*)'|(?:np\.\w+\()?([^,)}]*))/g);
+  const members = dictionary.matchAll(/'([^']*)': (?:'([^']*)'|(?:np\.\w+\()?([^,){}]*))/g);
   return [...members].map(([, name = '', text, number = '']) => [name, text ?? number]);
 }
