@@ -2,13 +2,12 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { formatMs, formatTable, heading } from '../cli/table.js';
-import { assemble } from '../orchestrator/assemble.js';
+import { packageRoot } from '../orchestrator/installation.js';
 import { createLab } from '../orchestrator/lab/create-lab.js';
-import { packageRoot } from '../orchestrator/lab/installation.js';
 import { Testbed } from '../orchestrator/run/testbed.js';
-import { Watch } from '../orchestrator/run/watch.js';
-import { Wiring } from '../orchestrator/run/wiring.js';
 import { loadScenario } from '../orchestrator/scenario/load.js';
+import { Waiter } from '../orchestrator/testbed/waiter.js';
+import { Wiring } from '../orchestrator/testbed/wiring.js';
 import { medians, ratio } from './figures.js';
 
 /** The proportional set size of a process's descendants, which counts shared pages once. */
@@ -37,14 +36,7 @@ async function cycleLab(switches: number, folder: string) {
   const scenario = loadScenario('line-4.yaml', [`topology=line-${switches}`]);
   const started = performance.now();
   const lab = await createLab({ backend: 'netns', logDirectory: folder });
-  const testbed = new Testbed(
-    scenario,
-    lab,
-    Wiring.of(scenario.topology, scenario.controllers),
-    new Watch(),
-    folder,
-    assemble,
-  );
+  const testbed = new Testbed(scenario, lab, Wiring.of(scenario.topology, scenario.controllers), new Waiter(), folder);
   await testbed.build();
   const startMs = performance.now() - started;
   const memoryMiB = descendantsMiB(process.pid);

@@ -1,5 +1,5 @@
 import { formatMs, formatTable, heading } from '../cli/table.js';
-import { readCoreTimes } from '../orchestrator/host/proc.js';
+import { readCoreTimes } from '../orchestrator/lab/slowed-clock/proc.js';
 import { runScenario } from '../orchestrator/run/run-scenario.js';
 import { loadScenario } from '../orchestrator/scenario/load.js';
 import { schemes } from '../schemes/registry.js';

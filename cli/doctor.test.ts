@@ -2,11 +2,11 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { doctorCommand } from './doctor.js';
 
 const etcd = vi.hoisted(() => ({ name: 'etcd-server', met: true, outdated: false, detail: 'etcd', mend: 'copy one' }));
-vi.mock('../orchestrator/lab/netns/prerequisites.js', () => ({ netnsPrerequisites: async () => [etcd] }));
-vi.mock('../orchestrator/lab/docker/prerequisites.js', () => ({
+vi.mock('../orchestrator/lab/backends/netns/prerequisites.js', () => ({ netnsPrerequisites: async () => [etcd] }));
+vi.mock('../orchestrator/lab/backends/docker/prerequisites.js', () => ({
   dockerPrerequisites: async () => [{ name: 'engine', met: true, detail: 'Docker', mend: '' }],
 }));
-vi.mock('../orchestrator/lab/native.js', () => ({
+vi.mock('../orchestrator/lab/slowed-clock/library.js', () => ({
   clockPrerequisite: async () => ({ name: 'lab clock', met: false, detail: 'no library', mend: 'install gcc' }),
 }));
 afterEach(() => vi.restoreAllMocks());

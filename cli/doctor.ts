@@ -1,20 +1,20 @@
 import { Command, Option } from 'commander';
+import type { Prerequisite } from '../orchestrator/lab/backends/prerequisite.js';
 import type { BackendName } from '../orchestrator/lab/lab.js';
-import type { Prerequisite } from '../orchestrator/lab/prerequisite.js';
 import { EXIT } from './exit.js';
 import { formatTable, paint, printJson } from './table.js';
 
 async function examineNetns(): Promise<Prerequisite[]> {
-  const { netnsPrerequisites } = await import('../orchestrator/lab/netns/prerequisites.js');
+  const { netnsPrerequisites } = await import('../orchestrator/lab/backends/netns/prerequisites.js');
   if (process.platform !== 'linux') return netnsPrerequisites();
-  const { clockPrerequisite } = await import('../orchestrator/lab/native.js');
+  const { clockPrerequisite } = await import('../orchestrator/lab/slowed-clock/library.js');
   const [needed, clock] = await Promise.all([netnsPrerequisites(), clockPrerequisite()]);
   return [...needed, { ...clock, without: 'labs still run, in real time' }];
 }
 
 const EXAMINATIONS: Record<BackendName, () => Promise<Prerequisite[]>> = {
   netns: examineNetns,
-  docker: async () => (await import('../orchestrator/lab/docker/prerequisites.js')).dockerPrerequisites(),
+  docker: async () => (await import('../orchestrator/lab/backends/docker/prerequisites.js')).dockerPrerequisites(),
 };
 
 function rowsOf({ name, met, outdated, without, detail, mend }: Prerequisite): string[][] {

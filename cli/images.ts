@@ -3,8 +3,8 @@ import { interruption } from './interruption.js';
 import { withProgress } from './progress.js';
 
 async function build({ fresh }: { fresh?: boolean }): Promise<void> {
-  const { connectEngine } = await import('../orchestrator/lab/docker/engine.js');
-  const { ensureImages } = await import('../orchestrator/lab/docker/images.js');
+  const { connectEngine } = await import('../orchestrator/lab/backends/docker/engine.js');
+  const { ensureImages } = await import('../orchestrator/lab/backends/docker/images.js');
   const signal = interruption();
   const engine = await connectEngine();
   const images = await withProgress((report) =>

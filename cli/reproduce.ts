@@ -17,7 +17,7 @@ export function reproduceCommand(): Command {
 async function reproduce(name: string, flags: SweepFlags): Promise<void> {
   const signal = interruption();
   const { loadStudy, machineSettings } = await import('../orchestrator/study/study.js');
-  const { parseSettings } = await import('../orchestrator/scenario/settings.js');
+  const { parseSettings } = await import('../orchestrator/scenario/document/settings.js');
   const { resolveSweep } = await import('../orchestrator/sweep/sweep-file.js');
   const { source, paper } = loadStudy(name);
   const sweep = resolveSweep(source, {

@@ -40,7 +40,7 @@ async function run(file: string, { out, json, backend, set, pcap }: RunFlags): P
 
 async function validate(file: string, { set, json }: RunFlags): Promise<void> {
   const { loadScenario } = await import('../orchestrator/scenario/load.js');
-  const { scenarioDocument } = await import('../orchestrator/scenario/document.js');
+  const { scenarioDocument } = await import('../orchestrator/scenario/document/document.js');
   const scenario = loadScenario(file, set);
   if (json) return printJson(scenarioDocument(scenario));
   const { topology, controllers, events } = scenario;
@@ -54,7 +54,7 @@ async function validate(file: string, { set, json }: RunFlags): Promise<void> {
 
 async function list({ json }: RunFlags): Promise<void> {
   const { bundledFiles } = await import('../orchestrator/scenario/bundled.js');
-  const { readDocument } = await import('../orchestrator/scenario/source-document.js');
+  const { readDocument } = await import('../orchestrator/scenario/document/source-document.js');
   const scenarios = [...bundledFiles()].map(([name, file]) => ({
     name,
     description: String(readDocument(file).value.description ?? '').trim(),

@@ -7,7 +7,7 @@ const shellWord = (text: string) => (/^[\w./-]+$/.test(text) ? text : `'${text.r
 
 async function list({ json }: { json?: boolean }): Promise<void> {
   const { schemes } = await import('../schemes/registry.js');
-  const { inputSchema } = await import('../orchestrator/scenario/shape.js');
+  const { inputSchema } = await import('../orchestrator/scenario/document/shape.js');
   const entries = [...schemes.values()].map(({ name, summary, options, defaultResilience, cannotSurvive = {} }) => ({
     name,
     summary,

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import { hasRoomForALab } from '../orchestrator/host/room.js';
 import type { BackendName } from '../orchestrator/lab/lab.js';
+import { hasRoomForALab } from '../orchestrator/lab/slowed-clock/room.js';
 import { giveToCaller } from '../orchestrator/results/ownership.js';
 import { runScenario } from '../orchestrator/run/run-scenario.js';
 import type { Paper } from '../orchestrator/study/paper-file.js';

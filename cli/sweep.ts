@@ -33,8 +33,8 @@ export function sweepCommand(): Command {
 }
 
 async function load(file: string, { set = [] }: SweepFlags) {
-  const { readDocument } = await import('../orchestrator/scenario/source-document.js');
-  const { parseSettings } = await import('../orchestrator/scenario/settings.js');
+  const { readDocument } = await import('../orchestrator/scenario/document/source-document.js');
+  const { parseSettings } = await import('../orchestrator/scenario/document/settings.js');
   const { resolveSweep } = await import('../orchestrator/sweep/sweep-file.js');
   return resolveSweep(readDocument(file, 'sweeps'), parseSettings(set));
 }
@@ -51,7 +51,7 @@ async function validate(file: string, flags: SweepFlags): Promise<void> {
   const { planRuns } = await import('../orchestrator/sweep/plan.js');
   const runs = planRuns(sweep);
   if (flags.json) {
-    const { scenarioDocument } = await import('../orchestrator/scenario/document.js');
+    const { scenarioDocument } = await import('../orchestrator/scenario/document/document.js');
     const documents = new Map(sweep.cases.map(({ name, scenario }) => [name, scenarioDocument(scenario)]));
     return printJson(runs.map((one) => ({ ...one, scenario: { ...documents.get(one.case), seed: one.seed } })));
   }

@@ -7,6 +7,7 @@ import { applications } from './applications/registry.js';
 import { Deposed, type Store } from './cluster/store.js';
 import { startDhcp } from './dhcp/dhcp-service.js';
 import { dhcpIn } from './dhcp/dhcp-socket.js';
+import { MasteredSwitches } from './mastered-switches.js';
 import { becomeMaster, readTables, TableQueue } from './mastership.js';
 import { Discovery } from './network/discovery.js';
 import { NetworkState } from './network/network-state.js';
@@ -15,7 +16,6 @@ import { type Notice, Refusal, type Session, SessionClosed } from './openflow/se
 import type { Master } from './openflow/switchboard.js';
 import { NETWORK_FOLDER, Planner } from './planner.js';
 import type { ReplicaParts } from './replica.js';
-import { Roster } from './roster.js';
 import type { HeldTables } from './tables/held-tables.js';
 import { repeatOver } from './tables/repeats.js';
 import { ReplicaRules } from './tables/replica-rules.js';
@@ -28,7 +28,7 @@ export class Leader implements Master {
   private readonly dhcp: ReturnType<typeof startDhcp>;
   private readonly hooks: LeaderHooks;
   private readonly applications: readonly Application[];
-  private readonly roster: Roster;
+  private readonly mastered: MasteredSwitches;
   private readonly tableQueue = new TableQueue();
   private readonly heldBack = new Set<Session>();
   private readonly newcomers: Newcomers;
@@ -53,12 +53,12 @@ export class Leader implements Master {
       busy: () => this.listeners().some((listener) => listener.busy?.()),
     };
     this.planner = new Planner(this.network, store, planning, log, signal);
-    this.roster = new Roster(signal);
+    this.mastered = new MasteredSwitches(signal);
     this.discovery = new Discovery(this.network, {
       replicas: config.replicas,
       timers,
       log,
-      packetOut: (from, frame) => this.roster.packetOut(from, frame),
+      packetOut: (from, frame) => this.mastered.packetOut(from, frame),
     });
     this.newcomers = new Newcomers(this.network, timers.reconnect);
     this.replicaRules = new ReplicaRules(config.replicas.map(({ ip }) => ip));
@@ -107,7 +107,7 @@ export class Leader implements Master {
   }
 
   release(session: Session, timedOut: boolean): void {
-    this.roster.remove(session.id);
+    this.mastered.remove(session.id);
     this.planner.reconciler.release(session.id);
     if (timedOut) this.network.removeSwitch(session.id);
     else this.awaitSession(session.id);
@@ -116,7 +116,7 @@ export class Leader implements Master {
 
   notice(session: Session, notice: Notice): void {
     const { id } = session;
-    if (this.roster.get(id) !== session || !this.network.has(id)) return;
+    if (this.mastered.get(id) !== session || !this.network.has(id)) return;
     if (notice.type === 'packet-in') {
       this.receive({ at: { switch: id, port: notice.inPort }, cookie: notice.cookie, frame: notice.frame });
     } else if (notice.type === 'port-status' && this.network.setSwitch(id, session.ip, session.ports)) {
@@ -130,7 +130,7 @@ export class Leader implements Master {
   }
 
   round(answered: ReadonlySet<string>): void {
-    const managed = this.roster.all().map(({ id }) => id);
+    const managed = this.mastered.all().map(({ id }) => id);
     const changes = [this.discovery.round(answered, managed), this.newcomers.retry()];
     if (changes.includes(true)) this.changed();
     this.remindLostSwitches();
@@ -146,7 +146,7 @@ export class Leader implements Master {
     const mac = controllers.find(({ name }) => name === self.name)?.mac;
     for (const { switch: id, through } of admissions) {
       const reminder = mac && switchboard.ended.reminderFor(id, { ip: self.ip, mac });
-      if (reminder) this.roster.packetOut(through, reminder);
+      if (reminder) this.mastered.packetOut(through, reminder);
     }
   }
 
@@ -175,7 +175,7 @@ export class Leader implements Master {
   /** Returns whether the view changed. */
   private enrol(session: Session): boolean {
     if (this.signal.aborted || !session.open) return false;
-    this.roster.add(session);
+    this.mastered.add(session);
     const changed = this.network.setSwitch(session.id, session.ip, session.ports);
     this.noteControl();
     return changed;
@@ -210,7 +210,7 @@ export class Leader implements Master {
   }
 
   private plan(view: NetworkView): Plan {
-    for (const session of this.roster.all()) {
+    for (const session of this.mastered.all()) {
       if (!this.network.has(session.id)) session.close('the switch is cut off');
     }
     this.noteControl();
@@ -225,7 +225,7 @@ export class Leader implements Master {
   }
 
   private noteControl(): void {
-    if (this.inControl || this.planner.view.switches.some(({ id }) => this.network.has(id) && !this.roster.get(id)))
+    if (this.inControl || this.planner.view.switches.some(({ id }) => this.network.has(id) && !this.mastered.get(id)))
       return;
     this.inControl = true;
     this.parts.log({ event: 'in-control', term: this.term });
@@ -282,10 +282,10 @@ export class Leader implements Master {
       hasSession: (id) => switchboard.sessions.has(id),
       isSilent: (id) => (switchboard.sessions.get(id)?.silentRounds ?? 0) > 1,
       workingPorts: (id) => this.network.workingPorts(id),
-      isLive: (at) => this.roster.get(at.switch)?.live[at.port] ?? false,
+      isLive: (at) => this.mastered.get(at.switch)?.live[at.port] ?? false,
       runsSpanningTree: (id) => this.hooks.runsSpanningTree?.(id) ?? false,
       checkLink: async (link, { withinMs, awaitEnds }) => {
-        const roundTrip = () => this.roster.roundTrip([link.a.switch, link.b.switch]);
+        const roundTrip = () => this.mastered.roundTrip([link.a.switch, link.b.switch]);
         const works = await this.discovery.check(link, withinMs, awaitEnds ? roundTrip : undefined);
         if (!works) this.changed();
         return works;
@@ -293,7 +293,7 @@ export class Leader implements Master {
       recall: (folder) => this.store.read(folder),
       remember: (folder, key, value) => this.whileLeading(() => this.store.put(folder, key, value)),
       observe: this.parts.observe,
-      packetOut: (from, frame) => this.roster.packetOut(from, frame),
+      packetOut: (from, frame) => this.mastered.packetOut(from, frame),
       probeLinks: (id) => this.discovery.probe(id),
       seek: (id) => {
         this.network.seek([id]);
@@ -304,7 +304,7 @@ export class Leader implements Master {
         this.changed();
       },
       installing: () => !this.planner.idle(),
-      forgetLearned: () => this.roster.deleteFlows(Cookie.learned, log),
+      forgetLearned: () => this.mastered.deleteFlows(Cookie.learned, log),
       replan: (id) => this.whileLeading(() => this.replan(id)),
     };
   }

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import ssh2 from 'ssh2';
 import { afterAll, expect, test } from 'vitest';
-import { generateSshKeys } from '../orchestrator/lab/ssh-keys.js';
+import { generateSshKeys } from '../orchestrator/lab/nodes/ssh-keys.js';
 import { sshRunner } from './ssh.js';
 
 const [lab, host] = [generateSshKeys(), generateSshKeys()];

@@ -18,3 +18,6 @@ export const BfdMilestone = {
   /** How many known links lack a session that is up, whenever that changes. */
   linksNotUp: 'bfd-links-not-up',
 } as const;
+
+/** The size of the frames that make up a scenario's load. */
+export const LOAD_FRAME_BYTES = 1000;

@@ -32,3 +32,6 @@ export interface SwitchBoot {
 
 /** The DHCP vendor class (option 60) that asks for the controller list. */
 export const VENDOR_CLASS = 'openflow';
+
+/** A switch's DHCP client repeats its Discover this often. */
+export const DHCP_PERIOD_MS = 1000;

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packageRoot } from '../orchestrator/lab/installation.js';
+import { packageRoot } from '../orchestrator/installation.js';
 import { type Content, Markup, markup } from './markup.js';
 
 export interface Section {

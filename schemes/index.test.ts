@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { expect, test } from 'vitest';
-import { packageRoot } from '../orchestrator/lab/installation.js';
+import { packageRoot } from '../orchestrator/installation.js';
 import { schemes } from './registry.js';
 
 const read = (path) => readFileSync(join(packageRoot, path), 'utf8');

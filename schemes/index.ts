@@ -36,7 +36,7 @@ export {
   type Tables,
 } from '../protocols/openflow/rule.js';
 export { formatRule } from '../protocols/openflow/text.js';
-export { VENDOR_CLASS } from '../protocols/switch-boot.js';
+export { DHCP_PERIOD_MS, VENDOR_CLASS } from '../protocols/switch-boot.js';
 export type { Timers } from '../protocols/timers.js';
 export { decodeUdp, encodeUdp } from '../protocols/udp.js';
 export { disjointPaths } from '../topologies/disjoint-paths.js';

@@ -1,6 +1,7 @@
 import { type ZodType, z } from 'zod';
 import type { Replica, Resilience } from '../protocols/controller-config.js';
 import type { LogRecord } from '../protocols/controller-log.js';
+import { FAULT_KINDS, type FaultKind } from '../protocols/faults.js';
 import type { SwitchBoot } from '../protocols/switch-boot.js';
 import type { LeaderHooks, Leadership } from './leadership.js';
 import type { NetworkView } from './network-view.js';
@@ -51,18 +52,7 @@ export interface SchemeMeasures {
   readonly switches: ReadonlyMap<string, Record<string, number | null>>;
 }
 
-/** `link-one-way` is a link that is silent in one direction, and `link-lossy` one that an event makes lose frames. */
-export const FAULT_KINDS = [
-  'link-down',
-  'link-silent',
-  'link-one-way',
-  'link-lossy',
-  'link-flap',
-  'switch-down',
-  'controller-down',
-] as const;
-
-export type FaultKind = (typeof FAULT_KINDS)[number];
+export { FAULT_KINDS, type FaultKind };
 
 /** One way to bootstrap an in-band control plane, as its author writes it. */
 export interface SchemeDefinition<Options extends SchemeOptions = SchemeOptions, Companion = unknown> {

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, onTestFinished, test } from 'vitest';
-import { packageRoot } from '../orchestrator/lab/installation.js';
+import { packageRoot } from '../orchestrator/installation.js';
 
 /** A folder that stands for a machine's root, with these shell scripts in place of its programs. */
 function machine(programs) {

@@ -88,7 +88,7 @@ describe.each([
     const [hostStart, labStart] = [performance.now(), lab.now()];
     const bfdDown: number[] = [];
     // Open vSwitch writes its log in the background, so a line may come long after its stamp.
-    const loggedAt = (node, line) => lab.nodeStampAt(node, Date.parse(/\d{4}-\S+?Z/.exec(line)[0]));
+    const loggedAt = (node, line) => lab.clock.fromNodeTimeOfDay(node, Date.parse(/\d{4}-\S+?Z/.exec(line)[0]));
     lab.observe({
       printed: (node, line) =>
         node === 'S1' && /state change: up->down/.test(line) && bfdDown.push(loggedAt(node, line)),
@@ -156,8 +156,8 @@ test('each node has a phase of its own, drawn from the seed, which stamps leave 
     const read = async (name) => {
       const before = lab.now();
       const timeOfDayMs = Number(await shellIn(lab, name, 'date +%s%6N')) / 1000;
-      expectBetween('a stamp', lab.nodeStampAt(name, timeOfDayMs), before - 0.1, lab.now() + 0.1);
-      return timeOfDayMs - lab.nodeStampAt(name, timeOfDayMs);
+      expectBetween('a stamp', lab.clock.fromNodeTimeOfDay(name, timeOfDayMs), before - 0.1, lab.now() + 0.1);
+      return timeOfDayMs - lab.clock.fromNodeTimeOfDay(name, timeOfDayMs);
     };
     return gapsOf(await Promise.all(names.map(read))).map(Math.round);
   };

@@ -6,9 +6,9 @@ import { join } from 'node:path';
 import Docker from 'dockerode';
 import { execa } from 'execa';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
-import { ensureImages } from '../orchestrator/lab/docker/images.js';
-import { labelsFor } from '../orchestrator/lab/docker/orphans.js';
-import { removeOrphans } from '../orchestrator/lab/remove-orphans.js';
+import { ensureImages } from '../orchestrator/lab/backends/docker/images.js';
+import { labelsFor } from '../orchestrator/lab/backends/docker/orphans.js';
+import { removeOrphans } from '../orchestrator/lab/backends/remove-orphans.js';
 import { useDockerEngine } from './docker-engine.js';
 import { ibctl } from './ibctl.js';
 

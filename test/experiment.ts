@@ -1,5 +1,5 @@
 import { expect, onTestFinished } from 'vitest';
-import { assemble } from '../orchestrator/assemble.js';
+import { assemble } from '../orchestrator/run/assemble.js';
 import { Experiment } from '../orchestrator/run/experiment.js';
 import { scenarioFolder } from './scenario-folder.js';
 

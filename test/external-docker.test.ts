@@ -2,7 +2,7 @@ import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Docker from 'dockerode';
 import { expect, test } from 'vitest';
-import { ensureImages } from '../orchestrator/lab/docker/images.js';
+import { ensureImages } from '../orchestrator/lab/backends/docker/images.js';
 import { runScenario } from '../orchestrator/run/run-scenario.js';
 import { useDockerEngine } from './docker-engine.js';
 import { scenarioFolder } from './scenario-folder.js';

@@ -1,4 +1,4 @@
-import { controllerIp, controllerMac, switchMac } from '../orchestrator/run/addressing.js';
+import { controllerIp, controllerMac, switchMac } from '../orchestrator/testbed/addressing.js';
 import { BROADCAST_MAC } from '../protocols/addresses.js';
 import { encodeArp } from '../protocols/arp.js';
 import { PROBE_IP } from '../protocols/control-plane.js';

@@ -1,15 +1,16 @@
 import { expect, test } from 'vitest';
-import { assemble } from '../orchestrator/assemble.js';
+import { eventSpans } from '../orchestrator/lab/slowed-clock/verdict.js';
 import { Experiment } from '../orchestrator/run/experiment.js';
 import { scenarioFolder } from './scenario-folder.js';
 
 test('a campaign can be given up after any step, and keeps the steps that it has made', async () => {
   const { scenario, directory } = scenarioFolder({ topology: 'ring-3', events: [{ campaign: 'every-link' }] });
   const judged = [];
-  const beforeGoingOn = async (_lab, span) => {
-    if (judged.push(span) === 3) throw new Error('too fast');
+  const beforeGoingOn = async (clock, measured) => {
+    const spans = measured.event ? eventSpans(measured.event, measured.origin, clock) : [measured];
+    if (judged.push(...spans) === 3) throw new Error('too fast');
   };
-  const experiment = new Experiment(scenario, { directory, beforeGoingOn }, assemble);
+  const experiment = new Experiment(scenario, { directory, beforeGoingOn });
   const result = await experiment.finish(await experiment.play().catch((error) => error));
 
   const { steps } = result.events[0];

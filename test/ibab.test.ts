@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { afterAll, expect, test } from 'vitest';
-import { controllerIp, controllerMac, SWITCH_POOL, switchMac } from '../orchestrator/run/addressing.js';
+import { controllerIp, controllerMac, SWITCH_POOL, switchMac } from '../orchestrator/testbed/addressing.js';
 import { ibab } from '../schemes/ibab/ibab.js';
 import { ibctl } from './ibctl.js';
 import { labForFile } from './plain-lab.js';

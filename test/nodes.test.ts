@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { scrapeTables } from '../orchestrator/run/flow-tables.js';
+import { scrapeTables } from '../orchestrator/testbed/flow-tables.js';
 import { output, Port } from '../protocols/openflow/rule.js';
 import { formatRule } from '../protocols/openflow/text.js';
 import { hhc } from '../schemes/hhc/hhc.js';

@@ -1,14 +1,14 @@
 import { beforeAll, expect, test } from 'vitest';
-import { Outside } from '../orchestrator/outside/outside.js';
-import { Watch } from '../orchestrator/run/watch.js';
-import { Wiring } from '../orchestrator/run/wiring.js';
+import { Outside } from '../orchestrator/measuring/outside/outside.js';
+import { Waiter } from '../orchestrator/testbed/waiter.js';
+import { Wiring } from '../orchestrator/testbed/wiring.js';
 import { output, Port } from '../protocols/openflow/rule.js';
 import { builtInTopology } from '../topologies/built-ins.js';
 import { labForFile, plainSwitch, spawnScript } from './plain-lab.js';
 
 const lab = await labForFile();
 const wiring = Wiring.of(builtInTopology('line-2'), ['S1']);
-const outside = new Outside({ lab, wiring, watch: new Watch() });
+const outside = new Outside({ lab, wiring, waiter: new Waiter() });
 const [controller] = wiring.controllers;
 const ofctl = (words) => lab.shell('S2', [`ovs-ofctl -O OpenFlow13 ${words}`]);
 
@@ -45,10 +45,10 @@ test('frames are counted until the last change of a table, and at rest', async (
   await ping('20');
   await ofctl('add-flow br0 priority=5,udp,actions=drop');
   const changedAt = lab.now();
-  await new Watch().pause(200);
+  await new Waiter().pause(200);
   const [figures] = await Promise.all([
     outside.bootstrap(startedAt, lab.now()),
-    new Watch().pause(100).then(() => ping('10')),
+    new Waiter().pause(100).then(() => ping('10')),
   ]);
   expect(figures.outside.stableMs).toBeGreaterThan(500);
   expect(figures.outside.stableMs).toBeLessThan(changedAt - startedAt + 50);

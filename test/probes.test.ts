@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { beforeAll, expect, test } from 'vitest';
-import { ControlProbes } from '../orchestrator/probes/control-probes.js';
-import { thereAndBack } from '../orchestrator/probes/link-effects.js';
-import { measurePair } from '../orchestrator/probes/outcome.js';
+import { ControlProbes } from '../orchestrator/measuring/probes/control-probes.js';
+import { thereAndBack } from '../orchestrator/measuring/probes/link-effects.js';
+import { measurePair } from '../orchestrator/measuring/probes/outcome.js';
 import { output, Port } from '../protocols/openflow/rule.js';
 import { labForFile, plainSwitch, spawnScript } from './plain-lab.js';
 

@@ -5,7 +5,7 @@
 // number. Both match the control rules, and neither is ever retransmitted.
 //
 // A FLOW is SOURCE_PORT,TARGET_MAC,TARGET_IP,TARGET_PORT,INTERVAL_MS,FIRST_AFTER_MS. The program goes into the
-// background, stops sending at SIGUSR1, and ends at SIGTERM. orchestrator/probes/prober.ts reads its lines, whose times
+// background, stops sending at SIGUSR1, and ends at SIGTERM. orchestrator/measuring/probes/prober.ts reads its lines, whose times
 // are milliseconds since its start:
 //
 //   @meter probes MARK started PID TIME_OF_DAY

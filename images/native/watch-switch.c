@@ -1,5 +1,5 @@
 // Tells the lab when this switch's tables change, and what its ports had counted at a past moment. It goes into the
-// background once it is subscribed. orchestrator/outside/switch-watcher.ts reads its lines, whose times are
+// background once it is subscribed. orchestrator/measuring/outside/switch-watcher.ts reads its lines, whose times are
 // milliseconds since its start:
 //
 //   @meter watching TIME_OF_DAY

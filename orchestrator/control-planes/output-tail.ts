@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { stripVTControlCharacters } from 'node:util';
-import { orNothing } from '../run/watch.js';
+import { orNothing } from '../testbed/waiter.js';
 
 const KEPT_CHARACTERS = 2000;
 const KEPT_LINES = 10;

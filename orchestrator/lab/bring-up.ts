@@ -1,12 +1,13 @@
-import { arpTimers, leastRetransmissionMs } from './kernel-timers.js';
-import type { Keyring } from './keyring.js';
+import { programIn } from './backends/backend.js';
 import type { EndNode, Guest, LabNode } from './lab.js';
-import type { Link, LinkEnd } from './link.js';
-import type { Node } from './node.js';
-import { type Premises, programIn } from './premises.js';
+import type { LabContext } from './lab-context.js';
+import type { Link, LinkEnd } from './links/link.js';
+import { arpTimers } from './nodes/arp-timers.js';
+import type { Keyring } from './nodes/keyring.js';
+import type { Node } from './nodes/node.js';
+import { AGENT_FILE, SwitchFactory } from './nodes/switch-factory.js';
 import { batch } from './shell.js';
-import { AGENT_FILE, SwitchFactory } from './switch-factory.js';
-import { AT_ONCE, inTurns } from './turns.js';
+import { inTurns } from './turns.js';
 
 /** The kernel waits a second to repeat an ARP request, and a controller's first ones meet switches that drop them. */
 const CONTROLLER_ARP_RETRY_MS = 130;
@@ -29,11 +30,11 @@ export class BringUp {
   private readonly factory: SwitchFactory;
 
   constructor(
-    private readonly premises: Premises,
+    private readonly context: LabContext,
     keyring: Keyring,
     private readonly lab: Surroundings,
   ) {
-    this.factory = new SwitchFactory(keyring, premises.backend.installation.path);
+    this.factory = new SwitchFactory(keyring, context.backend.installation.path);
   }
 
   /** Ports stay down until every new switch holds its rules, and DHCP delays all count from one moment after that. */
@@ -46,9 +47,8 @@ export class BringUp {
         const boots = bootingSet.has(node);
         return { node, boots, sockets: this.lab.socketsOf(node).filter(({ link }) => boots || newSet.has(link)) };
       });
-    // A switch's boot sleeps on the lab's clock, so a slower one leaves room for more of them.
-    const atOnce = AT_ONCE * Math.ceil(this.premises.clock.slowdown / 8);
-    await inTurns(plans, ({ node, boots, sockets }) => this.configure(node, boots, sockets), atOnce);
+    const { clock } = this.context;
+    await inTurns(plans, ({ node, boots, sockets }) => this.configure(node, boots, sockets), clock.bootsAtOnce);
     const links = new Set(plans.flatMap(({ sockets }) => sockets.map(({ link }) => link)));
     await inTurns([...links], (link) => link.resumeCapture());
     await Promise.all(
@@ -56,7 +56,7 @@ export class BringUp {
         const changes = sockets.map(({ link, end }) => link.carrierChange(end));
         return node.run([
           ...batch('ip', [...(boots ? this.ownInterface(node.specification) : []), ...changes]),
-          ...(boots ? this.slowTcp() : []),
+          ...(boots ? clock.tcpCommands : []),
         ]);
       }),
     );
@@ -80,28 +80,20 @@ export class BringUp {
     return [
       // A veth leaves checksums to hardware that is not there, and the userspace datapath forwards them unfinished.
       'ethtool -K eth0 tx off >/dev/null',
-      ...batch('ip', [
-        `address add ${address} broadcast + dev eth0`,
-        arpTimers('eth0', this.premises.clock.slowdown, changed),
-      ]),
+      ...batch('ip', [`address add ${address} broadcast + dev eth0`, arpTimers('eth0', this.context.clock, changed)]),
     ];
   }
 
   private ownInterface(node: LabNode): string[] {
     if (node.kind !== 'switch') return ['link set dev lo up'];
     const preset = node.boot.address === undefined ? [] : [`address add ${node.boot.address} broadcast + dev br0`];
-    return [arpTimers('br0', this.premises.clock.slowdown), ...preset, 'link set dev br0 up'];
-  }
-
-  private slowTcp(): string[] {
-    const { clock, hasRetransmissionSysctl } = this.premises;
-    return clock.slowdown === 1 || hasRetransmissionSysctl ? [] : [`slow-tcp ${leastRetransmissionMs(clock.slowdown)}`];
+    return [arpTimers('br0', this.context.clock), ...preset, 'link set dev br0 up'];
   }
 
   private async startAgent(node: Node): Promise<void> {
     if (node.specification.kind !== 'switch') return;
     const { agent: [path, ...args] = [], agentCode, agentCommand } = node.specification.boot;
-    const { backend } = this.premises;
+    const { backend } = this.context;
     const bundled = agentCode !== undefined && [backend.installation.node, '--enable-source-maps', AGENT_FILE];
     const program = bundled ? [...bundled, ...args] : path && [...programIn(backend, path), ...args];
     if (program) await node.supervise('the agent', await node.spawn(program), { saysReady: true });

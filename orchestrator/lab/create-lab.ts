@@ -1,13 +1,13 @@
 import { mkdir } from 'node:fs/promises';
 import { MachineError } from '../errors.js';
 import { Alarm } from './alarm.js';
-import type { Backend } from './backend.js';
+import type { Backend } from './backends/backend.js';
+import { createNetnsBackend } from './backends/netns/netns-backend.js';
+import { netnsPrerequisites } from './backends/netns/prerequisites.js';
+import { describeUnmet } from './backends/prerequisite.js';
 import type { Lab, LabOptions } from './lab.js';
-import { createNetnsBackend } from './netns/netns-backend.js';
-import { netnsPrerequisites } from './netns/prerequisites.js';
-import { preparePremises } from './premises.js';
-import { describeUnmet } from './prerequisite.js';
 import type { ShellListener } from './shell.js';
+import { SlowedClock } from './slowed-clock/slowed-clock.js';
 import { WiredLab } from './wired-lab.js';
 
 async function createBackend(options: LabOptions, listener: ShellListener): Promise<Backend> {
@@ -18,8 +18,8 @@ async function createBackend(options: LabOptions, listener: ShellListener): Prom
     obstacles.push(`The netns backend cannot run here:\n${unmet}`);
   }
   if (options.backend !== 'netns') {
-    const { findEngine } = await import('./docker/engine.js');
-    const { createDockerBackend } = await import('./docker/docker-backend.js');
+    const { findEngine } = await import('./backends/docker/engine.js');
+    const { createDockerBackend } = await import('./backends/docker/docker-backend.js');
     const { engine, prerequisite } = await findEngine();
     if (engine) return createDockerBackend(engine, listener, options);
     obstacles.push(`The docker backend cannot run here:\n${describeUnmet([prerequisite])}`);
@@ -35,7 +35,8 @@ export async function createLab(options: LabOptions): Promise<Lab> {
   try {
     await mkdir(options.logDirectory, { recursive: true });
     if (options.pcapDirectory !== undefined) await mkdir(options.pcapDirectory, { recursive: true });
-    return new WiredLab(await preparePremises(backend, options), options, alarm);
+    const { seed = 0 } = options;
+    return new WiredLab({ backend, seed, clock: await SlowedClock.start(backend, seed, options) }, options, alarm);
   } catch (error) {
     alarm.disarm();
     await backend.destroy();

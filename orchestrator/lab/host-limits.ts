@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { MachineError } from '../errors.js';
-import type { HostRoom } from '../host/host-report.js';
+import type { HostRoom } from '../results/host-report.js';
 import type { LabNode } from './lab.js';
 
 /** The ARP entries that all namespaces together may hold. Only the host's own namespace shows the limit. */

@@ -1,7 +1,9 @@
 import type { Readable, Writable } from 'node:stream';
 import type { ControllerConfig } from '../../protocols/controller-config.js';
 import type { SwitchBoot } from '../../protocols/switch-boot.js';
-import type { HostSample, HostSpeed } from '../host/host-report.js';
+import type { LinkState } from '../scenario/change.js';
+import type { LabClock } from './clock.js';
+import type { SlowedClockOptions } from './slowed-clock/options.js';
 
 export type BackendName = 'netns' | 'docker';
 
@@ -43,8 +45,6 @@ export interface Capacity {
 export type CapacityOf = (end: CableEnd) => Capacity | undefined;
 
 export type Cable = readonly [CableEnd, CableEnd];
-/** `one-way` drops what the cable's first end sends. */
-export type CableState = 'up' | 'down' | 'silent' | 'one-way';
 
 /** What a link does to the frames of each direction. */
 export interface Impairment {
@@ -92,18 +92,9 @@ export interface Lab {
   readonly backend: BackendName;
   /** Versions of what runs in the nodes, such as `openvswitch` and `etcd`. */
   versions(): Promise<Record<string, string>>;
-  /** How many times slower than real time the nodes live. The orchestrator's own timers must be that much longer. */
-  readonly slowdown: number;
-  /** Why the lab runs in real time whatever was wished, if it does. */
-  readonly clockObstacle: string | undefined;
+  readonly clock: LabClock;
   /** Lab time, in milliseconds: what `monotonicMs` gives in any node. */
   now(): number;
-  /** The lab time of a stamp from tcpdump, which is the host's time of day. */
-  capturedAt(stampMs: number): number;
-  /** The lab time at which a node's own clock showed this time of day. */
-  nodeStampAt(node: string, timeOfDayMs: number): number;
-  /** How the host's cores have been used, up to now. */
-  hostSamples(): Promise<readonly HostSample[]>;
   /** The keys that this lab's switches trust; `tls` is present once a switch that boots with TLS was added. */
   controllerKeys(): Promise<Pick<ControllerConfig, 'ssh' | 'tls'>>;
   /** Boots the nodes and plugs the cables, which may end at nodes that run already. Resolves when all are up. */
@@ -119,7 +110,8 @@ export interface Lab {
   powerOff(node: string): Promise<void>;
   /** Boots a switch from its factory state, or an end node, and replugs its cables in the states they had. */
   powerOn(node: string): Promise<void>;
-  setCable(cable: Cable, state: CableState): Promise<void>;
+  /** `one-way` drops what the cable's first end sends. */
+  setCable(cable: Cable, state: LinkState): Promise<void>;
   setImpairment(cable: Cable, impairment: Impairment): Promise<void>;
   /** For both ends. A port that has a queue keeps its length. */
   setCapacity(cable: Cable, capacity: Capacity | undefined): Promise<void>;
@@ -142,13 +134,9 @@ export interface Lab {
   destroy(): Promise<void>;
 }
 
-export interface LabOptions {
+export interface LabOptions extends SlowedClockOptions {
   /** When absent: netns where it can run, else Docker. */
   readonly backend?: BackendName;
-  /** The factor, 1 by default. A function picks it for the host, and is overruled where the clock cannot be slowed. */
-  readonly slowdown?: number | ((host: HostSpeed) => number);
-  /** The shortest stall of the host that must be noticed, in lab time. Watching for shorter ones costs more. */
-  readonly stallLimitMs?: number;
   /** Decides the nodes' clock phases, and the links' jitter and loss. */
   readonly seed?: number;
   readonly guest?: Guest;

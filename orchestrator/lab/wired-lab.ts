@@ -1,16 +1,13 @@
-import { writeFile as save } from 'node:fs/promises';
 import { join, posix } from 'node:path';
 import type { ControllerConfig } from '../../protocols/controller-config.js';
+import type { LinkState } from '../scenario/change.js';
 import type { Alarm } from './alarm.js';
-import { DISKS } from './backend.js';
+import { DISKS, nativeProgramIn, programIn } from './backends/backend.js';
 import { BringUp, portsOf, type Socket } from './bring-up.js';
-import { Capture } from './capture.js';
 import { checkNeighbourTable, checkRoom } from './host-limits.js';
-import { Keyring } from './keyring.js';
 import type {
   Cable,
   CableEnd,
-  CableState,
   Capacity,
   CapacityOf,
   Guest,
@@ -22,16 +19,17 @@ import type {
   LabOptions,
   NodeProcess,
 } from './lab.js';
-import { Link, type LinkEnd } from './link.js';
-import { interfaceName, Node } from './node.js';
-import { nativeProgramIn, type Premises, programIn } from './premises.js';
+import type { LabContext } from './lab-context.js';
+import { Capture } from './links/capture.js';
+import { Link, type LinkEnd } from './links/link.js';
+import { Keyring } from './nodes/keyring.js';
+import { interfaceName, Node } from './nodes/node.js';
 import { batch, quote, writeFile } from './shell.js';
 import { inTurns } from './turns.js';
 
 /** Above the indexes that a node gives to its own interfaces. */
 const FIRST_INTERFACE_INDEX = 1000;
 
-const toThousandths = (_: string, value: unknown) => (typeof value === 'number' ? Number(value.toFixed(3)) : value);
 const describe = ({ node, port }: CableEnd): string => `${node}-${interfaceName(port)}`;
 
 /** The one implementation of `Lab`, on any backend. */
@@ -46,12 +44,12 @@ export class WiredLab implements Lab {
   private destruction: Promise<void> | undefined;
 
   constructor(
-    private readonly premises: Premises,
+    private readonly context: LabContext,
     private readonly options: LabOptions,
     private readonly alarm: Alarm,
   ) {
     this.guest = options.guest ?? { folder: process.cwd() };
-    this.bringUp = new BringUp(premises, this.keyring, {
+    this.bringUp = new BringUp(context, this.keyring, {
       socketsOf: (node) => this.socketsOf(node),
       guest: this.guest,
       booted: (node) => Promise.all([...this.observers].map((observer) => observer.booted?.(node))),
@@ -59,36 +57,19 @@ export class WiredLab implements Lab {
   }
 
   get backend() {
-    return this.premises.backend.name;
+    return this.context.backend.name;
   }
 
   get broken() {
     return this.alarm.broken;
   }
 
-  get slowdown() {
-    return this.premises.clock.slowdown;
-  }
-
-  get clockObstacle() {
-    const { clock } = this.premises.backend;
-    return 'obstacle' in clock ? clock.obstacle : undefined;
+  get clock() {
+    return this.context.clock;
   }
 
   now(): number {
-    return this.premises.clock.fromHostMonotonic(this.premises.backend.now());
-  }
-
-  capturedAt(stampMs: number): number {
-    return this.premises.clock.fromHostTimeOfDay(stampMs);
-  }
-
-  nodeStampAt(node: string, timeOfDayMs: number): number {
-    return this.premises.clock.fromNodeTimeOfDay(node, timeOfDayMs);
-  }
-
-  hostSamples() {
-    return this.premises.host.samples();
+    return this.clock.now();
   }
 
   observe(observer: LabObserver): () => void {
@@ -97,15 +78,15 @@ export class WiredLab implements Lab {
   }
 
   program(path: string): string[] {
-    return programIn(this.premises.backend, path);
+    return programIn(this.context.backend, path);
   }
 
   hasNative(name: string): boolean {
-    return this.premises.backend.hasNative(name);
+    return this.context.backend.hasNative(name);
   }
 
   nativeProgram(name: string): string {
-    return nativeProgramIn(this.premises.backend, name);
+    return nativeProgramIn(this.context.backend, name);
   }
 
   controllerKeys() {
@@ -119,7 +100,7 @@ export class WiredLab implements Lab {
       const version = /\d+\.\d+\S*/.exec((await node?.exec([program, '--version']))?.stdout ?? '')?.[0];
       return version === undefined ? [] : [[name, version]];
     });
-    return { ...this.premises.backend.versions, ...Object.fromEntries((await Promise.all(found)).flat()) };
+    return { ...this.context.backend.versions, ...Object.fromEntries((await Promise.all(found)).flat()) };
   }
 
   async add(
@@ -129,14 +110,14 @@ export class WiredLab implements Lab {
     impairmentOf?: ImpairmentOf,
   ): Promise<void> {
     const all = [...[...this.nodes.values()].map((node) => node.specification), ...specifications];
-    checkNeighbourTable(all, this.premises.backend.neighbourLimit);
-    checkRoom(all, this.premises.host.facts);
+    checkNeighbourTable(all, this.context.backend.neighbourLimit);
+    if (this.clock.room) checkRoom(all, this.clock.room);
     const added = specifications.map((specification) => this.register(specification));
     const firstIndex = FIRST_INTERFACE_INDEX + 2 * this.links.length;
     const links = cables.map((cable) => this.connect(cable, capacityOf, impairmentOf));
     await inTurns(added, (node) => this.node(node.name).powerOn([]));
     const creations = links.map((link, position) => link.creation(firstIndex + 2 * position));
-    await this.premises.backend.patchPanel.run(batch('ip', creations));
+    await this.context.backend.patchPanel.run(batch('ip', creations));
     await this.bringUp.of(added, links);
   }
 
@@ -154,7 +135,7 @@ export class WiredLab implements Lab {
     await this.bringUp.of([node], []);
   }
 
-  async setCable(cable: Cable, state: CableState): Promise<void> {
+  async setCable(cable: Cable, state: LinkState): Promise<void> {
     const { link, end } = this.socketOf(cable);
     await link.set(state, end);
   }
@@ -173,7 +154,7 @@ export class WiredLab implements Lab {
     const configFile = posix.join(disk, 'controller.json');
     await node.run([`mkdir -p -m 700 ${quote(disk)}`, writeFile(configFile, JSON.stringify(config))]);
     const program = this.program('images/controller/main.js');
-    const controller = await node.spawn([...this.premises.backend.controllerLauncher, ...program, configFile]);
+    const controller = await node.spawn([...this.context.backend.controllerLauncher, ...program, configFile]);
     node.copyToLog(controller.stderr);
     return controller;
   }
@@ -200,13 +181,11 @@ export class WiredLab implements Lab {
   destroy(): Promise<void> {
     this.destruction ??= (async () => {
       this.alarm.disarm();
-      const samples = this.premises.host.stop().map((sample) => `${JSON.stringify(sample, toThousandths)}\n`);
+      const recorded = this.clock.close(this.options.logDirectory);
       await Promise.allSettled(this.links.map((link) => link.capture?.close()));
-      await this.premises.backend.destroy();
+      await this.context.backend.destroy();
       await Promise.all([...this.nodes.values()].map((node) => node.closeLog()));
-      // A full disk is reported by whoever writes the result.
-      if (samples.length > 0)
-        await save(join(this.options.logDirectory, 'host.jsonl'), samples.join('')).catch(() => {});
+      await recorded;
     })();
     return this.destruction;
   }
@@ -214,7 +193,7 @@ export class WiredLab implements Lab {
   private register(specification: LabNode): Node {
     if (this.destruction) throw new Error('the lab has been destroyed');
     if (this.nodes.has(specification.name)) throw new Error(`the lab has a node ${specification.name} already`);
-    const node = new Node(specification, this.premises, this.options.logDirectory, {
+    const node = new Node(specification, this.context, this.options.logDirectory, {
       printed: (line) => {
         for (const observer of this.observers) observer.printed?.(specification.name, line);
       },
@@ -228,7 +207,7 @@ export class WiredLab implements Lab {
     const taken = cable.find((end) => this.socketAt(end));
     if (taken) throw new Error(`${describe(taken)} has a cable already`);
     const resolve = (end: CableEnd): LinkEnd => ({ ...end, node: this.node(end.node), capacity: capacityOf?.(end) });
-    const link = new Link([resolve(cable[0]), resolve(cable[1])], this.premises, impairmentOf?.(cable));
+    const link = new Link([resolve(cable[0]), resolve(cable[1])], this.context, impairmentOf?.(cable));
     this.links.push(link);
     for (const end of link.ends) this.sockets.set(end.node, [...this.socketsOf(end.node), { link, end }]);
     if (this.options.pcapDirectory !== undefined) {
@@ -236,7 +215,7 @@ export class WiredLab implements Lab {
       const { node, port } = atEndNode ?? link.ends[0];
       const name = encodeURIComponent(atEndNode ? node.name : cable.map(describe).join('_'));
       const path = join(this.options.pcapDirectory, `${name}.pcap`);
-      link.capture = new Capture(path, node, port, this.premises.clock, this.alarm.raise);
+      link.capture = new Capture(path, node, port, this.context.clock, this.alarm.raise);
     }
     return link;
   }

@@ -5,7 +5,7 @@ import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { ownScheme, type SchemeFile } from '../../schemes/loading/own-scheme.js';
 import { SchemeError } from '../../schemes/loading/scheme-source.js';
 import { schemes } from '../../schemes/registry.js';
-import { packageRoot } from '../lab/installation.js';
+import { packageRoot } from '../installation.js';
 import { build, bundleProgram, bundleScheme } from './bundle.js';
 
 const SOURCE_ENDING = /\.[cm]?[jt]s$/i;

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { InputError } from '../errors.js';
-import { packageRoot } from '../lab/installation.js';
+import { packageRoot } from '../installation.js';
 import { giveToCaller } from '../results/ownership.js';
 import { isFreeName } from './scheme-file.js';
 

@@ -1,5 +1,5 @@
 import type { Link } from '../../topologies/graph.js';
-import type { HostReport } from '../host/host-report.js';
+import type { HostReport } from './host-report.js';
 
 export const RESULT_FORMAT = 1;
 

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { availableParallelism, cpus, loadavg, release, totalmem } from 'node:os';
-import { packageRoot } from '../lab/installation.js';
+import { packageRoot } from '../installation.js';
 import type { Environment } from '../results/result.js';
 
 function cpuTimes(): { busy: number; all: number } {

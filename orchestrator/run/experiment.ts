@@ -1,30 +1,28 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Topology } from '../../topologies/graph.js';
-import type { Assemble } from '../control-planes/control-plane.js';
-import { guestOf } from '../control-planes/external/options.js';
 import { MachineError } from '../errors.js';
-import { slowdownFor } from '../host/auto.js';
-import type { Span } from '../host/strain.js';
-import { eventSpans, stallLimitOf } from '../host/verdict.js';
 import { createLab } from '../lab/create-lab.js';
 import type { BackendName, Lab } from '../lab/lab.js';
+import { clockOptionsFor } from '../lab/slowed-clock/auto.js';
+import type { Attempt } from '../lab/slowed-clock/repeats.js';
+import { largest, rounded } from '../results/figures.js';
 import { releaseDirectory, writeResult } from '../results/folder.js';
 import { fullDisk } from '../results/full-disk.js';
 import type { EventResult, NetworkState, Result } from '../results/result.js';
-import type { Forecast } from '../scenario/forecast.js';
+import type { EventValidator } from '../scenario/event-validator.js';
+import { guestOf } from '../scenario/keys/external-options.js';
 import type { Scenario, ScenarioEvent } from '../scenario/scenario.js';
+import { saveTables, type TablesByName } from '../testbed/flow-tables.js';
+import { Interrupted } from '../testbed/outcomes.js';
+import { orNothing, Waiter } from '../testbed/waiter.js';
+import { Wiring } from '../testbed/wiring.js';
 import { blankResult, targetOf } from './events/event-results.js';
 import { EventRunner } from './events/event-runner.js';
-import { largest, rounded } from './figures.js';
 import { Findings } from './findings.js';
-import { saveTables, type TablesByName } from './flow-tables.js';
-import { Interrupted } from './outcomes.js';
 import { type Progress, ProgressReport } from './progress.js';
 import { convergedTables, salvageTables } from './settling.js';
 import { Testbed } from './testbed.js';
-import { orNothing, Watch } from './watch.js';
-import { Wiring } from './wiring.js';
 
 export type { Progress };
 
@@ -32,7 +30,7 @@ export type { Progress };
 const LAST_READ = { baseMs: 20_000, perSwitchMs: 100, interruptedMs: 2000 };
 const VERSIONS_MS = 5000;
 
-export interface RunOptions {
+export interface RunOptions extends Attempt {
   /** The result's folder, which is made if it is missing. */
   readonly directory: string;
   readonly backend?: BackendName;
@@ -42,16 +40,12 @@ export interface RunOptions {
   /** Where `labUpMs` counts from, as `performance.now()` gives it. By default, the start of the run. */
   readonly startedAt?: number;
   readonly onProgress?: (progress: Progress) => void;
-  /** The factor of the lab's clock, in place of the scenario's. */
-  readonly slowdown?: number;
   /** False leaves `metrics.outside` and `metrics.overhead` null, except under an external controller. */
   readonly watchOutside?: boolean;
   /** False leaves `overhead.idleFramesPerSecond` null, and spares the half second in which it is counted. */
   readonly countAtRest?: boolean;
   /** How many labs share the host, this one included. `slowdown: auto` leaves room for the others. */
   readonly labsAtOnce?: number;
-  /** Awaited after the bootstrap if events follow, and between the steps of a campaign. What it throws ends the run. */
-  readonly beforeGoingOn?: (lab: Lab, measured: Span) => Promise<void>;
 }
 
 export interface LabStatus {
@@ -77,10 +71,10 @@ const isTimed = (event: ScenarioEvent): boolean => event.atMs !== undefined || e
 
 /** One scenario on one lab: `bootstrap`, any number of events, then `finish`. */
 export class Experiment {
-  private readonly watch = new Watch();
+  private readonly waiter = new Waiter();
   private readonly wiring: Wiring;
   private readonly findings: Findings;
-  private readonly interrupt = () => this.watch.stop(new Interrupted());
+  private readonly interrupt = () => this.waiter.stop(new Interrupted());
   private running: { testbed: Testbed; events: EventRunner } | undefined;
   private readonly progress: ProgressReport;
   private builtLab: Lab | undefined;
@@ -89,7 +83,6 @@ export class Experiment {
   constructor(
     readonly scenario: Scenario,
     private readonly options: RunOptions,
-    private readonly assemble: Assemble,
   ) {
     this.wiring = Wiring.for(scenario);
     this.findings = new Findings(scenario, this.wiring);
@@ -104,7 +97,7 @@ export class Experiment {
 
   /** Builds the lab and waits for it to converge. Events with a time of their own run meanwhile, and after. */
   async bootstrap(): Promise<void> {
-    const { scenario, watch, progress } = this;
+    const { scenario, waiter, progress } = this;
     try {
       const testbed = await this.build();
       progress.step('Bootstrapping');
@@ -120,10 +113,11 @@ export class Experiment {
       await progress.during(this.findings.recount(testbed, from, mayRest));
       const { outside, coldStartMs } = this.findings.metrics;
       const to = from + (largest([outside.stableMs, outside.sessionsMs, coldStartMs]) ?? testbed.convergedAt - from);
-      if (scenario.events.length > 0) await this.options.beforeGoingOn?.(testbed.lab, { name: 'bootstrap', from, to });
+      if (scenario.events.length > 0)
+        await this.options.beforeGoingOn?.(testbed.lab.clock, { name: 'bootstrap', from, to });
       for (const workload of testbed.workloads) if (workload.start) await progress.during(workload.start());
     } catch (error) {
-      watch.stop(error as Error);
+      waiter.stop(error as Error);
       throw error;
     }
   }
@@ -144,7 +138,7 @@ export class Experiment {
     try {
       await queue;
     } catch (error) {
-      this.watch.stop(error as Error);
+      this.waiter.stop(error as Error);
       await Promise.allSettled(all);
       throw error;
     }
@@ -158,8 +152,8 @@ export class Experiment {
   }
 
   /** For checking a further event against the network as it is now. */
-  forecast(): Forecast {
-    return this.wiring.forecast(this.scenario.topology);
+  validator(): EventValidator {
+    return this.wiring.validator(this.scenario.topology);
   }
 
   status(): LabStatus {
@@ -195,7 +189,7 @@ export class Experiment {
   async finish(error?: unknown, { untouched = false } = {}): Promise<Result> {
     const { directory, signal } = this.options;
     signal?.removeEventListener('abort', this.interrupt);
-    this.watch.stop(new Interrupted());
+    this.waiter.stop(new Interrupted());
     const testbed = this.running?.testbed;
     let full = fullDisk(error, directory);
     let result: Result;
@@ -242,8 +236,7 @@ export class Experiment {
     const lab = await createLab({
       backend,
       seed: this.scenario.seed,
-      slowdown: this.options.slowdown ?? slowdownFor(this.scenario, this.options.labsAtOnce),
-      stallLimitMs: stallLimitOf(this.scenario),
+      ...clockOptionsFor(this.scenario, this.options),
       guest: guestOf(this.scenario),
       signal: this.options.signal,
       logDirectory: join(directory, 'logs'),
@@ -251,12 +244,12 @@ export class Experiment {
       onProgress: (message) => this.progress.detail(message),
     });
     this.builtLab = lab;
-    const testbed = new Testbed(this.scenario, lab, this.wiring, this.watch, directory, this.assemble, watchOutside);
+    const testbed = new Testbed(this.scenario, lab, this.wiring, this.waiter, directory, watchOutside);
     const events = new EventRunner(testbed, {
       onStep: (description) => this.progress.detail(description),
       betweenSteps: async (last) => {
         const { origin = lab.now() } = testbed.controlPlane;
-        for (const span of eventSpans(last, origin, lab)) await this.options.beforeGoingOn?.(lab, span);
+        await this.options.beforeGoingOn?.(lab.clock, { event: last, origin });
       },
       onTables: (tables) => {
         this.lastRead = { revision: testbed.controlPlane.revision, tables };
@@ -274,9 +267,9 @@ export class Experiment {
     await this.progress.during(this.started().events.run(event, result));
   }
 
-  /** The bootstrap's own deadline ends this wait, through the watch, if no switch is ever observed. */
+  /** The bootstrap's own deadline ends this wait, through the waiter, if no switch is ever observed. */
   private clockStarted(): Promise<void> {
-    return this.watch.until(
+    return this.waiter.until(
       () => (this.running?.testbed.controlPlane.origin === undefined ? 'no switch' : undefined),
       Infinity,
       String,
@@ -296,6 +289,9 @@ export class Experiment {
   private clock(): Pick<Progress, 'labMs' | 'slowdown'> {
     const testbed = this.running?.testbed;
     if (testbed?.controllersStartedAt === undefined) return {};
-    return { labMs: Math.round(testbed.lab.now() - testbed.controllersStartedAt), slowdown: this.watch.slowdown };
+    return {
+      labMs: Math.round(testbed.lab.now() - testbed.controllersStartedAt),
+      slowdown: testbed.lab.clock.realMs(1),
+    };
   }
 }

@@ -1,5 +1,5 @@
-import { judgeHost } from '../host/verdict.js';
-import { recountNote } from '../outside/recount.js';
+import { recountNote } from '../measuring/outside/recount.js';
+import { elapsed, largest, mean, smallest } from '../results/figures.js';
 import { unmeasured } from '../results/metric-paths.js';
 import {
   type EventResult,
@@ -8,18 +8,17 @@ import {
   type Result,
   type SwitchResult,
 } from '../results/result.js';
-import { scenarioDocument } from '../scenario/document.js';
+import { scenarioDocument } from '../scenario/document/document.js';
 import type { Scenario } from '../scenario/scenario.js';
+import type { TablesByName } from '../testbed/flow-tables.js';
+import { RunFailure } from '../testbed/outcomes.js';
+import { orNothing } from '../testbed/waiter.js';
+import type { Wiring } from '../testbed/wiring.js';
 import { describeEnvironment, watchCpu } from './environment.js';
 import { combined, longestSilence } from './events/event-results.js';
 import { missedExpectations } from './expectations.js';
-import { elapsed, largest, mean, smallest } from './figures.js';
-import type { TablesByName } from './flow-tables.js';
-import { RunFailure } from './outcomes.js';
 import { requireIntended } from './settling.js';
 import type { Testbed } from './testbed.js';
-import { orNothing } from './watch.js';
-import type { Wiring } from './wiring.js';
 
 /** How long the lab may take to give its last figures: in lab time, and in real time once a run has ended early. */
 const FINISH_MS = 30_000;
@@ -136,12 +135,12 @@ export class Findings {
 
   private async addLastFigures(testbed: Testbed, result: Result): Promise<unknown> {
     const { workloads, lab, controllersStartedAt, controlPlane } = testbed;
-    const patienceMs = result.status === 'passed' ? FINISH_MS * lab.slowdown : HURRIED_FINISH_MS;
+    const patienceMs = result.status === 'passed' ? lab.clock.realMs(FINISH_MS) : HURRIED_FINISH_MS;
     const ofWorkloads = await mishapIn(
       workloads.map((workload) => workload.finish?.(result)),
       patienceMs,
     );
-    const judging = judgeHost(result, this.scenario, lab, { controllersStartedAt, origin: controlPlane.origin });
+    const judging = lab.clock.judge(result, this.scenario, { controllersStartedAt, origin: controlPlane.origin });
     const ofHost = await mishapIn([judging], patienceMs);
     return ofWorkloads ?? ofHost;
   }

@@ -1,13 +1,13 @@
+import { DHCP_PERIOD_MS } from '../../protocols/switch-boot.js';
 import { seededRandom } from '../../topologies/random.js';
-import type { ControlPlane } from '../control-planes/control-plane.js';
 import type { Cable, LabNode } from '../lab/lab.js';
 import type { Change } from '../scenario/scenario.js';
-import { PREFIX_LENGTH } from './addressing.js';
-import type { RunContext } from './context.js';
-import { capacities } from './link-capacity.js';
-import type { WiredLink } from './wiring.js';
+import { PREFIX_LENGTH } from '../testbed/addressing.js';
+import type { RunContext } from '../testbed/context.js';
+import type { ControlPlane } from '../testbed/control-plane.js';
+import { capacities } from '../testbed/link-capacity.js';
+import type { WiredLink } from '../testbed/wiring.js';
 
-const DHCP_PERIOD_MS = 1000;
 const CROWD = 40;
 /** Real time that a switch may take to boot among others, on the slowest host. */
 const BOOT_PATIENCE_MS = 2000;
@@ -36,8 +36,8 @@ export class LabOperator {
   }
 
   async carryOut(change: Change): Promise<void> {
-    const { lab, wiring, watch } = this.run;
-    const order = (work: Promise<unknown>) => watch.order(`carry out ${change.kind}`, work).then(() => {});
+    const { lab, wiring, waiter } = this.run;
+    const order = (work: Promise<unknown>) => waiter.order(`carry out ${change.kind}`, work).then(() => {});
     switch (change.kind) {
       case 'link-down':
       case 'link-silent':
@@ -65,14 +65,14 @@ export class LabOperator {
 
   /** With all the wiring's links that the lab lacks. */
   private plugIn(nodes: readonly LabNode[], otherCables: readonly Cable[] = []): Promise<void> {
-    const { lab, wiring, watch } = this.run;
+    const { lab, wiring, waiter } = this.run;
     const cables = wiring.links.slice(this.pluggedLinks).map(({ cable }) => cable);
     this.pluggedLinks = wiring.links.length;
     const adding = lab.add(nodes, [...cables, ...otherCables], capacities(wiring), ([end]) => {
       const link = wiring.linkAt(end);
       return link && wiring.impairmentOf(link);
     });
-    return watch.order('boot and wire its nodes', adding, BOOT_PATIENCE_MS * nodes.length);
+    return waiter.order('boot and wire its nodes', adding, BOOT_PATIENCE_MS * nodes.length);
   }
 
   private setCable(link: WiredLink): Promise<void> {
@@ -89,12 +89,12 @@ export class LabOperator {
 
   /** Each turn keeps its moment, however long the one before took. */
   private async flap(link: WiredLink, periodMs: number, times: number): Promise<void> {
-    const { lab, watch } = this.run;
+    const { lab, waiter } = this.run;
     const start = lab.now();
     for (let turn = 0; turn < 2 * times; turn++) {
-      if (turn > 0) await watch.pause(start + (turn * periodMs) / 2 - lab.now());
+      if (turn > 0) await waiter.pause(start + (turn * periodMs) / 2 - lab.now());
       // Another event may have broken the link meanwhile, so it goes back to what the wiring says.
-      await watch.order('flap a link', turn % 2 === 0 ? lab.setCable(link.cable, 'down') : this.setCable(link));
+      await waiter.order('flap a link', turn % 2 === 0 ? lab.setCable(link.cable, 'down') : this.setCable(link));
     }
   }
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { loadScenario } from '../scenario/load.js';
+import { Wiring } from '../testbed/wiring.js';
 import { NetworkRecorder } from './network-state.js';
-import { Wiring } from './wiring.js';
 
 const noPaths = { leader: () => null, tree: () => [] };
 

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { ControlPlane } from '../control-planes/control-plane.js';
 import type { LinkSettingsResult, NetworkState } from '../results/result.js';
-import type { WiredLink, Wiring } from './wiring.js';
+import type { ControlPlane } from '../testbed/control-plane.js';
+import type { WiredLink, Wiring } from '../testbed/wiring.js';
 
 const PERFECT: LinkSettingsResult = { delayMs: 0, jitterMs: 0, loss: 0, bitsPerSecond: null };
 

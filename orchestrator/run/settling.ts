@@ -1,9 +1,9 @@
 import { inTurns } from '../lab/turns.js';
-import type { TablesByName } from './flow-tables.js';
-import { RunFailure } from './outcomes.js';
+import type { TablesByName } from '../testbed/flow-tables.js';
+import { RunFailure } from '../testbed/outcomes.js';
+import { orNothing } from '../testbed/waiter.js';
+import { listOf } from '../wording.js';
 import type { Testbed } from './testbed.js';
-import { orNothing } from './watch.js';
-import { listOf } from './wording.js';
 
 const SCRAPES_AT_ONCE = 8;
 
@@ -12,16 +12,16 @@ const readEach = (names: readonly string[], read: (name: string) => Promise<void
 
 /** Reads no further once `isWanted` says no. */
 export async function scrape(testbed: Testbed, names: readonly string[], isWanted = () => true): Promise<TablesByName> {
-  const { controlPlane, wiring, watch } = testbed;
+  const { controlPlane, wiring, waiter } = testbed;
   const found: TablesByName = new Map();
   await readEach(names, async (name) => {
     if (!isWanted()) return;
     try {
-      watch.throwIfStopped();
-      found.set(name, await watch.order(`read the tables of ${name}`, controlPlane.readTables(name)));
+      waiter.throwIfStopped();
+      found.set(name, await waiter.order(`read the tables of ${name}`, controlPlane.readTables(name)));
     } catch (error) {
       // A timed event may take a switch's power while it is read.
-      if (watch.stopped || !wiring.off.has(name)) throw error;
+      if (waiter.stopped || !wiring.off.has(name)) throw error;
     }
   });
   return found;

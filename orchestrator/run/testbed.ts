@@ -1,16 +1,17 @@
 import { join } from 'node:path';
-import type { Assemble, ControlPlane } from '../control-planes/control-plane.js';
 import type { Lab } from '../lab/lab.js';
-import type { Outside } from '../outside/outside.js';
+import type { Outside } from '../measuring/outside/outside.js';
 import type { NetworkState } from '../results/result.js';
 import type { Change, Scenario } from '../scenario/scenario.js';
-import type { RunContext } from './context.js';
-import { Journal } from './journal.js';
+import type { RunContext } from '../testbed/context.js';
+import type { ControlPlane } from '../testbed/control-plane.js';
+import { Journal } from '../testbed/journal.js';
+import type { Waiter } from '../testbed/waiter.js';
+import type { Wiring } from '../testbed/wiring.js';
+import type { Workload } from '../testbed/workload.js';
+import { assemble } from './assemble.js';
 import { LabOperator } from './lab-operator.js';
 import { NetworkRecorder } from './network-state.js';
-import type { Watch } from './watch.js';
-import type { Wiring } from './wiring.js';
-import type { Workload } from './workload.js';
 
 /** A lab built for a scenario, with its true wiring, its control plane and its workloads. */
 export class Testbed implements RunContext {
@@ -32,19 +33,18 @@ export class Testbed implements RunContext {
     readonly scenario: Scenario,
     readonly lab: Lab,
     readonly wiring: Wiring,
-    readonly watch: Watch,
+    readonly waiter: Waiter,
     readonly directory: string,
-    assemble: Assemble,
     watchOutside = true,
   ) {
     this.recorder = new NetworkRecorder(wiring);
-    watch.slowdown = lab.slowdown;
+    waiter.clock = lab.clock;
     this.journal = new Journal(
       join(directory, 'events.jsonl'),
       (mac) => wiring.nameOf(mac),
-      (error) => watch.stop(error),
+      (error) => waiter.stop(error),
     );
-    lab.broken.catch((error) => watch.stop(error));
+    lab.broken.catch((error) => waiter.stop(error));
     const parts = assemble(this, watchOutside);
     this.controlPlane = parts.controlPlane;
     this.workloads = parts.workloads;
@@ -57,7 +57,7 @@ export class Testbed implements RunContext {
       throw this.controlPlane.explainBoot?.(error) ?? error;
     });
     for (const workload of this.workloads) {
-      if (workload.build) await this.watch.order('prepare the workloads', workload.build());
+      if (workload.build) await this.waiter.order('prepare the workloads', workload.build());
     }
   }
 
@@ -66,8 +66,8 @@ export class Testbed implements RunContext {
     this.controllersStartedAt = this.lab.now();
     this.journal.write({ at: this.controllersStartedAt, event: 'lab-up' });
     const starts = this.wiring.controllers.map(({ name }) => this.controlPlane.start(name));
-    await this.watch.order('start the controllers', Promise.all(starts));
-    this.watch.poke();
+    await this.waiter.order('start the controllers', Promise.all(starts));
+    this.waiter.poke();
   }
 
   /** Makes the changes at once, in the lab and in the wiring. Resolves with the time that it began. */
@@ -79,7 +79,7 @@ export class Testbed implements RunContext {
       await Promise.all(changes.map((change) => this.carryOut(change, at)));
     } finally {
       if (--this.changesUnderWay === 0) this.changedAt = this.lab.now();
-      this.watch.poke();
+      this.waiter.poke();
     }
     return at;
   }
@@ -90,7 +90,7 @@ export class Testbed implements RunContext {
   }
 
   async converged(deadline: number, failure: string): Promise<void> {
-    await this.watch.until(
+    await this.waiter.until(
       () => this.obstacle(this.changedAt),
       deadline - this.lab.now(),
       (last) => {
@@ -120,7 +120,7 @@ export class Testbed implements RunContext {
     this.outside?.changed(change);
     await this.operator.carryOut(change);
     for (const workload of this.workloads) {
-      if (workload.changed) await this.watch.order(`follow up ${change.kind}`, workload.changed(change));
+      if (workload.changed) await this.waiter.order(`follow up ${change.kind}`, workload.changed(change));
     }
   }
 }

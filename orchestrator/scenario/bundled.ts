@@ -1,8 +1,8 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { InputError } from '../errors.js';
-import { packageRoot } from '../lab/installation.js';
-import { findIgnoringCase, suggest } from './key-error.js';
+import { packageRoot } from '../installation.js';
+import { findIgnoringCase, suggest } from './document/key-error.js';
 
 const EXTENSION = /\.ya?ml$/i;
 

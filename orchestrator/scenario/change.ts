@@ -1,3 +1,4 @@
+import { CLEAN_FAULTS, FAULT_KINDS, type FaultKind } from '../../protocols/faults.js';
 import type { Link } from '../../topologies/graph.js';
 
 /** What a link does to the frames that cross it, in each direction alike. */
@@ -41,10 +42,10 @@ export type Change =
   | { readonly kind: 'controller-down' | 'controller-up'; readonly controller: string }
   | { readonly kind: 'add-switch'; readonly switches: readonly NewSwitch[] };
 
-/** What a random campaign draws from unless it is told otherwise. The order decides what a seed draws. */
-export const CLEAN_FAULTS = ['link-down', 'link-silent', 'switch-down', 'controller-down'] as const;
-export const FAULT_KINDS = [...CLEAN_FAULTS, 'link-one-way', 'link-lossy', 'link-flap'] as const;
-export type FaultKind = (typeof FAULT_KINDS)[number];
+export { CLEAN_FAULTS, FAULT_KINDS, type FaultKind };
+
+/** A link that is `one-way` is silent in one direction. */
+export type LinkState = 'up' | 'down' | 'silent' | 'one-way';
 
 /** The flapping of a campaign, and of a `link-flap` that gives no figures. */
 export const USUAL_FLAP = { periodMs: 200, times: 10 } as const;

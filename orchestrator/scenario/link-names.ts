@@ -1,7 +1,7 @@
 import type { Link, Topology } from '../../topologies/graph.js';
 import type { NamedLink } from './change.js';
-import { KeyError, type KeyPath, listOf } from './key-error.js';
-import type { WrittenLink } from './link-units.js';
+import { KeyError, type KeyPath, listOf } from './document/key-error.js';
+import type { WrittenLink } from './keys/link-units.js';
 import { pickSwitch, shownName } from './switch-names.js';
 
 export interface PickedLink {

@@ -4,11 +4,11 @@ import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { InputError } from '../errors.js';
 import { bundledFiles } from './bundled.js';
-import { scenarioDocument } from './document.js';
+import { scenarioDocument } from './document/document.js';
+import { parseSettings } from './document/settings.js';
 import { MAX_FILE_BYTES } from './limits.js';
 import { loadScenario, readDocument, resolveScenario, SourceDocument } from './load.js';
 import { scenarioJsonSchema } from './schema.js';
-import { parseSettings } from './settings.js';
 
 const read = (text, ...overrides) =>
   resolveScenario(new SourceDocument('s.yaml', text), { set: parseSettings(overrides) });

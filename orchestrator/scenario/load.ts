@@ -5,25 +5,25 @@ import type { z } from 'zod';
 import { schemeOf } from '../../schemes/registry.js';
 import type { Topology } from '../../topologies/graph.js';
 import { InputError } from '../errors.js';
-import { controllerNames, readControllers } from './controller-keys.js';
-import { checkDomains, readDomains, readDomainTree } from './domain-keys.js';
-import { readEvents } from './events.js';
-import { readExpectations, refuseProbeBounds } from './expect-key.js';
-import { checkExternal, isExternal, readExternal, refuseBuiltInKeys } from './external-keys.js';
-import { Forecast } from './forecast.js';
-import { findIgnoringCase, isMapping, KeyError, type KeyPath, quote } from './key-error.js';
-import { readLinks } from './link-keys.js';
+import { findIgnoringCase, isMapping, KeyError, type KeyPath, quote } from './document/key-error.js';
+import { parseSettings, type Settings, settingPath, withSetting } from './document/settings.js';
+import { parseShape } from './document/shape.js';
+import { isFile, readDocument, SourceDocument } from './document/source-document.js';
+import { checkFormat } from './document/stored-result.js';
+import { EventValidator } from './event-validator.js';
+import { controllerNames, readControllers } from './keys/controller-keys.js';
+import { checkDomains, readDomains, readDomainTree } from './keys/domain-keys.js';
+import { readEvents } from './keys/events.js';
+import { readExpectations, refuseProbeBounds } from './keys/expect-key.js';
+import { checkExternal, isExternal, readExternal, refuseBuiltInKeys } from './keys/external-keys.js';
+import { readLinks } from './keys/link-keys.js';
+import { readScheme } from './keys/scheme-keys.js';
+import { readTopology } from './keys/topology-key.js';
+import { readDataPlane } from './keys/traffic-keys.js';
 import { qualityFinder } from './link-quality.js';
 import type { Scenario } from './scenario.js';
 import { scenarioSchema } from './schema.js';
-import { readScheme } from './scheme-keys.js';
-import { parseSettings, type Settings, settingPath, withSetting } from './settings.js';
-import { parseShape } from './shape.js';
-import { isFile, readDocument, SourceDocument } from './source-document.js';
-import { checkFormat } from './stored-result.js';
 import type { SpeltOut } from './switch-names.js';
-import { readTopology } from './topology-key.js';
-import { readDataPlane } from './traffic-keys.js';
 
 const DEFAULT_TIMEOUT_MS = 60_000;
 
@@ -121,12 +121,12 @@ function readScenario(document: Record<string, unknown>, source: SourceDocument)
 
 /** Link settings may name links that events add, and events may change those settings, so events are read twice. */
 function readLinksAndEvents(written: z.output<typeof scenarioSchema>, topology: Topology, controllers: string[]) {
-  const growth = new Forecast(topology, controllers);
+  const growth = new EventValidator(topology, controllers);
   readEvents(written.events, growth);
   const links = readLinks(written.links, growth.topology);
   return {
     links,
-    events: readEvents(written.events, new Forecast(topology, controllers, undefined, qualityFinder(links))),
+    events: readEvents(written.events, new EventValidator(topology, controllers, undefined, qualityFinder(links))),
   };
 }
 

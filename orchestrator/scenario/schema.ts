@@ -1,17 +1,17 @@
 import { z } from 'zod';
 import { duration } from '../../protocols/duration.js';
 import { schemes } from '../../schemes/registry.js';
-import { EXTERNAL, externalOptions } from '../control-planes/external/options.js';
-import { controllerKeys } from './controller-keys.js';
-import { domainKeys } from './domain-keys.js';
-import { eventsKey } from './event-keys.js';
-import { expectKey } from './expect-key.js';
+import { inputSchema } from './document/shape.js';
+import { controllerKeys } from './keys/controller-keys.js';
+import { domainKeys } from './keys/domain-keys.js';
+import { eventsKey } from './keys/event-keys.js';
+import { expectKey } from './keys/expect-key.js';
+import { EXTERNAL, externalOptions } from './keys/external-options.js';
+import { linksKey } from './keys/link-keys.js';
+import { DEFAULT_SCHEME, schemeKeys } from './keys/scheme-keys.js';
+import { topologyKey } from './keys/topology-key.js';
+import { trafficKeys } from './keys/traffic-keys.js';
 import { MAX_SLOWDOWN } from './limits.js';
-import { linksKey } from './link-keys.js';
-import { DEFAULT_SCHEME, schemeKeys } from './scheme-keys.js';
-import { inputSchema } from './shape.js';
-import { topologyKey } from './topology-key.js';
-import { trafficKeys } from './traffic-keys.js';
 
 /** YAML reads a name such as `2024` as a number. */
 const text = z.union([z.string(), z.number()], { error: 'text' }).transform(String);

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { scenarioDocument } from './document.js';
+import { scenarioDocument } from './document/document.js';
 import { loadScenario } from './load.js';
 import { shownName, withShownNames } from './shown-names.js';
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { foldName } from '../../topologies/draft.js';
 import type { Topology } from '../../topologies/graph.js';
-import { KeyError, type KeyPath, quote, suggest } from './key-error.js';
+import { KeyError, type KeyPath, quote, suggest } from './document/key-error.js';
 import { shownName, switchesLabelled } from './shown-names.js';
 
 export { shownName, withShownNames } from './shown-names.js';

@@ -1,11 +1,11 @@
 import yaml from 'js-yaml';
 import { pick, type Random, seededRandom, shuffle } from '../../topologies/random.js';
 import { InputError } from '../errors.js';
-import { eventDocument, scenarioDocument } from '../scenario/document.js';
+import { eventDocument, scenarioDocument } from '../scenario/document/document.js';
+import { parseSettings } from '../scenario/document/settings.js';
+import { SourceDocument } from '../scenario/document/source-document.js';
 import { resolveScenario } from '../scenario/load.js';
 import type { Scenario } from '../scenario/scenario.js';
-import { parseSettings } from '../scenario/settings.js';
-import { SourceDocument } from '../scenario/source-document.js';
 import { drawSteps } from './faults.js';
 import { between, drawNetwork } from './networks.js';
 import { promisesOf, type Step } from './promises.js';

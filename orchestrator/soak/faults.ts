@@ -1,9 +1,9 @@
 import { schemeOf } from '../../schemes/registry.js';
 import { type Random, shuffle } from '../../topologies/random.js';
 import { campaignSteps } from '../run/events/campaigns.js';
-import { Wiring } from '../run/wiring.js';
 import type { Change, FaultKind } from '../scenario/change.js';
 import type { Scenario } from '../scenario/scenario.js';
+import { Wiring } from '../testbed/wiring.js';
 import { between } from './networks.js';
 import { asIfLost, type Step } from './promises.js';
 

@@ -1,6 +1,6 @@
-import { Wiring } from '../run/wiring.js';
 import type { Change } from '../scenario/change.js';
 import type { Bounds, Scenario } from '../scenario/scenario.js';
+import { Wiring } from '../testbed/wiring.js';
 
 /** A soak's events are single changes. One with a time falls into the bootstrap. */
 export type Step = Change & { readonly atMs?: number };

@@ -1,7 +1,7 @@
 import { InputError } from '../errors.js';
 import type { EventResult } from '../results/result.js';
 import type { Progress } from '../run/run-scenario.js';
-import { findIgnoringCase, listOf, quote, suggest } from '../scenario/key-error.js';
+import { findIgnoringCase, listOf, quote, suggest } from '../scenario/document/key-error.js';
 import { Channel } from './channel.js';
 import { attachCommand, type Streams } from './command-relay.js';
 import {
@@ -28,7 +28,7 @@ class MuteLab extends LabFailure {
 
 /** Counts the containers removed. They are looked for only when needed, since that loads Docker's client. */
 async function removeOrphans(): Promise<number> {
-  return (await import('../lab/remove-orphans.js')).removeOrphans();
+  return (await import('../lab/backends/remove-orphans.js')).removeOrphans();
 }
 
 async function tidiedSurvey(): Promise<Survey> {

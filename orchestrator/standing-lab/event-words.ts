@@ -1,5 +1,5 @@
 import { InputError } from '../errors.js';
-import { parseYaml } from '../scenario/yaml.js';
+import { parseYaml } from '../scenario/document/yaml.js';
 
 const EXAMPLES: Readonly<Record<string, string>> = {
   'link-silent': 'link-silent from S2 to S3',

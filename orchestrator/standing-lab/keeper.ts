@@ -1,11 +1,10 @@
 import { once } from 'node:events';
 import type { Server, Socket } from 'node:net';
-import { assemble } from '../assemble.js';
 import { InputError } from '../errors.js';
 import type { EventResult } from '../results/result.js';
 import { Experiment, type LabStatus, type Progress } from '../run/experiment.js';
-import { readInjectedEvent } from '../scenario/events.js';
-import { pickName } from '../scenario/key-error.js';
+import { pickName } from '../scenario/document/key-error.js';
+import { readInjectedEvent } from '../scenario/keys/events.js';
 import type { ScenarioEvent } from '../scenario/scenario.js';
 import { pickSwitch } from '../scenario/switch-names.js';
 import { hostsOn } from '../workloads/traffic/hosts.js';
@@ -53,7 +52,6 @@ export class Keeper {
         startedAt: timeOrigin - performance.timeOrigin,
         onProgress: (progress) => this.onProgress(progress),
       },
-      assemble,
     );
     server.on('connection', (socket) => void this.converse(socket));
   }
@@ -153,7 +151,7 @@ export class Keeper {
       await this.work;
     }
     this.standing();
-    const event = readInjectedEvent(written, this.experiment.forecast());
+    const event = readInjectedEvent(written, this.experiment.validator());
     this.events.push(event);
     return this.perform('injecting', onProgress, () => this.experiment.apply(event));
   }

@@ -1,6 +1,6 @@
 import { fork } from 'node:child_process';
 import { join } from 'node:path';
-import { packageRoot } from '../lab/installation.js';
+import { packageRoot } from '../installation.js';
 import type { Progress } from '../run/run-scenario.js';
 import { type Ending, failureOf, LabFailure, type Order, type Reply, type StandingLab } from './messages.js';
 import { checkLabName } from './registry.js';

@@ -3,7 +3,7 @@ import type { BackendName } from '../lab/lab.js';
 import type { EventResult, Result } from '../results/result.js';
 import type { LabStatus } from '../run/experiment.js';
 import type { Progress } from '../run/run-scenario.js';
-import { KeyError } from '../scenario/key-error.js';
+import { KeyError } from '../scenario/document/key-error.js';
 import type { Scenario } from '../scenario/scenario.js';
 
 /** What `lab up` hands to the keeper, the process that owns a standing lab. */

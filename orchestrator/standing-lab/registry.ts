@@ -4,7 +4,7 @@ import { connect, createServer, type Server, type Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { InputError, MachineError } from '../errors.js';
-import { quote } from '../scenario/key-error.js';
+import { quote } from '../scenario/document/key-error.js';
 
 const MAX_NAME_LENGTH = 40;
 /** `sun_path` on macOS, where it is shortest. A longer path would be cut without a word. */

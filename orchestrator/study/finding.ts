@@ -1,4 +1,4 @@
-import { listOf } from '../scenario/key-error.js';
+import { listOf } from '../scenario/document/key-error.js';
 import type { Claim, Verdict } from './study-result.js';
 
 /** What a check found for one group, such as one topology. `inconclusive` is a group too small or too noisy to tell. */

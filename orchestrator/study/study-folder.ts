@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { toCsv } from '../results/csv.js';
-import { listOf } from '../scenario/key-error.js';
+import { listOf } from '../scenario/document/key-error.js';
+import { parseShape } from '../scenario/document/shape.js';
 import { readDocument } from '../scenario/load.js';
-import { parseShape } from '../scenario/shape.js';
 import { groupBy } from '../sweep/summary.js';
 import type { PlannedRun, SweepResult } from '../sweep/sweep-result.js';
 import { writeJson, writeWhole } from '../sweep/whole-files.js';

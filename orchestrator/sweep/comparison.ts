@@ -1,6 +1,6 @@
 import { geometricMean, mean } from 'simple-statistics';
 import { InputError } from '../errors.js';
-import { findIgnoringCase, listOf, suggest } from '../scenario/key-error.js';
+import { findIgnoringCase, listOf, suggest } from '../scenario/document/key-error.js';
 import { describeProvenance, provenanceWarnings, revisionsOf } from './provenance.js';
 import type { Sample } from './samples.js';
 import { chanceOfRise, holmCutoff, type SamplePair, SIGNIFICANCE } from './statistics.js';

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { scenarioDocument } from '../scenario/document.js';
+import { scenarioDocument } from '../scenario/document/document.js';
 import type { Scenario } from '../scenario/scenario.js';
 
 /** Raise it when a scenario's document gains a key or changes a default, for then an unchanged file hashes anew. */

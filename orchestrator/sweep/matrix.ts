@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { findIgnoringCase, isMapping, KeyError, type KeyPath, quote } from '../scenario/key-error.js';
-import { parseShape } from '../scenario/shape.js';
+import { findIgnoringCase, isMapping, KeyError, type KeyPath, quote } from '../scenario/document/key-error.js';
+import { parseShape } from '../scenario/document/shape.js';
 import { checkSelector, label, selectorSchema, selects } from './selector.js';
 import type { CaseValues } from './sweep-result.js';
 

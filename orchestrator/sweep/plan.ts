@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { InputError } from '../errors.js';
-import { findIgnoringCase, suggest } from '../scenario/key-error.js';
+import { findIgnoringCase, suggest } from '../scenario/document/key-error.js';
 import { MAX_RUNS } from './matrix.js';
 import { type Selector, selects } from './selector.js';
 import type { Case, Sweep } from './sweep-file.js';

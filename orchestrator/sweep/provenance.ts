@@ -1,5 +1,5 @@
 import type { Environment, Result } from '../results/result.js';
-import { listOf } from '../scenario/key-error.js';
+import { listOf } from '../scenario/document/key-error.js';
 
 /** How far a run's times can be trusted, and which code gave them. Null is unknown, as in results of an older ibctl. */
 export interface Provenance {

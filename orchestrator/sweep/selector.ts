@@ -7,7 +7,7 @@ import {
   pickName,
   quote,
   suggest,
-} from '../scenario/key-error.js';
+} from '../scenario/document/key-error.js';
 import type { CaseValues } from './sweep-result.js';
 
 /** Picks cases by their values. A list means any of its items, and `*` stands for any text. */

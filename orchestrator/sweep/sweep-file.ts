@@ -1,10 +1,10 @@
 import { InputError } from '../errors.js';
-import { scenarioDocument } from '../scenario/document.js';
-import { findIgnoringCase, isMapping, pickName } from '../scenario/key-error.js';
+import { scenarioDocument } from '../scenario/document/document.js';
+import { findIgnoringCase, isMapping, pickName } from '../scenario/document/key-error.js';
+import type { Settings } from '../scenario/document/settings.js';
 import { resolveScenario, type SourceDocument } from '../scenario/load.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { scenarioSchema } from '../scenario/schema.js';
-import type { Settings } from '../scenario/settings.js';
 import { fingerprintOf } from './fingerprint.js';
 import { type Combination, entryOf, expand, MAX_RUNS, SWEEP_KEYS } from './matrix.js';
 import { caseName } from './selector.js';

@@ -1,5 +1,5 @@
 import type { BuiltinContext } from '../control-planes/builtin/context.js';
-import type { Workload } from '../run/workload.js';
+import type { Workload } from '../testbed/workload.js';
 import { peering } from './domains/peering.js';
 import { bfdWatch } from './traffic/bfd-watch.js';
 import { dataTraffic } from './traffic/data-traffic.js';

@@ -1,5 +1,5 @@
 import type { EventResult, LinkSettingsResult, NetworkResult, Result } from '../../orchestrator/results/result.js';
-import { formatBandwidth, formatLoss } from '../../orchestrator/scenario/link-units.js';
+import { formatBandwidth, formatLoss } from '../../orchestrator/scenario/keys/link-units.js';
 import { namesOf } from '../names.js';
 import { rounded } from '../quantities.js';
 import { type Table, tabulate } from '../tables/table.js';

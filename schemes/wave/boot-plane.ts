@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import {
   Cookie,
   components,
+  DHCP_PERIOD_MS,
   decodeEthernet,
   graphOf,
   type Leadership,
@@ -20,7 +21,6 @@ export const Stage = { installing: 'installing', steady: 'steady' } as const;
 export const CLOSED = 'boot-plane-closed';
 
 const TICK_MS = 20;
-const DHCP_PERIOD_MS = 1000;
 /** Enough to keep the locks. The plane cannot close until the last beacon has passed. */
 const INTERVALS_WHILE_INSTALLING = 2;
 

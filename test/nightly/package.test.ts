@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { packageRoot } from '../../orchestrator/lab/installation.js';
+import { packageRoot } from '../../orchestrator/installation.js';
 import { useDockerEngine } from '../docker-engine.js';
 
 const folder = mkdtempSync(join(tmpdir(), "ibctl's package "));

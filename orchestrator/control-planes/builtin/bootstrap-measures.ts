@@ -1,11 +1,11 @@
 import type { LogRecord } from '../../../protocols/controller-log.js';
 import { schemeOf } from '../../../schemes/registry.js';
 import { distances } from '../../../topologies/traversal.js';
+import { elapsed, largest } from '../../results/figures.js';
 import type { Metrics, RouteResult, SwitchResult } from '../../results/result.js';
-import { elapsed, largest } from '../../run/figures.js';
-import type { TablesByName } from '../../run/flow-tables.js';
-import { RunFailure } from '../../run/outcomes.js';
-import { listOf } from '../../run/wording.js';
+import type { TablesByName } from '../../testbed/flow-tables.js';
+import { RunFailure } from '../../testbed/outcomes.js';
+import { listOf } from '../../wording.js';
 import type { BuiltinContext } from './context.js';
 import { milestonesOf } from './milestones.js';
 

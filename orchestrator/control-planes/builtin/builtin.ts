@@ -1,10 +1,10 @@
 import type { LogRecord } from '../../../protocols/controller-log.js';
 import type { SwitchBoot } from '../../../protocols/switch-boot.js';
 import { schemeOf } from '../../../schemes/registry.js';
-import { scrapeTables } from '../../run/flow-tables.js';
-import type { Workload } from '../../run/workload.js';
 import type { Change } from '../../scenario/scenario.js';
-import type { ControlPlane } from '../control-plane.js';
+import type { ControlPlane } from '../../testbed/control-plane.js';
+import { scrapeTables } from '../../testbed/flow-tables.js';
+import type { Workload } from '../../testbed/workload.js';
 import type { BuiltinContext } from './context.js';
 import { Convergence } from './convergence.js';
 import { journalEntry } from './journal-entry.js';
@@ -82,8 +82,8 @@ export class BuiltinControlPlane implements ControlPlane {
 
   /** Without a majority the leader must step down. */
   async standstill(deadline: number, event: string): Promise<string[]> {
-    const { wiring, state, watch, lab } = this.run;
-    await watch.until(
+    const { wiring, state, waiter, lab } = this.run;
+    await waiter.until(
       () => state.leader() ?? undefined,
       deadline - lab.now(),
       (leader) => `After ${event}, ${leader} still leads without a majority.`,
@@ -140,11 +140,11 @@ export class BuiltinControlPlane implements ControlPlane {
   }
 
   private take(record: LogRecord): void {
-    const { state, journal, watch } = this.run;
+    const { state, journal, waiter } = this.run;
     state.take(record);
     for (const workload of this.workloads) workload.take?.(record);
     const entry = journalEntry(record);
     if (entry) journal.write(entry);
-    watch.poke();
+    waiter.poke();
   }
 }

@@ -1,4 +1,4 @@
-import type { RunContext } from '../../run/context.js';
+import type { RunContext } from '../../testbed/context.js';
 import { ControlPlaneState } from './control-plane-state.js';
 
 /** A run under our own controller, with what its replicas report. */
@@ -7,12 +7,12 @@ export interface BuiltinContext extends RunContext {
 }
 
 export function builtinContext(run: RunContext): BuiltinContext {
-  const { scenario, lab, wiring, watch, journal } = run;
+  const { scenario, lab, wiring, waiter, journal } = run;
   return {
     scenario,
     lab,
     wiring,
-    watch,
+    waiter,
     journal,
     state: new ControlPlaneState((controller) => wiring.domainOf(controller)),
     converged: (deadline, failure) => run.converged(deadline, failure),

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { resolveTopology } from '../../../topologies/catalogue.js';
-import { Wiring } from '../../run/wiring.js';
+import { Wiring } from '../../testbed/wiring.js';
 import { ControlPlaneState } from './control-plane-state.js';
 import { Convergence } from './convergence.js';
 import { stuckSwitches } from './phases.js';

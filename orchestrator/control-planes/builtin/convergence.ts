@@ -1,7 +1,7 @@
 import { linkKey } from '../../../protocols/control-plane.js';
 import type { Settled } from '../../../protocols/controller-log.js';
-import type { Island, WiredLink, Wiring } from '../../run/wiring.js';
-import { listOf, naming } from '../../run/wording.js';
+import type { Island, WiredLink, Wiring } from '../../testbed/wiring.js';
+import { listOf, naming } from '../../wording.js';
 import type { ControlPlaneState } from './control-plane-state.js';
 import { wiredLinkKey } from './routes.js';
 

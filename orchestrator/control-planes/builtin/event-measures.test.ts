@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { resolveTopology } from '../../../topologies/catalogue.js';
-import { Wiring } from '../../run/wiring.js';
+import { Wiring } from '../../testbed/wiring.js';
 import { harmDone, recoveryTimes } from './event-measures.js';
 
 const line = Wiring.of(resolveTopology('line-4', '.'), ['S1']);

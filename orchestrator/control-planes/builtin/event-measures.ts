@@ -1,6 +1,6 @@
 import type { LogRecord } from '../../../protocols/controller-log.js';
-import { elapsed, largest, mean, total } from '../../run/figures.js';
-import { type Aftermath, attendedSwitches } from '../control-plane.js';
+import { elapsed, largest, mean, total } from '../../results/figures.js';
+import { type Aftermath, attendedSwitches } from '../../testbed/control-plane.js';
 import { milestonesOf } from './milestones.js';
 
 export function harmDone({ before, after }: Aftermath, records: readonly LogRecord[]) {

@@ -1,8 +1,8 @@
-import { probeRoutes } from '../../probes/route-probes.js';
-import type { Measures } from '../control-plane.js';
+import type { Measures } from '../../testbed/control-plane.js';
 import { bootstrapMetrics, disjointnessNotes, requireWithinBounds, switchResults } from './bootstrap-measures.js';
 import type { BuiltinContext } from './context.js';
 import { harmDone, recoveryTimes } from './event-measures.js';
+import { probeRoutes } from './route-probes.js';
 
 /** Our controller needs none of the lab's compiled programs to converge, so a run does without them. */
 const NULL_WITHOUT = {

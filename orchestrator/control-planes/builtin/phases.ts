@@ -1,6 +1,6 @@
 import type { LogRecord } from '../../../protocols/controller-log.js';
-import type { Wiring } from '../../run/wiring.js';
-import { listOf } from '../../run/wording.js';
+import type { Wiring } from '../../testbed/wiring.js';
+import { listOf } from '../../wording.js';
 import type { ControlPlaneState } from './control-plane-state.js';
 
 const PHASES: Partial<Record<LogRecord['event'], string>> = {

@@ -1,8 +1,8 @@
 import { createInterface } from 'node:readline';
 import type { ControllerConfig } from '../../../protocols/controller-config.js';
 import type { LogRecord } from '../../../protocols/controller-log.js';
-import { PREFIX_LENGTH, SWITCH_POOL } from '../../run/addressing.js';
-import type { RunContext } from '../../run/context.js';
+import { PREFIX_LENGTH, SWITCH_POOL } from '../../testbed/addressing.js';
+import type { RunContext } from '../../testbed/context.js';
 import { OutputTail } from '../output-tail.js';
 
 /** The processes of our controller. It passes on their records, and ends the run if one crashes. */
@@ -16,7 +16,7 @@ export class Replicas {
   ) {}
 
   async start(name: string): Promise<void> {
-    const { lab, watch } = this.run;
+    const { lab, waiter } = this.run;
     const running = await lab.startController(this.configure(await this.configOf(name)));
     const lastWords = new OutputTail(running.stderr);
     const life = Symbol(name);
@@ -30,7 +30,7 @@ export class Replicas {
       if (!alive()) return;
       const last = (await lastWords.lines()).at(-1);
       const crashed = `controller ${name} crashed with exit code ${code}; see logs/${name}.log`;
-      watch.stop(new Error(last ? `${crashed}. It ends with: ${last}` : crashed));
+      waiter.stop(new Error(last ? `${crashed}. It ends with: ${last}` : crashed));
     });
   }
 

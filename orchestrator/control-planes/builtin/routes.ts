@@ -1,6 +1,6 @@
 import { type DiscoveredLink, linkKey } from '../../../protocols/control-plane.js';
 import type { RouteResult } from '../../results/result.js';
-import type { WiredLink, Wiring } from '../../run/wiring.js';
+import type { WiredLink, Wiring } from '../../testbed/wiring.js';
 import type { BuiltinContext } from './context.js';
 
 export function wiredLinkKey(wiring: Wiring, { cable: [a, b] }: WiredLink): string {

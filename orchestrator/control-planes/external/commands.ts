@@ -1,8 +1,8 @@
 import { duration, formatDuration } from '../../../protocols/duration.js';
-import type { RunContext } from '../../run/context.js';
+import type { ExternalOptions } from '../../scenario/keys/external-options.js';
+import type { RunContext } from '../../testbed/context.js';
 import { OutputTail } from '../output-tail.js';
 import { LIST_SOCKETS, listeningPorts } from './listening-ports.js';
-import type { ExternalOptions } from './options.js';
 
 /** The shell's exit codes for a program that it cannot run, and for one that it cannot find. */
 const NOT_EXECUTABLE = 126;
@@ -21,18 +21,18 @@ export class Commands {
   ) {}
 
   async start(name: string): Promise<void> {
-    const { lab, watch, scenario } = this.run;
+    const { lab, waiter, scenario } = this.run;
     const running = await lab.spawnGuest(name, ['env', ...this.environmentOf(name), ...this.options.command]);
     const output = new OutputTail(running.stdout, running.stderr);
     const fail = async (problem: string | undefined) => {
       if (problem === undefined || this.lives.get(name) !== life) return;
       const lines = await output.lines();
       const end = lines.length > 0 ? `The end of its output, from logs/${name}.log:` : 'It printed nothing.';
-      watch.stop(new Error([`${name}: ${problem} ${end}`, ...lines.map((line) => `  ${line}`)].join('\n')));
+      waiter.stop(new Error([`${name}: ${problem} ${end}`, ...lines.map((line) => `  ${line}`)].join('\n')));
     };
     const patienceMs = Math.min(duration().parse(this.options.startTimeout), LATEST_CHECK * scenario.timeoutMs);
     // The node may lose power while it is asked.
-    const life = watch.after(patienceMs, () => void this.deafness(name, patienceMs).then(fail, () => {}));
+    const life = waiter.after(patienceMs, () => void this.deafness(name, patienceMs).then(fail, () => {}));
     this.lives.set(name, life.unref());
     void running.exited.then((code) => fail(this.exitProblem(code)));
   }

@@ -1,7 +1,7 @@
 import { formatDuration } from '../../../protocols/duration.js';
-import type { Outside } from '../../outside/outside.js';
-import type { Wiring } from '../../run/wiring.js';
-import { listOf } from '../../run/wording.js';
+import type { Outside } from '../../measuring/outside/outside.js';
+import type { Wiring } from '../../testbed/wiring.js';
+import { listOf } from '../../wording.js';
 
 export type Sightings = Pick<Outside, 'hasSession' | 'sessionChanges' | 'tablesChangedAt'>;
 

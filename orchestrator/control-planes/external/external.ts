@@ -1,14 +1,14 @@
 import { duration } from '../../../protocols/duration.js';
-import type { Outside } from '../../outside/outside.js';
-import type { RunContext } from '../../run/context.js';
-import { dumpTables } from '../../run/flow-tables.js';
+import type { Outside } from '../../measuring/outside/outside.js';
+import { externalOptions } from '../../scenario/keys/external-options.js';
 import type { Change } from '../../scenario/scenario.js';
-import { attendedSwitches, type ControlPlane } from '../control-plane.js';
+import type { RunContext } from '../../testbed/context.js';
+import { attendedSwitches, type ControlPlane } from '../../testbed/control-plane.js';
+import { dumpTables } from '../../testbed/flow-tables.js';
 import { Commands } from './commands.js';
 import { lastStir, quietObstacle, sessionObstacle } from './convergence.js';
 import { FactoryState } from './factory-state.js';
 import { externalMeasures } from './measures.js';
-import { externalOptions } from './options.js';
 
 /** Quiet is no news, so someone must look at the clock. Real time. */
 const TICK_MS = 50;
@@ -37,7 +37,7 @@ export class ExternalControlPlane implements ControlPlane {
     this.connected = run.wiring.connectivity();
     this.ticker = setInterval(() => {
       this.keepJournal();
-      run.watch.poke();
+      run.waiter.poke();
     }, TICK_MS).unref();
   }
 

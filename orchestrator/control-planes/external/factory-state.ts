@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { ipToNumber, numberToIp } from '../../../protocols/addresses.js';
 import type { SwitchBoot } from '../../../protocols/switch-boot.js';
-import { PREFIX_LENGTH, SWITCH_POOL } from '../../run/addressing.js';
-import type { Wiring } from '../../run/wiring.js';
-import type { ExternalOptions } from './options.js';
+import type { ExternalOptions } from '../../scenario/keys/external-options.js';
+import { PREFIX_LENGTH, SWITCH_POOL } from '../../testbed/addressing.js';
+import type { Wiring } from '../../testbed/wiring.js';
 
 const DHCP_CLIENTS = { static: 'none', dhcp: 'address', 'option-43': 'option-43' } as const;
 /** Given the choice, ovs-testcontroller 3.1 takes 1.5, and then sends packet-outs that the switch refuses. */

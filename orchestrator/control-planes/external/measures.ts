@@ -1,11 +1,11 @@
 import { distances } from '../../../topologies/traversal.js';
-import type { Outside } from '../../outside/outside.js';
-import { probeEndToEnd } from '../../probes/end-to-end-probes.js';
+import type { Outside } from '../../measuring/outside/outside.js';
+import { probeEndToEnd } from '../../measuring/probes/end-to-end-probes.js';
+import { elapsed, largest, smallest, total } from '../../results/figures.js';
 import type { SwitchResult } from '../../results/result.js';
-import type { RunContext } from '../../run/context.js';
-import { elapsed, largest, smallest, total } from '../../run/figures.js';
-import type { TablesByName } from '../../run/flow-tables.js';
-import { attendedSwitches, type EventAccount, type Measures } from '../control-plane.js';
+import type { RunContext } from '../../testbed/context.js';
+import { attendedSwitches, type EventAccount, type Measures } from '../../testbed/control-plane.js';
+import type { TablesByName } from '../../testbed/flow-tables.js';
 import type { FactoryState } from './factory-state.js';
 
 /** What can be said of a controller from outside. It reports no switch as observed, so GBCT and TEXT stay null. */

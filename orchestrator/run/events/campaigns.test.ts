@@ -2,10 +2,10 @@ import { expect, test } from 'vitest';
 import { resolveTopology } from '../../../topologies/catalogue.js';
 import { seededRandom } from '../../../topologies/random.js';
 import { FAULT_KINDS } from '../../scenario/change.js';
-import { eventDocument } from '../../scenario/document.js';
-import { readInjectedEvent } from '../../scenario/events.js';
+import { eventDocument } from '../../scenario/document/document.js';
+import { readInjectedEvent } from '../../scenario/keys/events.js';
 import { PERFECT_LINKS } from '../../scenario/link-quality.js';
-import { Wiring } from '../wiring.js';
+import { Wiring } from '../../testbed/wiring.js';
 import { campaignSteps, survivableFault } from './campaigns.js';
 
 const ring = () => Wiring.of(resolveTopology('ring-16', '.'), ['S1', 'S6', 'S11']);
@@ -76,8 +76,8 @@ test('a campaign of all kinds makes events that a scenario could hold, and leave
   const steps = campaignSteps({ random: 200, faults: FAULT_KINDS }, ring(), seededRandom(2));
   expect(steps.map(({ kind }) => kind)).toEqual(expect.arrayContaining(['link-set', 'link-flap', 'controller-down']));
   expect(steps.some(({ oneWay }) => oneWay)).toBe(true);
-  const forecast = ring().forecast({ name: 'ring' });
-  expect(steps.map((step) => readInjectedEvent(eventDocument(step), forecast))).toEqual(steps);
+  const validator = ring().validator({ name: 'ring' });
+  expect(steps.map((step) => readInjectedEvent(eventDocument(step), validator))).toEqual(steps);
   const after = ring().after(steps);
   expect(after.workingLinks().filter((link) => after.impairmentOf(link).loss === 0)).toHaveLength(16);
 });

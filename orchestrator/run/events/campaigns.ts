@@ -7,8 +7,8 @@ import {
   type NamedLink,
   USUAL_FLAP,
 } from '../../scenario/change.js';
-import type { WiredLink, Wiring } from '../wiring.js';
-import { singleCuts } from '../wiring-cuts.js';
+import type { WiredLink, Wiring } from '../../testbed/wiring.js';
+import { singleCuts } from '../../testbed/wiring-cuts.js';
 
 const MOST_FAULTS_AT_ONCE = 3;
 const LOSS = 0.3;

@@ -1,6 +1,6 @@
+import { largest, total } from '../../results/figures.js';
 import type { EventResult } from '../../results/result.js';
 import type { ScenarioEvent } from '../../scenario/scenario.js';
-import { largest, total } from '../figures.js';
 
 export function targetOf(event: ScenarioEvent): string {
   if ('link' in event)

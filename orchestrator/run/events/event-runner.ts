@@ -1,14 +1,13 @@
 import { pick, seededRandom } from '../../../topologies/random.js';
-import { CALM_MS, samplesCalm } from '../../host/strain.js';
+import { elapsed, total } from '../../results/figures.js';
 import type { EventResult } from '../../results/result.js';
 import type { Campaign, Change, ScenarioEvent } from '../../scenario/scenario.js';
-import { elapsed, total } from '../figures.js';
-import type { TablesByName } from '../flow-tables.js';
-import { RunFailure } from '../outcomes.js';
+import type { TablesByName } from '../../testbed/flow-tables.js';
+import { RunFailure } from '../../testbed/outcomes.js';
+import { orNothing } from '../../testbed/waiter.js';
+import type { EventMeter } from '../../testbed/workload.js';
 import { convergedTables, requireIntended, scrape } from '../settling.js';
 import type { Testbed } from '../testbed.js';
-import { orNothing } from '../watch.js';
-import type { EventMeter } from '../workload.js';
 import { campaignSteps, survivableFault } from './campaigns.js';
 import { blankResult, combined, targetOf, worstOf } from './event-results.js';
 
@@ -47,11 +46,11 @@ export class EventRunner {
   }
 
   async run(event: ScenarioEvent, result: EventResult): Promise<void> {
-    const { watch, lab, controlPlane } = this.testbed;
+    const { waiter, lab, controlPlane } = this.testbed;
     const { origin = lab.now() } = controlPlane;
     const atMs = event.kind === 'random-fault' ? (event.atMs ?? 0) + this.random() * event.withinMs : event.atMs;
     const due = atMs === undefined ? undefined : origin + atMs;
-    if (due !== undefined) await watch.pause(due - lab.now() - (event.kind === 'wait' ? 0 : PROBE_LEAD_MS));
+    if (due !== undefined) await waiter.pause(due - lab.now() - (event.kind === 'wait' ? 0 : PROBE_LEAD_MS));
 
     switch (event.kind) {
       case 'wait':
@@ -113,17 +112,17 @@ export class EventRunner {
     holdMs = asked.some(setsLoss) ? LOSS_WATCH_MS : 0,
   ): Promise<void> {
     const { testbed } = this;
-    const { wiring, controlPlane, lab, watch } = testbed;
-    const calm = due === undefined || controlPlane.obstacle(-Infinity) === undefined;
+    const { wiring, controlPlane, lab, waiter } = testbed;
+    const converged = due === undefined || controlPlane.obstacle(-Infinity) === undefined;
     const ready = () => due === undefined && Promise.all(testbed.workloads.map((each) => each.ready?.(asked)));
     await ready();
     const meters =
-      calm && asked.length > 0 ? await watch.order('start the probes', this.startMeters(this.named(asked))) : [];
+      converged && asked.length > 0 ? await waiter.order('start the probes', this.startMeters(this.named(asked))) : [];
     const stopMeters = async () =>
       Object.assign(result, ...(await Promise.all(meters.splice(0).map((meter) => meter.stop(at)))));
 
-    await (due === undefined ? ready() : watch.pause(due - lab.now()));
-    if (due === undefined && meters.length > 0) await this.sampleCalm();
+    await (due === undefined ? ready() : waiter.pause(due - lab.now()));
+    if (due === undefined && meters.length > 0) await lab.clock.beforeEvent((ms) => waiter.pause(ms));
     if (due !== undefined && asked.some(failsLeader)) await this.leaderElected();
     const changes = this.named(asked);
     const [only] = changes;
@@ -140,11 +139,11 @@ export class EventRunner {
     const limit = controlPlane.designLimit?.(changes);
     if (limit) testbed.designLimits.add(limit);
     try {
-      await watch.pause(holdMs);
+      await waiter.pause(holdMs);
       if (controlPlane.managed()) {
         await testbed.converged(deadline, failure);
         for (const meter of meters) await meter.recovered(deadline, failure);
-        await watch.order('stop the probes', stopMeters());
+        await waiter.order('stop the probes', stopMeters());
         const tables = await convergedTables(testbed, deadline, failure);
         requireIntended(tables, `After ${name}`);
         this.listener.onTables(tables);
@@ -152,23 +151,14 @@ export class EventRunner {
       } else {
         const untouched = (await controlPlane.standstill?.(deadline, name)) ?? [];
         requireIntended(await scrape(testbed, untouched), `Without a majority after ${name}`);
-        await watch.order('stop the probes', stopMeters());
+        await waiter.order('stop the probes', stopMeters());
       }
     } catch (error) {
       throw limit && error instanceof RunFailure ? new RunFailure(`${error.message} ${limit}`) : error;
     } finally {
-      await orNothing(stopMeters(), watch.stopped ? HURRIED_STOP_MS : LONGEST_STOP_MS * watch.slowdown);
+      await orNothing(stopMeters(), waiter.stopped ? HURRIED_STOP_MS : lab.clock.realMs(LONGEST_STOP_MS));
       Object.assign(result, account.harm(aftermath), { after: testbed.networkState() });
     }
-  }
-
-  /** Gives the host's verdict a sample of the probes' own load. */
-  private async sampleCalm(): Promise<void> {
-    const { lab, watch } = this.testbed;
-    if (!samplesCalm(lab.slowdown)) return;
-    await lab.hostSamples();
-    await watch.pause(CALM_MS);
-    await lab.hostSamples();
   }
 
   private async startMeters(changes: readonly Change[]): Promise<EventMeter[]> {
@@ -183,8 +173,8 @@ export class EventRunner {
 
   /** The clock of timed events may start before the first election. */
   private leaderElected(): Promise<void> {
-    const { watch, controlPlane, scenario } = this.testbed;
-    return watch.until(
+    const { waiter, controlPlane, scenario } = this.testbed;
+    return waiter.until(
       () => (controlPlane.leader() ? undefined : 'there is no leader'),
       scenario.timeoutMs,
       (last) => `controller-down leader: ${last} to take down. Name a controller.`,

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { Wiring } from '../../run/wiring.js';
 import { loadScenario } from '../../scenario/load.js';
+import { Wiring } from '../../testbed/wiring.js';
 import { Briefing } from './briefing.js';
 
 const scenario = loadScenario('domains-failover', [

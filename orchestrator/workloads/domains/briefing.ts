@@ -2,9 +2,9 @@ import { generateKeyPairSync } from 'node:crypto';
 import { ipToNumber, numberToIp } from '../../../protocols/addresses.js';
 import { portKey } from '../../../protocols/control-plane.js';
 import type { ControllerConfig } from '../../../protocols/controller-config.js';
-import { SWITCH_POOL } from '../../run/addressing.js';
-import type { WiredLink, Wiring } from '../../run/wiring.js';
 import type { Scenario, ScenarioEvent } from '../../scenario/scenario.js';
+import { SWITCH_POOL } from '../../testbed/addressing.js';
+import type { WiredLink, Wiring } from '../../testbed/wiring.js';
 
 /** All domains share one subnet, so each leases from its own part. */
 const POOL_SIZE = 1024;

@@ -3,7 +3,7 @@ import type { BuiltinContext } from '../../control-planes/builtin/context.js';
 import { settledRoutes } from '../../control-planes/builtin/routes.js';
 import type { CableEnd } from '../../lab/lab.js';
 import type { ChannelResult } from '../../results/result.js';
-import type { Wiring } from '../../run/wiring.js';
+import type { Wiring } from '../../testbed/wiring.js';
 import { type CostOf, type Overlay, overlayOf, type PossibleChannel } from './overlay.js';
 import { type DomainState, PeeringState } from './peering-state.js';
 

@@ -1,9 +1,9 @@
 import type { LogRecord } from '../../../protocols/controller-log.js';
 import type { BuiltinContext } from '../../control-planes/builtin/context.js';
+import { elapsed, largest } from '../../results/figures.js';
 import type { EventResult } from '../../results/result.js';
-import { elapsed, largest } from '../../run/figures.js';
-import type { Wiring } from '../../run/wiring.js';
-import type { EventMeter } from '../../run/workload.js';
+import type { Wiring } from '../../testbed/wiring.js';
+import type { EventMeter } from '../../testbed/workload.js';
 import type { Channels } from './channels.js';
 
 /** A channel that loses a border link and can be routed around it. */

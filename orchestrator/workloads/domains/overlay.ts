@@ -1,6 +1,6 @@
 import { METRICS, type Metric } from '../../../protocols/peering.js';
-import type { WiredLink, Wiring } from '../../run/wiring.js';
 import type { Scenario } from '../../scenario/scenario.js';
+import type { WiredLink, Wiring } from '../../testbed/wiring.js';
 
 /** What the controllers were told that a link costs, if anything. */
 export type CostOf = (link: WiredLink) => number | undefined;

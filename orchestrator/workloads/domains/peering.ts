@@ -1,9 +1,9 @@
 import type { BuiltinContext } from '../../control-planes/builtin/context.js';
+import { largest, total } from '../../results/figures.js';
 import type { ChannelResult, EventResult, Result } from '../../results/result.js';
-import { largest, total } from '../../run/figures.js';
-import { RunFailure } from '../../run/outcomes.js';
-import { listOf } from '../../run/wording.js';
-import type { Workload } from '../../run/workload.js';
+import { RunFailure } from '../../testbed/outcomes.js';
+import type { Workload } from '../../testbed/workload.js';
+import { listOf } from '../../wording.js';
 import { Hosts, hostsOn } from '../traffic/hosts.js';
 import { Briefing } from './briefing.js';
 import { Channels } from './channels.js';

@@ -2,8 +2,8 @@ import type { LogRecord } from '../../../protocols/controller-log.js';
 import { BfdMilestone } from '../../../protocols/data-plane.js';
 import type { BuiltinContext } from '../../control-planes/builtin/context.js';
 import type { Result } from '../../results/result.js';
-import type { Workload } from '../../run/workload.js';
 import type { Change } from '../../scenario/scenario.js';
+import type { Workload } from '../../testbed/workload.js';
 
 /** A session that is not up sends once a second (RFC 5880, 6.8.3), and only its next packet announces the fast rate. */
 const SLOW_PERIOD_MS = 1000;
@@ -29,11 +29,11 @@ class BfdWatch implements Workload {
 
   /** While a session is not up, copies take the backup path already, which would hide the outage. */
   async ready(changes: readonly Change[]): Promise<void> {
-    const { lab, watch } = this.context;
+    const { lab, waiter } = this.context;
     const deadline = lab.now() + PATIENCE_MS;
     const isFault = changes.some(({ kind }) => FAULTS.includes(kind));
     const allFast = () => lab.now() - this.allUpSince > SLOW_PERIOD_MS;
-    while (isFault && !allFast() && lab.now() < deadline) await watch.pause(POLL_MS);
+    while (isFault && !allFast() && lab.now() < deadline) await waiter.pause(POLL_MS);
     this.gaveUpWaiting = isFault && !allFast();
   }
 

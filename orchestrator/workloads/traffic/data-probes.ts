@@ -1,18 +1,17 @@
 import { distances } from '../../../topologies/traversal.js';
 import type { BuiltinContext } from '../../control-planes/builtin/context.js';
 import { wiredIndexes } from '../../control-planes/builtin/routes.js';
-import { eventLinks } from '../../probes/event-links.js';
-import type { ComingEvent } from '../../probes/fault-probes.js';
-import { ChanceOfLoss, inFlightMs, probesPerSecond } from '../../probes/link-effects.js';
-import { measurePair } from '../../probes/outcome.js';
-import { crossingsPerSecond } from '../../probes/probe-choice.js';
+import { eventLinks } from '../../measuring/probes/event-links.js';
+import type { ComingEvent } from '../../measuring/probes/fault-probes.js';
+import { ChanceOfLoss, inFlightMs, probesPerSecond } from '../../measuring/probes/link-effects.js';
+import { measurePair } from '../../measuring/probes/outcome.js';
+import { largest, rounded } from '../../results/figures.js';
 import type { EventResult } from '../../results/result.js';
-import { largest, rounded } from '../../run/figures.js';
-import type { Wiring } from '../../run/wiring.js';
-import type { EventMeter } from '../../run/workload.js';
+import type { Wiring } from '../../testbed/wiring.js';
+import type { EventMeter } from '../../testbed/workload.js';
+import { checkDelivery, within } from './delivery-check.js';
 import { carries, type Flow, nameOf, targetOf } from './flows.js';
 import type { Hosts, Trace } from './hosts.js';
-import { rollCall, within } from './roll-call.js';
 
 const FLOWS_PROBED = 4;
 const INTERVAL_MS = 2;
@@ -55,9 +54,9 @@ function rank({ wiring, state }: BuiltinContext, flows: readonly Flow[], { chang
 }
 
 /** Within the allowances of the control probes, of which these take at most half as much again. */
-function intervalFor(chosen: readonly RankedFlow[], wirings: readonly Wiring[], slowdown: number): number {
+function intervalFor(chosen: readonly RankedFlow[], wirings: readonly Wiring[], crossingsPerSecond: number): number {
   const crossings = chosen.reduce((sum, { hops }) => sum + hops + 1, 0);
-  const seconds = Math.max(crossings / crossingsPerSecond(slowdown), chosen.length / probesPerSecond(wirings));
+  const seconds = Math.max(crossings / crossingsPerSecond, chosen.length / probesPerSecond(wirings));
   return Math.max(INTERVAL_MS, Math.ceil(2000 * seconds));
 }
 
@@ -82,13 +81,13 @@ export class DataProbes implements EventMeter {
     const [carriedBefore, carriedAfter] = [carries(wiring), carries(event.after)];
     const { isBroken, hardest } = rank(context, flows, event);
     const chosen = hardest.filter(({ flow }) => carriedBefore(flow) && carriedAfter(flow)).slice(0, FLOWS_PROBED);
-    const intervalMs = intervalFor(chosen, wirings, lab.slowdown);
+    const intervalMs = intervalFor(chosen, wirings, lab.clock.probeCrossingsPerSecond);
     const probed = chosen.map(({ flow, hops }) => ({
       flow,
       hops,
       trace: hosts.send(flow.from, { targets: [targetOf(flow)], intervalMs }),
     }));
-    // One that never arrives is not waited for: it will show as an outage, or fail the roll call.
+    // One that never arrives is not waited for: it will show as an outage, or fail the delivery check.
     await within(context, FIRST_ARRIVAL_MS, () => probed.every(({ trace }) => trace.firstAnswerAtMs.size > 0));
     const isProbed = (flow: Flow) => chosen.some((each) => each.flow === flow);
     const affected = flows.filter((flow) => isBroken(flow) || !carriedBefore(flow) || isProbed(flow));
@@ -97,7 +96,7 @@ export class DataProbes implements EventMeter {
 
   recovered(deadline: number, failure: string): Promise<void> {
     const { context } = this;
-    return rollCall(context, this.hosts, () => this.affected.filter(carries(context.wiring)), deadline, failure);
+    return checkDelivery(context, this.hosts, () => this.affected.filter(carries(context.wiring)), deadline, failure);
   }
 
   async stop(): Promise<Pick<EventResult, 'dataOutageMs'>> {

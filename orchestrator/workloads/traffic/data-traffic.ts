@@ -1,20 +1,19 @@
 import type { ControllerConfig } from '../../../protocols/controller-config.js';
+import { LOAD_FRAME_BYTES } from '../../../protocols/data-plane.js';
 import { seededRandom } from '../../../topologies/random.js';
 import type { BuiltinContext } from '../../control-planes/builtin/context.js';
+import { mean, rounded, total } from '../../results/figures.js';
 import type { Result } from '../../results/result.js';
-import { mean, rounded, total } from '../../run/figures.js';
-import { RunFailure } from '../../run/outcomes.js';
-import type { Wiring } from '../../run/wiring.js';
-import type { EventMeter, Workload } from '../../run/workload.js';
+import { loadedLinks, type TrafficSettings } from '../../scenario/keys/traffic-keys.js';
 import type { Change } from '../../scenario/scenario.js';
-import { loadedLinks, type TrafficSettings } from '../../scenario/traffic-keys.js';
+import { RunFailure } from '../../testbed/outcomes.js';
+import type { Wiring } from '../../testbed/wiring.js';
+import type { EventMeter, Workload } from '../../testbed/workload.js';
 import { DataProbes } from './data-probes.js';
+import { checkDelivery, within } from './delivery-check.js';
 import { bySender, carries, type Flow, type Flows, nameOf, planFlows, targetOf } from './flows.js';
-import { LOAD_FRAME_BYTES } from './host-orders.js';
 import { HOST_SUBNET, Hosts, hostsOn } from './hosts.js';
 import { LinkLoad } from './link-load.js';
-import { rollCall, within } from './roll-call.js';
-import { busySince, SATURATED, saturationNote } from './saturation.js';
 
 /** Every flow sends this much, which keeps it in the switches' caches: they drop a flow after ten idle seconds. */
 const TRICKLE = { perSecond: 0.2, frameBytes: 60 };
@@ -62,16 +61,16 @@ class DataTraffic implements Workload {
     const reachable = () => standing.filter(carries(context.wiring));
     await hosts.start(ports);
     // The controller delivers a flow's first packet itself, so only the second call shows that the paths work.
-    await rollCall(context, hosts, reachable, deadline, failure);
+    await checkDelivery(context, hosts, reachable, deadline, failure);
     await context.converged(deadline, failure);
-    await rollCall(context, hosts, reachable, deadline, failure);
+    await checkDelivery(context, hosts, reachable, deadline, failure);
     for (const [host, own] of bySender(standing))
       await hosts.pinNeighbours(host, [...new Set(own.map(({ to }) => to))]);
 
     this.offer();
     this.startedAt = context.lab.now();
     await this.linkLoad.start();
-    if (this.traffic.load > 0) await context.watch.pause(WARM_UP_MS);
+    if (this.traffic.load > 0) await context.waiter.pause(WARM_UP_MS);
     for (const flow of timed.filter(carries(context.wiring))) this.setupTimes.push(await this.timeSetup(flow));
     await context.converged(context.lab.now() + context.scenario.timeoutMs, 'The network did not settle under load');
   }
@@ -88,13 +87,12 @@ class DataTraffic implements Workload {
   async finish(result: Result): Promise<void> {
     if (this.startedAt === undefined) return;
     const { hosts, traffic } = this;
-    const cpuBusy = await busySince(this.context.lab, this.startedAt);
+    const { cpuBusy, note } = await this.context.lab.clock.hostLoadSince(this.startedAt, traffic);
     const achievedLoad = await this.linkLoad.achieved();
     for (const host of hosts.all) hosts.tell(host, { order: 'rest' });
     const sent = total((await hosts.reports()).map(({ offered }) => offered)) ?? 0;
     const received = total((await hosts.reports()).map((report) => report.received)) ?? 0;
     const fellShort = achievedLoad !== null && achievedLoad < KEPT_UP * traffic.load;
-    const saturated = (cpuBusy ?? 0) > SATURATED;
 
     Object.assign(result.metrics, { flowSetupMs: mean(this.setupTimes), achievedLoad });
     result.traffic = {
@@ -103,9 +101,9 @@ class DataTraffic implements Workload {
       sent,
       received,
       cpuBusy,
-      saturated,
+      saturated: note !== undefined,
     };
-    if (saturated) result.notes.push(saturationNote(traffic, this.context.lab.slowdown));
+    if (note) result.notes.push(note);
     if (fellShort)
       result.notes.push(`A load of ${traffic.load} was asked for, but only ${achievedLoad} reached the links.`);
   }

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { builtInTopology } from '../../../topologies/built-ins.js';
 import { seededRandom } from '../../../topologies/random.js';
-import { capacities } from '../../run/link-capacity.js';
-import { Wiring } from '../../run/wiring.js';
 import { loadScenario } from '../../scenario/load.js';
+import { capacities } from '../../testbed/link-capacity.js';
+import { Wiring } from '../../testbed/wiring.js';
 import { nameOf, planFlows } from './flows.js';
 import { FIRST_FLOW_PORT } from './host-orders.js';
 import { hostsOn } from './hosts.js';

@@ -1,9 +1,15 @@
+import { LOAD_FRAME_BYTES } from '../../../protocols/data-plane.js';
 import type { Graph } from '../../../topologies/graph.js';
 import { type Random, shuffle } from '../../../topologies/random.js';
 import { distances } from '../../../topologies/traversal.js';
-import type { Wiring } from '../../run/wiring.js';
-import { type LinkSettings, loadedLinks, MAX_HOST_PAIRS, type TrafficSettings } from '../../scenario/traffic-keys.js';
-import { FIRST_FLOW_PORT, LOAD_FRAME_BYTES, type Target } from './host-orders.js';
+import {
+  type LinkSettings,
+  loadedLinks,
+  MAX_HOST_PAIRS,
+  type TrafficSettings,
+} from '../../scenario/keys/traffic-keys.js';
+import type { Wiring } from '../../testbed/wiring.js';
+import { FIRST_FLOW_PORT, type Target } from './host-orders.js';
 import type { Host } from './hosts.js';
 
 /** New flows whose set-up is timed. */

@@ -2,8 +2,6 @@
 
 /** Flows go to consecutive UDP ports, from this one. */
 export const FIRST_FLOW_PORT = 20_000;
-/** The size of the frames that make up the load, as in Sharma's experiments. */
-export const LOAD_FRAME_BYTES = 1000;
 
 export interface Target {
   readonly ip: string;

@@ -57,7 +57,7 @@ export class Hosts {
 
   /** Resolves when every host listens on `ports` flow ports. */
   async start(ports: number): Promise<void> {
-    const { lab, watch } = this.context;
+    const { lab, waiter } = this.context;
     const command = [...lab.program('orchestrator/workloads/traffic/host-program.js'), String(ports)];
     await Promise.all(
       this.all.map(async (host) => {
@@ -72,7 +72,7 @@ export class Hosts {
         void program.process.exited.then((code) => {
           this.programs.delete(host);
           for (const resolve of program.awaitingReport.splice(0)) resolve(undefined);
-          watch.stop(new Error(`the program on ${host.name} ended with code ${code}. ${complaint}`.trim()));
+          waiter.stop(new Error(`the program on ${host.name} ended with code ${code}. ${complaint}`.trim()));
         });
       }),
     );
@@ -121,6 +121,6 @@ export class Hosts {
       if (!arrivals?.has(number)) arrivals?.set(number, atMs);
     }
     if (report.asked) awaitingReport.shift()?.(report);
-    this.context.watch.poke();
+    this.context.waiter.poke();
   }
 }

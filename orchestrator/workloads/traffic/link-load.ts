@@ -1,6 +1,6 @@
 import type { BuiltinContext } from '../../control-planes/builtin/context.js';
-import { interfaceName } from '../../lab/node.js';
-import { mean } from '../../run/figures.js';
+import { interfaceName } from '../../lab/nodes/node.js';
+import { mean } from '../../results/figures.js';
 import type { Change } from '../../scenario/scenario.js';
 
 /** One entry of `tc -statistics -json qdisc show`. */

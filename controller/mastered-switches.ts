@@ -1,0 +1,62 @@
+import type { SwitchPort } from '../protocols/control-plane.js';
+import { output, Port } from '../protocols/openflow/rule.js';
+import type { EventLog } from './event-log.js';
+import type { Session } from './openflow/session.js';
+import { sendThroughWindow } from './tables/window.js';
+
+/** A deletion's replies and their acknowledgements weigh as much as a write of so many entries. */
+const DELETION_WEIGHT = 25;
+
+/** The switches that have made this leader their master. Nothing is sent to them once it is deposed. */
+export class MasteredSwitches {
+  private readonly sessions = new Map<string, Session>();
+
+  constructor(signal: AbortSignal) {
+    signal.addEventListener('abort', () => this.sessions.clear());
+  }
+
+  add(session: Session): void {
+    this.sessions.set(session.id, session);
+  }
+
+  remove(switchId: string): void {
+    this.sessions.delete(switchId);
+  }
+
+  get(switchId: string): Session | undefined {
+    return this.sessions.get(switchId);
+  }
+
+  all(): Session[] {
+    return [...this.sessions.values()];
+  }
+
+  packetOut({ switch: id, port }: SwitchPort, frame: Buffer): void {
+    this.get(id)?.send({ type: 'packet-out', inPort: Port.controller, actions: [output(port)], frame });
+  }
+
+  /** Deletes the entries with this cookie from every switch, and resolves with their number. */
+  async deleteFlows(cookie: number, log: EventLog): Promise<number> {
+    let total = 0;
+    const deleteFrom = async (session: Session) => {
+      const counting = session.ask({ type: 'flow-count-request', cookie }, 'flow-count-reply');
+      session.send({ type: 'flows-delete', cookie });
+      const [{ count }] = await Promise.all([counting, session.ask({ type: 'barrier-request' }, 'barrier-reply')]);
+      if (count > 0) log({ event: 'rules-installed', switch: session.id, written: 0, removed: count });
+      total += count;
+    };
+    const send = async (id: string) => {
+      const session = this.get(id);
+      if (session) await deleteFrom(session);
+    };
+    await sendThroughWindow(
+      [...this.sessions.keys()].map((id) => ({ entries: DELETION_WEIGHT, send: () => send(id) })).values(),
+    );
+    return total;
+  }
+
+  /** Resolves when each of these switches has carried out all that it was sent, or is gone. */
+  async roundTrip(switchIds: readonly string[]): Promise<void> {
+    await Promise.allSettled(switchIds.map((id) => this.get(id)?.ask({ type: 'barrier-request' }, 'barrier-reply')));
+  }
+}

@@ -1,0 +1,28 @@
+import { BuiltinControlPlane } from '../control-planes/builtin/builtin.js';
+import { builtinContext } from '../control-planes/builtin/context.js';
+import { ExternalControlPlane } from '../control-planes/external/external.js';
+import { Outside } from '../measuring/outside/outside.js';
+import { EXTERNAL } from '../scenario/keys/external-options.js';
+import type { RunContext } from '../testbed/context.js';
+import type { ControlPlane } from '../testbed/control-plane.js';
+import type { Workload } from '../testbed/workload.js';
+import { workloadsOf } from '../workloads/workloads.js';
+
+/** What a run tests, what runs beside that, and what watches it. */
+interface Parts {
+  readonly controlPlane: ControlPlane;
+  readonly workloads: readonly Workload[];
+  readonly outside: Outside | undefined;
+}
+
+/** Picks the control plane and the workloads that a run's scenario asks for. */
+export function assemble(run: RunContext, watchOutside: boolean): Parts {
+  if (run.scenario.scheme === EXTERNAL) {
+    const outside = new Outside(run);
+    return { controlPlane: new ExternalControlPlane(run, outside), workloads: [], outside };
+  }
+  const context = builtinContext(run);
+  const workloads = workloadsOf(context);
+  const outside = watchOutside && run.lab.hasNative('watch-switch') ? new Outside(run) : undefined;
+  return { controlPlane: new BuiltinControlPlane(context, workloads), workloads, outside };
+}

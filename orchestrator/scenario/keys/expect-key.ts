@@ -1,0 +1,91 @@
+import { z } from 'zod';
+import { metricPaths } from '../../results/metric-paths.js';
+import type { EventResult, PeeringResult } from '../../results/result.js';
+import { KeyError, pickName } from '../document/key-error.js';
+import type { Bounds } from '../scenario.js';
+
+const EVENT_FIGURES = [
+  'atMs',
+  'outageMs',
+  'lostProbes',
+  'sessionsDropped',
+  'sessionsEnded',
+  'sessionsOpened',
+  'settledMs',
+  'leaderFailoverMs',
+  'dataOutageMs',
+  'textMs',
+  'ruleChanges',
+  'channelOutageMs',
+  'peeringMessages',
+  'channels',
+] satisfies (keyof EventResult)[];
+
+const PEERING_FIGURES = [
+  'channels',
+  'messages',
+  'bootstrapMessages',
+  'discoveries',
+  'activations',
+  'withdrawals',
+  'rules',
+  'unmergedRules',
+  'outageMs',
+] satisfies (keyof PeeringResult)[];
+
+export const expectKey = z
+  .record(
+    z.string(),
+    z.strictObject(
+      { min: z.number().optional(), max: z.number().optional() },
+      { error: 'bounds, such as {max: 15000}' },
+    ),
+  )
+  .default({})
+  .describe('Bounds on metrics, by path. A run that misses one fails.');
+
+export function readExpectations(written: z.output<typeof expectKey>, eventCount: number): Record<string, Bounds> {
+  const expectations: Record<string, Bounds> = {};
+  for (const [text, bounds] of Object.entries(written)) {
+    const path = ['expect', text];
+    const metric = metricPath(text, eventCount);
+    if (metric in expectations) throw new KeyError(path, `${metric} is given twice. Keep one of the two.`);
+    if (bounds.min === undefined && bounds.max === undefined) {
+      throw new KeyError(path, `nothing is expected of ${metric}. Give it a min, a max or both.`);
+    }
+    if ((bounds.min ?? -Infinity) > (bounds.max ?? Infinity)) {
+      throw new KeyError(path, `the min of ${metric} is above its max, so no run could pass. Swap them.`);
+    }
+    expectations[metric] = bounds;
+  }
+  return expectations;
+}
+
+const NEEDS_PROBES = /^(events\.\d+\.(probes\.)?)?(outageMs|lostProbes|longestSilenceMs)$/;
+
+export function refuseProbeBounds(expectations: Record<string, Bounds>): void {
+  const metric = Object.keys(expectations).find((path) => NEEDS_PROBES.test(path));
+  if (metric) throw new KeyError(['probes'], `expect bounds ${metric}, which probes measure. Remove one of the two.`);
+}
+
+function metricPath(text: string, eventCount: number): string {
+  const path = ['expect', text];
+  const [, schemeMetric] = /^scheme\.(\w+)$/i.exec(text) ?? [];
+  if (schemeMetric) return `scheme.${schemeMetric}`;
+  const [, ofPeering] = /^peering\.(.*)$/i.exec(text) ?? [];
+  if (ofPeering !== undefined) return `peering.${pickName(ofPeering, PEERING_FIGURES, 'figure of peering', path)}`;
+  const [, index, figure = ''] = /^events\.(\d+)\.(.*)$/i.exec(text) ?? [];
+  if (index === undefined) return pickName(text.replace(/^metrics\./i, ''), metricPaths(), 'metric', path);
+  if (Number(index) >= eventCount) {
+    const mend =
+      eventCount === 0 ? 'This scenario has no events.' : `Events count from 0, so the last is ${eventCount - 1}.`;
+    throw new KeyError(path, `there is no event ${index}. ${mend}`);
+  }
+  const name = pickName(
+    figure.replace(/^probes\./i, ''),
+    [...EVENT_FIGURES, 'longestSilenceMs'],
+    'figure of an event',
+    path,
+  );
+  return `events.${Number(index)}.${name === 'longestSilenceMs' ? 'probes.' : ''}${name}`;
+}
