@@ -60,7 +60,7 @@ export function switchLayer(subject: Subject, chosen: string | undefined): Layer
     const nameSize = inside.length > 4 && markup` font-size="${(48 / inside.length).toFixed(1)}"`;
     return markup`<g class="switch ${name === chosen && 'chosen'}" data-switch="${name}" ${stateful(subject, partName('switch', name))} transform="translate(${x} ${y})">
 <title>${shown === name ? name : `${shown} (${name} in results)`}</title><circle class="ring" r="${radius + 4.5 * pixel}"/><circle r="${radius}"/>
-<text class="name" y="4"${nameSize}>${inside}</text>${label && markup`<text class="label" y="${radius + 18}">${shortened(label)}</text>`}</g>`;
+<text class="name" y="4"${nameSize}>${inside}</text>${label && ['halo', 'label'].map((role) => markup`<text class="${role}" y="${radius + 18}">${shortened(label)}</text>`)}</g>`;
   });
   const states = Object.fromEntries([
     ...PHASES.map(({ phase, name }) => [phase, name]),
@@ -82,7 +82,8 @@ ${PHASES.map(({ phase, colour }) => `.network .switch[data-state=${phase}] circl
 .network .switch[data-state=absent] circle { fill: white; stroke-dasharray: 2 2 }
 .network .graph .switch circle.ring { display: none; fill: white; stroke: ${INK}; stroke-width: ${1.5 * pixel}; stroke-dasharray: none }
 .network .graph .switch.chosen circle.ring { display: inline }
-.network .label { font-size: ${Math.min(14, 11 * pixel)}px; stroke: white; stroke-width: 4.5; stroke-linejoin: round; paint-order: stroke }`,
+.network .label, .network .halo { font-size: ${Math.min(14, 11 * pixel)}px }
+.network .halo { fill: white; stroke: white; stroke-width: 4.5; stroke-linejoin: round }`,
     legend: legendOf(subject, 'switch', states, markup`<circle r="6.5"/>`),
   };
 }
