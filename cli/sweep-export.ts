@@ -6,6 +6,7 @@ import { claimsTable, coverageTable } from '../orchestrator/study/claim-tables.j
 import { PAPER, readStudy, writeStudyTables } from '../orchestrator/study/study-folder.js';
 import type { StudyResult, Table } from '../orchestrator/study/study-result.js';
 import { describeProvenance, provenancesOf, provenanceWarnings } from '../orchestrator/sweep/provenance.js';
+import { resolutionNote } from '../orchestrator/sweep/resolution.js';
 import { RUNS_ARCHIVE, writeRunsArchive } from '../orchestrator/sweep/runs-archive.js';
 import { hasFailed } from '../orchestrator/sweep/summary.js';
 import { readMergedManifest, readSweep } from '../orchestrator/sweep/sweep-folder.js';
@@ -14,6 +15,7 @@ import { writeSweepTables } from '../orchestrator/sweep/sweep-tables.js';
 import { writeWhole } from '../orchestrator/sweep/whole-files.js';
 import { environmentTable } from '../report/environment.js';
 import { namesOf } from '../report/names.js';
+import { withSchemeNames } from '../report/sweep/scheme-names.js';
 import { escapeMarkdown, markdownCode, markdownParagraph, toMarkdown } from '../report/tables/markdown.js';
 import { writeReport } from '../report/write-report.js';
 import { printable } from '../topologies/file-error.js';
@@ -62,12 +64,17 @@ function readme(sweep: SweepResult, study: StudyResult | null, figures: readonly
     list('Before you quote these figures', provenanceWarnings(provenancesOf(sweep.runs))),
     '[runs.csv](runs.csv) has every run, and [summary.csv](summary.csv) the statistics of every case.',
     withRuns && `Unpack [${RUNS_ARCHIVE}](${RUNS_ARCHIVE}) into DIR to check these tables, or to add runs to them.`,
-    ...(study ? studySections(study) : [toMarkdown(headlineTable(sweep))]),
+    ...(study ? studySections(study) : [toMarkdown(casesTable(sweep))]),
     failures.length > 0 && table('Failed runs', ['Run', 'Reason'], failures),
     ...pictures.map(({ file, title }) => `![${escapeMarkdown(title)}](figures/${file})`),
     toMarkdown(environmentTable(sweep.runs)),
   ];
   return `${sections.flatMap((section) => (section ? section.trim() : [])).join('\n\n')}\n`;
+}
+
+function casesTable(sweep: SweepResult): Table {
+  const results = sweep.runs.map(({ result }) => result);
+  return { ...headlineTable(withSchemeNames(sweep)), note: resolutionNote(results, 'outageMs') };
 }
 
 function studySections({ claims, coverage, tables, notes, leftOut }: StudyResult): string[] {

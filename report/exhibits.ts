@@ -8,6 +8,11 @@ const MOST_ROWS_IN_FULL = 30;
 /** Past these, an exhibit is laid out only once it comes into view. */
 const HEAVY = { rows: 200, svgLength: 100_000 };
 
+const TABLE_FORMS = ['Table', 'Markdown', 'LaTeX'];
+
+/** May set a cell as more than text, in the page alone. */
+type Decorate = (cell: Cell, column: string, row: number) => Content;
+
 export interface Caption {
   id: string;
   title: string;
@@ -26,12 +31,14 @@ export class Exhibits {
     return markup`<button type="button" data-save="${name}.svg">Save SVG</button>`;
   }
 
-  figure({ id, title, note }: Caption, svg: Markup | null): Markup {
+  /** `values` are the figure's numbers, which its card shows in its place on request. */
+  figure({ id, title, note }: Caption, svg: Markup | null, values?: Table): Markup {
     const wide = Number(svg?.source.match(/ width="([\d.]+)"/)?.[1]) > 560;
     const heavy = (svg?.source.length ?? 0) > HEAVY.svgLength;
     return markup`<figure class="card ${wide && 'wide'} ${heavy && 'heavy'}" id="figure-${id}">
-<header><h3>${title}</h3>${svg && this.keepFigure(id, svg)}</header>
-${svg ? markup`<div class="picture" role="img" aria-label="${title}">${svg}</div>` : markup`<p class="empty">Not measured in these runs.</p>`}
+<header><h3>${title}</h3>${svg && this.keepFigure(id, svg)}${values && tabs(['Chart', ...TABLE_FORMS])}</header>
+${svg ? markup`<div class="picture" role="img" aria-label="${title}" data-form="Chart">${svg}</div>` : markup`<p class="empty">Not measured in these runs.</p>`}
+${values && this.keepTable(values, false).forms}
 ${note && markup`<figcaption>${note}</figcaption>`}
 </figure>`;
   }
@@ -39,12 +46,21 @@ ${note && markup`<figcaption>${note}</figcaption>`}
   /** Side by side where they fit. */
   async charts(charts: readonly Chart[]): Promise<Markup | null> {
     const figures: Markup[] = [];
-    for (const chart of charts) figures.push(this.figure(chart, await seriesChart(chart)));
+    for (const chart of charts) figures.push(this.figure(chart, await seriesChart(chart), chart.values));
     return figures.length > 0 ? markup`<div class="side-by-side">${figures}</div>` : null;
   }
 
-  /** `decorate` may set a cell as more than text, in the page alone. */
-  table(table: Table, decorate?: (cell: Cell, column: string, row: number) => Content): Markup {
+  table(table: Table, decorate?: Decorate): Markup {
+    const { name, title, forms } = this.keepTable(table, true, decorate);
+    return markup`<figure class="card ${table.rows.length > HEAVY.rows && 'heavy'}" id="table-${name}">
+<header><h3>${title}</h3>${tabs(TABLE_FORMS)}</header>
+${forms}
+${table.note && markup`<figcaption>${table.note}</figcaption>`}
+</figure>`;
+  }
+
+  /** Keeps a table as files, and gives its three forms for the page. */
+  private keepTable(table: Table, isShown: boolean, decorate?: Decorate) {
     const name = this.freeName('tables', table.id, 'md');
     const [markdown, latex] = [toMarkdown(table), toLatex(table)];
     this.files.set(`tables/${name}.md`, markdown).set(`tables/${name}.tex`, latex);
@@ -53,22 +69,12 @@ ${note && markup`<figcaption>${note}</figcaption>`}
       const content = cells.map((cell, column) => decorate?.(cell, table.columns[column] ?? '', row) ?? cellText(cell));
       return markup`<tr>${content.map((cell, column) => markup`<td class="${kinds[column]}">${cell}</td>`)}</tr>\n`;
     });
-    return markup`<figure class="card ${rows.length > HEAVY.rows && 'heavy'}" id="table-${name}">
-<header><h3>${table.title}</h3><button type="button" data-copy hidden>Copy</button><div class="tabs">${[
-      'Table',
-      'Markdown',
-      'LaTeX',
-    ].map(
-      (form, index) =>
-        markup`<button type="button" data-show="${form}" aria-pressed="${String(index === 0)}">${form}</button>`,
-    )}</div></header>
-<div class="scrolls ${table.rows.length <= MOST_ROWS_IN_FULL && 'whole'}" data-form="Table" tabindex="0"><table>
+    const forms = markup`<div class="scrolls ${rows.length <= MOST_ROWS_IN_FULL && 'whole'}" data-form="Table" tabindex="0" ${!isShown && 'hidden'}><table>
 <thead><tr>${table.columns.map((heading, column) => markup`<th class="${kinds[column]}">${heading}</th>`)}</tr></thead>
 <tbody>${rows}</tbody></table></div>
 <pre class="scrolls" data-form="Markdown" hidden>${markdown}</pre>
-<pre class="scrolls" data-form="LaTeX" hidden>${latex}</pre>
-${table.note && markup`<figcaption>${table.note}</figcaption>`}
-</figure>`;
+<pre class="scrolls" data-form="LaTeX" hidden>${latex}</pre>`;
+    return { name, title: table.title, forms };
   }
 
   /** Ids may come from users' keys, so they are made safe and distinct as file names. */
@@ -79,4 +85,11 @@ ${table.note && markup`<figcaption>${table.note}</figcaption>`}
       if (!this.files.has(`${folder}/${name}.${extension}`)) return name;
     }
   }
+}
+
+function tabs(forms: readonly string[]): Markup {
+  return markup`<button type="button" data-copy hidden>Copy</button><div class="tabs">${forms.map(
+    (form, index) =>
+      markup`<button type="button" data-show="${form}" aria-pressed="${String(index === 0)}">${form}</button>`,
+  )}</div>`;
 }

@@ -1,6 +1,5 @@
 import type { Result } from '../orchestrator/results/result.js';
 import { shownName, withShownNames } from '../orchestrator/scenario/switch-names.js';
-import { groupName } from '../orchestrator/study/finding.js';
 
 /** A result calls switches S1, S2 and so on. A report calls them what the user's file does. */
 export interface Names {
@@ -33,7 +32,8 @@ export function schemeName({ scenario, schemeFile }: Result): string {
   return schemeFile?.name ?? String(scenario.scheme).replace(/^.*\//, '');
 }
 
-/** Such as `ring-4, hhc, controllers=3`: a value comes with its key only where it does not speak for itself. */
+/** Such as `ring-4, hhc, controllers=3`: a value comes with its key unless it is a name. */
 export function caseLabel(values: readonly (readonly [key: string, value: string])[]): string {
-  return values.map(([key, value]) => groupName([key], [value])).join(', ');
+  const isName = (key: string) => /^(scheme|topology|part|\+.*)$/i.test(key);
+  return values.map(([key, value]) => (isName(key) && value !== 'default' ? value : `${key}=${value}`)).join(', ');
 }

@@ -29,7 +29,7 @@ export function statusBadge(status: string): Markup {
   return badge(status === 'passed' ? 'good' : status === 'interrupted' ? 'neutral' : 'bad', status);
 }
 
-export function callout(tone: Tone, title: string, lines: readonly string[]): Markup | null {
+export function callout(tone: Tone, title: string, lines: readonly Content[]): Markup | null {
   if (lines.length === 0) return null;
   const items = lines.map((line) => markup`<li>${line}</li>`);
   return markup`<aside class="callout ${tone}"><h3>${title}</h3><ul>${items}</ul></aside>`;

@@ -21,6 +21,25 @@ export function metricHeading(path: string): string {
   return unit ? `${name} (${unit})` : name;
 }
 
+/** What the papers' abbreviations stand for. */
+const SPELLED_OUT = {
+  GBCT: 'global bootstrapping convergence time',
+  FTO: 'flow table occupancy',
+  TEXT: 'the time to extend the network',
+};
+
+/** For a reader who has not met the metric; null for one without an entry. */
+export function metricMeaning(path: string): string | null {
+  const { name, meaning } = metricLabel(path);
+  return meaning && [...abbreviationsIn([name]), `${meaning}.`].join(' ');
+}
+
+/** A sentence for each abbreviation in these texts. */
+export function abbreviationsIn(texts: readonly string[]): string[] {
+  const words = new Set(texts.flatMap((text) => text.split(/\W/)));
+  return Object.entries(SPELLED_OUT).flatMap(([short, long]) => (words.has(short) ? `${short} is ${long}.` : []));
+}
+
 /** The papers' metrics first, the lab's own overhead after them, then those without an entry. */
 export function byImportance(paths: Iterable<string>): string[] {
   const all = new Set(paths);

@@ -10,6 +10,7 @@ import { type Page, renderPage } from './page.js';
 import { isFromEarlierReport, refuseToOverwrite, writeReportFolder } from './report-folder.js';
 import { runPage } from './run/run-page.js';
 import { runListPage } from './sweep/run-list.js';
+import { withSchemeNames } from './sweep/scheme-names.js';
 import { studyPage } from './sweep/study-page.js';
 import { sweepPage } from './sweep/sweep-page.js';
 
@@ -44,8 +45,9 @@ export async function writeReport(directories: readonly string[], outDirectory?:
 async function draftSweep(sources: string[], exhibits: Exhibits): Promise<Draft> {
   const sweep = await readSweep(sources);
   const study = await readStudy(sweep);
+  const shown = withSchemeNames(sweep);
   return {
-    page: study ? await studyPage(study, sweep, exhibits) : await sweepPage(sweep, exhibits),
+    page: study ? await studyPage(study, shown, exhibits) : await sweepPage(shown, exhibits),
     data: {
       names: ['runs.csv', 'summary.csv', 'junit.xml', ...(study ? ['study.json', 'claims.csv'] : [])],
       async write(directory) {

@@ -202,7 +202,7 @@ it('charts a sweep with its intervals, and keeps its failed runs in sight', asyn
   const figures = readdirSync(join(directory, 'figures'));
   expect(figures).toHaveLength(await page.locator('.picture').count());
   const text = await textOfSvg(join(directory, 'figures', 'gbctMs.svg'));
-  expect(text.split('\n')).toEqual(expect.arrayContaining([...AWKWARD_TEXTS, 'scheme=<i>', 'GBCT (ms)']));
+  expect(text.split('\n')).toEqual(expect.arrayContaining([...AWKWARD_TEXTS, '<i>', 'GBCT (ms)']));
 });
 
 it('sets a study beside its paper, with a verdict on each claim', async () => {

@@ -28,19 +28,23 @@ export function drawFigure(figure: PaperFigure, runs: readonly SweepRun[]): Figu
       points: arrange(points.map(([x, y]) => ({ x, y, n: null, low: null, high: null }))),
     }),
   );
+  const signed = figure.series.some((series) => {
+    const { minus, metric } = refine(figure, series);
+    return minus !== undefined || [metric].flat().some((term) => typeof term === 'number' && term < 0);
+  });
   return {
     id,
     title,
     note: figure.note ?? null,
     kind,
     x: { title: figure.xTitle ?? figure.x, scale: 'linear' },
-    y: { title: figure.yTitle, scale: figure.scale },
+    y: { title: figure.yTitle, scale: figure.scale, ...(signed && { signed }) },
     series: ours.length > 0 ? [...ours, ...published] : [],
   };
 }
 
 /** A row for each x and a column for each series. */
-export function tabulateFigure({ id, title, note, x, y, series }: Figure, withIntervals: boolean): Table {
+export function tabulateFigure({ id, title, note, x, y, series }: Omit<Figure, 'kind'>, withIntervals: boolean): Table {
   const places = [...new Set(series.flatMap(({ points }) => points.map((point) => point.x)))];
   const cell = ({ points }: Series, place: Point['x']) => {
     const point = points.find((candidate) => candidate.x === place);

@@ -2,6 +2,8 @@ export interface Axis {
   /** With its unit, such as `GBCT (s)`. */
   title: string;
   scale: 'linear' | 'log';
+  /** The quantity can be negative, as a difference can. Otherwise an interval is drawn down to zero at most. */
+  signed?: boolean;
 }
 
 export interface Point {

@@ -13,6 +13,18 @@ export function describeSample(sample: number[]): Statistics {
   return { ...centre, sd, ci95Low: centre.mean - margin, ci95High: centre.mean + margin };
 }
 
+/** Half the 95% interval of the difference of two means, by Welch. Null unless each sample has two values. */
+export function differenceMargin(first: number[], second: number[]): number | null {
+  const samples = [first, second].map(describeSample);
+  if (samples.some(({ sd }) => sd === null)) return null;
+  const shares = samples.map(({ sd, n }) => ({ variance: (sd ?? 0) ** 2 / n, degrees: n - 1 }));
+  const variance = sum(shares.map((share) => share.variance));
+  if (variance === 0) return 0;
+  const degrees = variance ** 2 / sum(shares.map((share) => share.variance ** 2 / share.degrees));
+  // Rounded down, as with a printed table of t, which errs on the wide side.
+  return criticalT(Math.floor(degrees + 1e-9)) * Math.sqrt(variance);
+}
+
 /** How many standard errors a 95% interval reaches to each side. */
 export function criticalT(degrees: number): number {
   return bisect((t) => upperTail(t, degrees) - SIGNIFICANCE / 2, 0, 20, 100, 1e-7);

@@ -3,6 +3,8 @@ import { toCsv } from '../results/csv.js';
 import { metricAt, metricPaths } from '../results/metric-paths.js';
 import { toJunit } from './junit.js';
 import { PROVENANCE_FIELDS, provenanceOf } from './provenance.js';
+import { isControlOutage, resolutionAt } from './resolution.js';
+import { groupBy } from './summary.js';
 import type { SweepResult } from './sweep-result.js';
 import { writeWhole } from './whole-files.js';
 
@@ -19,6 +21,7 @@ function runsCsv({ keys, metrics, runs }: SweepResult): string {
   const paths = [...new Set([...metricPaths(), ...metrics])];
   // A key of the matrix keeps its column, as where it compares `slowdown: auto` with a number.
   const columnOf = (field: string) => (keys.includes(field) ? `environment.${field}` : field);
+  const resolutions = paths.filter(isControlOutage).flatMap(resolutionColumns);
   const rows = runs.map(({ result, ...run }) => ({
     run: run.id,
     ...run.values,
@@ -31,19 +34,43 @@ function runsCsv({ keys, metrics, runs }: SweepResult): string {
     ...Object.fromEntries(
       Object.entries(provenanceOf(result.environment)).map(([field, value]) => [columnOf(field), value]),
     ),
+    ...Object.fromEntries(resolutions.map(({ column, path, field }) => [column, resolutionAt(result, path)?.[field]])),
   }));
   const columns = new Set(['run', ...keys, 'repetition', 'seed', 'status', ...paths, 'reason', 'case']);
-  return toCsv([...columns, ...PROVENANCE_FIELDS.map(columnOf)], rows);
+  return toCsv([...columns, ...PROVENANCE_FIELDS.map(columnOf), ...resolutions.map(({ column }) => column)], rows);
 }
 
-function summaryCsv({ keys, summary }: SweepResult): string {
+/** They come last, since `compare` takes all between `status` and `reason` for metrics. */
+function resolutionColumns(path: string) {
+  return [
+    { column: path.replace(/Ms$/, 'ResolutionMs'), path, field: 'intervalMs' },
+    { column: path.replace(/Ms$/, 'CoarseResolutionMs'), path, field: 'coarseIntervalMs' },
+  ] as const;
+}
+
+function summaryCsv({ keys, summary, runs }: SweepResult): string {
+  const runsByCase = groupBy(runs, (run) => run.case);
   const rows = summary.map(({ values, statistics, ...row }) => {
     const figures = Object.entries(statistics ?? { n: 0 });
     const tidy = figures.map(([name, value]) => [name, value === null ? null : Number(value.toFixed(3))]);
-    return { ...row, ...values, ...Object.fromEntries(tidy) };
+    const intervals = (runsByCase.get(row.case) ?? []).flatMap(
+      ({ result }) => resolutionAt(result, row.metric ?? '')?.intervalMs ?? [],
+    );
+    const maxResolutionMs = intervals.length > 0 ? Math.max(...intervals) : null;
+    return { ...row, ...values, ...Object.fromEntries(tidy), maxResolutionMs };
   });
   return toCsv(
-    [...keys, 'runs', 'failed', 'metric', ...STATISTICS, 'hostBoundRuns', 'minSlowdown', 'maxSlowdown'],
+    [
+      ...keys,
+      'runs',
+      'failed',
+      'metric',
+      ...STATISTICS,
+      'hostBoundRuns',
+      'minSlowdown',
+      'maxSlowdown',
+      'maxResolutionMs',
+    ],
     rows,
   );
 }

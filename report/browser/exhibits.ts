@@ -5,7 +5,7 @@ function showForm(figure: HTMLElement, form: string): void {
     tab.ariaPressed = String(tab.dataset.show === form);
   }
   for (const panel of figure.querySelectorAll<HTMLElement>('[data-form]')) panel.hidden = panel.dataset.form !== form;
-  figure.querySelector('[data-copy]')?.toggleAttribute('hidden', form === 'Table');
+  figure.querySelector('[data-copy]')?.toggleAttribute('hidden', !figure.querySelector('pre:not([hidden])'));
 }
 
 async function copySource(figure: HTMLElement, button: HTMLElement): Promise<void> {

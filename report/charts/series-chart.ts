@@ -1,11 +1,14 @@
 import type { TopLevelSpec } from 'vega-lite';
-import type { Figure, Series } from '../../orchestrator/study/study-result.js';
+import type { Figure, Series, Table } from '../../orchestrator/study/study-result.js';
 import { type Markup, markup } from '../markup.js';
 import { cycled, INK, seriesColour } from '../palette.js';
 import { renderSvg } from './vega.js';
 
 /** `points` are lines' points, not joined. */
-export type Chart = Omit<Figure, 'kind'> & { kind: Figure['kind'] | 'points' };
+export type Chart = Omit<Figure, 'kind'> & {
+  kind: Figure['kind'] | 'points' /** Its numbers, to be offered beside it. */;
+  values?: Table;
+};
 
 type StyledSeries = Series & { look: number };
 type Layers = Extract<TopLevelSpec, { layer: unknown }>;
@@ -29,7 +32,7 @@ export async function seriesChart(chart: Chart): Promise<Markup | null> {
     points.map((point) => ({ ...point, series: name, source, size: points.length > 24 ? 16 : 44 })),
   );
   const scale = valueScale(chart, values);
-  const floor = scale.type === 'log' ? Math.min(...scale.domain) : Number.NEGATIVE_INFINITY;
+  const floor = scale.type === 'log' ? Math.min(...scale.domain) : leastValue(chart);
   // A bar's length means nothing on a log axis.
   const asBars = chart.kind === 'bars' && scale.type === 'linear';
   const { width, encoding } = chart.kind === 'bars' ? groupedAxis(chart, series) : numberAxis(chart, series);
@@ -40,12 +43,21 @@ export async function seriesChart(chart: Chart): Promise<Markup | null> {
     width,
     height: HEIGHT,
     data: {
-      values: values.map((point) => ({ ...point, low: point.low === null ? null : Math.max(point.low, floor) })),
+      values: values.map((point) => ({
+        ...point,
+        low: point.low === null ? null : Math.max(point.low, floor),
+        cut: (point.low ?? floor) < floor,
+      })),
     },
     encoding: { ...encoding, y: { ...y, field: 'y' } },
     layer: asBars ? [...marks, intervals(y)] : [intervals(y), ...marks],
   };
   return renderSvg(spec, asBars ? hatching(chart.id, series) : undefined);
+}
+
+/** No time or count is negative, though the interval of a few noisy runs may reach there. */
+export function leastValue({ y, series }: Pick<Chart, 'y' | 'series'>): number {
+  return y.signed || series.some(({ points }) => points.some((point) => point.y < 0)) ? Number.NEGATIVE_INFINITY : 0;
 }
 
 /** A paper's series takes the colour and shape of our series of the same name. */
@@ -179,7 +191,7 @@ function intervals(y: { type: 'quantitative'; title: string }): Layers['layer'][
     transform: [{ filter: 'isValid(datum.low) && isValid(datum.high)' }],
     layer: [
       { mark: { type: 'rule', color: INK }, encoding: { y: { ...y, field: 'low' }, y2: { field: 'high' } } },
-      { mark: cap, encoding: { y: { ...y, field: 'low' } } },
+      { transform: [{ filter: '!datum.cut' }], mark: cap, encoding: { y: { ...y, field: 'low' } } },
       { mark: cap, encoding: { y: { ...y, field: 'high' } } },
     ],
   };

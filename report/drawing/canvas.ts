@@ -4,12 +4,13 @@ import { drawingGeometry, type Geometry } from '../../topologies/geometry.js';
 import type { Point } from '../../topologies/layout.js';
 
 /** The room that a page or a paper gives the drawing, in pixels. */
-export const ROOM = { width: 760, height: 560 };
+const ROOM = { width: 760, height: 560 };
 const WIDEST_SPACING = 150;
 const BUSY_SWITCH = 24;
 
 /** Where everything lies. A large network is shown shrunk, and its switches shrink with it. */
 export interface Canvas extends Geometry {
+  readonly room: typeof ROOM;
   /** Of switches and controllers. */
   readonly points: ReadonlyMap<string, Point>;
   /** The length that is one pixel once the drawing is fitted to its room; for all that should not shrink. */
@@ -18,9 +19,9 @@ export interface Canvas extends Geometry {
   readonly line: number;
 }
 
-export function canvasFor(network: NetworkResult, labelled: boolean): Canvas {
+export function canvasFor(network: NetworkResult, labelled: boolean, room = ROOM): Canvas {
   const spacing = labelled ? 68 : 50;
-  const crowding = ({ width, height }: Geometry) => Math.max(width / ROOM.width, height / ROOM.height);
+  const crowding = ({ width, height }: Geometry) => Math.max(width / room.width, height / room.height);
   const tight = drawingGeometry(network, spacing);
   const roomy = crowding(tight) < 1;
   const geometry = roomy ? drawingGeometry(network, Math.min(WIDEST_SPACING, spacing / crowding(tight))) : tight;
@@ -38,7 +39,7 @@ export function canvasFor(network: NetworkResult, labelled: boolean): Canvas {
     points.set(controller.name, freestSpot(at, reach, obstacles, geometry));
   }
   const hasHub = network.switches.some((name) => neighbours(network, name).length > BUSY_SWITCH);
-  return { ...geometry, points, pixel, line: pixel * (hasHub ? 0.4 : pixel > 2 ? 0.75 : 1) };
+  return { ...geometry, room, points, pixel, line: pixel * (hasHub ? 0.4 : pixel > 2 ? 0.75 : 1) };
 }
 
 export function pointOf({ points }: Geometry, name: string): Point {

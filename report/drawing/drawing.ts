@@ -1,7 +1,7 @@
 import { bounds } from '../../topologies/layout.js';
 import { Markup, markup } from '../markup.js';
 import { FONT, INK } from '../palette.js';
-import { type Canvas, ROOM } from './canvas.js';
+import type { Canvas } from './canvas.js';
 
 /** One kind of thing in the drawing. To draw something new, write a layer and add it to the list in `networkFigure`. */
 export interface Layer {
@@ -24,7 +24,7 @@ const PADDING = 40;
 export function drawLayers(canvas: Canvas, layers: readonly Layer[]): Markup {
   const { pixel } = canvas;
   const box = bounds([...canvas.points.values()]);
-  const width = Math.round(Math.max(ROOM.width, box.width / pixel + 2 * PADDING));
+  const width = Math.round(Math.max(canvas.room.width, box.width / pixel + 2 * PADDING));
   const pictureHeight = Math.round(box.height / pixel + 2 * PADDING + 6);
   const key = legend(
     layers.toReversed().map((layer) => layer.legend),

@@ -1,5 +1,7 @@
 import type { EventResult, Result } from '../../orchestrator/results/result.js';
+import { resolutionNote, resolutionOf, resolutionText } from '../../orchestrator/sweep/resolution.js';
 import type { Chart } from '../charts/series-chart.js';
+import { outageRemarks, sentences } from '../metric-columns.js';
 import { namesOf } from '../names.js';
 import { rounded } from '../quantities.js';
 import { type Column, type Table, tabulate } from '../tables/table.js';
@@ -37,7 +39,7 @@ const columnsFor = (result: Result): Column<NumberedEvent>[] => [
   { heading: 'Event', isKey: true, cell: (event) => eventName(result, event) },
   { heading: 'At (ms)', cell: ({ atMs }) => rounded(atMs) },
   { heading: 'Outage (ms)', cell: ({ outageMs }) => rounded(outageMs) },
-  { heading: 'Probe interval (ms)', cell: ({ probes }) => rounded(probes?.intervalMs) },
+  { heading: 'Probe interval (ms)', cell: (event) => resolutionText([resolutionOf([event])]) },
   {
     heading: 'Pairs probed',
     cell: ({ probes }) =>
@@ -56,10 +58,10 @@ const columnsFor = (result: Result): Column<NumberedEvent>[] => [
   { heading: 'Routing messages', cell: ({ peeringMessages }) => peeringMessages ?? null },
   { heading: 'TEXT (ms)', cell: ({ textMs }) => rounded(textMs) },
   { heading: 'Rule changes', cell: ({ ruleChanges }) => ruleChanges },
-  { heading: 'Remarks', cell: (event) => remarks(result, event) },
+  { heading: 'Remarks', cell: (event) => remarksOn(result, event) },
 ];
 
-function remarks(result: Result, event: EventResult): string | null {
+function remarksOn(result: Result, event: EventResult): string | null {
   const { atMs, worst, cutOff, majority } = event;
   const names = namesOf(result);
   if (atMs === null) return 'not reached';
@@ -77,15 +79,21 @@ export function eventTables(result: Result): Table[] {
   const events = numbered(result.events);
   if (events.length === 0) return [];
   const campaigns = events.filter(({ steps }) => steps?.length);
-  const note = `Times of events count from ${originOf(result)}. An outage is known to within the probe interval.${
-    campaigns.length > 0 ? ' A campaign shows its worst times and summed counts.' : ''
-  }`;
+  const outages = (['outageMs', 'dataOutageMs', 'channelOutageMs'] as const).filter((field) =>
+    events.some((event) => typeof event[field] === 'number'),
+  );
+  const remarks = outageRemarks(outages);
+  const note = sentences(
+    `Times of events count from ${originOf(result)}.`,
+    campaigns.length > 0 && 'A campaign shows its worst times and summed counts.',
+    remarks,
+  );
   return [
     tabulate({ id: 'events', title: 'Events', note }, events, columnsFor(result)),
     ...campaigns.map((campaign) => {
       const title = `Steps of event ${campaign.number}, ${eventName(result, campaign)}`;
       return tabulate(
-        { id: `event-${campaign.number}-steps`, title, note: null },
+        { id: `event-${campaign.number}-steps`, title, note: remarks },
         stepsOf(campaign),
         columnsFor(result),
       );
@@ -114,7 +122,7 @@ export function eventCharts(result: Result): Chart[] {
       {
         id,
         title: `${name} by event`,
-        note: null,
+        note: resolutionNote([result], `step.${field}`),
         kind: few ? 'bars' : 'points',
         x: { title: few ? 'Event' : 'Change to the network, in order', scale: 'linear' },
         y: { title: `${name} (ms)`, scale: 'linear' },

@@ -1,4 +1,6 @@
 import type { ChannelResult, NetworkResult, Result, RouteResult } from '../../orchestrator/results/result.js';
+import { resolutionNote } from '../../orchestrator/sweep/resolution.js';
+import { sentences } from '../metric-columns.js';
 import { rounded } from '../quantities.js';
 import { type Table, tabulate } from '../tables/table.js';
 
@@ -42,7 +44,11 @@ export function peeringTables({ peering, network, scenario }: Result): Table[] {
   const [heading, divisor] = COSTS[Object(scenario.peering).metric] ?? ['Border links', 1];
   const tables = [
     tabulate(
-      { id: 'peering', title: 'Peering', note: 'As the run ended.' },
+      {
+        id: 'peering',
+        title: 'Peering',
+        note: sentences('As the run ended.', peering.outageMs !== null && resolutionNote([], 'peering.outageMs')),
+      },
       [...FIGURES],
       [
         { heading: 'Metric', cell: ([, name]) => name },

@@ -1,13 +1,15 @@
 import { dump } from 'js-yaml';
 import { metricLabel } from '../../orchestrator/results/metric-labels.js';
 import type { Result, SwitchResult } from '../../orchestrator/results/result.js';
+import { resolutionNote } from '../../orchestrator/sweep/resolution.js';
 import { environmentTable } from '../environment.js';
 import type { Exhibits } from '../exhibits.js';
 import { type Markup, markup } from '../markup.js';
+import { sentences } from '../metric-columns.js';
 import { namesOf, schemeName } from '../names.js';
 import { callout, headlines, type Page, statusBadge } from '../page.js';
 import { hostBoundBadge, provenanceCallout } from '../provenance.js';
-import { counted, duration, metricHeading, metricValues, NOT_MEASURED, rounded } from '../quantities.js';
+import { counted, duration, metricHeading, metricMeaning, metricValues, NOT_MEASURED, rounded } from '../quantities.js';
 import { type Table, tabulate } from '../tables/table.js';
 import { changesMade, eventCharts, eventTables, NUMBER_HEADING } from './events.js';
 import { linkTable } from './links.js';
@@ -75,12 +77,16 @@ function headlineMetrics(result: Result): Markup {
   const paths = [...new Set([...always, ...HEADLINES_IF_MEASURED.filter((path) => measured.has(path))])];
   return headlines(
     paths.slice(0, 6).map((path) => {
-      const { name, unit, meaning } = metricLabel(path);
+      const { name, unit } = metricLabel(path);
       const value = measured.get(path);
       if (value === undefined) return { name, value: NOT_MEASURED, detail: 'Not measured' };
-      return { name, value: unit === 'ms' ? duration(value) : String(rounded(value)), detail: meaning };
+      return { name, value: unit === 'ms' ? duration(value) : String(rounded(value)), detail: explained(result, path) };
     }),
   );
+}
+
+function explained(result: Result, path: string): string | null {
+  return sentences(metricMeaning(path), resolutionNote([result], path));
 }
 
 async function timelines(result: Result, exhibits: Exhibits): Promise<(Markup | null)[]> {
@@ -123,7 +129,7 @@ function measurementTables(result: Result): Table[] {
         { heading: 'Metric', cell: ([path]) => metricHeading(path) },
         { heading: 'Value', cell: ([, value]) => rounded(value) },
         { heading: 'Path', cell: ([path]) => path },
-        { heading: 'Meaning', cell: ([path]) => metricLabel(path).meaning },
+        { heading: 'Meaning', cell: ([path]) => explained(result, path) },
       ],
     ),
     tabulate({ id: 'switches', title: 'Switches', note }, switches, [

@@ -1,14 +1,17 @@
 import { metricLabel } from '../../orchestrator/results/metric-labels.js';
+import { metricAt } from '../../orchestrator/results/metric-paths.js';
 import type { Result } from '../../orchestrator/results/result.js';
+import { resolutionNote } from '../../orchestrator/sweep/resolution.js';
 import { groupBy } from '../../orchestrator/sweep/summary.js';
 import type { Chart } from '../charts/series-chart.js';
 import { environmentTable } from '../environment.js';
 import type { Exhibits } from '../exhibits.js';
-import type { Markup } from '../markup.js';
+import { type Content, type Markup, markup } from '../markup.js';
+import { metricColumns, outageRemarks, sentences } from '../metric-columns.js';
 import { namesOf } from '../names.js';
 import { badge, callout, type Page, statusBadge } from '../page.js';
 import { clockColumns, hostBoundBadge, provenanceCallout } from '../provenance.js';
-import { byImportance, counted, metricHeading, metricValues, rounded } from '../quantities.js';
+import { byImportance, counted, metricHeading, metricMeaning, metricValues, rounded } from '../quantities.js';
 import { type Column, tabulate } from '../tables/table.js';
 
 export interface NamedRun {
@@ -45,7 +48,13 @@ function byRun(metric: string, runs: readonly NamedRun[]): Chart {
   return {
     id: metric,
     title: `${metricLabel(metric).name} by run`,
-    note: null,
+    note: sentences(
+      metricMeaning(metric),
+      resolutionNote(
+        runs.map(({ result }) => result),
+        metric,
+      ),
+    ),
     kind: 'bars',
     x: { title: 'Run', scale: 'linear' },
     y: { title: metricHeading(metric), scale: 'linear' },
@@ -53,10 +62,19 @@ function byRun(metric: string, runs: readonly NamedRun[]): Chart {
   };
 }
 
-/** Each distinct note once, with the number of runs that have it. */
-export function notesOf(runs: readonly NamedRun[]): string[] {
-  const notes = runs.flatMap(({ result }) => [...new Set(result.notes.map(namesOf(result).in))]);
-  return [...groupBy(notes, (note) => note)].map(([note, { length }]) => `${note} (${counted(length, 'run')})`);
+const MOST_RUNS_NAMED = 3;
+
+/** Each distinct note once, with the runs that have it. */
+export function notesOf(runs: readonly NamedRun[]): Content[] {
+  const notes = runs.flatMap(({ id, result }) =>
+    [...new Set(result.notes.map(namesOf(result).in))].map((text) => ({ id, text })),
+  );
+  return [...groupBy(notes, ({ text }) => text)].map(([text, own]) => {
+    const ids = own.map(({ id }) => id).join(', ');
+    if (own.length <= MOST_RUNS_NAMED) return `${text} (${ids})`;
+    if (own.length === runs.length) return `${text} (all ${runs.length} runs)`;
+    return markup`${text}<details><summary>${own.length} runs</summary>${ids}</details>`;
+  });
 }
 
 /** The runs that did not pass with their reasons, then all of them with their metrics. */
@@ -66,18 +84,20 @@ export function runTables(runs: readonly NamedRun[], exhibits: Exhibits): Markup
     { heading: 'Status', cell: ({ result }) => result.status },
   ];
   const failures = runs.filter(({ result }) => result.status !== 'passed');
+  const metrics = metricsOf(runs);
   const tables = [
     tabulate({ id: 'failures', title: 'Runs that did not pass', note: null }, failures, [
       ...identity,
       { heading: 'Reason', cell: ({ result }) => result.reason && namesOf(result).in(result.reason) },
     ]),
-    tabulate({ id: 'runs', title: 'Every run', note: null }, runs, [
+    tabulate({ id: 'runs', title: 'Every run', note: outageRemarks(metrics) }, runs, [
       ...identity,
       ...clockColumns((run: NamedRun) => [run]),
-      ...metricsOf(runs).map((metric) => ({
-        heading: metricHeading(metric),
-        cell: ({ result }: NamedRun) => rounded(metricValues(result.metrics).get(metric)),
-      })),
+      ...metricColumns(
+        metrics,
+        ({ result }: NamedRun, metric) => rounded(metricAt(result, metric)),
+        ({ result }) => [result],
+      ),
     ]),
   ];
   return tables

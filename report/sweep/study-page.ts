@@ -3,9 +3,10 @@ import type { Claim, Figure, StudyResult, Verdict } from '../../orchestrator/stu
 import type { SweepResult } from '../../orchestrator/sweep/sweep-result.js';
 import type { Exhibits } from '../exhibits.js';
 import { type Markup, markup } from '../markup.js';
+import { sentences } from '../metric-columns.js';
 import { badge, callout, headlines, type Page, type Tone } from '../page.js';
 import { hostBoundBadge, provenanceCallout } from '../provenance.js';
-import { counted } from '../quantities.js';
+import { abbreviationsIn, counted } from '../quantities.js';
 import { notesOf } from './run-list.js';
 import { sampleNote } from './sweep-charts.js';
 import { sweepExtent, sweepSections } from './sweep-page.js';
@@ -63,9 +64,11 @@ export async function studyPage(study: StudyResult, sweep: SweepResult, exhibits
 }
 
 function withSampleNote(figure: Figure): Figure {
-  const ours = figure.series.filter(({ source }) => source === 'ours').flatMap(({ points }) => points);
   const paper = figure.series.some(({ source }) => source === 'paper') && 'Hollow marks are the paper’s values.';
-  return { ...figure, note: [figure.note, sampleNote(ours), paper].filter(Boolean).join(' ') || null };
+  return {
+    ...figure,
+    note: sentences(figure.note, sampleNote(figure), paper, ...abbreviationsIn([figure.title, figure.y.title])),
+  };
 }
 
 function judgedClaims(claims: readonly Claim[], exhibits: Exhibits): Markup {

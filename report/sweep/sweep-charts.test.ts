@@ -7,7 +7,7 @@ function chartsOf(cases, meanOf = () => 10) {
     const mean = meanOf(values);
     return { values, metric: 'gbctMs', statistics: { n: 3, mean, ci95Low: mean - 20, ci95High: mean + 20 } };
   });
-  return sweepCharts({ keys: Object.keys(cases[0]), metrics: ['gbctMs'], summary });
+  return sweepCharts({ keys: Object.keys(cases[0]), metrics: ['gbctMs'], summary, runs: [] }, []);
 }
 
 const crossed = (topologies, schemes) =>
@@ -16,7 +16,7 @@ const crossed = (topologies, schemes) =>
 it('puts the key with most values on the x axis, and the others in series', () => {
   const [chart] = chartsOf(crossed(['ring-4', 'ring-8', 'grid-9'], ['hhc', 'hsw']));
   expect(chart).toMatchObject({ id: 'gbctMs', kind: 'bars', x: { title: 'topology' }, y: { title: 'GBCT (ms)' } });
-  expect(chart.series.map(({ name }) => name)).toEqual(['scheme=hhc', 'scheme=hsw']);
+  expect(chart.series.map(({ name }) => name)).toEqual(['hhc', 'hsw']);
   expect(chart.series[0].points[2]).toEqual({ x: 'grid-9', y: 10, n: 3, low: -10, high: 30 });
 });
 

@@ -1,15 +1,30 @@
+import { metricLabel } from '../../orchestrator/results/metric-labels.js';
+import { type CaseDifference, caseDifferences } from '../../orchestrator/sweep/differences.js';
+import { resolutionNote } from '../../orchestrator/sweep/resolution.js';
 import { groupBy } from '../../orchestrator/sweep/summary.js';
-import type { Statistics, SummaryRow, SweepResult } from '../../orchestrator/sweep/sweep-result.js';
+import type { Statistics, SummaryRow, SweepResult, SweepRun } from '../../orchestrator/sweep/sweep-result.js';
 import { environmentTable } from '../environment.js';
 import type { Exhibits } from '../exhibits.js';
+import type { Markup } from '../markup.js';
+import { metricColumns, outageRemarks, sentences } from '../metric-columns.js';
 import { badge, callout, headlines, type Page, type Section } from '../page.js';
 import { clockColumns, hostBoundBadge, provenanceCallout } from '../provenance.js';
-import { byImportance, counted, metricHeading, rounded } from '../quantities.js';
+import { abbreviationsIn, byImportance, counted, metricHeading, metricMeaning, rounded } from '../quantities.js';
 import { type Table, tabulate } from '../tables/table.js';
+import { differenceSentences, differencesTable } from './differences.js';
 import { notesOf, runTables } from './run-list.js';
 import { sweepCharts } from './sweep-charts.js';
+import { topologyFigures } from './topologies.js';
 
 export async function sweepPage(sweep: SweepResult, exhibits: Exhibits): Promise<Page> {
+  const metrics = byImportance(sweep.metrics);
+  const differences = caseDifferences({ ...sweep, metrics });
+  const results = sweep.runs.map(({ result }) => result);
+  const resolutions = sentences(
+    ...new Set(
+      metrics.filter((metric) => !metric.startsWith('events.')).map((metric) => resolutionNote(results, metric)),
+    ),
+  );
   const passed = sweep.runs.filter(({ result }) => result.status === 'passed').length;
   const failed = sweep.runs.length - passed;
   const cases = new Set(sweep.runs.map((run) => run.case)).size;
@@ -35,13 +50,23 @@ export async function sweepPage(sweep: SweepResult, exhibits: Exhibits): Promise
         },
       ]),
       provenanceCallout(sweep.runs),
+      leadingDifferences(differences),
       callout('neutral', 'Notes', notesOf(sweep.runs)),
     ],
     sections: [
-      { title: 'Figures', content: [await exhibits.charts(sweepCharts(sweep))] },
+      { title: 'Figures', content: [await exhibits.charts(sweepCharts(sweep, differences))] },
+      { title: 'Differences', content: [differencesTable(differences, resolutions, exhibits)] },
+      { title: 'Topologies', content: [topologyFigures(sweep.runs, exhibits)] },
       ...sweepSections(sweep, exhibits),
     ],
   };
+}
+
+/** The answer that most sweeps are run for, in their most important metric. */
+function leadingDifferences(differences: readonly CaseDifference[]): Markup | null {
+  const metric = differences[0]?.metric ?? '';
+  const lines = differenceSentences(differences.filter((one) => one.metric === metric));
+  return callout('neutral', `Is the difference in ${metricLabel(metric).name} beyond noise?`, lines);
 }
 
 export function sweepExtent({ runs, directories }: SweepResult): string {
@@ -65,8 +90,20 @@ export function sweepSections(sweep: SweepResult, exhibits: Exhibits): Section[]
       { heading: 'Repetitions', cell: ([, runs]) => runs.map(({ repetition }) => repetition).join(', ') },
     ],
   );
+  const meanings = tabulate(
+    { id: 'meanings', title: 'What the metrics mean', note: null },
+    byImportance(sweep.metrics).filter(metricMeaning),
+    [
+      { heading: 'Metric', cell: metricHeading },
+      { heading: 'Path', cell: (metric) => metric },
+      { heading: 'Meaning', cell: metricMeaning },
+    ],
+  );
   return [
-    { title: 'Summary', content: [ran && exhibits.table(summaryTable(sweep))] },
+    {
+      title: 'Summary',
+      content: [ran && exhibits.table(summaryTable(sweep)), meanings.rows.length > 0 && exhibits.table(meanings)],
+    },
     {
       title: 'Runs',
       content: [...runTables(sweep.runs, exhibits), missing.rows.length > 0 && exhibits.table(missing)],
@@ -76,12 +113,16 @@ export function sweepSections(sweep: SweepResult, exhibits: Exhibits): Section[]
 }
 
 function summaryTable({ keys, metrics, summary, runs }: SweepResult): Table {
-  const note =
-    'Mean ± half the 95% interval (Student); n is given where not every run has a value. ' +
-    'Medians and spreads are in summary.csv.';
+  const note = sentences(
+    'Mean ± half the 95% interval (Student); n is given where not every run has a value.',
+    'Medians and spreads are in summary.csv.',
+    ...abbreviationsIn(metrics.map(metricHeading)),
+    outageRemarks(metrics),
+  );
   const cases = [...groupBy(summary, (row) => row.case).values()];
   const runsByCase = groupBy(runs, (run) => run.case);
-  const meanOf = (metric: string, rows: SummaryRow[]) => {
+  const runsOf = ([first]: SummaryRow[]): SweepRun[] => runsByCase.get(first?.case ?? '') ?? [];
+  const meanOf = (rows: SummaryRow[], metric: string) => {
     const row = rows.find((candidate) => candidate.metric === metric);
     return row?.statistics ? meanWithInterval(row.statistics, row.runs) : null;
   };
@@ -89,11 +130,8 @@ function summaryTable({ keys, metrics, summary, runs }: SweepResult): Table {
     ...keys.map((key) => ({ heading: key, isKey: true, cell: ([first]: SummaryRow[]) => first?.values[key] })),
     { heading: 'Runs', cell: ([first]) => first?.runs },
     { heading: 'Failed', cell: ([first]) => first?.failed },
-    ...clockColumns(([first]: SummaryRow[]) => runsByCase.get(first?.case ?? '') ?? []),
-    ...byImportance(metrics).map((metric) => ({
-      heading: metricHeading(metric),
-      cell: (rows: SummaryRow[]) => meanOf(metric, rows),
-    })),
+    ...clockColumns(runsOf),
+    ...metricColumns(byImportance(metrics), meanOf, (rows) => runsOf(rows).map(({ result }) => result)),
   ]);
 }
 

@@ -1,0 +1,35 @@
+import type { Result } from '../orchestrator/results/result.js';
+import { isControlOutage, resolutionAt, resolutionNote, resolutionText } from '../orchestrator/sweep/resolution.js';
+import { metricHeading } from './quantities.js';
+import type { Cell, Column } from './tables/table.js';
+
+function resolutionHeading(outage: string): string {
+  return outage === 'outageMs' ? 'Outage resolution (ms)' : `${outage} resolution (ms)`;
+}
+
+/** A column for each metric. An outage is followed by its resolution. */
+export function metricColumns<Row>(
+  metrics: readonly string[],
+  cell: (row: Row, metric: string) => Cell,
+  resultsOf: (row: Row) => readonly Result[],
+): Column<Row>[] {
+  return metrics.flatMap((metric) => {
+    const own = { heading: metricHeading(metric), cell: (row: Row) => cell(row, metric) };
+    const resolution = (row: Row) => resolutionText(resultsOf(row).map((result) => resolutionAt(result, metric)));
+    return isControlOutage(metric) ? [own, { heading: resolutionHeading(metric), cell: resolution }] : own;
+  });
+}
+
+/** What a table of these metrics says of the outages among them. */
+export function outageRemarks(metrics: readonly string[]): string | null {
+  const control =
+    'An outage’s resolution is the interval of its probes. In brackets is that of the pairs probed less often, which ' +
+    'count only where they show more.';
+  return sentences(
+    ...new Set(metrics.map((metric) => (isControlOutage(metric) ? control : resolutionNote([], metric)))),
+  );
+}
+
+export function sentences(...parts: (string | null | undefined | false)[]): string | null {
+  return parts.filter(Boolean).join(' ') || null;
+}
