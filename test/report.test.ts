@@ -108,7 +108,7 @@ it('replays a run, and draws the paths of the chosen switch', async () => {
 
   expect(await painted('[data-part="link:0"]', 'stroke-dasharray')).toBe('none');
   await page.locator('#table-events a').click();
-  expect(await page.innerText('#replay-caption')).toBe('link-down S1-S2');
+  expect(await page.innerText('#replay-caption')).toBe('link-down S1-S2; control outage 12 ms');
   expect(await painted('[data-part="link:0"]', 'stroke-dasharray')).not.toBe('none');
   expect(await page.locator('#path-list li').allInnerTexts()).toEqual([
     expect.not.stringContaining('broken'),
@@ -120,6 +120,69 @@ it('replays a run, and draws the paths of the chosen switch', async () => {
   await page.fill('#replay', '0');
   await page.click('#play');
   await page.locator('[data-switch=S1][data-state=ready]').waitFor();
+});
+
+it('draws a one-way silence, new settings and a new link, and saves the moment with its caption', async () => {
+  const run = madeUpRun('line-4');
+  run.network.bootstrapped.pluggedLinks = 3;
+  run.network.links.push(['S1', 'S4']);
+  run.network.linkSettings = [1, 2, 3, 4].map((delayMs) => ({ delayMs, jitterMs: 0, loss: 0, bitsPerSecond: null }));
+  const silence = { silentLinks: [1], oneWayLinks: [{ link: 1, silentFrom: 'S3' }] };
+  run.events = [
+    { ...madeUpEvent(run, 'link-silent S3>S2', 1000, silence), probes: { pairs: [], intervalMs: 2 } },
+    madeUpEvent(run, 'link-set S1-S2', 2000, {
+      changedLinks: [{ ...run.network.linkSettings[0], link: 0, delayMs: 9 }],
+    }),
+    madeUpEvent(run, 'add-link S1-S4', 3000, { pluggedLinks: 4 }),
+  ];
+  const directory = saveRun(join(root, 'links'), run);
+  await open(directory);
+  const settings = () => page.locator('.setting text:visible').allTextContents();
+  expect(await page.locator('.arrow path:visible').count()).toBe(0);
+  expect(await settings()).toEqual(['1 ms', '2 ms', '3 ms', '4 ms']);
+
+  await page.click('.marks [data-event="1"]');
+  const [toSender, toReceiver] = await page.locator('.arrow path:visible').evaluate((arrow) => {
+    const tip = new DOMPoint(12, 0).matrixTransform(arrow.getCTM());
+    const centre = (name) => document.querySelector(`[data-switch=${name}]`).getCTM();
+    return ['S3', 'S2'].map(centre).map(({ e, f }) => Math.hypot(e - tip.x, f - tip.y));
+  });
+  expect(toReceiver).toBeLessThan(toSender);
+  expect(await savedBy('[data-save="topology.svg"]')).toContain(
+    '1.00 s: link-silent S3&gt;S2; only what S3 sends is lost; control outage 12 ms (probes every 2 ms)</text>',
+  );
+  expect(await textOfSvg(join(directory, 'figures', 'topology.svg'))).toContain('400 ms: The bootstrap is complete');
+
+  await page.click('.marks [data-event="2"]');
+  expect(await settings()).toEqual(['9 ms', '2 ms', '3 ms', '4 ms']);
+  await page.click('.marks [data-event="3"]');
+  expect(await painted('[data-part="link:3"]', 'stroke-width')).toBe('4px');
+});
+
+it('keeps the clock and the timeline with the slider, and whole paths in a low window', async () => {
+  const run = madeUpRun('ring-16', ['S1', 'S2']);
+  run.network.routes.push({ ...run.network.routes.find(({ from, to }) => from === 'S1' && to === 'C2'), from: 'C1' });
+  await page.setViewportSize({ width: 1366, height: 650 });
+  await open(saveRun(join(root, 'low'), run));
+
+  const seen = [];
+  for (const position of ['48', '50']) {
+    await page.fill('#replay', position);
+    const cursor = await page.locator('#figure-timeline .cursor').evaluate((line) => line.getBoundingClientRect().x);
+    seen.push({ time: await page.innerText('#replay-time'), caption: await page.innerText('#replay-caption'), cursor });
+  }
+  expect(seen.map(({ time }) => time)).toEqual(['430 ms', '448 ms']);
+  expect(seen[1].caption).toBe(seen[0].caption);
+  const tick = await page.locator('#figure-timeline text', { hasText: /^400$/ }).boundingBox();
+  const pixelsPerMs = (seen[1].cursor - seen[0].cursor) / 18;
+  expect(Math.abs(seen[0].cursor - 30 * pixelsPerMs - (tick.x + tick.width / 2))).toBeLessThan(3);
+
+  await page.selectOption('#path-from', 'C2');
+  await page.selectOption('#path-to', 'C1');
+  const longWay = Array.from({ length: 15 }, (_, hop) => `S${hop + 2}`).join(' ');
+  expect(await listedPaths()).toEqual(['C2 S2 S1 C1', `C2 ${longWay} S1 C1`]);
+  const [menu, card] = [await page.locator('nav').boundingBox(), await page.locator('#figure-topology').boundingBox()];
+  expect(menu.height + card.height).toBeLessThanOrEqual(650);
 });
 
 it('keeps users’ text as text, and parallel links apart', async () => {
@@ -138,7 +201,7 @@ it('keeps users’ text as text, and parallel links apart', async () => {
   expect(await page.locator('#table-switches td:nth-child(1)').allInnerTexts()).toEqual(AWKWARD_TEXTS);
   expect(await page.locator('.graph .label').allTextContents()).toEqual(AWKWARD_TEXTS);
   await page.click('#next');
-  expect(await page.innerText('#replay-caption')).toBe('link-down </script><!--');
+  expect(await page.innerText('#replay-caption')).toBe('link-down </script><!--; control outage 12 ms');
   for (const name of ['topology', 'timeline']) {
     const text = await textOfSvg(join(directory, 'figures', `${name}.svg`));
     for (const label of AWKWARD_TEXTS) expect(text).toContain(label);

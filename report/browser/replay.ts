@@ -1,8 +1,7 @@
-import type { ReplayData } from '../run/replay-data.js';
+import type { ReplayData, Route } from '../run/replay-data.js';
 
 const FAULTY = ['down', 'silent', 'one-way', 'flapping', 'off'];
 const PLAY_MS = 9000;
-const LONGEST_PATH_IN_FULL = 14;
 
 function byId<Kind extends HTMLElement>(id: string): Kind {
   return document.getElementById(id) as Kind;
@@ -17,6 +16,7 @@ const picture = document.querySelector('svg.network') as SVGSVGElement;
 const parts = new Map(
   [...picture.querySelectorAll<SVGElement>('[data-part]')].map((part) => [part.dataset.part, part]),
 );
+const cursor = document.querySelector<SVGElement>('#figure-timeline .cursor');
 const shownNames = new Map(data.names);
 const slider = byId<HTMLInputElement>('replay');
 // A run that did not converge, or whose controller is not ours, has no paths to choose from.
@@ -33,7 +33,7 @@ function showFrame(index: number): void {
     // Setting even the same state has the browser style the shape anew.
     if (shape && shape.dataset.state !== state) shape.dataset.state = state;
   }
-  byId('replay-time').textContent = frame.time;
+  showTime(frame.atMs, frame.time);
   byId('replay-caption').textContent = frame.caption;
   slider.ariaValueText = `${frame.time}: ${frame.caption}`;
   showPaths();
@@ -42,6 +42,20 @@ function showFrame(index: number): void {
 function showPosition(position: number): void {
   const index = data.frames.findLastIndex((frame) => frame.position <= position);
   if (index !== current) showFrame(index);
+  const [frame, next] = [data.frames[index], data.frames[index + 1]];
+  if (!frame || !next) return;
+  const atMs = frame.atMs + ((next.atMs - frame.atMs) * (position - frame.position)) / (next.position - frame.position);
+  showTime(atMs, Math.abs(atMs) < 999.5 ? `${Math.round(atMs)} ms` : `${(atMs / 1000).toFixed(2)} s`);
+}
+
+/** The timeline is of the bootstrap, so its cursor leaves it afterwards. */
+function showTime(atMs: number, text: string): void {
+  byId('replay-time').textContent = text;
+  if (!cursor) return;
+  const { from: first, to: last, width } = cursor.dataset;
+  const share = (atMs - Number(first)) / (Number(last) - Number(first));
+  for (const end of ['x1', 'x2']) cursor.setAttribute(end, String(share * Number(width)));
+  cursor.setAttribute('visibility', share >= 0 && share <= 1 ? 'visible' : 'hidden');
 }
 
 function goTo(index: number): void {
@@ -69,11 +83,19 @@ function pause(): void {
   byId('play').textContent = 'Play';
 }
 
+/** Each pair of controllers may be listed one way only. */
+function routeBetween(start: string, end: string): Route | undefined {
+  const listed = (one: string, other: string) => data.routes.find((route) => route.from === one && route.to === other);
+  const back = listed(end, start);
+  return (
+    listed(start, end) ??
+    (back && { ...back, from: start, to: end, paths: back.paths.map((path) => path.toReversed()) })
+  );
+}
+
 function showPaths(): void {
   if (!from || !to) return;
-  const route = data.routes.find((candidate) => candidate.from === from.value && candidate.to === to.value);
-  // Each pair of controllers may be listed one way only.
-  const shown = route ?? data.routes.find((candidate) => candidate.from === to.value && candidate.to === from.value);
+  const shown = routeBetween(from.value, to.value);
   const items = [...picture.querySelectorAll('.graph .band')].flatMap((band, slot) => {
     const links = shown?.paths[slot];
     band.setAttribute('d', links?.map((link) => parts.get(`link:${link}`)?.getAttribute('d')).join('') ?? '');
@@ -100,8 +122,7 @@ function nodesAlong(start: string, links: number[], end: string): string[] {
   const attachedTo = new Map(data.attachments).get(start);
   const nodes = attachedTo ? [start, attachedTo] : [start];
   for (const link of links) nodes.push(data.links[link]?.find((name) => name !== nodes.at(-1)) ?? '');
-  nodes.push(end);
-  return nodes.length > LONGEST_PATH_IN_FULL ? [...nodes.slice(0, 6), '…', ...nodes.slice(-6)] : nodes;
+  return [...nodes, end];
 }
 
 function toggleZoom(button: HTMLElement): void {

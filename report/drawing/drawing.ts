@@ -18,10 +18,11 @@ export interface LegendEntry {
 }
 
 const LEGEND_ROW = 22;
+const CAPTION_ROW = 18;
 const PADDING = 40;
 
-/** A picture that stands alone: the layers from the bottom up, and their legend below. */
-export function drawLayers(canvas: Canvas, layers: readonly Layer[]): Markup {
+/** A picture that stands alone: the layers from the bottom up, and their legend and any caption below. */
+export function drawLayers(canvas: Canvas, layers: readonly Layer[], caption = ''): Markup {
   const { pixel } = canvas;
   const box = bounds([...canvas.points.values()]);
   const width = Math.round(Math.max(canvas.room.width, box.width / pixel + 2 * PADDING));
@@ -30,7 +31,8 @@ export function drawLayers(canvas: Canvas, layers: readonly Layer[]): Markup {
     layers.toReversed().map((layer) => layer.legend),
     width,
   );
-  const height = pictureHeight + key.height;
+  const lines = caption.match(new RegExp(`\\S.{0,${Math.floor(width / 7)}}(?=\\s|$)|\\S+`, 'g')) ?? [];
+  const height = pictureHeight + key.height + lines.length * CAPTION_ROW;
   const shift = `${(width - box.width / pixel) / 2} ${PADDING}`;
   return markup`<svg xmlns="http://www.w3.org/2000/svg" class="network" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="${FONT}" font-size="11" fill="${INK}">
 <style>${new Markup(layers.map(({ style }) => style).join('\n'))}</style>
@@ -38,6 +40,7 @@ export function drawLayers(canvas: Canvas, layers: readonly Layer[]): Markup {
 <g class="graph" transform="translate(${shift}) scale(${1 / pixel}) translate(${-box.left} ${-box.top})" text-anchor="middle">
 ${layers.map(({ shapes }) => markup`<g>${shapes}</g>\n`)}</g>
 <g transform="translate(0 ${pictureHeight})">${key.shapes}</g>
+${lines.map((line, row) => markup`<text x="${width / 2}" y="${height - (lines.length - row) * CAPTION_ROW + 10}" font-size="12" text-anchor="middle">${line}</text>`)}
 </svg>`;
 }
 

@@ -2,6 +2,7 @@ import type { NetworkResult } from '../../orchestrator/results/result.js';
 import { type Markup, markup } from '../markup.js';
 import type { Names } from '../names.js';
 import { cycled, INK } from '../palette.js';
+import type { LinkHistory } from '../run/links.js';
 import { PHASES } from '../run/phases.js';
 import type { States } from '../run/replay.js';
 import { type PartKind, partName } from '../run/scene.js';
@@ -14,6 +15,8 @@ export interface Subject {
   network: NetworkResult;
   names: Names;
   states: States;
+  /** Absent where there is no replay. */
+  history?: LinkHistory;
   /** Whether any part of a kind is ever in this state, and so needs a legend entry. */
   occurs(kind: PartKind, state: string): boolean;
 }

@@ -14,6 +14,26 @@ export function settingsText({ delayMs, jitterMs, loss, bitsPerSecond }: LinkSet
   return facts.filter(Boolean).join(', ');
 }
 
+export function newSettingsText(settings: LinkSettingsResult | undefined): string {
+  return (settings && settingsText(settings)) || 'without delay, loss or limit';
+}
+
+/** What events make of single links, for which the drawing needs shapes ready. */
+export interface LinkHistory {
+  /** The settings that each link is given, in order. */
+  settings: ReadonlyMap<number, readonly string[]>;
+  oneWay: ReadonlySet<number>;
+}
+
+export function linkHistory({ events }: Result): LinkHistory {
+  const states = events.flatMap((event) => event.steps ?? [event]).flatMap(({ after }) => after ?? []);
+  const settings = new Map<number, string[]>();
+  for (const changed of states.flatMap(({ changedLinks = [] }) => changedLinks)) {
+    settings.set(changed.link, [...new Set([...(settings.get(changed.link) ?? []), newSettingsText(changed)])]);
+  }
+  return { settings, oneWay: new Set(states.flatMap(({ oneWayLinks = [] }) => oneWayLinks.map(({ link }) => link))) };
+}
+
 /** The links that an event's changes of this kind act on. A target reads `S2-S3`, `S2>S3` or `S2-S3#2`. */
 export function linksStruck({ links }: NetworkResult, { kind, target }: EventResult, wanted: string): number[] {
   const changes = kind === 'together' ? target.split(' + ') : [`${kind} ${target}`];
@@ -37,7 +57,7 @@ export function linkRemarks(result: Result, event: EventResult): string[] {
       .map(({ silentFrom }) => `only what ${namesOf(result).of(silentFrom)} sends is lost`),
     ...linksStruck(network, event, 'link-set').map((link) => {
       const settings = changedLinks.find((changed) => changed.link === link) ?? network.linkSettings?.[link];
-      return `now ${(settings && settingsText(settings)) || 'without delay, loss or limit'}`;
+      return `now ${newSettingsText(settings)}`;
     }),
   ];
 }

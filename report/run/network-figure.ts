@@ -3,11 +3,12 @@ import { canvasFor } from '../drawing/canvas.js';
 import { channelLayer, domainLayer } from '../drawing/domain-layers.js';
 import { drawLayers } from '../drawing/drawing.js';
 import { controllerLayer, hasCaptions, pathLayer, type Subject, switchLayer } from '../drawing/layers.js';
-import { linkLayer, linkSettingsLayer } from '../drawing/link-layers.js';
+import { arrowLayer, linkLayer, linkSettingsLayer } from '../drawing/link-layers.js';
 import type { Exhibits } from '../exhibits.js';
 import { jsonScript, type Markup, markup } from '../markup.js';
 import { namesOf } from '../names.js';
 import { script } from '../page.js';
+import { linkHistory } from './links.js';
 import { channelRoutes } from './peering.js';
 import { type Replay, replayOf, statesAt } from './replay.js';
 import type { ReplayData, Route } from './replay-data.js';
@@ -29,18 +30,23 @@ export function networkFigure(result: Result, exhibits: Exhibits): Markup | null
     network,
     names,
     states: statesAt(replay, replay.opening),
+    history: linkHistory(result),
     occurs: (kind, state) => seen.has(`${kind} ${state}`),
   };
   const route = channels[0] ?? openingRoute(result);
-  const svg = drawLayers(subject.canvas, [
+  const layers = [
     domainLayer(subject),
     pathLayer(subject, route?.paths ?? []),
     channelLayer(subject),
     linkLayer(subject),
     linkSettingsLayer(subject),
+    arrowLayer(subject),
     controllerLayer(subject),
     switchLayer(subject, route?.from),
-  ]);
+  ];
+  const svg = drawLayers(subject.canvas, layers);
+  const { time, caption } = replay.frames[replay.opening] ?? {};
+  const file = drawLayers(subject.canvas, layers, `${time}: ${caption}`);
   const data: ReplayData = {
     ...replay,
     routes: network.routes.map(described),
@@ -50,7 +56,7 @@ export function networkFigure(result: Result, exhibits: Exhibits): Markup | null
   };
   const zoom = subject.canvas.pixel > 1.3 && subject.canvas.pixel;
   return markup`<figure class="card" id="figure-topology">
-<header><h3>Topology${route && ' and control paths'}</h3>${zoom && markup`<button type="button" id="zoom" data-factor="${zoom}" aria-pressed="false">Zoom in</button>`}${exhibits.keepFigure('topology', svg)}</header>
+<header><h3>Topology${route && ' and control paths'}</h3>${zoom && markup`<button type="button" id="zoom" data-factor="${zoom}" aria-pressed="false">Zoom in</button>`}${exhibits.keepFigure('topology', file)}</header>
 <div class="stage"><div class="picture" role="img" aria-label="The topology">${svg}</div>${route && pathChoice(subject, route)}</div>
 ${player(replay)}${jsonScript('replay-data', data)}${script('replay')}
 </figure>`;
@@ -75,8 +81,9 @@ function described({ from, to, paths, disjoint, description = '' }: RouteResult 
 }
 
 function pathChoice({ network, names }: Subject, opening: RouteResult): Markup {
-  const starts = new Set(network.routes.map(({ from }) => from));
   const controllers = network.controllers.map(({ name }) => name);
+  // A route between two controllers can be read from either end.
+  const starts = new Set(network.routes.flatMap(({ from, to }) => (controllers.includes(from) ? [from, to] : from)));
   const options = (nodes: string[], chosen: string) =>
     nodes.map((name) => markup`<option value="${name}" ${name === chosen && 'selected'}>${names.of(name)}</option>`);
   const sources = [...network.switches, ...controllers].filter((name) => starts.has(name));
@@ -103,6 +110,6 @@ function player({ frames, opening }: Replay): Markup {
   )}</div>
 <input type="range" id="replay" min="0" max="100" step="any" value="${position}" aria-label="Replay" autocomplete="off">
 </div>
-<p><b id="replay-time">${time}</b><span id="replay-caption">${caption}</span></p>
+<p data-caption><b id="replay-time">${time}</b><span id="replay-caption">${caption}</span></p>
 </div>`;
 }

@@ -15,6 +15,7 @@ export interface ReplayData {
 export interface Frame {
   /** Its place on the slider, from 0 to 100. */
   position: number;
+  atMs: number;
   time: string;
   caption: string;
   /** The event or campaign step that strikes here, such as `2` or `2.7`. */

@@ -60,7 +60,21 @@ it('replays a one-way silence, a link that is set anew, a flap and an added link
   expect(stateWhen('link-set S1-S2; now 2 ms, 30% loss', lossy)).toBe('changed');
   expect(stateWhen('link-flap', flapping)).toBe('flapping');
   expect(stateWhen('Settled 50 ms after link-flap', flapping)).not.toBe('flapping');
-  expect([stateWhen('link-flap', 4), stateWhen('add-link', 4)]).toEqual(['absent', 'up']);
+  expect([stateWhen('link-flap', 4), stateWhen('add-link', 4)]).toEqual(['absent', 'added']);
+  const arrow = run.network.links[silent][0] === 'S3' ? 'forth' : 'back';
+  expect(statesWhen(run, 'link-silent')).toMatchObject({ [`arrow:${silent}`]: arrow, [`setting:${lossy}`]: 'set-0' });
+  expect(statesWhen(run, 'link-set')).toMatchObject({ [`arrow:${silent}`]: 'none', [`setting:${lossy}`]: 'set-1' });
+});
+
+it('draws each leader only from when it is known to lead', () => {
+  const run = madeUpRun('ring-4', ['S1', 'S2', 'S3']);
+  run.network.bootstrapped.leader = 'C2';
+  run.events = [
+    { ...madeUpEvent(run, 'controller-down C2', 900, { off: ['C2'], leader: 'C3' }), leaderFailoverMs: 30 },
+  ];
+  const leaderWhen = (caption) => Object.entries(statesWhen(run, caption)).find(([, state]) => state === 'leader')?.[0];
+  const steps = ['S1 is observed', 'S1 has an address', 'The bootstrap is', 'controller-down', 'C3 leads, after 30 ms'];
+  expect(steps.map(leaderWhen)).toEqual([undefined, 'controller:C1', 'controller:C2', undefined, 'controller:C3']);
 });
 
 it('keeps a fault that struck during the bootstrap', () => {

@@ -1,4 +1,5 @@
-import type { Result } from '../../orchestrator/results/result.js';
+import type { EventResult, Result } from '../../orchestrator/results/result.js';
+import { resolutionOf } from '../../orchestrator/sweep/resolution.js';
 import { groupBy } from '../../orchestrator/sweep/summary.js';
 import { namesOf } from '../names.js';
 import { counted, duration } from '../quantities.js';
@@ -30,7 +31,12 @@ export function replayOf(result: Result): Replay {
     result.metrics.gbctMs ?? 0,
     lastMilestoneMs(result.switches.filter(({ added }) => !added)),
   );
-  const later = [...switchMoments(result), bootstrapEnd(result, bootstrapMs), ...eventMoments(result)];
+  const later = [
+    ...firstLead(result),
+    ...switchMoments(result),
+    bootstrapEnd(result, bootstrapMs),
+    ...eventMoments(result),
+  ];
   const caption = isTimedFromOutside(result) ? 'The controllers start' : 'No switch has been observed yet';
   const start: Moment = { atMs: 0, caption, apply: (scene) => scene.allStates() };
   const moments = [start, ...later.sort((a, b) => a.atMs - b.atMs)];
@@ -49,13 +55,28 @@ export function replayOf(result: Result): Replay {
   const frames = moments.map(({ atMs, caption, event, apply }, index): Frame => {
     const changes = [...new Map(apply?.(scene))].filter(([part, state]) => states.get(part) !== state);
     for (const [part, state] of changes) states.set(part, state);
-    return { position: Number(position(atMs, index).toFixed(3)), time: duration(atMs), caption, event, changes };
+    return { position: Number(position(atMs, index).toFixed(3)), atMs, time: duration(atMs), caption, event, changes };
   });
   return { frames, opening };
 }
 
 export function statesAt({ frames }: Replay, index: number): States {
   return new Map(frames.slice(0, index + 1).flatMap(({ changes }) => changes));
+}
+
+/**
+ * A result does not time the election, and any replica may observe a switch. Only a leader takes one further, so that is
+ * when it is first known to lead. Hops count from it.
+ */
+function firstLead({ network, switches }: Result): Moment[] {
+  const last = network.bootstrapped?.leader;
+  const served = switches.flatMap(milestones).filter(({ phase }) => phase.phase !== 'observed');
+  if (!last || network.domains || served.length === 0) return [];
+  const homes = switches.filter(({ hops }) => hops === 1).map(({ name }) => name);
+  const candidates = network.controllers.filter((one) => homes.includes(one.switch)).map(({ name }) => name);
+  const leader = candidates.includes(last) ? last : (candidates[0] ?? last);
+  const atMs = Math.min(...served.map((milestone) => milestone.atMs));
+  return [{ atMs, caption: `${leader} has been elected by now`, apply: (scene) => scene.lead(leader) }];
 }
 
 function switchMoments(result: Result): Moment[] {
@@ -75,7 +96,9 @@ function switchMoments(result: Result): Moment[] {
 }
 
 function bootstrapEnd({ network, switches }: Result, atMs: number): Moment {
-  if (network.bootstrapped) return { atMs, caption: 'The bootstrap is complete' };
+  const { bootstrapped } = network;
+  if (bootstrapped)
+    return { atMs, caption: 'The bootstrap is complete', apply: (scene) => scene.lead(bootstrapped.leader) };
   const ready = switches.filter(({ readyMs }) => readyMs !== null).length;
   return {
     atMs,
@@ -92,9 +115,12 @@ function eventMoments(result: Result): Moment[] {
     const strike: Moment = {
       atMs,
       event: number,
-      caption: [name, ...linkRemarks(result, event)].join('; '),
+      caption: [name, ...linkRemarks(result, event), ...outageRemarks(event)].join('; '),
       apply(scene) {
-        const { leader, tree, off } = scene.state;
+        const { leader, tree, off, pluggedLinks = Infinity } = scene.state;
+        const links = [...result.network.links.keys()];
+        scene.newestLinks = event.kind === 'add-switch' ? [] : links.slice(pluggedLinks, after.pluggedLinks);
+        for (const link of scene.newestLinks) scene.addedLinks.add(link);
         scene.restarting = off.filter((node) => !after.off.includes(node) && !scene.absent.has(node));
         // The first event to name an added switch is the one that plugs it in.
         for (const node of event.target.split(/,? /)) scene.absent.delete(node);
@@ -114,6 +140,25 @@ function eventMoments(result: Result): Moment[] {
         return scene.allStates();
       },
     };
-    return [strike, settle];
+    return [strike, ...failover(event, settle.atMs), settle];
   });
+}
+
+function failover({ atMs, leaderFailoverMs, after }: EventResult & { atMs: number }, settledAtMs: number): Moment[] {
+  const leader = after?.leader;
+  if (!leader || leaderFailoverMs === null || atMs + leaderFailoverMs > settledAtMs) return [];
+  const caption = `${leader} leads, after ${duration(leaderFailoverMs)}`;
+  return [{ atMs: atMs + leaderFailoverMs, caption, apply: (scene) => scene.lead(leader) }];
+}
+
+function outageRemarks(event: EventResult): string[] {
+  const { outageMs, dataOutageMs } = event;
+  const resolution = resolutionOf([event]);
+  const probes = resolution ? ` (probes every ${resolution.intervalMs} ms)` : '';
+  return [
+    ...(outageMs === null
+      ? []
+      : [`${outageMs > 0 ? `control outage ${duration(outageMs)}` : 'no control outage'}${probes}`]),
+    ...(dataOutageMs === null ? [] : [dataOutageMs > 0 ? `data outage ${duration(dataOutageMs)}` : 'no data outage']),
+  ];
 }

@@ -110,7 +110,7 @@ function events(result: Result, exhibits: Exhibits): Markup[] {
   return eventTables(result).map((table) =>
     exhibits.table(table, (cell, column) =>
       column === NUMBER_HEADING && replayed.has(cell)
-        ? markup`<a href="#network" data-event="${cell}" title="Show in the replay">${cell}</a>`
+        ? markup`<a href="#figure-topology" data-event="${cell}" title="Show in the replay">${cell}</a>`
         : null,
     ),
   );

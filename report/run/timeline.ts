@@ -1,8 +1,11 @@
 import type { SwitchResult } from '../../orchestrator/results/result.js';
 import { renderSvg } from '../charts/vega.js';
-import type { Markup } from '../markup.js';
+import { FAULT } from '../drawing/layers.js';
+import { Markup, markup } from '../markup.js';
 import type { Names } from '../names.js';
 import { milestones, PHASES } from './phases.js';
+
+const WIDTH = 940;
 
 /**
  * A row per switch, nearest to the controller first, with a bar per phase and a mark where it holds its rules. The last bar
@@ -36,8 +39,9 @@ export async function timeline(
   const rowHeight = Math.min(18, Math.max(4, 720 / rows.length));
   const labelEvery = Math.ceil(12 / rowHeight);
   const order = rows.map(({ name }) => name);
-  return renderSvg({
-    width: 940,
+  const start = Math.min(0, ...times);
+  const svg = await renderSvg({
+    width: WIDTH,
     height: rowHeight * rows.length,
     data: { values: values.filter(({ from, to }) => to > from) },
     encoding: {
@@ -52,7 +56,7 @@ export async function timeline(
         field: 'from',
         type: 'quantitative',
         title: axisTitle,
-        scale: { domain: [Math.min(0, ...times), edge], nice: false },
+        scale: { domain: [start, edge], nice: false },
         axis: { tickCount: 10 },
       },
       color: {
@@ -76,4 +80,8 @@ export async function timeline(
       },
     ],
   });
+  const [, origin] = svg.source.match(/<g [^>]*transform="(.*?)"/) ?? [];
+  // The replay shows this line and moves it.
+  const cursor = markup`<line class="cursor" transform="${origin}" y1="-4" y2="${rowHeight * rows.length}" stroke="${FAULT}" stroke-width="1.5" visibility="hidden" data-from="${start}" data-to="${edge}" data-width="${WIDTH}"/>`;
+  return new Markup(svg.source.replace(/<\/svg>$/, () => `${cursor.source}</svg>`));
 }

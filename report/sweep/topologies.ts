@@ -53,7 +53,7 @@ function drawWiring(result: Result): Markup {
   const { network } = result;
   const names = namesOf(result);
   const scene = new Scene(result);
-  scene.state = { ...scene.state, leader: null, tree: [] };
+  scene.state = { ...scene.state, tree: [] };
   scene.enter('ready', network.switches);
   const states = new Map(scene.allStates());
   const hasAdded = [...states.values()].includes('absent');
