@@ -4,11 +4,13 @@ import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { program } from '../cli/program.js';
 import { writeStarter } from '../orchestrator/own-scheme/starter.js';
+import { parseShape } from '../orchestrator/scenario/document/shape.js';
 import { resolveScenario, SourceDocument } from '../orchestrator/scenario/load.js';
 import { scenarioJsonSchema } from '../orchestrator/scenario/schema.js';
 import { loadStudy } from '../orchestrator/study/study.js';
 import { SWEEP_KEYS } from '../orchestrator/sweep/matrix.js';
 import { resolveSweep } from '../orchestrator/sweep/sweep-file.js';
+import { layoutSchema } from '../report/layout-file.js';
 import { scratchFolder } from '../test/made-up-sweep.js';
 import { codeBlocks, codeSpans, localLinks, ROOT, read, sections } from './markdown.fixture.js';
 
@@ -99,6 +101,7 @@ describe('examples', () => {
     const has = (key) => new RegExp(`^${key}:`, 'm').test(code);
     const validate = () => {
       if (savedAs.endsWith('.paper.yaml')) return loadStudy(file.replace('.paper', ''));
+      if (has('charts')) return parseShape(layoutSchema, new SourceDocument(file, code).value);
       // An example may show only the keys that its section is about.
       const source = new SourceDocument(file, has('topology') ? code : `${code}topology: ring-16\n`);
       return SWEEP_KEYS.some(has) ? resolveSweep(source) : resolveScenario(source);

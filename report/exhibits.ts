@@ -1,4 +1,5 @@
 import { type Chart, seriesChart } from './charts/series-chart.js';
+import { fileStem, type Layout } from './layout.js';
 import { type Content, type Markup, markup } from './markup.js';
 import { toLatex } from './tables/latex.js';
 import { toMarkdown } from './tables/markdown.js';
@@ -24,6 +25,8 @@ export class Exhibits {
   /** Contents by path, such as `figures/timeline.svg`. */
   readonly files = new Map<string, string>();
 
+  constructor(readonly layout: Layout) {}
+
   /** Keeps an SVG as a file, and gives the button that saves it from the page. */
   keepFigure(id: string, svg: Markup): Markup {
     const name = this.freeName('figures', id, 'svg');
@@ -46,7 +49,10 @@ ${note && markup`<figcaption>${note}</figcaption>`}
   /** Side by side where they fit. */
   async charts(charts: readonly Chart[]): Promise<Markup | null> {
     const figures: Markup[] = [];
-    for (const chart of charts) figures.push(this.figure(chart, await seriesChart(chart), chart.values));
+    for (const drafted of charts) {
+      const chart = this.layout.chart(this.freeName('figures', drafted.id, 'svg'), drafted);
+      figures.push(this.figure(chart, await seriesChart(chart), chart.values));
+    }
     return figures.length > 0 ? markup`<div class="side-by-side">${figures}</div>` : null;
   }
 
@@ -60,13 +66,14 @@ ${table.note && markup`<figcaption>${table.note}</figcaption>`}
   }
 
   /** Keeps a table as files, and gives its three forms for the page. */
-  private keepTable(table: Table, isShown: boolean, decorate?: Decorate) {
-    const name = this.freeName('tables', table.id, 'md');
+  private keepTable(drafted: Table, isShown: boolean, decorate?: Decorate) {
+    const name = this.freeName('tables', drafted.id, 'md');
+    const { table, origins } = this.layout.table(name, drafted);
     const [markdown, latex] = [toMarkdown(table), toLatex(table)];
     this.files.set(`tables/${name}.md`, markdown).set(`tables/${name}.tex`, latex);
     const kinds = columnKinds(table);
     const rows = table.rows.map((cells, row) => {
-      const content = cells.map((cell, column) => decorate?.(cell, table.columns[column] ?? '', row) ?? cellText(cell));
+      const content = cells.map((cell, column) => decorate?.(cell, origins[column] ?? '', row) ?? cellText(cell));
       return markup`<tr>${content.map((cell, column) => markup`<td class="${kinds[column]}">${cell}</td>`)}</tr>\n`;
     });
     const forms = markup`<div class="scrolls ${rows.length <= MOST_ROWS_IN_FULL && 'whole'}" data-form="Table" tabindex="0" ${!isShown && 'hidden'}><table>
@@ -77,9 +84,8 @@ ${table.note && markup`<figcaption>${table.note}</figcaption>`}
     return { name, title: table.title, forms };
   }
 
-  /** Ids may come from users' keys, so they are made safe and distinct as file names. */
   private freeName(folder: string, id: string, extension: string): string {
-    const stem = id.replace(/[^\w-]+/g, '-').slice(0, 100);
+    const stem = fileStem(id);
     for (let attempt = 1; ; attempt++) {
       const name = attempt === 1 ? stem : `${stem}-${attempt}`;
       if (!this.files.has(`${folder}/${name}.${extension}`)) return name;

@@ -6,6 +6,7 @@ import { readStudy, writeStudyTables } from '../orchestrator/study/study-folder.
 import { isSweepFolder, readSweep } from '../orchestrator/sweep/sweep-folder.js';
 import { writeSweepTables } from '../orchestrator/sweep/sweep-tables.js';
 import { Exhibits } from './exhibits.js';
+import { Layout } from './layout.js';
 import { type Page, renderPage } from './page.js';
 import { isFromEarlierReport, refuseToOverwrite, writeReportFolder } from './report-folder.js';
 import { runPage } from './run/run-page.js';
@@ -26,10 +27,15 @@ interface Draft {
  * Writes report.html, figures/ and tables/ for one run, several runs, or the shards of a sweep or a study, and returns
  * the page's path. Without `outDirectory`, one folder holds its own report, and several get a new one under `results/`.
  */
-export async function writeReport(directories: readonly string[], outDirectory?: string): Promise<string> {
+export async function writeReport(
+  directories: readonly string[],
+  outDirectory?: string,
+  layoutFile?: string,
+): Promise<string> {
   const sources = resultFolders(directories);
-  const exhibits = new Exhibits();
+  const exhibits = new Exhibits(Layout.read(layoutFile));
   const { page, data } = await (sources.every(isSweepFolder) ? draftSweep : draftRuns)(sources, exhibits);
+  exhibits.layout.refuseUnused();
 
   const out = outDirectory ?? (sources.length > 1 ? claimDirectory(undefined, 'report') : sources[0]);
   const isSource = existsSync(out) && sources.some((source) => realpathSync(source) === realpathSync(out));

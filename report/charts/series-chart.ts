@@ -1,13 +1,17 @@
+import { sum } from 'simple-statistics';
 import type { TopLevelSpec } from 'vega-lite';
 import type { Figure, Series, Table } from '../../orchestrator/study/study-result.js';
 import { type Markup, markup } from '../markup.js';
 import { cycled, INK, seriesColour } from '../palette.js';
 import { renderSvg } from './vega.js';
 
-/** `points` are lines' points, not joined. */
 export type Chart = Omit<Figure, 'kind'> & {
-  kind: Figure['kind'] | 'points' /** Its numbers, to be offered beside it. */;
+  /** `points` are lines' points, not joined. */
+  kind: Figure['kind'] | 'points';
+  /** Its numbers, to be offered beside it. */
   values?: Table;
+  /** Of the whole picture in pixels, with its axes and legend. The type keeps its size. */
+  size?: { width?: number; height?: number };
 };
 
 type StyledSeries = Series & { look: number };
@@ -20,6 +24,8 @@ const EXACT = ',.12~r';
 const HEIGHT = 230;
 const NARROW = 400;
 const WIDE = 960;
+/** About what the y axis and the padding take of a picture's width. */
+const MARGIN = 76;
 
 /**
  * Draws series with their intervals; null if there is no point to draw. Series differ in hatching or shape as well as
@@ -40,8 +46,9 @@ export async function seriesChart(chart: Chart): Promise<Markup | null> {
   const y = { type: 'quantitative', title: chart.y.title, scale, axis: { ...ticks, format: EXACT } } as const;
   const marks = asBars ? bars(chart.id, series, width) : points(chart.kind === 'lines', series, width);
   const spec: Layers = {
-    width,
-    height: HEIGHT,
+    width: chart.size?.width ? Math.round(chart.size.width) : width,
+    height: Math.round(chart.size?.height ?? HEIGHT),
+    autosize: fitting(chart),
     data: {
       values: values.map((point) => ({
         ...point,
@@ -53,6 +60,11 @@ export async function seriesChart(chart: Chart): Promise<Markup | null> {
     layer: asBars ? [...marks, intervals(y)] : [intervals(y), ...marks],
   };
   return renderSvg(spec, asBars ? hatching(chart.id, series) : undefined);
+}
+
+function fitting({ size: { width, height } = {} }: Chart): Layers['autosize'] {
+  if (!width && !height) return undefined;
+  return { type: width && height ? 'fit' : width ? 'fit-x' : 'fit-y', contains: 'padding' };
 }
 
 /** No time or count is negative, though the interval of a few noisy runs may reach there. */
@@ -90,10 +102,13 @@ function logTicks([low = 1, high = 10]: number[]): number[] {
   return [...decades.flatMap((decade) => (decades.length > 3 ? decade : [decade, 2 * decade, 5 * decade])), high];
 }
 
-function groupedAxis({ x }: Chart, series: StyledSeries[]) {
+function groupedAxis({ x, size }: Chart, series: StyledSeries[]) {
   const groups = [...new Set(series.flatMap(({ points }) => points.map((point) => point.x)))];
-  const width = Math.min(WIDE, Math.max(NARROW, groups.length * (series.length * 11 + 10)));
-  const slanted = groups.some((group) => String(group).length * 7 > width / groups.length);
+  const width = size?.width
+    ? size.width - MARGIN
+    : Math.min(WIDE, Math.max(NARROW, groups.length * (series.length * 11 + 10)));
+  const step = width / groups.length;
+  const slanted = groups.some((group) => String(group).length * 7 > step);
   const slack = Math.max(0, (width / (series.length * 30 + 34) - groups.length) / 2);
   const encoding: Layers['encoding'] = {
     x: {
@@ -101,14 +116,14 @@ function groupedAxis({ x }: Chart, series: StyledSeries[]) {
       type: 'nominal',
       title: x.title,
       scale: { domain: groups, paddingInner: 0.25, paddingOuter: 0.2 + slack },
-      axis: { labelAngle: slanted ? -40 : 0, labelOverlap: groups.length > 60 },
+      axis: { labelAngle: !slanted ? 0 : step < 18 ? -90 : -40, labelOverlap: step < 10 },
     },
     xOffset: { field: 'series', type: 'nominal', scale: { domain: series.map(({ name }) => name) } },
   };
   return { width, encoding };
 }
 
-function numberAxis({ x }: Chart, series: StyledSeries[]) {
+function numberAxis({ x, size }: Chart, series: StyledSeries[]) {
   const positions = series.flatMap(({ points }) => points.map((point) => Number(point.x)));
   const type = positions.every((position) => position > 0) ? x.scale : 'linear';
   const distinct = [...new Set(positions)];
@@ -123,13 +138,12 @@ function numberAxis({ x }: Chart, series: StyledSeries[]) {
       axis: { ...ticks, format: EXACT, grid: false, labelFlush: false },
     },
   };
-  return { width: NARROW, encoding };
+  return { width: size?.width ? size.width - MARGIN : NARROW, encoding };
 }
 
 /** A channel that gives each series its own value. All share one legend, which one series alone does not need. */
 function bySeries<Value>(series: StyledSeries[], width: number, value: (one: StyledSeries, index: number) => Value) {
-  const longest = Math.max(...series.map(({ name }) => name.length));
-  const columns = Math.max(1, Math.floor(width / (longest * 6.6 + 34)));
+  const columns = legendColumns(series, width);
   const needed = series.length > 1 || series.some(({ source }) => source === 'paper');
   return {
     field: 'series',
@@ -137,6 +151,17 @@ function bySeries<Value>(series: StyledSeries[], width: number, value: (one: Sty
     scale: { domain: series.map(({ name }) => name), range: series.map(value) },
     legend: needed ? { columns, symbolOpacity: 1, symbolDash: [1, 0] } : null,
   };
+}
+
+/** As many as fit. Entries fill the rows, and a column is as wide as its longest. */
+function legendColumns(series: StyledSeries[], width: number): number {
+  const widthIn = (columns: number) =>
+    sum(
+      Array.from({ length: columns }, (_, column) =>
+        Math.max(...series.map(({ name }, index) => (index % columns === column ? name.length * 6.6 + 34 : 0))),
+      ),
+    );
+  return Math.max(1, series.findLastIndex((_, index) => widthIn(index + 1) <= width + 16) + 1);
 }
 
 function bars(id: string, series: StyledSeries[], width: number): Layers['layer'] {

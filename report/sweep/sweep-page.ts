@@ -18,7 +18,7 @@ import { topologyFigures } from './topologies.js';
 
 export async function sweepPage(sweep: SweepResult, exhibits: Exhibits): Promise<Page> {
   const metrics = byImportance(sweep.metrics);
-  const differences = caseDifferences({ ...sweep, metrics });
+  const differences = caseDifferences({ ...sweep, metrics }, exhibits.layout.baseline(sweep));
   const results = sweep.runs.map(({ result }) => result);
   const resolutions = sentences(
     ...new Set(
