@@ -142,7 +142,12 @@ export function builtInTopology(text: string): Topology | undefined {
   return named && generateTopology(name, named, Number(size));
 }
 
+/** Those that are still in use. A large one takes long to make, and a sweep asks for it again with every case. */
+const generated = new Map<string, WeakRef<Topology>>();
+
 function generateTopology(name: string, { stem, sizes, build, linkCount }: Family, size: number): Topology {
+  const known = generated.get(name)?.deref();
+  if (known) return known;
   checkSize(name, size, linkCount?.(size));
   if (!sizes.allows(size)) {
     const nearest = [
@@ -152,5 +157,7 @@ function generateTopology(name: string, { stem, sizes, build, linkCount }: Famil
     const mend = nearest.length > 0 ? `. Try ${nearest.join(' or ')}` : '';
     throw new FileError(name, `N in ${stem}-N counts the switches and must be ${sizes.rule}${mend}`);
   }
-  return { name, ...build(size) };
+  const topology = { name, ...build(size) };
+  generated.set(name, new WeakRef(topology));
+  return topology;
 }

@@ -47,15 +47,26 @@ function squaredGap(towns: readonly Town[], a: number, b: number): number {
 /** Prim's algorithm. Here and below, towns count from 0. */
 function shortestTree(towns: readonly Town[]): Pair[] {
   const pairs: Pair[] = [];
-  let outside = range(1, towns.length - 1).map((town) => ({ town, nearest: 0, gap: squaredGap(towns, town, 0) }));
-  while (outside.length > 0) {
-    const next = outside.reduce((best, each) => (each.gap < best.gap ? each : best));
-    pairs.push([Math.min(next.town, next.nearest), Math.max(next.town, next.nearest)]);
-    outside = outside.filter((each) => each !== next);
-    for (const each of outside) {
-      const gap = squaredGap(towns, each.town, next.town);
-      if (gap < each.gap) Object.assign(each, { gap, nearest: next.town });
+  const outside = range(1, towns.length - 1);
+  const gaps = new Float64Array(towns.length).fill(Infinity);
+  const nearest = new Int32Array(towns.length);
+  for (let latest = 0; outside.length > 0; ) {
+    let [best, least] = [0, Infinity];
+    for (let index = 0; index < outside.length; index++) {
+      const town = outside[index] as number;
+      const gap = squaredGap(towns, town, latest);
+      if (gap < (gaps[town] as number)) {
+        gaps[town] = gap;
+        nearest[town] = latest;
+      }
+      if ((gaps[town] as number) < least) {
+        best = index;
+        least = gaps[town] as number;
+      }
     }
+    latest = outside.splice(best, 1)[0] as number;
+    const other = nearest[latest] as number;
+    pairs.push([Math.min(latest, other), Math.max(latest, other)]);
   }
   return pairs;
 }
@@ -68,13 +79,23 @@ function closeRings(towns: readonly Town[], pairs: Pair[], count: number): void 
     linked[b]?.push(a);
   };
   pairs.forEach(join);
+  const lastReachedIn = new Int32Array(towns.length);
+  let search = 0;
   const isWithin = (hops: number, [from, to]: Pair) => {
-    const reached = new Map([[from, 0]]);
-    for (const [town, spent] of reached) {
-      if (spent === hops) break;
-      for (const next of linked[town] ?? []) if (!reached.has(next)) reached.set(next, spent + 1);
+    let front = [from];
+    lastReachedIn[from] = ++search;
+    for (let spent = 0; spent < hops; spent++) {
+      const further: number[] = [];
+      for (const town of front) {
+        for (const next of linked[town] ?? []) {
+          if (next === to) return true;
+          if (lastReachedIn[next] !== search) further.push(next);
+          lastReachedIn[next] = search;
+        }
+      }
+      front = further;
     }
-    return reached.has(to);
+    return false;
   };
 
   const reach = 6 * SQUARE_KM_PER_TOWN * 1e6;
@@ -82,6 +103,8 @@ function closeRings(towns: readonly Town[], pairs: Pair[], count: number): void 
   const candidates: { pair: Pair; cost: number }[] = [];
   for (let a = 0; a < towns.length; a++) {
     for (let b = a + 1; b < towns.length; b++) {
+      // Towns go from west to east, so the rest are farther still.
+      if (((towns[b] as Town).x - (towns[a] as Town).x) ** 2 >= reach) break;
       const gap = squaredGap(towns, a, b);
       if (gap < reach) candidates.push({ pair: [a, b], cost: gap / 3 ** deadEnds([a, b]) });
     }

@@ -25,6 +25,16 @@ export function placeControllers(topology: Topology, count: number): string[] {
   const published = count === 3 ? THREE_CONTROLLERS.get(topology.name)?.split(' ') : undefined;
   if (published?.every((name) => topology.switches.includes(name))) return published;
 
+  const known = placements.get(topology) ?? new Map<number, string[]>();
+  const places = known.get(count) ?? spreadApart(topology, count);
+  placements.set(topology, known.set(count, places));
+  return [...places];
+}
+
+/** The search is slow on a large topology, and a sweep asks for it again with every case. */
+const placements = new WeakMap<Topology, Map<number, string[]>>();
+
+function spreadApart(topology: Topology, count: number): string[] {
   const { switches } = topology;
   const wanted = Math.min(count, switches.length);
   // Two starts: equal steps through the numbering, which suits rings, and farthest-first, which suits the rest.
