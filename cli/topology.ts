@@ -4,8 +4,9 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { MachineError } from '../orchestrator/errors.js';
 import { neighbours } from '../topologies/adjacency.js';
 import { delayOf } from '../topologies/distance.js';
-import { FileError, printable } from '../topologies/file-error.js';
-import type { Graph } from '../topologies/graph.js';
+import { FileError, firstFew, printable } from '../topologies/file-error.js';
+import type { Topology } from '../topologies/graph.js';
+import { shownDatapathId } from '../topologies/identities.js';
 import type { TopologySummary } from '../topologies/summary.js';
 import { counted, formatTable, heading, printJson } from './table.js';
 
@@ -25,7 +26,7 @@ interface ImportFlags {
 const IMPORT_HELP = `
 This command RUNS the script, and is the only one that does. The script runs without root (under sudo, as the user who
 called sudo) and without a network, but it can read and write that user's files: import only scripts that you trust.
-It needs python3. Mininet need not be installed, since a stand-in takes its place and starts nothing.`;
+It needs python3, for scripts in Python 2 too. Mininet need not be installed, since a stand-in takes its place.`;
 
 export function topologyCommand(): Command {
   const topology = new Command('topology').description(
@@ -42,8 +43,9 @@ export function topologyCommand(): Command {
     .action(show);
   topology
     .command('import')
-    .description('run a Mininet script, without root or a network, and save its switches and links as a topology file')
+    .description('run a Mininet script, without root or a network, and save its network as a topology file')
     .argument('<script>', 'a Python file with "topos", a subclass of Topo, or a Mininet() that it fills')
+    .argument('[arguments...]', "the script's own arguments, after --")
     .requiredOption('--out <file>', 'the JSON file to write')
     .option('--topo <name,args>', 'which of its topologies to build, as for "mn --topo"')
     .addOption(new Option('--timeout <seconds>', 'stop the script after this long').default(10).argParser(seconds))
@@ -58,11 +60,17 @@ function seconds(text: string): number {
   throw new InvalidArgumentError('Give a number of seconds, up to 3600.');
 }
 
-async function importScript(script: string, { out, topo, timeout }: ImportFlags): Promise<void> {
+async function importScript(
+  script: string,
+  scriptArguments: string[],
+  { out, topo, timeout }: ImportFlags,
+): Promise<void> {
   const { ConfinementError, importMininetScript } = await import('../topologies/mininet-script/import-script.js');
-  const topology = await importMininetScript(script, { topo, timeoutMs: timeout * 1000 }).catch((error: unknown) => {
-    throw error instanceof ConfinementError ? new MachineError(error.message) : error;
-  });
+  const topology = await importMininetScript(script, { topo, scriptArguments, timeoutMs: timeout * 1000 }).catch(
+    (error: unknown) => {
+      throw error instanceof ConfinementError ? new MachineError(error.message) : error;
+    },
+  );
   save(out, `${JSON.stringify(topology, null, 2)}\n`, script);
   console.log([`${printable(out)}: ${sizeOf(topology)}`, ...(topology.notes ?? []).map(noteLine)].join('\n'));
 }
@@ -106,7 +114,7 @@ function save(path: string, content: string, source: string): void {
 }
 
 function describe(summary: TopologySummary): string {
-  const { name, switches, labels, notes, degree, components } = summary;
+  const { name, labels, notes, degree, components } = summary;
   const shown = (each: string) => printable(labels[each] ?? each);
   const labelled = (each: string) => (labels[each] ? `${each} (${printable(labels[each])})` : each);
   const largest = components.reduce((most, part) => (part.length > most.length ? part : most));
@@ -121,29 +129,49 @@ function describe(summary: TopologySummary): string {
     ['articulation switches', some(summary.articulationSwitches.map(shown))],
     ...factRows(summary),
   ];
-  const hasLabels = Object.keys(labels).length > 0;
-  const wiring = [
-    heading('switch', 'label', 'linked to'),
-    ...switches.map((each) => [
-      each,
-      printable(labels[each] ?? ''),
-      neighbours(summary, each)
-        .map((end) => shown(end.name))
-        .join(hasLabels ? ', ' : ' '),
-    ]),
-  ].map((row) => (hasLabels ? row : row.toSpliced(1, 1)));
   return [
     `${printable(name)}: ${sizeOf(summary)}`,
     formatTable(figures, 'll'),
-    formatTable(wiring, 'lll'),
+    wiringTable(summary),
+    hostTable(summary),
     notes.map(noteLine).join('\n'),
   ]
     .filter(Boolean)
     .join('\n\n');
 }
 
-function sizeOf({ switches, links }: Graph): string {
-  return `${counted(switches.length, 'switch', 'switches')}, ${counted(links.length, 'link')}`;
+function wiringTable(summary: TopologySummary): string {
+  const { switches, links, labels, datapathIds, ports } = summary;
+  const shown = (each: string) => printable(labels[each] ?? each);
+  const separator = Object.keys(labels).length > 0 || ports.length > 0 ? ', ' : ' ';
+  const rows = switches.map((each) => {
+    const ends = neighbours(summary, each).map(({ name, link }) => {
+      const port = ports[link]?.[links[link]?.indexOf(each) ?? 0];
+      return port === undefined ? shown(name) : `${shown(name)} (port ${port})`;
+    });
+    const id = datapathIds[each];
+    return [each, printable(labels[each] ?? ''), id ? shownDatapathId(id) : '', ends.join(separator)];
+  });
+  return tableOf(['switch', 'label', 'datapath id', 'linked to'], rows);
+}
+
+function hostTable({ hosts, labels }: TopologySummary): string {
+  const rows = hosts.map(({ name, at, port = '', ip = '', mac = '' }) =>
+    [name, labels[at] ?? at, `${port}`, ip, mac].map(printable),
+  );
+  return rows.length > 0 ? tableOf(['host', 'switch', 'port', 'address', 'MAC'], rows) : '';
+}
+
+/** Without the columns that are empty. */
+function tableOf(titles: string[], rows: string[][]): string {
+  const filled = titles.map((_, column) => rows.some((row) => row[column]));
+  const kept = (row: string[]) => row.filter((_, column) => filled[column]);
+  return formatTable([heading(...kept(titles)), ...rows.map(kept)], 'l'.repeat(titles.length));
+}
+
+function sizeOf({ switches, links, hosts = [] }: Topology): string {
+  const size = `${counted(switches.length, 'switch', 'switches')}, ${counted(links.length, 'link')}`;
+  return hosts.length > 0 ? `${size}, ${counted(hosts.length, 'host')}` : size;
 }
 
 function noteLine(note: string): string {
@@ -156,6 +184,7 @@ function factRows({ links, linkFacts }: TopologySummary): string[][] {
     ['link delays', 'ms', linkFacts.map((facts) => delayOf(facts))],
     ['link lengths', 'km', linkFacts.map(({ lengthKm }) => lengthKm)],
     ['link bandwidths', 'Mbit/s', linkFacts.map(({ bitsPerSecond }) => bitsPerSecond && bitsPerSecond / 1e6)],
+    ['link losses', '%', linkFacts.map(({ lossPercent }) => lossPercent)],
   ];
   return kinds.flatMap(([title, unit, all]) => {
     const values = all.filter((value) => value !== undefined);
@@ -168,6 +197,5 @@ function factRows({ links, linkFacts }: TopologySummary): string[][] {
 
 /** The first few; `--json` has them all. */
 function some(items: string[]): string {
-  const shown = items.slice(0, 10).join(', ') || 'none';
-  return items.length > 10 ? `${shown} and ${items.length - 10} more` : shown;
+  return firstFew(items) || 'none';
 }

@@ -81,7 +81,7 @@ test('at the deadline the script ends, and so does what it started', async () =>
 });
 
 test.each([
-  ['\nprint "old"', 'net.py:2: not valid Python 3'],
+  ['\nprint "old', 'net.py:2: not valid Python 3 or 2'],
   ['\n\nimport no_such_module', 'net.py:3: it stopped with ModuleNotFoundError'],
   ['topos = {"a": 1, "b": 2}', 'offers the topologies a, b. Choose one with --topo'],
   ['x = 1', 'no subclass of Topo'],

@@ -19,6 +19,25 @@ export interface LinkFacts {
   /** As stated, or else the distance between the coordinates of the link's ends. */
   readonly lengthKm?: number;
   readonly bitsPerSecond?: number;
+  /** Each way. */
+  readonly lossPercent?: number;
+}
+
+export const FACTS = ['delayMs', 'lengthKm', 'bitsPerSecond', 'lossPercent'] as const;
+
+/** A host of a topology's file. It has one cable, which leads to a switch. */
+export interface Host {
+  /** As the file spells it. */
+  readonly name: string;
+  /** The switch. */
+  readonly at: string;
+  /** The switch's port. */
+  readonly port?: number;
+  /** With its prefix length, such as `10.0.0.1/8`. */
+  readonly ip?: string;
+  readonly mac?: string;
+  /** What the file says of its cable. */
+  readonly link?: LinkFacts;
 }
 
 export interface Topology extends Graph {
@@ -30,6 +49,13 @@ export interface Topology extends Graph {
   readonly ids?: Readonly<Record<string, string>>;
   /** By link index; absent if the source says nothing of any link. */
   readonly linkFacts?: readonly LinkFacts[];
+  /** The facts of which the source has values that could not be read. A link that lacks one is then not just plain. */
+  readonly unclearFacts?: readonly (keyof LinkFacts)[];
+  readonly hosts?: readonly Host[];
+  /** 16 hexadecimal digits, for those switches that have one. */
+  readonly datapathIds?: Readonly<Record<string, string>>;
+  /** By link index: the port numbers at the link's first and second end. */
+  readonly ports?: readonly (readonly [number, number])[];
   /** What a reader of results should know: credits, stand-ins, dropped self-loops. */
   readonly notes?: readonly string[];
 }

@@ -2,6 +2,7 @@ import { FileError } from './file-error.js';
 
 export const MAX_SWITCHES = 2_000;
 export const MAX_LINKS = 20_000;
+export const MAX_HOSTS = 10_000;
 export const MAX_FILE_BYTES = 16 * 2 ** 20;
 /** Words, cells, brackets or attributes in a file: what a reader's time and memory grow with. */
 export const MAX_PARTS = 1_000_000;

@@ -17,7 +17,8 @@ export interface TopologySummary extends Required<Omit<Topology, 'ids'>> {
 }
 
 export function summarise(topology: Topology): TopologySummary {
-  const { name, switches, links, labels = {}, linkFacts = [], notes = [] } = topology;
+  const { name, switches, links, labels = {}, linkFacts = [], unclearFacts = [], notes = [] } = topology;
+  const { hosts = [], datapathIds = {}, ports = [] } = topology;
   const parts = components(topology);
   const degrees = switches.map((each) => neighbours(topology, each).length);
   return {
@@ -26,6 +27,10 @@ export function summarise(topology: Topology): TopologySummary {
     links,
     labels,
     linkFacts,
+    unclearFacts,
+    hosts,
+    datapathIds,
+    ports,
     notes,
     connected: parts.length === 1,
     components: parts,

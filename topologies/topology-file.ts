@@ -9,7 +9,7 @@ import { readGexf } from './formats/gexf.js';
 import { readGml } from './formats/gml.js';
 import { readGraphMl } from './formats/graphml.js';
 import { parseJson } from './formats/json.js';
-import { isMiniEdit, readMiniEdit } from './formats/mininet-network.js';
+import { isMiniEdit, readMiniEdit } from './formats/miniedit.js';
 import { readNodeLink } from './formats/node-link.js';
 import { readPajek } from './formats/pajek.js';
 import { readRepetita } from './formats/repetita.js';

@@ -39,6 +39,7 @@ export class AttributeReader {
   private readonly notes = new Map<string, string>();
   private readonly meanings = new Map<string, Meaning | undefined>();
   private readonly likely = new Map<string, Quantity | undefined>();
+  private readonly unclear = new Set<keyof LinkFacts>();
   private readonly graphUnits: Map<Quantity, string>;
   private placeNote: string | undefined;
 
@@ -92,8 +93,8 @@ export class AttributeReader {
   }
 
   /** For the draft, once all is read. */
-  remarks(): { notes: string[]; placeNote?: string } {
-    return { notes: [...this.notes.values()], placeNote: this.placeNote };
+  remarks(): { notes: string[]; placeNote?: string; unclearFacts: (keyof LinkFacts)[] } {
+    return { notes: [...this.notes.values()], placeNote: this.placeNote, unclearFacts: [...this.unclear] };
   }
 
   private amount(name: string, value: unknown, quantity: Quantity, statedUnit?: string): number | undefined {
@@ -102,7 +103,8 @@ export class AttributeReader {
     const number = readNumber(digits);
     const unit = ownUnit || statedUnit || quantity.usualUnit;
     const size = quantity.unitSize(unit);
-    if (number === undefined || !size || number < 0 || (number === 0 && quantity.fact === 'bitsPerSecond')) {
+    if (number === undefined || !size || !isPossible(quantity, number)) {
+      this.unclear.add(quantity.fact);
       const mend = `Write it like "1.5 ${quantity.usualUnit}".`;
       this.note(
         `bad ${quantity.fact}`,
@@ -124,6 +126,7 @@ export class AttributeReader {
     if (!this.likely.has(name)) this.likely.set(name, likelyQuantity(name));
     const quantity = this.likely.get(name);
     if (!quantity || quantity.fact in facts) return;
+    this.unclear.add(quantity.fact);
     const mend = `If it is the link's own, call it like "${quantity.name} (${quantity.usualUnit})".`;
     this.note(`doubt ${quantity.fact}`, `Ignored ${quoted(name)}, whose meaning or unit is not known. ${mend}`);
   }
@@ -145,6 +148,10 @@ export class AttributeReader {
   private note(topic: string, text: string): void {
     if (!this.notes.has(topic)) this.notes.set(topic, text);
   }
+}
+
+function isPossible({ fact }: Quantity, amount: number): boolean {
+  return fact === 'bitsPerSecond' ? amount > 0 : amount >= 0 && (fact !== 'lossPercent' || amount <= 100);
 }
 
 function isBlank(value: unknown): boolean {

@@ -33,7 +33,7 @@ export function readContainerlab(text: string, file: string): Draft {
     if ([source, target].some((end) => OUTSIDE.includes(end) && !Object.hasOwn(listed, end))) return [];
     return [{ source, target, facts: reader.facts(nestedAttributes(link)) }];
   });
-  const { notes } = reader.remarks();
+  const { notes, unclearFacts } = reader.remarks();
   if (edges.length < links.length)
     notes.push(`Dropped the links that leave the lab (${links.length - edges.length} in all).`);
 
@@ -41,7 +41,7 @@ export function readContainerlab(text: string, file: string): Draft {
   const linked = new Set(edges.flatMap(({ source, target }) => [foldName(source), foldName(target)]));
   const apart = new Set(edges.length > 0 ? names.filter((name) => !linked.has(foldName(name))) : []);
   if (apart.size > 0) notes.push(`Dropped the nodes that have no link to another: ${firstFew([...apart])}.`);
-  return { nodes: names.filter((id) => !apart.has(id)).map((id) => ({ id })), edges, notes };
+  return { nodes: names.filter((id) => !apart.has(id)).map((id) => ({ id })), edges, notes, unclearFacts };
 }
 
 /** An endpoint is `node:interface`, or has those as keys. */

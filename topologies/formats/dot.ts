@@ -27,9 +27,9 @@ export function readDot(text: string, file: string): Draft {
       line,
     }),
   );
-  const { notes, placeNote } = reader.remarks();
+  const { notes, ...remarks } = reader.remarks();
   if (drawn.length < edges.length) notes.push(`Dropped the invisible edges (${edges.length - drawn.length} in all).`);
-  return { nodes: switches, edges: [...kept.values()], directed, notes, placeNote };
+  return { nodes: switches, edges: [...kept.values()], directed, notes, ...remarks };
 }
 
 /** In DOT the id is what the author calls a node, and the label is decoration; unless the id is just a serial number. */

@@ -36,13 +36,14 @@ export function readEdgeList(text: string, file: string): Draft {
       throw new FileError(file, problem, line);
     }),
   );
-  notes.push(...reader.remarks().notes);
+  const { notes: assumed, unclearFacts } = reader.remarks();
+  notes.push(...assumed);
 
   const listed = new Set(edges.map(({ source, target }) => foldName(`${source}\0${target}`)));
   if (listed.size > 2 && edges.every(({ source, target }) => listed.has(foldName(`${target}\0${source}`)))) {
     notes.push('Every link is listed in both directions, which makes two parallel links. List it once for one.');
   }
-  return { edges, notes };
+  return { edges, notes, unclearFacts };
 }
 
 /** From the columns under a header, and from cells such as `bw=10` or `5ms`. */

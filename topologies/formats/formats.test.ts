@@ -24,7 +24,7 @@ test.each([
   ['repetita.graph', '0_North', { delayMs: 2.1, bitsPerSecond: 1e9 }],
   ['sndlib.txt', 'North', { lengthKm: 429.501, bitsPerSecond: 40e6 }],
   ['sndlib.xml', 'North', { lengthKm: 429.501 }],
-  ['miniedit.mn', 's1', { delayMs: 5, bitsPerSecond: 10e6 }],
+  ['miniedit.mn', 's1', { delayMs: 5, bitsPerSecond: 10e6, lossPercent: 1 }],
   ['plant.dot', 'hall a', undefined],
   ['three.clab.yml', 'left', undefined],
 ])('%s is a triangle from %s, under any name and in either letter case', (name, first, facts) => {

@@ -41,6 +41,13 @@ const QUANTITIES: readonly Quantity[] = [
     unitSize: bitsIn,
     usualUnit: 'Mbit/s',
   },
+  {
+    fact: 'lossPercent',
+    name: 'loss',
+    stems: /^(?:link|packet)?loss(?:rate)?/i,
+    unitSize: sizes({ '% percent pct': 1 }),
+    usualUnit: '%',
+  },
 ];
 
 function bitsIn(unit: string): number | undefined {

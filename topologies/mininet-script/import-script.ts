@@ -4,7 +4,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { execa } from 'execa';
 import { z } from 'zod';
 import { finishDraft } from '../draft.js';
-import { FileError } from '../file-error.js';
+import { FileError, firstFew } from '../file-error.js';
 import { mininetDraft } from '../formats/mininet-network.js';
 import type { Topology } from '../graph.js';
 import { MAX_FILE_BYTES } from '../limits.js';
@@ -18,27 +18,60 @@ export class ConfinementError extends Error {
 export interface ImportOptions {
   /** `NAME,ARGS` as for `mn --topo`. */
   readonly topo?: string;
+  /** What the script finds in `sys.argv`, after its own name. */
+  readonly scriptArguments?: readonly string[];
   readonly timeoutMs: number;
 }
 
+const line = z
+  .int()
+  .nullable()
+  .transform((number) => number ?? undefined);
+const settings = z.record(z.string(), z.string());
+const end = z.object({ node: z.string(), port: z.string(), options: settings });
+const role = z.enum(['switch', 'host', 'controller', 'other']);
 const answerSchema = z.union([
-  z.object({ problem: z.string(), line: z.int().nullable() }),
+  z.object({ problem: z.string(), line }),
   z.object({
-    switches: z.array(z.string()),
-    others: z.array(z.string()),
-    links: z.array(z.object({ source: z.string(), target: z.string(), options: z.unknown() })),
+    nodes: z.array(z.object({ name: z.string(), role, options: settings, line })),
+    links: z.array(z.object({ ends: z.tuple([end, end]), line })),
+    hasController: z.boolean(),
+    ignoredCalls: z.array(z.string()),
+    notes: z.array(z.string()),
   }),
 ]);
 
+/** Each after those that it imports. */
+const MODULES = ['recording', 'stand_in_topo', 'stand_in_net', 'stand_in', 'python_two', 'run_script'];
+
+/** Loads the modules of the request, and then frees their names for the script's own. */
+const LOADER = `
+import json, sys, types
+request = json.load(sys.stdin)
+for name, source in request["modules"]:
+    module = sys.modules[name] = types.ModuleType(name)
+    exec(compile(source, name, "exec"), vars(module))
+loaded = [sys.modules.pop(name) for name, _ in request["modules"]]
+module.main(request)
+`;
+
+const READS_ARGUMENTS = /argv|argparse|optparse|getopt|docopt|click|typer|fire/;
+
 const NOBODY = 65_534;
 
-/** Runs a Mininet script, confined, against a stand-in for Mininet, and returns the switches and links that it builds. */
-export async function importMininetScript(path: string, { topo, timeoutMs }: ImportOptions): Promise<Topology> {
+/** Runs a Mininet script, confined, against a stand-in for Mininet, and returns the topology that it builds. */
+export async function importMininetScript(
+  path: string,
+  { topo, scriptArguments = [], timeoutMs }: ImportOptions,
+): Promise<Topology> {
   const warnings: string[] = [];
   const source = readTextFile(path, MAX_FILE_BYTES, (warning) => warnings.push(warning));
   const root = dirname(createRequire(import.meta.url).resolve('ibctl/package.json'));
-  // Both programs go in as text, since the user that runs them may have no right to read either file.
-  const standIn = readFileSync(join(root, 'topologies/mininet-script/stand-in.py'), 'utf8');
+  // The script and the stand-in go in as text, since the user that runs them may have no right to read their files.
+  const modules = MODULES.map((name) => [
+    name,
+    readFileSync(join(root, `topologies/mininet-script/${name}.py`), 'utf8'),
+  ]);
   const python = (program: string) => [...confinement(), 'python3', '-B', '-c', program];
   const options = { env: environment(), extendEnv: false, reject: false, killSignal: 'SIGKILL' } as const;
 
@@ -50,9 +83,9 @@ export async function importMininetScript(path: string, { topo, timeoutMs }: Imp
     );
   }
 
-  const run = await execa('setpriv', python(standIn), {
+  const run = await execa('setpriv', python(LOADER), {
     ...options,
-    input: JSON.stringify({ source, path: resolve(path), topo }),
+    input: JSON.stringify({ modules, source, path: resolve(path), topo, arguments: scriptArguments }),
     stdio: ['pipe', 'ignore', 'ignore', 'pipe'],
     maxBuffer: MAX_FILE_BYTES,
     timeout: timeoutMs,
@@ -66,9 +99,14 @@ export async function importMininetScript(path: string, { topo, timeoutMs }: Imp
   const answer = answerSchema.safeParse(parsed(run.stdio[3])).data;
   if (!answer)
     throw new FileError(path, 'it ended Python before its network was read. Keep to what builds the topology');
-  if ('problem' in answer) throw new FileError(path, answer.problem, answer.line ?? undefined);
+  if ('problem' in answer) throw new FileError(path, answer.problem, answer.line);
   const draft = mininetDraft(answer, path);
-  return finishDraft({ ...draft, notes: [...warnings, ...(draft.notes ?? [])] }, basename(path), path);
+  const notes = [...warnings, ...answer.notes, ...(draft.notes ?? [])];
+  if (answer.ignoredCalls.length > 0) notes.push(`Ignored the script's calls of ${firstFew(answer.ignoredCalls)}.`);
+  if (scriptArguments.length > 0 && !READS_ARGUMENTS.test(source)) {
+    notes.push('The script does not seem to read its arguments. Give those of a Topo as in --topo NAME,4.');
+  }
+  return finishDraft({ ...draft, notes }, basename(path), path);
 }
 
 /**

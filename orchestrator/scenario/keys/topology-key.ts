@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import { resolveTopology } from '../../../topologies/catalogue.js';
 import { FileError } from '../../../topologies/file-error.js';
-import type { Link, Topology } from '../../../topologies/graph.js';
+import { FACTS, type Link, type Topology } from '../../../topologies/graph.js';
+import { findClash, MAX_PORT, readDatapathId, readIp, readMac } from '../../../topologies/identities.js';
+import { MAX_HOSTS } from '../../../topologies/limits.js';
 import { components } from '../../../topologies/traversal.js';
 import { findIgnoringCase, KeyError, type KeyPath, listOf, pickName } from '../document/key-error.js';
 import { MAX_LINKS, MAX_SWITCHES } from '../limits.js';
@@ -11,6 +13,26 @@ const linkFacts = z.strictObject({
   delayMs: z.number().nonnegative().optional(),
   lengthKm: z.number().nonnegative().optional(),
   bitsPerSecond: z.number().positive().optional(),
+  lossPercent: z.number().min(0).max(100).optional(),
+});
+
+/** Text that `read` takes, in the form that it gives back. */
+function readBy(read: (text: string) => string | undefined, error: string) {
+  return z
+    .string({ error })
+    .refine((text) => read(text) !== undefined, { error })
+    .transform((text) => read(text) ?? text);
+}
+
+const port = z.int().min(1).max(MAX_PORT);
+
+const host = z.strictObject({
+  name: z.string().min(1),
+  at: switchName,
+  port: port.optional(),
+  ip: readBy(readIp, 'an IPv4 address such as 10.0.0.1/24').optional(),
+  mac: readBy(readMac, "a unicast MAC address such as '00:00:00:00:00:01'").optional(),
+  link: linkFacts.optional(),
 });
 
 const inline = z.strictObject({
@@ -30,7 +52,21 @@ const inline = z.strictObject({
     .array(linkFacts)
     .max(MAX_LINKS)
     .optional()
-    .describe("Each link's delay, length and bandwidth, in the order of the links."),
+    .describe("Each link's delay, length, bandwidth and loss, in the order of the links."),
+  unclearFacts: z
+    .array(z.enum(FACTS))
+    .optional()
+    .describe('The facts of which the file had values that could not be read.'),
+  hosts: z.array(host).max(MAX_HOSTS).optional().describe("The hosts of the topology's file."),
+  datapathIds: z
+    .record(z.string(), readBy(readDatapathId, "up to 16 hexadecimal digits in quotes, such as '1a', and not 0"))
+    .optional()
+    .describe('By switch.'),
+  ports: z
+    .array(z.tuple([port, port], { error: 'a pair of port numbers, such as [1, 2]' }))
+    .max(MAX_LINKS)
+    .optional()
+    .describe("The ports at each link's two ends, in the order of the links."),
   notes: z.array(z.string()).optional().describe('Credits and remarks, copied into the result.'),
 });
 
@@ -98,24 +134,38 @@ function writtenTopology(written: z.output<typeof inline>): Topology {
     throw new KeyError(['topology', 'links'], 'there are no links. Add one, such as [S1, S2].');
   if (!written.switches) switches.sort(new Intl.Collator('en', { numeric: true }).compare);
 
-  if (written.linkFacts && written.linkFacts.length !== links.length) {
+  for (const [key, mend] of [
+    ['linkFacts', ', {} if nothing is known'],
+    ['ports', ''],
+  ] as const) {
+    const { length } = written[key] ?? links;
+    if (length === links.length) continue;
     throw new KeyError(
-      ['topology', 'linkFacts'],
-      `this list has ${written.linkFacts.length} entries for ${links.length} links. Give each link one, {} if nothing is known.`,
+      ['topology', key],
+      `this list has ${length} entries for ${links.length} links. Give each link one${mend}.`,
     );
   }
 
-  const labels = Object.entries(written.labels ?? {}).map(([name, label]) => [
-    pickName(name, switches, 'switch', ['topology', 'labels', name]),
-    label,
-  ]);
-  return {
+  const known = new Set(switches);
+  const pick = (name: string, ...path: KeyPath) =>
+    known.has(name) ? name : pickName(name, switches, 'switch', ['topology', ...path]);
+  const bySwitch = (key: 'labels' | 'datapathIds') =>
+    Object.fromEntries(Object.entries(written[key] ?? {}).map(([name, value]) => [pick(name, key, name), value]));
+  const hosts = written.hosts?.map((each, index) => ({ ...each, at: pick(each.at, 'hosts', index, 'at') }));
+  const topology = {
     name: written.name ?? 'inline',
     switches,
     links,
-    ...(written.labels && { labels: Object.fromEntries(labels) }),
+    ...(written.labels && { labels: bySwitch('labels') }),
     ...(written.ids && { ids: written.ids }),
     ...(written.linkFacts && { linkFacts: written.linkFacts }),
+    ...(written.unclearFacts && { unclearFacts: written.unclearFacts }),
+    ...(hosts && { hosts }),
+    ...(written.datapathIds && { datapathIds: bySwitch('datapathIds') }),
+    ...(written.ports && { ports: written.ports }),
     ...(written.notes && { notes: written.notes }),
   };
+  const clash = findClash(topology);
+  if (clash) throw new KeyError(['topology', ...clash.path], `${clash.problem}.`);
+  return topology;
 }
