@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { shownName, withShownNames } from '../orchestrator/scenario/shown-names.js';
+import { printable } from '../topologies/file-error.js';
 import { interruption } from './interruption.js';
 import { withProgress } from './progress.js';
 import { presentResult } from './result-summary.js';
@@ -50,6 +51,7 @@ async function validate(file: string, { set, json }: RunFlags): Promise<void> {
     counted(events.length, 'event'),
   ];
   console.log(`${file} is ${paint('green', 'valid')}: ${parts.join(', ')}`);
+  for (const note of topology.notes ?? []) console.log(`Note: ${printable(note)}`);
 }
 
 async function list({ json }: RunFlags): Promise<void> {

@@ -1,14 +1,23 @@
 import { z } from 'zod';
 
 const MAX_DURATION_MS = 24 * 60 * 60 * 1000;
-const UNIT_MS: Readonly<Record<string, number>> = { ms: 1, s: 1000, m: 60_000, min: 60_000, h: 3_600_000 };
+const UNITS = Object.entries({
+  'us µs μs usec': 0.001,
+  'ms msec': 1,
+  's sec': 1000,
+  'm min': 60_000,
+  h: 3_600_000,
+});
+const UNIT_MS = new Map(UNITS.flatMap(([names, ms]) => names.split(' ').map((name) => [name, ms])));
 // Both letter cases are spelt out because JSON Schema's patterns have no flags.
-const DURATION = /^(\d+(?:\.\d+)?|\.\d+)\s*([mM][sS]|[sS]|[mM](?:[iI][nN])?|[hH])$/;
+const UNIT = [...UNIT_MS.keys()].join('|').replace(/[a-z]/g, (letter) => `[${letter}${letter.toUpperCase()}]`);
+const DURATION = new RegExp(`^(\\d+(?:\\.\\d+)?|\\.\\d+)\\s*(${UNIT})$`);
+const hasUnknownUnit = (text: string) => /^(?:\d+(?:\.\d+)?|\.\d+)\s*\p{L}+$/u.test(text) && !DURATION.test(text);
 
 function toMilliseconds(text: string): number {
   const [, amount, unit = ''] = DURATION.exec(text) ?? [];
   // Rounded to a microsecond, so that 1.1s is exactly 1100.
-  return Math.round(Number(amount) * (UNIT_MS[unit.toLowerCase()] ?? Number.NaN) * 1000) / 1000;
+  return Math.round(Number(amount) * (UNIT_MS.get(unit.toLowerCase()) ?? Number.NaN) * 1000) / 1000;
 }
 
 export function formatDuration(ms: number): string {
@@ -25,6 +34,7 @@ export function duration(
     .string({ error })
     .trim()
     .refine((text) => !/^-\s*[\d.]/.test(text), { error: `at least ${formatDuration(minMs)}`, abort: true })
+    .refine((text) => !hasUnknownUnit(text), { error: 'in one of the units us, ms, s, min and h', abort: true })
     .regex(DURATION, { error, abort: true })
     .refine((text) => toMilliseconds(text) >= minMs, { error: `at least ${formatDuration(minMs)}` })
     .refine((text) => toMilliseconds(text) <= maxMs, { error: `at most ${formatDuration(maxMs)}` })

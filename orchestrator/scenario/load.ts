@@ -5,9 +5,10 @@ import type { z } from 'zod';
 import { schemeOf } from '../../schemes/registry.js';
 import type { Topology } from '../../topologies/graph.js';
 import { InputError } from '../errors.js';
+import { refuseHopeless, refuseRepeatedLinks } from './contradictions.js';
 import { findIgnoringCase, isMapping, KeyError, type KeyPath, quote } from './document/key-error.js';
-import { parseSettings, type Settings, settingPath, withSetting } from './document/settings.js';
-import { parseShape } from './document/shape.js';
+import { parseSettings, type Settings, settingPath, spellingWith, withSetting } from './document/settings.js';
+import { parseShape, type Spelling } from './document/shape.js';
 import { isFile, readDocument, SourceDocument } from './document/source-document.js';
 import { checkFormat } from './document/stored-result.js';
 import { EventValidator } from './event-validator.js';
@@ -24,6 +25,7 @@ import { qualityFinder } from './link-quality.js';
 import type { Scenario } from './scenario.js';
 import { scenarioSchema } from './schema.js';
 import type { SpeltOut } from './switch-names.js';
+import { withRunNotes } from './unused-topology.js';
 
 const DEFAULT_TIMEOUT_MS = 60_000;
 
@@ -40,12 +42,13 @@ export interface ResolveOptions {
 /** Reads a scenario file, a bundled scenario or the scenario in a `result.json`, with `KEY=VALUE` overrides. */
 export function loadScenario(fileOrName: string, overrides: readonly string[] = []): Scenario {
   const source = readDocument(fileOrName);
-  const settings = Object.entries(parseSettings(overrides)).map(([key, value]) => {
+  const typed = parseSettings(overrides);
+  const settings = Object.entries(typed).map(([key, value]) => {
     // A path typed on the command line is the shell's, and not relative to the scenario.
     const isLocal = typeof value === 'string' && isShellPath(key.toLowerCase(), value);
     return [key, isLocal ? resolve(value) : value];
   });
-  return resolveScenario(source, { set: Object.fromEntries(settings) });
+  return resolveScenario(source, { set: { ...typed, ...Object.fromEntries(settings) } });
 }
 
 function isShellPath(key: string, text: string): boolean {
@@ -64,7 +67,7 @@ export function resolveScenario(source: SourceDocument, options: ResolveOptions 
     const entries = Object.entries(document as object).filter(
       ([key, value]) => value != null && !findIgnoringCase(key, ignore),
     );
-    return readScenario(Object.fromEntries(entries), source);
+    return readScenario(Object.fromEntries(entries), source, spellingWith(set, source.spellingOf), isResult);
   } catch (error) {
     if (!(error instanceof KeyError)) throw error;
     throw (
@@ -74,11 +77,17 @@ export function resolveScenario(source: SourceDocument, options: ResolveOptions 
   }
 }
 
-function readScenario(document: Record<string, unknown>, source: SourceDocument): Scenario {
+/** A stored scenario `hasRun`, and must open even if it would be refused today. */
+function readScenario(
+  document: Record<string, unknown>,
+  source: SourceDocument,
+  spelling: Spelling,
+  hasRun: boolean,
+): Scenario {
   const sweepKey = Object.keys(document).find((key) => findIgnoringCase(key, ['matrix', 'repetitions']));
   if (sweepKey) throw new KeyError([sweepKey], `${quote(sweepKey)} makes this a sweep. Run it with "ibctl sweep run".`);
 
-  const written = parseShape(scenarioSchema, document, [], source.spellingOf);
+  const written = parseShape(scenarioSchema, document, [], spelling);
   const external = isExternal(written.scheme);
   if (external) refuseBuiltInKeys(document);
   const folder = resolve(source.directory, written.folder ?? '');
@@ -89,19 +98,26 @@ function readScenario(document: Record<string, unknown>, source: SourceDocument)
     );
   }
   const tree = readDomainTree(written);
-  const topology = tree?.topology ?? readTopology(written.topology, folder);
-  const spelt: SpeltOut = { ...topology, namesFirst: typeof written.topology !== 'string' };
+  const network = [written.topology, written.domainTree, folder];
+  const { topology, spelt } = readOnce(source, network, () => {
+    const topology = tree?.topology ?? readTopology(written.topology, folder);
+    const spelt: SpeltOut = { ...topology, namesFirst: typeof written.topology !== 'string' };
+    return { topology, spelt };
+  });
   const { controllers: ofDomains, ...domains } = readDomains({ ...written, ...tree }, spelt);
   const cluster = readControllers(written, spelt, ofDomains, external);
-  const { links, events } = readLinksAndEvents(written, spelt, controllerNames(cluster.controllers));
+  const replicas = controllerNames(cluster.controllers);
+  const { links, events, notes, grown } = readOnce(source, [network, written.links, written.events, replicas], () =>
+    readLinksAndEvents(written, spelt, replicas),
+  );
   const choice = external
-    ? readExternal(written.options, folder, source.spellingOf)
-    : readScheme(written, ofDomains ? 1 : cluster.controllers.length, folder, source.spellingOf);
+    ? readExternal(written.options, folder, spelling)
+    : readScheme(written, ofDomains ? 1 : cluster.controllers.length, folder, spelling);
   const idleMs = external ? 0 : (schemeOf(choice).idleMs?.(choice.options) ?? 0);
   const scenario = {
     name: written.name ?? parse(source.file).name.slice(0, 100),
     folder,
-    topology,
+    topology: withRunNotes(topology, written.links, notes),
     ...choice,
     ...cluster,
     ...domains,
@@ -116,15 +132,33 @@ function readScenario(document: Record<string, unknown>, source: SourceDocument)
   if (!written.probes) refuseProbeBounds(scenario.expect);
   if (external) checkExternal(scenario);
   checkDomains(scenario, written);
+  if (!hasRun) {
+    refuseRepeatedLinks(written.links.each, grown, ['links', 'each']);
+    refuseRepeatedLinks(written.peering?.latencies ?? [], spelt, ['peering', 'latencies']);
+    refuseHopeless(scenario);
+  }
   return scenario;
+}
+
+const alreadyRead = new WeakMap<SourceDocument, Map<string, unknown>>();
+
+/** The cases of a sweep come from one document, and thousands of them may have the same large network. */
+function readOnce<Part>(source: SourceDocument, inputs: readonly unknown[], read: () => Part): Part {
+  const known = alreadyRead.get(source) ?? new Map<string, unknown>();
+  const key = JSON.stringify(inputs);
+  if (!known.has(key)) alreadyRead.set(source, known.set(key, read()));
+  return known.get(key) as Part;
 }
 
 /** Link settings may name links that events add, and events may change those settings, so events are read twice. */
 function readLinksAndEvents(written: z.output<typeof scenarioSchema>, topology: Topology, controllers: string[]) {
   const growth = new EventValidator(topology, controllers);
   readEvents(written.events, growth);
-  const links = readLinks(written.links, growth.topology);
+  const notes: string[] = [];
+  const links = readLinks(written.links, growth.topology, notes);
   return {
+    notes,
+    grown: growth.topology,
     links,
     events: readEvents(written.events, new EventValidator(topology, controllers, undefined, qualityFinder(links))),
   };

@@ -23,12 +23,14 @@ function labelIndex({ labels = NO_LABELS }: Labelled): LabelIndex {
     const text = label.replace(/\p{Cc}+/gu, ' ').trim();
     return [name, isShared ? `${text} (${name})` : text] as const;
   });
+  // What messages call a switch must select it too.
+  for (const [name, text] of shown) if (!owners.has(foldName(text))) owners.set(foldName(text), [name]);
   const index = { owners, shown: new Map(shown) };
   labelIndexes.set(labels, index);
   return index;
 }
 
-/** The switches whose label is `text` in any letter case. */
+/** The switches whose label or shown name is `text` in any letter case. */
 export function switchesLabelled(topology: Labelled, text: string): readonly string[] {
   return labelIndex(topology).owners.get(foldName(text)) ?? [];
 }

@@ -52,9 +52,9 @@ export function planRuns(sweep: Sweep, repetitions?: number): PlannedRun[] {
 }
 
 /** Depends on nothing but the case, so a run keeps its seed when others are added to the file. */
-function seedOf({ name, scenario, seedIsFixed }: Case, repetition: number): number {
+function seedOf({ seedName, scenario, seedIsFixed }: Case, repetition: number): number {
   if (seedIsFixed) return scenario.seed;
-  return createHash('sha256').update(`${scenario.seed} ${name} ${repetition}`).digest().readUInt32BE() >>> 1;
+  return createHash('sha256').update(`${scenario.seed} ${seedName} ${repetition}`).digest().readUInt32BE() >>> 1;
 }
 
 export function partNames(sweep: Sweep): string[] {

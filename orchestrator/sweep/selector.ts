@@ -38,6 +38,7 @@ export function selects(selector: Selector, values: CaseValues): boolean {
 
 /** Each piece between stars is taken at its first place, so nothing is tried twice as it would be by a regular expression. */
 function fits(value: string, pattern: unknown): boolean {
+  if (typeof pattern === 'number' && value !== '' && Number(value) === pattern) return true;
   const text = value.toLowerCase();
   const [first = '', ...pieces] = label(pattern).toLowerCase().split('*');
   const last = pieces.pop();

@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { scratchFolder, sweepOf } from '../../test/made-up-sweep.js';
+import { parseSettings } from '../scenario/document/settings.js';
 import { readDocument } from '../scenario/load.js';
 import { parseShard, planRuns, selectRuns } from './plan.js';
 import { resolveSweep } from './sweep-file.js';
@@ -165,4 +166,59 @@ describe('a plan', () => {
   it.each(['0/2', '3/2', '1', '1/0', 'a/b'])('refuses the shard %s', (text) => {
     expect(() => parseShard(text)).toThrow(/expected I\/N/);
   });
+});
+
+describe("a case's values", () => {
+  const withSet = (text, ...set) => sweepOf(`topology: ring-4\n${text}`, parseSettings(set));
+
+  it.each([
+    ['links.delay: [1ms, 20ms]', 'links.delay=5ms', 'this key'],
+    ['links.delay: [1ms, 20ms]', 'links={loss: 1%}', 'links.delay, which this would overwrite'],
+    ['links: [{delay: 1ms}, {delay: 20ms}]', 'Links.Delay=5ms', 'links, which this would overwrite'],
+    ['kind: {near: {}, far: {links: {delay: 9ms}}}', 'links.delay=5ms', 'links, which this would overwrite'],
+  ])('in {%s} are safe from --set %s', (matrix, set, what) => {
+    expect(() => withSet(`matrix: {${matrix}}`, set)).toThrow(`the matrix of sweep.yaml varies ${what}`);
+  });
+
+  it('are safe from the keys of their own file', () => {
+    const text = 'matrix: {links: [{delay: 1ms}, {delay: 20ms}]}\nparts: {a: {links.delay: 5ms}}';
+    expect(() => withSet(text)).toThrow('sweep.yaml:3: links.delay would overwrite what the matrix sets in links');
+  });
+
+  it('leave --set free beside them, and over what a part fixes', () => {
+    const text = 'matrix: {links: [{delay: 1ms}, {delay: 20ms}]}\nparts: {a: {timeout: 5s}}';
+    expect(withSet(text, 'links.loss=1%', 'timeout=9s').cases.map(({ scenario }) => scenario)).toMatchObject([
+      { links: { delayMs: 1, loss: 0.01 }, timeoutMs: 9000 },
+      { links: { delayMs: 20, loss: 0.01 }, timeoutMs: 9000 },
+    ]);
+  });
+
+  it('stay as typed, in names and in what the scenario takes as text', () => {
+    const external = 'scheme: external\noptions: {controller: {command: [app, x, y]}}\n';
+    const matrix = 'matrix: {options.controller.command.1: [1.1, 1.10, 007]}';
+    const { cases } = withSet(external + matrix, 'options.controller.command.2=2.50');
+    expect(cases.map(({ name, scenario }) => [name.split('=')[1], ...scenario.options.controller.command])).toEqual([
+      ['1.1', 'app', '1.1', '2.50'],
+      ['1.10', 'app', '1.10', '2.50'],
+      ['007', 'app', '007', '2.50'],
+    ]);
+    expect(names('topology: ring-4\nmatrix: {v: {1.10: {name: 2.0}}}\nparts: {3.0: {}}')).toEqual([
+      'part=3.0 v=1.10 name=2.0',
+    ]);
+  });
+
+  it('are excluded as typed, or else by their size', () => {
+    const text = 'topology: ring-4\nmatrix: {name: [1.1, 1.10, 2.0]}\nexclude: [{name: [1.1, 2]}]';
+    expect(names(text)).toEqual(['name=1.10']);
+  });
+
+  it('draw the same seeds however a number is typed', () => {
+    const seeds = (factor) => planRuns(withSet(`matrix: {slowdown: [${factor}]}`)).map(({ seed }) => seed);
+    expect(seeds('1.50')).toEqual(seeds('1.5'));
+  });
+});
+
+it('the cases of a sweep share a topology, which is made once', () => {
+  const [first, second] = sweepOf('topology: long-haul-50\nmatrix: {seed: [1, 2]}').cases;
+  expect(first.scenario.topology).toBe(second.scenario.topology);
 });

@@ -1,12 +1,14 @@
 import { InputError } from '../errors.js';
 import { scenarioDocument } from '../scenario/document/document.js';
 import { findIgnoringCase, isMapping, pickName } from '../scenario/document/key-error.js';
-import type { Settings } from '../scenario/document/settings.js';
+import { type Settings, SPELLINGS, settingPath, startsWith } from '../scenario/document/settings.js';
+import type { Spelling } from '../scenario/document/shape.js';
+import { valueAt } from '../scenario/document/yaml.js';
 import { resolveScenario, type SourceDocument } from '../scenario/load.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { scenarioSchema } from '../scenario/schema.js';
 import { fingerprintOf } from './fingerprint.js';
-import { type Combination, entryOf, expand, MAX_RUNS, SWEEP_KEYS } from './matrix.js';
+import { type Combination, entryOf, expand, MAX_RUNS, type Setting, SWEEP_KEYS } from './matrix.js';
 import { caseName } from './selector.js';
 import type { CaseValues } from './sweep-result.js';
 
@@ -16,6 +18,8 @@ const DEFAULT_SEED = 1;
 export interface Case {
   readonly name: string;
   readonly values: CaseValues;
+  /** What its runs' seeds are drawn from: its name, whichever way its numbers were typed. */
+  readonly seedName: string;
   readonly scenario: Scenario;
   readonly repetitions: number;
   /** The matrix names this case's seed. Otherwise each run's is derived from the scenario's. */
@@ -38,7 +42,7 @@ export function resolveSweep(source: SourceDocument, overrides: Settings = {}): 
   const combinations = source.locating(() => {
     const known = [...SWEEP_KEYS, ...Object.keys(scenarioSchema.shape)];
     for (const key of Object.keys(source.value)) pickName(key, known, 'key', [key]);
-    return expand(source.value);
+    return expand(source.value, source);
   });
   const runs = combinations.reduce((sum, { repetitions }) => sum + repetitions, 0);
   if (runs > MAX_RUNS) {
@@ -55,15 +59,15 @@ export function resolveSweep(source: SourceDocument, overrides: Settings = {}): 
   };
 }
 
-function resolveCase(
-  source: SourceDocument,
-  { values, settings, repetitions }: Combination,
-  overrides: Settings,
-): Case {
-  const varied = Object.keys(overrides).find((key) => findIgnoringCase(key, Object.keys(values)));
-  if (varied) throw new InputError(`--set ${varied}: the matrix of ${source.file} varies this key. Change it there.`);
+function resolveCase(source: SourceDocument, combination: Combination, overrides: Settings): Case {
+  refuseReplacing(source, combination, overrides);
+  const { values, usualValues, settings, repetitions } = combination;
   // Whole values go in before the keys inside them, whatever the matrix's order.
   const ordered = settings.toSorted((a, b) => a.key.split('.').length - b.key.split('.').length);
+  const spellings = settings.map(({ key, from }): [string, Spelling] => [
+    key,
+    (path, value) => source.spellingOf([...from, ...path], value),
+  ]);
   try {
     const scenario = resolveScenario(source, {
       ignore: SWEEP_KEYS,
@@ -71,15 +75,18 @@ function resolveCase(
         ...(entryOf(source.value, 'seed') == null && { seed: DEFAULT_SEED }),
         ...Object.fromEntries(ordered.map(({ key, value }) => [key, value])),
         ...overrides,
+        [SPELLINGS]: new Map([...spellings, ...(overrides[SPELLINGS] ?? [])]),
       },
       setFrom: (key) => (key in overrides ? undefined : settings.findLast((setting) => setting.key === key)?.from),
     });
-    const spelled = respell(values, scenarioDocument(scenario));
+    const document = scenarioDocument(scenario);
+    const spelled = respell(values, document);
     const written = [...Object.keys({ ...source.value, ...overrides }), ...settings.map(({ key }) => key)];
     const writtenKeys = written.map((key) => key.toLowerCase());
     return {
       name: caseName(spelled),
       values: spelled,
+      seedName: caseName(respell(usualValues, document)),
       scenario,
       repetitions,
       seedIsFixed: 'seed' in spelled,
@@ -88,6 +95,32 @@ function resolveCase(
   } catch (error) {
     if (!(error instanceof InputError) || settings.length === 0) throw error;
     throw new InputError(`${error.message}\nThis is in the case ${caseName(values)}.`);
+  }
+}
+
+/** Whether setting `key` afterwards would replace all or some of what `setting` has set. */
+function replaces(key: string, setting: Setting): boolean {
+  const [path, earlier] = [settingPath(key), settingPath(setting.key)];
+  if (startsWith(earlier, path)) return true;
+  return startsWith(path, earlier) && valueAt(setting.value, path.slice(earlier.length)) !== undefined;
+}
+
+/** A case is named after its values, so nothing may replace them. */
+function refuseReplacing(source: SourceDocument, { values, settings }: Combination, overrides: Settings): void {
+  const varied = settings.filter(({ isVaried }) => isVaried);
+  for (const key of Object.keys(overrides)) {
+    const hit = findIgnoringCase(key, Object.keys(values)) ?? varied.find((setting) => replaces(key, setting))?.key;
+    if (hit === undefined) continue;
+    const what = findIgnoringCase(key, [hit]) ? 'this key' : `${hit}, which this would overwrite`;
+    throw new InputError(`--set ${key}: the matrix of ${source.file} varies ${what}. Change it there.`);
+  }
+  for (const outer of varied.filter(({ key }) => Object.hasOwn(values, key))) {
+    const inner = settings.find(({ key }) => key.length > outer.key.length && replaces(key, outer));
+    if (!inner) continue;
+    throw source.error(
+      inner.from,
+      `${inner.key} would overwrite what the matrix sets in ${outer.key}. Set it in one of them.`,
+    );
   }
 }
 

@@ -1,22 +1,46 @@
 import { InputError } from '../../errors.js';
 import { findIgnoringCase, isMapping, KeyError, type KeyPath, quote } from './key-error.js';
+import type { Spelling } from './shape.js';
 import { parseYaml } from './yaml.js';
 
+export const SPELLINGS = Symbol('spellings');
+
 /** Values that replace a document's own, by dotted key. */
-export type Settings = Readonly<Record<string, unknown>>;
+export type Settings = Readonly<Record<string, unknown>> & {
+  /** By key: how the numbers within its value were typed. */
+  readonly [SPELLINGS]?: ReadonlyMap<string, Spelling>;
+};
 
 /** Reads `KEY=VALUE` arguments, whose values are YAML. */
 export function parseSettings(assignments: readonly string[]): Settings {
   const settings = new Map<string, unknown>();
+  const spellings = new Map<string, Spelling>();
   for (const assignment of assignments) {
     const [, key, text = ''] = /^\s*([^=\s]+)\s*=(.*)$/s.exec(assignment) ?? [];
     if (!key) throw new InputError(`--set ${assignment}: expected KEY=VALUE, as in --set resilience.k=2.`);
     // A key that is set again takes effect after all that came between.
     settings.delete(key);
-    const { value = null } = parseYaml(text, () => `--set ${key}`);
-    settings.set(key, typeof value === 'number' && /^(name|description)$/i.test(key) ? text.trim() : value);
+    const { value = null, spellingOf } = parseYaml(text, () => `--set ${key}`);
+    spellings.set(key, spellingOf);
+    settings.set(key, value);
   }
-  return Object.fromEntries(settings);
+  return { ...Object.fromEntries(settings), [SPELLINGS]: spellings };
+}
+
+/** How a number was typed: in the last setting that holds it, or else in the document. */
+export function spellingWith(settings: Settings, inDocument: Spelling): Spelling {
+  return (path, value) => {
+    const key = Object.keys(settings).findLast((each) => startsWith(path, settingPath(each)));
+    if (key === undefined) return inDocument(path, value);
+    return settings[SPELLINGS]?.get(key)?.(path.slice(settingPath(key).length), value) ?? String(value);
+  };
+}
+
+/** Whether `path` is `outer`, or leads into it. */
+export function startsWith(path: KeyPath, outer: KeyPath): boolean {
+  return outer.every(
+    (part, index) => index < path.length && findIgnoringCase(`${part}`, [`${path[index]}`]) !== undefined,
+  );
 }
 
 export function settingPath(key: string): string[] {

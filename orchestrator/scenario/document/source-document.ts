@@ -14,6 +14,7 @@ export class SourceDocument {
   readonly lineOf: (path: KeyPath) => number;
   /** The number at `path` as it was typed, for where it stands for text: `1.10` is not `1.1`. */
   readonly spellingOf: (path: KeyPath, value: number) => string;
+  readonly keySpellingOf: (path: KeyPath) => string;
   /** Where the files that it names are looked for. */
   readonly directory: string;
 
@@ -22,7 +23,7 @@ export class SourceDocument {
     readonly file: string,
     text: string,
   ) {
-    const { value, lineOf, spellingOf } = parseYaml(text, (line) => `${file}:${line}`);
+    const { value, lineOf, spellingOf, keySpellingOf } = parseYaml(text, (line) => `${file}:${line}`);
     if (!isMapping(value)) {
       const found = value == null ? 'the file is empty' : `expected lines of "key: value", but found ${quote(value)}`;
       throw new InputError(`${file}:1: ${found}. The shortest scenario is "topology: ring-4".`);
@@ -30,6 +31,7 @@ export class SourceDocument {
     this.value = value;
     this.lineOf = lineOf;
     this.spellingOf = spellingOf;
+    this.keySpellingOf = keySpellingOf;
     this.directory = dirname(resolve(file));
   }
 

@@ -22,6 +22,8 @@ export interface ParsedYaml {
   lineOf(path: KeyPath): number;
   /** How the number at `path` was typed. One that the text does not have there is spelt the usual way. */
   spellingOf(path: KeyPath, value: number): string;
+  /** How the last key of `path` was typed. YAML turns the key `1.10` into `1.1` too. */
+  keySpellingOf(path: KeyPath): string;
 }
 
 /** `place` words the start of an error message, given the line. */
@@ -59,7 +61,14 @@ export function parseYaml(text: string, place: (line: number) => string): Parsed
     const spelling = valueAt(typed, path);
     return typeof spelling === 'string' ? spelling : String(value);
   };
-  return { value: root.value, lineOf: (path) => lineOf(root, path), spellingOf };
+  const keySpellingOf = (path: KeyPath) => {
+    const key = String(path.at(-1));
+    if (Number.isNaN(Number(key))) return key;
+    typed ??= asText(text);
+    const parent = valueAt(typed, path.slice(0, -1));
+    return isMapping(parent) ? keyIn(parent, key) : key;
+  };
+  return { value: root.value, lineOf: (path) => lineOf(root, path), spellingOf, keySpellingOf };
 }
 
 function asText(text: string): unknown {
@@ -71,10 +80,15 @@ function asText(text: string): unknown {
   }
 }
 
-function valueAt(root: unknown, path: KeyPath): unknown {
+function keyIn(mapping: Record<string, unknown>, key: string): string {
+  const keys = Object.keys(mapping);
+  return findIgnoringCase(key, keys) ?? keys.find((each) => String(Number(each)) === key) ?? key;
+}
+
+export function valueAt(root: unknown, path: KeyPath): unknown {
   return path.reduce<unknown>((value, key) => {
     if (Array.isArray(value)) return value[Number(key)];
-    return isMapping(value) ? value[findIgnoringCase(String(key), Object.keys(value)) ?? key] : undefined;
+    return isMapping(value) ? value[keyIn(value, String(key))] : undefined;
   }, root);
 }
 

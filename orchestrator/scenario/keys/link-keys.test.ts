@@ -16,6 +16,10 @@ test('a link has what all have, unless it has its own', () => {
   ]);
 });
 
+test.each(['500us', '500 µs', '500μs', '500USEC', '0.5msec', '0.0005 sec'])('%s is half a millisecond', (delay) => {
+  expect(qualities(read(`topology: line-2\nlinks: {delay: ${delay}}`))[0].delayMs).toBe(0.5);
+});
+
 test('one link can be unlimited among limited ones, and stays so in the stored scenario', () => {
   const scenario = read('topology: line-3\nlinks: {bandwidth: 1Mbit, each: [{link: [S1, S2], bandwidth: unlimited}]}');
   expect(qualities(scenario).map(({ bandwidth }) => bandwidth)).toEqual([null, 1e6]);
@@ -45,14 +49,15 @@ test.each([
   ['links: {delay: -2ms}', 'delay must be at least 0ms, not "-2ms"'],
   ['links: {delay: 2}', 'delay must be a duration with its unit, such as 2ms, or distance, not 2'],
   ['links: {delay: distanse}', 'delay must be a duration with its unit, such as 2ms, or distance'],
+  ['links: {delay: 500ns}', 'delay must be in one of the units us, ms, s, min and h, not "500ns"'],
   ['links: {delay: 11s}', 'delay must be at most 10s'],
   ['links: {loss: 0.5}', 'loss must be a percentage with its sign, such as 0.5%, not 0.5'],
   ['links: {loss: 101%}', 'loss must be from 0% to 100%'],
   ['links: {loss: -1%}', 'loss must be from 0% to 100%'],
   ['links: {delay: 1ms, jitter: 2ms}', 'the link S1-S2 would have a jitter of 2ms, above its delay of 1ms'],
   ['links: {delay: 3ms, jitter: 2ms, each: [{link: [S2, S3], delay: 1ms}]}', 'the link S2-S3 would have a jitter'],
-  ['links: {delay: distance}', 'line-3 gives the link S1-S2 no delay, no length and no coordinates'],
-  ['links: {bandwidth: file}', 'line-3 gives the link S1-S2 no bandwidth'],
+  ['links: {delay: distance}', 'line-3 gives 2 links (S1-S2, S2-S3) no delay, no length and no coordinates'],
+  ['links: {bandwidth: file}', 'line-3 gives 2 links (S1-S2, S2-S3) no bandwidth'],
   ['links: {each: [{link: [S1, S2]}]}', 'nothing is set for the link S1-S2'],
   ['links: {each: [{link: [S1, S3], loss: 1%}]}', 'no link joins S1 and S3'],
   ['events: [link-set: {link: [S1, S2]}]', 'nothing is set for the link S1-S2'],

@@ -1,25 +1,21 @@
 import { z } from 'zod';
 import { duration, formatDuration } from '../../../protocols/duration.js';
-import { delayOf } from '../../../topologies/distance.js';
 import type { Link, Topology } from '../../../topologies/graph.js';
-import type { NamedLink } from '../change.js';
 import { KeyError, type KeyPath } from '../document/key-error.js';
 import { pickLink, shownLink } from '../link-names.js';
 import { entryFinder, namedLinks, PERFECT_LINKS, pairKey, qualityFinder } from '../link-quality.js';
 import type { LinkSettings, Scenario, ScenarioEvent } from '../scenario.js';
-import { shownName } from '../switch-names.js';
 import {
   bandwidthOr,
-  formatBandwidth,
   impairmentKeys,
   linkDocument,
   linkName,
-  MAX_BANDWIDTH,
+  lossOr,
   MAX_DELAY_MS,
-  MIN_BANDWIDTH,
   qualityDocument,
   readImpairment,
 } from './link-units.js';
+import { BANDWIDTH, DELAY, fromFile, LOSS } from './links-from-file.js';
 
 const delayError = 'a duration with its unit, such as 2ms, or distance';
 
@@ -34,6 +30,16 @@ export const linksKey = z
         .union([z.literal('distance'), duration(0, MAX_DELAY_MS, delayError)], { error: delayError })
         .optional()
         .describe("One way. distance takes each link's from the topology's delays, lengths or coordinates."),
+      loss: lossOr('file')
+        .optional()
+        .describe("The share of frames that is lost, each way. file takes each link's from the topology's file."),
+      fallback: z
+        .strictObject(
+          { delay: impairmentKeys.delay, bandwidth: bandwidthOr('unlimited').optional(), loss: impairmentKeys.loss },
+          { error: 'settings such as {delay: 2ms}' },
+        )
+        .default({})
+        .describe('Under distance and file, for the links to which the topology gives no value.'),
       each: z
         .array(
           z.strictObject(
@@ -52,7 +58,7 @@ export const linksKey = z
 type Written = z.output<typeof linksKey>;
 
 /** `topology` includes what the scenario's events add, so that those links too can have settings. */
-export function readLinks(written: Written, topology: Topology): LinkSettings {
+export function readLinks(written: Written, topology: Topology, notes: string[]): LinkSettings {
   const entries = written.each.map(({ link, bandwidth, ...rest }, index) => {
     const { named } = pickLink(topology, link, ['links', 'each', index, 'link']);
     const impairment = readImpairment(rest);
@@ -71,56 +77,38 @@ export function readLinks(written: Written, topology: Topology): LinkSettings {
   const each = entries.flatMap((entry) => entry.each);
   const impaired = entries.flatMap((entry) => entry.impaired);
   const fromTopology = { delay: written.delay === 'distance', bandwidth: written.bandwidth === 'file' };
+  const { fallback } = written;
+  const fallbackBandwidth = fallback.bandwidth === 'unlimited' ? null : fallback.bandwidth;
+  checkFallback(written);
   const settings = {
     bandwidth: typeof written.bandwidth === 'number' ? written.bandwidth : null,
     delayMs: typeof written.delay === 'number' ? written.delay : 0,
     jitterMs: written.jitter ?? 0,
-    loss: written.loss ?? 0,
-    each: fromTopology.bandwidth ? [...fileBandwidths(topology, each), ...each] : each,
-    impaired: fromTopology.delay ? [...fileDelays(topology, impaired), ...impaired] : impaired,
+    loss: typeof written.loss === 'number' ? written.loss : 0,
+    each: fromTopology.bandwidth ? [...fromFile(BANDWIDTH, topology, each, fallbackBandwidth, notes), ...each] : each,
+    impaired: [
+      ...(fromTopology.delay ? fromFile(DELAY, topology, impaired, fallback.delay, notes) : []),
+      ...(written.loss === 'file' ? fromFile(LOSS, topology, impaired, fallback.loss, notes) : []),
+      ...impaired,
+    ],
     fromTopology,
   };
   checkJitter(settings, written, topology);
   return settings;
 }
 
-function fileDelays(topology: Topology, given: LinkSettings['impaired']): LinkSettings['impaired'] {
-  const own = entryFinder(given);
-  return namedLinks(topology.links).flatMap((named, index) => {
-    if (own(named).delayMs !== undefined) return [];
-    const delayMs = delayOf(topology.linkFacts?.[index]);
-    if (delayMs !== undefined && delayMs <= MAX_DELAY_MS) return [{ ...named, delayMs: Number(delayMs.toFixed(3)) }];
-    const lack =
-      delayMs === undefined
-        ? 'no delay, no length and no coordinates'
-        : `a delay of ${delayMs}ms, above the limit of ${formatDuration(MAX_DELAY_MS)}`;
-    throw unusable(topology, named, lack, 'delay', '2ms');
-  });
-}
-
-function fileBandwidths(topology: Topology, given: LinkSettings['each']): LinkSettings['each'] {
-  const own = entryFinder(given);
-  return namedLinks(topology.links).flatMap((named, index) => {
-    if (own(named).bandwidth !== undefined) return [];
-    const bits = topology.linkFacts?.[index]?.bitsPerSecond;
-    // No host carries that much, so such a link is as good as unlimited.
-    if (bits !== undefined && bits > MAX_BANDWIDTH) return [];
-    if (bits !== undefined && bits >= MIN_BANDWIDTH) return [{ ...named, bandwidth: Math.round(bits) }];
-    const lack =
-      bits === undefined
-        ? 'no bandwidth'
-        : `${formatBandwidth(bits)}, below the least of ${formatBandwidth(MIN_BANDWIDTH)}`;
-    throw unusable(topology, named, lack, 'bandwidth', '10Mbit');
-  });
-}
-
-function unusable(topology: Topology, named: NamedLink, lack: string, key: string, example: string): KeyError {
-  const link = linkDocument(named).map((end) => shownName(topology, String(end)));
-  return new KeyError(
-    ['links', key],
-    `${topology.name} gives ${shownLink(topology, named)} ${lack}. ` +
-      `Write "${key}: ${example}" for all links, or "each: [{link: [${link.join(', ')}], ${key}: ${example}}]" for this one.`,
-  );
+function checkFallback(written: Written): void {
+  for (const [key, word] of [
+    ['delay', 'distance'],
+    ['bandwidth', 'file'],
+    ['loss', 'file'],
+  ] as const) {
+    if (written.fallback[key] === undefined || written[key] !== undefined) continue;
+    throw new KeyError(
+      ['links', 'fallback', key],
+      `a fallback ${key} has no effect without "${key}: ${word}". Add that, or move the ${key} out of fallback.`,
+    );
+  }
 }
 
 function checkJitter(settings: LinkSettings, written: Written, topology: Topology): void {
@@ -149,8 +137,9 @@ export function jitterAboveDelay(link: string, jitterMs: number, delayMs: number
 export function linksDocument({ links: settings, topology, events }: Scenario) {
   const { each, impaired, fromTopology, ...all } = { ...PERFECT_LINKS, ...settings };
   // A link that was plugged into a standing lab took what there was, and a file may not leave that open.
-  const added = namedLinks([...topology.links, ...events.flatMap(linksAddedBy)]).slice(topology.links.length);
-  const own = entryFinder([...each, ...impaired]);
+  const plugged = events.flatMap(linksAddedBy);
+  const added = plugged.length > 0 ? namedLinks([...topology.links, ...plugged]).slice(topology.links.length) : [];
+  const own = entryFinder(added.length > 0 ? [...each, ...impaired] : []);
   const spelt = added.flatMap((named) => {
     const { delayMs = fromTopology.delay ? undefined : all.delayMs, jitterMs = all.jitterMs } = own(named);
     if (delayMs !== undefined && jitterMs <= delayMs) return [];

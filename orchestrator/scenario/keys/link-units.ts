@@ -51,6 +51,11 @@ const loss = z
   .refine((text) => !text.startsWith('-') && Number.parseFloat(text) <= 100, { error: 'from 0% to 100%' })
   .transform((text) => Number((Number.parseFloat(text) / 100).toFixed(8)));
 
+/** A loss, or a word that stands for one. */
+export function lossOr<Word extends string>(word: Word) {
+  return z.union([z.literal(word), loss], { error: percentage });
+}
+
 export const impairmentKeys = {
   delay: duration(0, MAX_DELAY_MS).optional().describe('One way.'),
   jitter: duration(0, MAX_DELAY_MS).optional().describe("How far a frame's delay may differ. At most the delay."),
