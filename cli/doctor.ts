@@ -13,6 +13,7 @@ async function examineNetns(): Promise<Prerequisite[]> {
 }
 
 const EXAMINATIONS: Record<BackendName, () => Promise<Prerequisite[]>> = {
+  uml: async () => (await import('../orchestrator/lab/backends/uml/prerequisites.js')).umlPrerequisites(),
   netns: examineNetns,
   docker: async () => (await import('../orchestrator/lab/backends/docker/prerequisites.js')).dockerPrerequisites(),
 };
@@ -30,7 +31,7 @@ function rowsOf({ name, met, outdated, without, detail, mend }: Prerequisite): s
 }
 
 async function doctor(options: { backend?: BackendName; json?: boolean }): Promise<void> {
-  const names = options.backend ? [options.backend] : (['netns', 'docker'] as const);
+  const names = options.backend ? [options.backend] : (['uml', 'netns', 'docker'] as const);
   const backends = await Promise.all(
     names.map(async (name) => {
       const prerequisites = await EXAMINATIONS[name]();
@@ -44,7 +45,7 @@ async function doctor(options: { backend?: BackendName; json?: boolean }): Promi
     console.log(paint('bold', `The ${name} backend ${ready ? 'is ready' : 'cannot run here'}`));
     console.log(`${formatTable(prerequisites.flatMap(rowsOf), 'lll')}\n`);
   }
-  if (!options.backend) console.log(chosen ? `Runs will use ${chosen}.` : 'Mend either backend to run a lab.');
+  if (!options.backend) console.log(chosen ? `Runs will use ${chosen}.` : 'Mend one of the backends to run a lab.');
 }
 
 export function doctorCommand(): Command {

@@ -1,9 +1,11 @@
 // The tree of commands and their flags. main.ts runs it.
+
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { compareCommand } from './compare.js';
 import { doctorCommand } from './doctor.js';
 import { imagesCommand } from './images.js';
+import { kernelCommand } from './kernel.js';
 import { labCommand } from './lab.js';
 import { reportCommand } from './report.js';
 import { reproduceCommand } from './reproduce.js';
@@ -12,6 +14,7 @@ import { schemeCommand } from './scheme.js';
 import { soakCommand } from './soak.js';
 import { sweepCommand } from './sweep.js';
 import { topologyCommand } from './topology.js';
+import { verifyCommand } from './verify.js';
 
 const { version, description } = createRequire(import.meta.url)('ibctl/package.json');
 
@@ -29,9 +32,11 @@ export const program = new Command('ibctl')
   .addCommand(reproduceCommand())
   .addCommand(compareCommand())
   .addCommand(reportCommand())
+  .addCommand(verifyCommand())
+  .addCommand(kernelCommand())
   .addCommand(imagesCommand())
   .addCommand(doctorCommand())
-  .addHelpText('after', '\nTo begin:\n  sudo ibctl scenario run ring-16');
+  .addHelpText('after', '\nTo begin:\n  ibctl scenario run ring-16');
 
 function throwInsteadOfExiting(command: Command): void {
   command

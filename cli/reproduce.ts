@@ -20,8 +20,12 @@ async function reproduce(name: string, flags: SweepFlags): Promise<void> {
   const { parseSettings } = await import('../orchestrator/scenario/document/settings.js');
   const { resolveSweep } = await import('../orchestrator/sweep/sweep-file.js');
   const { source, paper } = loadStudy(name);
+  const { earlierSweep } = await import('../orchestrator/sweep/open-folder.js');
+  const { umlCanRun } = await import('../orchestrator/lab/backends/choose-backend.js');
+  const onUml = earlierSweep(flags.out)?.onUml ?? (flags.backend ? flags.backend === 'uml' : await umlCanRun());
   const sweep = resolveSweep(source, {
-    ...machineSettings(paper, availableParallelism()),
+    // On uml each program has a processor to itself.
+    ...(!onUml && machineSettings(paper, availableParallelism())),
     ...parseSettings(flags.set ?? []),
   });
   const { conductSweep } = await import('./sweep-run.js');

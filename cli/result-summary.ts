@@ -90,7 +90,11 @@ function metricsTable(result: Result): string {
 }
 
 /** Older results ran in real time, and were not judged. */
-function clockLine({ slowdown, hostBound }: Environment): string {
+function clockLine({ slowdown, hostBound, backend, datapath, wallMs = 0 }: Environment): string {
+  if (backend === 'uml') {
+    const how = `Times are lab time, on uml with the ${datapath} datapath. The run took ${formatMs(wallMs)}.`;
+    return `  ${how}\n  ${paint('green', 'Exact:')} this seed gives the same run again, whatever the machine's load.`;
+  }
   if (slowdown === undefined) return '';
   const clock =
     slowdown === 1

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { BackendName } from '../orchestrator/lab/lab.js';
 
-const BACKENDS: readonly BackendName[] = ['netns', 'docker'];
+const BACKENDS: readonly BackendName[] = ['uml', 'netns', 'docker'];
 
 export interface RunFlags {
   readonly out?: string;
@@ -12,7 +12,7 @@ export interface RunFlags {
 }
 
 export function backendOption(): Option {
-  return new Option('--backend <name>', 'where the lab is built (default: netns where it can run, else docker)')
+  return new Option('--backend <name>', 'where the lab is built (default: the first of these that can run it)')
     .choices(BACKENDS)
     .argParser((text) => {
       const backend = BACKENDS.find((name) => name === text.toLowerCase());

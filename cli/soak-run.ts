@@ -1,11 +1,12 @@
 import { randomInt } from 'node:crypto';
 import { join } from 'node:path';
 import { InputError } from '../orchestrator/errors.js';
+import { backendForFolder } from '../orchestrator/lab/backends/choose-backend.js';
 import type { BackendName } from '../orchestrator/lab/lab.js';
 import { giveToCaller } from '../orchestrator/results/ownership.js';
 import { runScenario } from '../orchestrator/run/run-scenario.js';
 import { FAULT_KINDS } from '../orchestrator/scenario/change.js';
-import { drawCase } from '../orchestrator/soak/cases.js';
+import { caseScenario, drawCase } from '../orchestrator/soak/cases.js';
 import { runSoak } from '../orchestrator/soak/run-soak.js';
 import type { SoakSettings } from '../orchestrator/soak/settings.js';
 import { readSoak, SoakFolder, type SoakRun } from '../orchestrator/soak/soak-folder.js';
@@ -29,18 +30,21 @@ export async function conductSoak(flags: SoakFlags, signal: AbortSignal): Promis
   const deadline = performance.now() + budgetMs(flags.budget);
   const settings = settingsOf(flags);
   // A scheme or a setting that cannot work is refused before anything starts.
-  for (const index of settings.schemes.keys()) drawCase(settings, index + 1);
-  const folder = new SoakFolder(flags.out, settings);
+  const samples = settings.schemes.map((_, index) => caseScenario(drawCase(settings, index + 1)));
+  const begunOnUml = flags.backend ? undefined : readSoak(flags.out)?.onUml;
+  const { onUml, ...wish } = await backendForFolder(samples, flags.backend, begunOnUml);
+  const folder = new SoakFolder(flags.out, settings, onUml);
   const { directory } = folder;
   try {
     console.error(`Soak of seed ${settings.seed}: ${counted(flags.runs, 'run')} into ${directory}`);
     await runSoak(folder, {
       runs: flags.runs,
       jobs: flags.jobs,
+      hasRoom: onUml ? undefined : async () => true,
       shrinks: flags.shrink,
       isOver: () => signal.aborted || performance.now() > deadline,
       runScenario: (scenario, into) =>
-        runScenario(scenario, { directory: into, backend: flags.backend, signal, labsAtOnce: flags.jobs }),
+        runScenario(scenario, { directory: into, ...wish, signal, labsAtOnce: flags.jobs }),
       onRun: (run) => console.error(runLine(run, flags.runs)),
       onTrial: ({ run }, events, failed) =>
         console.error(`    run ${run} with ${counted(events, 'event')} ${failed ? 'fails too' : 'does not fail so'}`),

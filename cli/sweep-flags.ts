@@ -23,7 +23,7 @@ export function withSweepOptions(command: Command): Command {
       "in place of the file's, for the chosen parts; may be raised when resuming",
       parseCount,
     )
-    .option('--jobs <n>', 'run up to this many labs side by side; for runs that mostly wait (default: 1)', parseCount)
+    .option('--jobs <n>', 'run up to this many labs side by side; on uml, each takes one core (default: 1)', parseCount)
     .option('--redo-host-bound', "make the folder's host-bound runs again")
     .addOption(backendOption())
     .addOption(setOption())

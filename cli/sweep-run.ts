@@ -1,11 +1,12 @@
 import { basename } from 'node:path';
+import { backendForFolder } from '../orchestrator/lab/backends/choose-backend.js';
 import type { BackendName } from '../orchestrator/lab/lab.js';
 import { hasRoomForALab } from '../orchestrator/lab/slowed-clock/room.js';
 import { giveToCaller } from '../orchestrator/results/ownership.js';
 import { runScenario } from '../orchestrator/run/run-scenario.js';
 import type { Paper } from '../orchestrator/study/paper-file.js';
 import { readStudy, writePaper, writeStudyTables } from '../orchestrator/study/study-folder.js';
-import { type OpenFolder, openFolder } from '../orchestrator/sweep/open-folder.js';
+import { earlierSweep, type OpenFolder, openFolder } from '../orchestrator/sweep/open-folder.js';
 import { parseShard, selectRuns } from '../orchestrator/sweep/plan.js';
 import { runSweep } from '../orchestrator/sweep/run-sweep.js';
 import { hasFailed } from '../orchestrator/sweep/summary.js';
@@ -38,9 +39,13 @@ export async function conductSweep(sweep: Sweep, invocation: Invocation): Promis
   const shard = flags.shard === undefined ? undefined : parseShard(flags.shard);
   const selection = { parts: flags.part, only: quick?.only, repetitions, shard };
   const runs = selectRuns(sweep, selection);
-  const folder = openFolder(sweep, { ...flags, selection, command: commandLine(invocation) });
+  const earlier = earlierSweep(flags.out);
+  const backend = flags.backend ?? (earlier?.backend as BackendName | null | undefined) ?? undefined;
+  const scenarios = sweep.cases.map(({ scenario }) => scenario);
+  const { onUml, ...wish } = await backendForFolder(scenarios, backend, earlier?.onUml);
+  const isAllExact = onUml && scenarios.every(({ slowdown }) => slowdown === 'auto');
+  const folder = openFolder(sweep, { ...flags, onUml, selection, command: commandLine(invocation) });
   const { directory } = folder;
-  const backend = (folder.backend ?? undefined) as BackendName | undefined;
   const { showStep, ...progress } = sweepProgress(runs.length);
   try {
     if (paper) writePaper(paper, directory);
@@ -49,12 +54,12 @@ export async function conductSweep(sweep: Sweep, invocation: Invocation): Promis
       directory,
       signal,
       jobs: flags.jobs,
-      hasRoom: () => hasRoomForALab(flags.jobs),
+      hasRoom: isAllExact ? undefined : () => hasRoomForALab(flags.jobs),
       redoHostBound: flags.redoHostBound,
       runScenario: (scenario, runDirectory, { run, isShared }) =>
         runScenario(scenario, {
           directory: runDirectory,
-          backend,
+          ...wish,
           signal,
           ...(isShared && { attempts: SHARED_ATTEMPTS, labsAtOnce: flags.jobs }),
           onProgress: (step) => showStep(run, step),

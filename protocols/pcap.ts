@@ -36,3 +36,18 @@ export class PcapStream {
     this.pending = this.pending.subarray(FILE_HEADER_LENGTH);
   }
 }
+
+export const SNAPSHOT_LENGTH = 2048;
+
+const words = (...values: number[]) => Buffer.from(Uint32Array.from(values).buffer);
+
+/** The magic number, version 2.4, two unused words, the snapshot length, and Ethernet. */
+export const PCAP_HEADER = Buffer.concat([
+  words(MICROSECOND_MAGIC),
+  Buffer.from(Uint16Array.of(2, 4).buffer),
+  words(0, 0, SNAPSHOT_LENGTH, 1),
+]);
+
+export function pcapRecord(timeOfDayUs: number, frame: Buffer, length = frame.length): Buffer {
+  return Buffer.concat([words(Math.floor(timeOfDayUs / 1e6), timeOfDayUs % 1e6, frame.length, length), frame]);
+}

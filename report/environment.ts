@@ -21,6 +21,7 @@ export function environmentTable(runs: readonly { result: Result }[]): Table {
     [...new Set(environments.map(value).filter(Boolean))].join('; ') || null;
   const programs = new Set(environments.flatMap(({ versions }) => Object.keys(versions)));
   const busy = environments.map(({ cpuBusy }) => (cpuBusy === null ? null : Math.round(cpuBusy * 100)));
+  const price = each(({ exact }) => exact && `${exact.systemCallUs} µs`);
   const provenances = environments.map(provenanceOf);
   const percent = (share: 'others' | 'stolen') =>
     range(
@@ -45,7 +46,8 @@ export function environmentTable(runs: readonly { result: Result }[]): Table {
       ['Share of cores busy', range(busy, '%')],
       ['Backend', each(({ backend }) => backend)],
       ['Datapath', each(({ datapath }) => datapath)],
-      ['Kernel', each(({ kernel }) => kernel)],
+      ['Kernel', each(({ kernel, exact }) => exact?.software.kernel ?? kernel)],
+      ...(price ? [['Price of a system call', price]] : []),
       ['ibctl', each(({ ibctl }) => ibctl)],
       ['Node', each(({ node }) => node)],
       ...[...programs].map((program) => [program, each(({ versions }) => versions[program])]),

@@ -1,14 +1,14 @@
 import { expect, onTestFinished } from 'vitest';
-import { assemble } from '../orchestrator/run/assemble.js';
-import { Experiment } from '../orchestrator/run/experiment.js';
+import { saveEnding } from '../orchestrator/run/ending.js';
+import { realTimeExperiment } from '../orchestrator/run/real-time.js';
 import { scenarioFolder } from './scenario-folder.js';
 
 /** An experiment that lasts as long as the test, for looking into its nodes while it runs. */
 export function experimentWith(keys, onProgress?) {
   const { scenario, directory, records } = scenarioFolder(keys);
-  const experiment = new Experiment(scenario, { directory, onProgress }, assemble);
+  const experiment = realTimeExperiment(scenario, { directory, onProgress });
   let result: Promise<unknown> | undefined;
-  const finish = () => (result ??= experiment.finish());
+  const finish = () => (result ??= experiment.finish().then((ending) => saveEnding(directory, ending)));
   // These hooks run last to first, so the folder is still there.
   onTestFinished(async () => {
     await finish();

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { eventSpans } from '../orchestrator/lab/slowed-clock/verdict.js';
-import { Experiment } from '../orchestrator/run/experiment.js';
+import { realTimeExperiment } from '../orchestrator/run/real-time.js';
 import { scenarioFolder } from './scenario-folder.js';
 
 test('a campaign can be given up after any step, and keeps the steps that it has made', async () => {
@@ -10,8 +10,8 @@ test('a campaign can be given up after any step, and keeps the steps that it has
     const spans = measured.event ? eventSpans(measured.event, measured.origin, clock) : [measured];
     if (judged.push(...spans) === 3) throw new Error('too fast');
   };
-  const experiment = new Experiment(scenario, { directory, beforeGoingOn });
-  const result = await experiment.finish(await experiment.play().catch((error) => error));
+  const experiment = realTimeExperiment(scenario, { directory, beforeGoingOn });
+  const { result } = await experiment.finish(await experiment.play().catch((error) => error));
 
   const { steps } = result.events[0];
   expect(result.reason).toBe('too fast');

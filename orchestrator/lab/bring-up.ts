@@ -12,6 +12,9 @@ import { inTurns } from './turns.js';
 /** The kernel waits a second to repeat an ARP request, and a controller's first ones meet switches that drop them. */
 const CONTROLLER_ARP_RETRY_MS = 130;
 
+/** The kernel's datapath would otherwise carry a switch's TCP in packets of up to 64 KB, which no cable takes. */
+const SINGLE_FRAMES = 'gso_max_segs 1';
+
 export interface Socket {
   readonly link: Link;
   readonly end: LinkEnd;
@@ -34,7 +37,7 @@ export class BringUp {
     keyring: Keyring,
     private readonly lab: Surroundings,
   ) {
-    this.factory = new SwitchFactory(keyring, context.backend.installation.path);
+    this.factory = new SwitchFactory(keyring, context.backend);
   }
 
   /** Ports stay down until every new switch holds its rules, and DHCP delays all count from one moment after that. */
@@ -80,14 +83,18 @@ export class BringUp {
     return [
       // A veth leaves checksums to hardware that is not there, and the userspace datapath forwards them unfinished.
       'ethtool -K eth0 tx off >/dev/null',
-      ...batch('ip', [`address add ${address} broadcast + dev eth0`, arpTimers('eth0', this.context.clock, changed)]),
+      ...batch('ip', [
+        `address add ${address} broadcast + dev eth0`,
+        `link set dev eth0 ${SINGLE_FRAMES}`,
+        arpTimers('eth0', this.context.clock, changed),
+      ]),
     ];
   }
 
   private ownInterface(node: LabNode): string[] {
     if (node.kind !== 'switch') return ['link set dev lo up'];
     const preset = node.boot.address === undefined ? [] : [`address add ${node.boot.address} broadcast + dev br0`];
-    return [arpTimers('br0', this.context.clock), ...preset, 'link set dev br0 up'];
+    return [arpTimers('br0', this.context.clock), ...preset, `link set dev br0 ${SINGLE_FRAMES} up`];
   }
 
   private async startAgent(node: Node): Promise<void> {

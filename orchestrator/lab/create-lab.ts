@@ -1,7 +1,7 @@
 import { mkdir } from 'node:fs/promises';
 import { MachineError } from '../errors.js';
 import { Alarm } from './alarm.js';
-import type { Backend } from './backends/backend.js';
+import type { RealTimeBackend } from './backends/backend.js';
 import { createNetnsBackend } from './backends/netns/netns-backend.js';
 import { netnsPrerequisites } from './backends/netns/prerequisites.js';
 import { describeUnmet } from './backends/prerequisite.js';
@@ -10,7 +10,7 @@ import type { ShellListener } from './shell.js';
 import { SlowedClock } from './slowed-clock/slowed-clock.js';
 import { WiredLab } from './wired-lab.js';
 
-async function createBackend(options: LabOptions, listener: ShellListener): Promise<Backend> {
+async function createBackend(options: LabOptions, listener: ShellListener): Promise<RealTimeBackend> {
   const obstacles: string[] = [];
   if (options.backend !== 'docker') {
     const unmet = describeUnmet(await netnsPrerequisites());

@@ -5,7 +5,7 @@ import type { LinkState } from '../scenario/change.js';
 import type { LabClock } from './clock.js';
 import type { SlowedClockOptions } from './slowed-clock/options.js';
 
-export type BackendName = 'netns' | 'docker';
+export type BackendName = 'uml' | 'netns' | 'docker';
 
 export interface SwitchNode {
   readonly kind: 'switch';

@@ -113,10 +113,9 @@ export class WiredLab implements Lab {
     checkNeighbourTable(all, this.context.backend.neighbourLimit);
     if (this.clock.room) checkRoom(all, this.clock.room);
     const added = specifications.map((specification) => this.register(specification));
-    const firstIndex = FIRST_INTERFACE_INDEX + 2 * this.links.length;
     const links = cables.map((cable) => this.connect(cable, capacityOf, impairmentOf));
     await inTurns(added, (node) => this.node(node.name).powerOn([]));
-    const creations = links.map((link, position) => link.creation(firstIndex + 2 * position));
+    const creations = links.map((link) => link.creation());
     await this.context.backend.patchPanel.run(batch('ip', creations));
     await this.bringUp.of(added, links);
   }
@@ -207,16 +206,22 @@ export class WiredLab implements Lab {
     const taken = cable.find((end) => this.socketAt(end));
     if (taken) throw new Error(`${describe(taken)} has a cable already`);
     const resolve = (end: CableEnd): LinkEnd => ({ ...end, node: this.node(end.node), capacity: capacityOf?.(end) });
-    const link = new Link([resolve(cable[0]), resolve(cable[1])], this.context, impairmentOf?.(cable));
+    const firstIndex = FIRST_INTERFACE_INDEX + 2 * this.links.length;
+    const link = new Link(
+      [resolve(cable[0]), resolve(cable[1])],
+      [firstIndex, firstIndex + 1],
+      this.context,
+      impairmentOf?.(cable),
+    );
     this.links.push(link);
     for (const end of link.ends) this.sockets.set(end.node, [...this.socketsOf(end.node), { link, end }]);
-    if (this.options.pcapDirectory !== undefined) {
-      const atEndNode = link.ends.find((end) => end.node.specification.kind !== 'switch');
-      const { node, port } = atEndNode ?? link.ends[0];
-      const name = encodeURIComponent(atEndNode ? node.name : cable.map(describe).join('_'));
-      const path = join(this.options.pcapDirectory, `${name}.pcap`);
-      link.capture = new Capture(path, node, port, this.context.clock, this.alarm.raise);
-    }
+    const atEndNode = link.ends.find((end) => end.node.specification.kind !== 'switch');
+    const { node, port } = atEndNode ?? link.ends[0];
+    const file = `${encodeURIComponent(atEndNode ? node.name : cable.map(describe).join('_'))}.pcap`;
+    const { pcapDirectory } = this.options;
+    this.context.backend.ownKernel?.capture(file, link.interfaceIndexes);
+    if (pcapDirectory !== undefined)
+      link.capture = new Capture(join(pcapDirectory, file), node, port, this.context.clock, this.alarm.raise);
     return link;
   }
 

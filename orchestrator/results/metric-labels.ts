@@ -33,7 +33,7 @@ const ROWS: Row[] = [
   ['fto.min', 'Least FTO', 'Fewest flow entries', 'entries', 'Flow entries in the emptiest switch'],
   ['fto.max', 'Greatest FTO', 'Most flow entries', 'entries', 'Flow entries in the fullest switch'],
   ['coldStartMs', 'Cold start', 'Controllers started to bootstrapped', 'ms', 'Controllers started, until the end of GBCT'],
-  ['labUpMs', 'Lab up', 'Lab booted and wired', 'ms', 'Command started, until all switches are booted and wired, in real time'],
+  ['labUpMs', 'Lab up', 'Lab booted and wired', 'ms', 'Until all switches are booted and wired: in real time from the command, but in lab time on uml'],
 ];
 
 /** By path, in order of importance: the papers' metrics first, and the lab's own cost last. */

@@ -209,6 +209,24 @@ export interface TrafficResult {
   saturated: boolean;
 }
 
+/** Where Open vSwitch forwards frames. */
+export type Datapath = 'kernel' | 'userspace';
+
+/** With the scenario, all that decides a run on the uml backend; and what the run cost. */
+export interface ExactRun {
+  /** A version or a digest for each program and library. */
+  software: Record<string, string>;
+  /** What a system call took, in microseconds of lab time. */
+  systemCallUs: number;
+  watchOutside: boolean;
+  countAtRest: boolean;
+  /** The host's CPU time, and the most memory that the guest has used. */
+  cpuMs: number | null;
+  memoryMiB: number | null;
+  /** What the guest's kernel counted. Threads count as processes, and frames once for each cable. */
+  counts: Record<'systemCalls' | 'pageFaults' | 'processes' | 'frames', number>;
+}
+
 export interface Environment {
   ibctl: string;
   node: string;
@@ -217,7 +235,7 @@ export interface Environment {
   cores: number;
   memoryGiB: number;
   backend: string | null;
-  datapath: 'userspace';
+  datapath: Datapath;
   versions: Record<string, string>;
   /** The one-minute load average before the run. */
   loadBefore: number;
@@ -231,6 +249,10 @@ export interface Environment {
   host?: HostReport;
   /** The commit that ran, if it is known. */
   revision?: string | null;
+  /** How long the run took in real time. */
+  wallMs?: number;
+  /** Present on the uml backend. */
+  exact?: ExactRun;
 }
 
 export interface Result {

@@ -12,7 +12,7 @@ function cpuTimes(): { busy: number; all: number } {
 }
 
 /** Starts watching the host's cores; the function returned gives the share that has been busy since. */
-export function watchCpu(): () => number | null {
+function watchCpu(): () => number | null {
   const start = cpuTimes();
   return () => {
     const { busy, all } = cpuTimes();
@@ -46,5 +46,20 @@ export function describeEnvironment(): Environment {
     versions: {},
     loadBefore: loadavg()[0] ?? 0,
     cpuBusy: null,
+  };
+}
+
+/** What a result says of the machine that made it, and of when. */
+export interface Host {
+  readonly startedAt: string;
+  environment(): Environment;
+}
+
+/** Call as a run begins. */
+export function watchHost(): Host {
+  const [environment, cpuBusy, start] = [describeEnvironment(), watchCpu(), performance.now()];
+  return {
+    startedAt: new Date().toISOString(),
+    environment: () => ({ ...environment, cpuBusy: cpuBusy(), wallMs: Math.round(performance.now() - start) }),
   };
 }

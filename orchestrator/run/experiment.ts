@@ -1,13 +1,9 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Topology } from '../../topologies/graph.js';
-import { MachineError } from '../errors.js';
-import { createLab } from '../lab/create-lab.js';
-import type { BackendName, Lab } from '../lab/lab.js';
-import { clockOptionsFor } from '../lab/slowed-clock/auto.js';
+import type { BackendName, Lab, LabOptions } from '../lab/lab.js';
 import type { Attempt } from '../lab/slowed-clock/repeats.js';
 import { largest, rounded } from '../results/figures.js';
-import { releaseDirectory, writeResult } from '../results/folder.js';
 import { fullDisk } from '../results/full-disk.js';
 import type { EventResult, NetworkState, Result } from '../results/result.js';
 import type { EventValidator } from '../scenario/event-validator.js';
@@ -17,6 +13,8 @@ import { saveTables, type TablesByName } from '../testbed/flow-tables.js';
 import { Interrupted } from '../testbed/outcomes.js';
 import { orNothing, Waiter } from '../testbed/waiter.js';
 import { Wiring } from '../testbed/wiring.js';
+import type { Ending } from './ending.js';
+import type { Host } from './environment.js';
 import { blankResult, targetOf } from './events/event-results.js';
 import { EventRunner } from './events/event-runner.js';
 import { Findings } from './findings.js';
@@ -46,6 +44,14 @@ export interface RunOptions extends Attempt {
   readonly countAtRest?: boolean;
   /** How many labs share the host, this one included. `slowdown: auto` leaves room for the others. */
   readonly labsAtOnce?: number;
+}
+
+/** Where an experiment takes place. */
+export interface Site {
+  readonly host: Host;
+  createLab(options: LabOptions): Promise<Lab>;
+  /** Given the result so far after each step, where the experiment may be ended from outside at any moment. */
+  keep?(result: Result): void;
 }
 
 export interface LabStatus {
@@ -83,9 +89,10 @@ export class Experiment {
   constructor(
     readonly scenario: Scenario,
     private readonly options: RunOptions,
+    private readonly site: Site,
   ) {
     this.wiring = Wiring.for(scenario);
-    this.findings = new Findings(scenario, this.wiring);
+    this.findings = new Findings(scenario, this.wiring, site.host);
     this.progress = new ProgressReport(options.onProgress, () => this.clock());
     options.signal?.addEventListener('abort', this.interrupt);
     if (options.signal?.aborted) this.interrupt();
@@ -111,6 +118,7 @@ export class Experiment {
       this.findings.bootstrapped(testbed, tables);
       const mayRest = this.options.countAtRest !== false && !scenario.events.some(isTimed);
       await progress.during(this.findings.recount(testbed, from, mayRest));
+      this.keepResult();
       const { outside, coldStartMs } = this.findings.metrics;
       const to = from + (largest([outside.stableMs, outside.sessionsMs, coldStartMs]) ?? testbed.convergedAt - from);
       if (scenario.events.length > 0)
@@ -182,11 +190,10 @@ export class Experiment {
   }
 
   /**
-   * Takes the lab down and writes the result folder. `error` is what ended the run early, if anything did. `untouched`
-   * says that nobody has had the lab since its last event, so the tables need not be read again. Throws a
-   * `MachineError` if the folder's disk is full, and leaves no folder if the machine refused the lab.
+   * Takes the lab down. `error` is what ended the run early, if anything did. `untouched` says that nobody has had the
+   * lab since its last event, so the tables need not be read again.
    */
-  async finish(error?: unknown, { untouched = false } = {}): Promise<Result> {
+  async finish(error?: unknown, { untouched = false } = {}): Promise<Ending> {
     const { directory, signal } = this.options;
     signal?.removeEventListener('abort', this.interrupt);
     this.waiter.stop(new Interrupted());
@@ -208,10 +215,7 @@ export class Experiment {
       testbed?.close();
       await this.builtLab?.destroy();
     }
-    const refused = error instanceof MachineError && result.metrics.labUpMs === null;
-    if (!refused || !releaseDirectory(directory)) writeResult(directory, result);
-    if (full) throw full;
-    return result;
+    return { result, error: full ?? error };
   }
 
   private async saveLastTables(testbed: Testbed, result: Result, untouched: boolean): Promise<void> {
@@ -233,10 +237,9 @@ export class Experiment {
     const { backend, directory, pcap, watchOutside, startedAt = performance.now() } = this.options;
     this.progress.step('Building the lab');
     mkdirSync(join(directory, 'logs'), { recursive: true });
-    const lab = await createLab({
+    const lab = await this.site.createLab({
       backend,
       seed: this.scenario.seed,
-      ...clockOptionsFor(this.scenario, this.options),
       guest: guestOf(this.scenario),
       signal: this.options.signal,
       logDirectory: join(directory, 'logs'),
@@ -259,12 +262,18 @@ export class Experiment {
     this.running = { testbed, events };
     await testbed.build();
     this.findings.metrics.labUpMs = rounded(performance.now() - startedAt);
+    this.keepResult();
     return testbed;
+  }
+
+  private keepResult(): void {
+    this.site.keep?.(this.findings.soFar(this.running?.testbed));
   }
 
   private async carryOut(event: ScenarioEvent, result: EventResult, timed: boolean): Promise<void> {
     if (!timed) this.progress.step(`${event.kind} ${targetOf(event)}`);
     await this.progress.during(this.started().events.run(event, result));
+    this.keepResult();
   }
 
   /** The bootstrap's own deadline ends this wait, through the waiter, if no switch is ever observed. */

@@ -14,7 +14,7 @@ import type { TablesByName } from '../testbed/flow-tables.js';
 import { RunFailure } from '../testbed/outcomes.js';
 import { orNothing } from '../testbed/waiter.js';
 import type { Wiring } from '../testbed/wiring.js';
-import { describeEnvironment, watchCpu } from './environment.js';
+import type { Host } from './environment.js';
 import { combined, longestSilence } from './events/event-results.js';
 import { missedExpectations } from './expectations.js';
 import { requireIntended } from './settling.js';
@@ -31,7 +31,7 @@ async function mishapIn(work: readonly unknown[], realMs: number): Promise<unkno
   return outcomes.find((outcome) => outcome.status === 'rejected')?.reason;
 }
 
-function endedBy(error: unknown): Pick<Result, 'status' | 'reason'> {
+export function endedBy(error: unknown): Pick<Result, 'status' | 'reason'> {
   const interrupted = error instanceof Error && error.name === 'AbortError';
   const status = interrupted ? 'interrupted' : error instanceof RunFailure ? 'failed' : 'error';
   return { status, reason: error instanceof Error ? error.message : String(error) };
@@ -40,9 +40,6 @@ function endedBy(error: unknown): Pick<Result, 'status' | 'reason'> {
 /** What a run has measured so far, and the result that it adds up to. */
 export class Findings {
   readonly metrics = unmeasured();
-  private readonly startedAt = new Date().toISOString();
-  private readonly environment = describeEnvironment();
-  private readonly cpuBusy = watchCpu();
   private readonly events: EventResult[] = [];
   /** Each row is taken when its switch has just converged, so that later events leave it alone. */
   private readonly rows = new Map<string, SwitchResult>();
@@ -51,6 +48,7 @@ export class Findings {
   constructor(
     private readonly scenario: Scenario,
     private readonly wiring: Wiring,
+    private readonly host: Host,
   ) {}
 
   addEvent(result: EventResult): EventResult {
@@ -83,7 +81,8 @@ export class Findings {
     for (const row of testbed.controlPlane.measures.switches(fresh, tables)) this.rows.set(row.name, row);
   }
 
-  async result(testbed: Testbed | undefined, ending: unknown): Promise<Result> {
+  /** The result if the run ended now, without the figures that the lab would have to be asked for. */
+  soFar(testbed: Testbed | undefined, ending?: unknown): Result {
     const { scenario, wiring, events } = this;
     let switches: SwitchResult[] = [];
     try {
@@ -104,10 +103,10 @@ export class Findings {
       status: 'passed',
       reason: undefined,
       name: scenario.name,
-      startedAt: this.startedAt,
+      startedAt: this.host.startedAt,
       scenario: scenarioDocument(scenario),
       ...(schemeFile && { schemeFile: { path: schemeFile.path, name: schemeFile.name, digest: schemeFile.digest } }),
-      environment: { ...this.environment, backend: testbed?.lab.backend ?? null, cpuBusy: this.cpuBusy() },
+      environment: { ...this.host.environment(), backend: testbed?.lab.backend ?? null },
       metrics: {
         ...this.metrics,
         ...combined(events),
@@ -125,11 +124,15 @@ export class Findings {
       },
       notes: this.notes(testbed),
     };
-    if (ending !== undefined) Object.assign(result, endedBy(ending));
+    return ending === undefined ? result : { ...result, ...endedBy(ending) };
+  }
+
+  async result(testbed: Testbed | undefined, ending: unknown): Promise<Result> {
+    const result = this.soFar(testbed, ending);
     const mishap = testbed && (await this.addLastFigures(testbed, result));
-    if (ending !== undefined) return result;
+    if (result.status !== 'passed') return result;
     if (mishap !== undefined) return { ...result, ...endedBy(mishap) };
-    const missed = missedExpectations(scenario.expect, result);
+    const missed = missedExpectations(this.scenario.expect, result);
     return missed.length > 0 ? { ...result, status: 'failed', reason: missed.join(' ') } : result;
   }
 

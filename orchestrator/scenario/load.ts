@@ -17,6 +17,7 @@ import { checkDomains, readDomains, readDomainTree } from './keys/domain-keys.js
 import { readEvents } from './keys/events.js';
 import { readExpectations, refuseProbeBounds } from './keys/expect-key.js';
 import { checkExternal, isExternal, readExternal, refuseBuiltInKeys } from './keys/external-keys.js';
+import { readLabSettings } from './keys/lab-keys.js';
 import { readLinks } from './keys/link-keys.js';
 import { readScheme } from './keys/scheme-keys.js';
 import { readTopology } from './keys/topology-key.js';
@@ -123,7 +124,7 @@ function readScenario(
     ...domains,
     ...readDataPlane(written, spelt, links, choice.resilience),
     timeoutMs: written.timeout ?? DEFAULT_TIMEOUT_MS + idleMs,
-    slowdown: written.slowdown,
+    ...readLabSettings(written),
     seed: written.seed ?? randomInt(2 ** 31),
     events,
     ...(!written.probes && { probes: false as const }),

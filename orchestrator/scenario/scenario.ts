@@ -4,6 +4,7 @@ import type { MetricName } from '../../protocols/peering.js';
 import type { Timers } from '../../protocols/timers.js';
 import type { SchemeFile } from '../../schemes/registry.js';
 import type { Topology } from '../../topologies/graph.js';
+import type { Datapath } from '../results/result.js';
 import type { LinkQuality, NamedLink, ScenarioEvent } from './change.js';
 
 export type { Campaign, Change, FaultKind, LinkChange, LinkQuality, NewSwitch, ScenarioEvent } from './change.js';
@@ -54,13 +55,22 @@ export interface DomainSettings {
   readonly peering: PeeringSettings;
 }
 
+export interface LabSettings {
+  /** How many times slower than the host's the lab's clock runs, under netns and docker. */
+  readonly slowdown: 'auto' | number;
+  /** Absent if the backend is to choose. */
+  readonly datapath?: Datapath;
+  /** What a system call takes under uml. Absent for the default. */
+  readonly systemCallUs?: number;
+}
+
 export interface Bounds {
   readonly min?: number;
   readonly max?: number;
 }
 
 /** A validated scenario with every default filled in. */
-export interface Scenario extends DataPlaneSettings, DomainSettings {
+export interface Scenario extends DataPlaneSettings, DomainSettings, LabSettings {
   readonly name: string;
   /** Where its file stands, and so where the files and commands that it names are found. */
   readonly folder: string;
@@ -77,8 +87,6 @@ export interface Scenario extends DataPlaneSettings, DomainSettings {
   readonly resilience: Resilience;
   /** The deadline for the bootstrap, and again for each event. */
   readonly timeoutMs: number;
-  /** How many times slower than the host's the lab's clock runs. */
-  readonly slowdown: 'auto' | number;
   readonly seed: number;
   readonly events: readonly ScenarioEvent[];
   /** Absent unless control paths are to go unprobed during events. */

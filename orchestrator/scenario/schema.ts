@@ -7,16 +7,14 @@ import { domainKeys } from './keys/domain-keys.js';
 import { eventsKey } from './keys/event-keys.js';
 import { expectKey } from './keys/expect-key.js';
 import { EXTERNAL, externalOptions } from './keys/external-options.js';
+import { labKeys } from './keys/lab-keys.js';
 import { linksKey } from './keys/link-keys.js';
 import { DEFAULT_SCHEME, schemeKeys } from './keys/scheme-keys.js';
 import { topologyKey } from './keys/topology-key.js';
 import { trafficKeys } from './keys/traffic-keys.js';
-import { MAX_SLOWDOWN } from './limits.js';
 
 /** YAML reads a name such as `2024` as a number. */
 const text = z.union([z.string(), z.number()], { error: 'text' }).transform(String);
-
-const factor = `auto, or a number from 1 (real time) to ${MAX_SLOWDOWN}`;
 
 /** What a scenario file may hold. Whether its parts fit one another is checked as they are read. */
 export const scenarioSchema = z
@@ -42,12 +40,7 @@ export const scenarioSchema = z
       .describe(
         "The deadline for the bootstrap, and again for each event. Default: 60s beyond the scheme's own timers.",
       ),
-    slowdown: z
-      .union([z.literal('auto'), z.number().min(1, { error: factor }).max(MAX_SLOWDOWN, { error: factor })], {
-        error: factor,
-      })
-      .default('auto')
-      .describe("How many times slower than real time the lab's clock runs. auto picks what this host needs."),
+    ...labKeys.shape,
     seed: z
       .int()
       .min(0)

@@ -17,6 +17,8 @@ export interface SoakOptions {
   readonly runs: number;
   readonly shrinks: boolean;
   readonly jobs: number;
+  /** For labs in real time, as in `sideBySide`. */
+  readonly hasRoom?: () => Promise<boolean>;
   /** `runScenario`, bound to a backend and to the user's interruption. */
   readonly runScenario: (scenario: Scenario, directory: string) => Promise<Result>;
   /** Asked before each run and each trial. */
@@ -31,7 +33,7 @@ export async function runSoak(folder: SoakFolder, options: SoakOptions): Promise
     const run = folder.find(number) ?? (await makeRun(folder, number, options));
     if (options.shrinks && run?.failure && !run.failure.shrunk) await shrinkFailure(folder, run, options);
   };
-  await sideBySide(range(1, options.runs), options.jobs, visit, options.isOver);
+  await sideBySide(range(1, options.runs), options.jobs, visit, options.isOver, options.hasRoom);
 }
 
 const idOf = (number: number) => String(number).padStart(4, '0');

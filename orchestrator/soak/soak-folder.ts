@@ -38,7 +38,12 @@ const run = z.object({
   failure: failure.nullable(),
 });
 
-const record = z.object({ format: z.literal(1), settings: soakSettings, runs: z.array(run) });
+const record = z.object({
+  format: z.literal(1),
+  settings: soakSettings,
+  onUml: z.boolean().default(false),
+  runs: z.array(run),
+});
 
 /** Paths in it are relative to the soak's folder. */
 export type SoakRun = z.output<typeof run>;
@@ -65,6 +70,7 @@ export class SoakFolder {
   constructor(
     out: string | undefined,
     readonly settings: SoakSettings,
+    private readonly onUml = false,
   ) {
     this.directory = out === undefined ? claimDirectory(undefined, 'soak') : resolve(out);
     this.lockFile = openLockFile(this.directory);
@@ -98,7 +104,7 @@ export class SoakFolder {
   }
 
   private write(): void {
-    writeJson(join(this.directory, RECORD), { format: 1, settings: this.settings, runs: this.runs });
+    writeJson(join(this.directory, RECORD), { format: 1, settings: this.settings, onUml: this.onUml, runs: this.runs });
   }
 }
 

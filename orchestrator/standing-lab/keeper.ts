@@ -2,7 +2,9 @@ import { once } from 'node:events';
 import type { Server, Socket } from 'node:net';
 import { InputError } from '../errors.js';
 import type { EventResult } from '../results/result.js';
-import { Experiment, type LabStatus, type Progress } from '../run/experiment.js';
+import { saveEnding } from '../run/ending.js';
+import type { Experiment, LabStatus, Progress } from '../run/experiment.js';
+import { realTimeExperiment } from '../run/real-time.js';
 import { pickName } from '../scenario/document/key-error.js';
 import { readInjectedEvent } from '../scenario/keys/events.js';
 import type { ScenarioEvent } from '../scenario/scenario.js';
@@ -42,7 +44,7 @@ export class Keeper {
     { scenario, backend, pcap, timeOrigin }: Order,
   ) {
     this.events = [...scenario.events];
-    this.experiment = new Experiment(
+    this.experiment = realTimeExperiment(
       { ...scenario, events: this.events },
       {
         directory,
@@ -76,7 +78,8 @@ export class Keeper {
       try {
         this.interruption.abort();
         await this.work;
-        return { directory: this.directory, result: await this.experiment.finish(this.firstFailure) };
+        const { directory, experiment, firstFailure } = this;
+        return { directory, result: saveEnding(directory, await experiment.finish(firstFailure)) };
       } finally {
         this.server.close();
       }

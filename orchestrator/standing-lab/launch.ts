@@ -1,6 +1,8 @@
 import { fork } from 'node:child_process';
 import { join } from 'node:path';
+import { InputError } from '../errors.js';
 import { packageRoot } from '../installation.js';
+import { checkBackend } from '../lab/backends/choose-backend.js';
 import type { Progress } from '../run/run-scenario.js';
 import { type Ending, failureOf, LabFailure, type Order, type Reply, type StandingLab } from './messages.js';
 import { checkLabName } from './registry.js';
@@ -14,6 +16,9 @@ export function launchLab(
   onProgress: (progress: Progress) => void,
 ): Promise<{ readonly lab: StandingLab } | Ending> {
   signal.throwIfAborted();
+  if (order.backend === 'uml')
+    throw new InputError('"lab up" needs a lab in real time. Leave out --backend uml, or name netns or docker.');
+  checkBackend(order.scenario, { backend: order.backend, realTimeFor: '"lab up"' });
   const name = order.name === undefined ? undefined : checkLabName(order.name);
   // It shares no stream with us: a script that reads our output would otherwise wait until the lab is down.
   const keeper = fork(KEEPER, { detached: true, stdio: ['ignore', 'ignore', 'ignore', 'ipc'] });

@@ -13,7 +13,10 @@ const manifestSchema = z.object({
   fingerprintVersion: z.int().default(1),
   /** What older versions of ibctl computed for the same sweep, so that their shards still merge with this one. */
   formerFingerprints: z.array(z.string()).default([]),
+  /** As --backend named it. */
   backend: z.string().nullable(),
+  /** Whether its runs go to the uml backend, by that flag or by default. */
+  onUml: z.boolean().default(false),
   /** The commands that filled the folder, without the paths of their machine. */
   commands: z.array(z.string()),
   runs: z.array(

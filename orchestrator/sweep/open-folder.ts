@@ -17,6 +17,7 @@ export interface FolderRequest {
   /** Default: a new folder under `results/`. */
   readonly out?: string;
   readonly backend?: string;
+  readonly onUml?: boolean;
   /** Its runs join the plan, where it asks for more repetitions than the file. */
   readonly selection?: Selection;
   /** For the record of how the folder was filled. */
@@ -26,8 +27,12 @@ export interface FolderRequest {
 /** A sweep's folder, which no other process may write until it is closed. */
 export interface OpenFolder {
   readonly directory: string;
-  readonly backend: string | null;
   close(): void;
+}
+
+/** The plan of the sweep that was begun in this folder, if one was. */
+export function earlierSweep(directory: string | undefined): Manifest | undefined {
+  return directory !== undefined && isSweepFolder(directory) ? readManifest(directory) : undefined;
 }
 
 /** Starts a sweep's folder, or takes up one that the same sweep began. */
@@ -36,7 +41,7 @@ export function openFolder(sweep: Sweep, request: FolderRequest): OpenFolder {
   const lockFile = createLockFile(directory);
   try {
     lockFolder(lockFile, directory);
-    const earlier = isSweepFolder(directory) ? readManifest(directory) : null;
+    const earlier = earlierSweep(directory);
     if (earlier) checkResumable(earlier, sweep, request, directory);
     const fingerprints = earlier ? [...earlier.formerFingerprints, earlier.fingerprint] : [];
     const selected = selectRuns(sweep, { ...request.selection, shard: undefined });
@@ -47,12 +52,13 @@ export function openFolder(sweep: Sweep, request: FolderRequest): OpenFolder {
       fingerprint: sweep.fingerprint,
       fingerprintVersion: FINGERPRINT_VERSION,
       formerFingerprints: fingerprints.filter((fingerprint) => fingerprint !== sweep.fingerprint),
-      backend: earlier?.backend ?? request.backend ?? null,
+      backend: earlier ? earlier.backend : (request.backend ?? null),
+      onUml: earlier?.onUml ?? request.onUml ?? false,
       commands: [...new Set([...(earlier?.commands ?? []), request.command])],
       runs: mergePlans([earlier?.runs ?? [], planRuns(sweep), selected]),
     };
     writeJson(join(directory, MANIFEST), manifest);
-    return { directory: resolve(directory), backend: manifest.backend, close: () => closeSync(lockFile) };
+    return { directory: resolve(directory), close: () => closeSync(lockFile) };
   } catch (error) {
     closeSync(lockFile);
     throw error;
@@ -84,7 +90,7 @@ function checkResumable(earlier: Manifest, sweep: Sweep, { backend }: FolderRequ
         'A topology or scheme file may be what changed. Undo the change to resume, or name a new folder with --out. To add repetitions, use --repetitions.',
     );
   }
-  if (backend !== undefined && backend !== earlier.backend) {
+  if (backend !== undefined && backend !== earlier.backend && !(backend === 'uml' && earlier.onUml)) {
     const was = earlier.backend ? `with --backend ${earlier.backend}` : 'without --backend';
     throw new InputError(`${directory}: was begun ${was}. Resume it that way, or name a new folder with --out.`);
   }

@@ -15,8 +15,8 @@ export function provenanceOf({ hostBound, slowdown, revision }: Environment): Pr
   return { hostBound: hostBound ?? null, slowdown: slowdown ?? null, revision: revision ?? null };
 }
 
-export function provenancesOf(runs: readonly { result: Result }[]): Provenance[] {
-  return runs.map(({ result }) => provenanceOf(result.environment));
+export function provenancesOf(runs: readonly { result: Result }[]): (Provenance & { isExact: boolean })[] {
+  return runs.map(({ result: { environment } }) => ({ ...provenanceOf(environment), isExact: 'exact' in environment }));
 }
 
 export function isHostBound({ result }: { result: Result }): boolean {
@@ -49,7 +49,7 @@ export function describeProvenance(runs: readonly Provenance[]): string {
 }
 
 /** What a reader must know before quoting figures of these runs. */
-export function provenanceWarnings(runs: readonly Provenance[]): string[] {
+export function provenanceWarnings(runs: readonly (Provenance & { isExact?: boolean })[]): string[] {
   const bound = runs.filter(({ hostBound }) => hostBound).length;
   const unjudged = runs.filter(({ hostBound }) => hostBound === null).length;
   const revisions = revisionsOf(runs);
@@ -57,6 +57,8 @@ export function provenanceWarnings(runs: readonly Provenance[]): string[] {
   const warnings = [
     bound > 0 && `The host's speed shaped the times of ${share(bound)}.`,
     unjudged > 0 && `An older ibctl made ${share(unjudged)}, and did not record whether the host shaped the times.`,
+    new Set(runs.map(({ isExact }) => isExact)).size > 1 &&
+      'Some runs were made on uml and others in real time, where computing has another price.',
     revisions.length > 1 && `The runs come from different commits: ${listOf(revisions, 5)}.`,
   ];
   return warnings.filter((warning) => warning !== false);

@@ -38,7 +38,7 @@ export interface SweepOptions {
   readonly runScenario: (scenario: Scenario, directory: string, turn: Turn) => Promise<Result>;
   /** The most labs at a time. One by default, since labs that share cores disturb each other's times. */
   readonly jobs?: number;
-  /** Whether the host can take a further lab now. By default it always can. */
+  /** For labs in real time: whether the host can take a further one now. Without it, all `jobs` start at once. */
   readonly hasRoom?: () => Promise<boolean>;
   /** Counts host-bound runs of earlier commands as still to make. */
   readonly redoHostBound?: boolean;

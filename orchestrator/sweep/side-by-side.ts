@@ -2,25 +2,25 @@
 const FIRST_GAP_MS = 5000;
 
 /**
- * Does `task` for each item in order, up to `jobs` at a time. A lab is busiest when it starts, so the starts are spread
- * evenly over a task's length, and one beside others waits until `hasRoom`, which takes its time to tell. Once
- * a task has thrown or `isOver`, none is begun, and those under way are awaited.
+ * Does `task` for each item in order, up to `jobs` at a time. Once a task has thrown or `isOver`, none is begun, and
+ * those under way are awaited. Labs in real time disturb each other, and are busiest when they start. For them, give
+ * `hasRoom`: the starts are then spread evenly over a task's length, and one beside others waits until it says yes.
  */
 export async function sideBySide<Item>(
   items: readonly Item[],
   jobs: number,
   task: (item: Item) => Promise<void>,
   isOver: () => boolean,
-  hasRoom: () => Promise<boolean> = async () => true,
+  hasRoom?: () => Promise<boolean>,
 ): Promise<void> {
   const running = new Set<Promise<void>>();
   const errors: unknown[] = [];
   let [gapMs, lastStart] = [FIRST_GAP_MS, 0];
   for (const item of items) {
-    while (running.size > 0) {
+    while (running.size >= (hasRoom ? 1 : jobs)) {
       const waitMs = running.size >= jobs ? null : lastStart + gapMs - performance.now();
       if (waitMs === null || waitMs > 0) await firstToEnd(running, waitMs);
-      else if (await hasRoom()) break;
+      else if (await hasRoom?.()) break;
     }
     if (errors.length > 0 || isOver()) break;
     const start = performance.now();

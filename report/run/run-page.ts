@@ -65,7 +65,7 @@ function subtitle(result: Result): string {
     counted(network.controllers.length, 'controller'),
     typeof scenario.seed === 'number' && `seed ${scenario.seed}`,
     environment.slowdown !== undefined &&
-      (environment.slowdown === 1 ? 'real time' : `slowdown ${environment.slowdown}`),
+      (environment.exact ? 'exact lab' : environment.slowdown === 1 ? 'real time' : `slowdown ${environment.slowdown}`),
     `${new Date(startedAt).toISOString().slice(0, 16).replace('T', ' ')} UTC`,
   ];
   return facts.filter(Boolean).join(' · ');

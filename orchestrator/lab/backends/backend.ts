@@ -1,8 +1,9 @@
 import { posix } from 'node:path';
 import { MachineError } from '../../errors.js';
 import { NATIVE_FOLDER } from '../../installation.js';
+import type { Datapath } from '../../results/result.js';
 import type { BackendName, Guest, LabNode } from '../lab.js';
-import type { RawProcess, Shell, ShellListener } from '../shell.js';
+import { quote, type RawProcess, type Shell, type ShellListener, writeFile } from '../shell.js';
 
 export type { RawProcess };
 
@@ -41,11 +42,21 @@ export interface MachineSpecification {
   readonly listener: ShellListener;
 }
 
-/** The little that differs between namespaces and containers. */
+/** What a lab has when it runs in a kernel of its own, whose netem it can also count on. */
+export interface OwnKernel {
+  /** Has the frames that these interfaces send written to a file of this name, if the run keeps captures. */
+  capture(name: string, interfaceIndexes: readonly number[]): void;
+}
+
+/** The little that differs between a kernel of one's own, namespaces and containers. */
 export interface Backend {
   readonly name: BackendName;
-  /** Where nodes find ibctl's files, and the PATH that they run with. */
-  readonly installation: { readonly root: string; readonly node: string; readonly path: string };
+  readonly datapath: Datapath;
+  readonly ownKernel?: OwnKernel;
+  /** Where nodes find ibctl's files and its compiled programs, and the PATH that they run with. */
+  readonly installation: Readonly<Record<'root' | 'programs' | 'node' | 'path', string>> & {
+    readonly nodeFlags?: readonly string[];
+  };
   /** A shell outside all nodes that may create cables between them. The lab lives as long as it does. */
   readonly patchPanel: Shell;
   /** What a result should record of the backend itself. */
@@ -54,16 +65,20 @@ export interface Backend {
   readonly neighbourLimit?: number;
   /** Goes before the controller's command, where the backend gives it `CONTROLLER_NICENESS` that way. */
   readonly controllerLauncher: readonly string[];
+  /** Whether that host's nodes have this program from images/native. */
+  hasNative(program: string): boolean;
+  createMachine(specification: MachineSpecification): Promise<Machine>;
+  destroy(): Promise<void>;
+}
+
+/** A backend whose nodes run on a host's own kernel, and so in real time unless their clock is slowed. */
+export interface RealTimeBackend extends Backend {
   /** The path in nodes of the clock's library, or what keeps them from having it. */
   readonly clock: { readonly library: string } | { readonly obstacle: string };
   /** The monotonic clock of the host that the nodes run on. */
   now(): number;
   /** Starts a program on that host, outside all nodes and in real time, where it sees every process. */
   spawnOnHost(command: readonly string[]): Promise<RawProcess>;
-  /** Whether that host's nodes have this program from images/native. */
-  hasNative(program: string): boolean;
-  createMachine(specification: MachineSpecification): Promise<Machine>;
-  destroy(): Promise<void>;
 }
 
 /**
@@ -77,8 +92,8 @@ export const DISKS = '/dev/shm';
 /** In every node, a folder that a power loss empties. The scripts in images/ovs/bin read it. */
 export const STATE = '/run/ibctl';
 
-export function programIn({ installation: { node, root } }: Backend, path: string): string[] {
-  return [node, posix.join(root, 'dist', path)];
+export function programIn({ installation: { node, nodeFlags = [], programs } }: Backend, path: string): string[] {
+  return [node, ...nodeFlags, posix.join(programs, path)];
 }
 
 export function nativeProgramIn(backend: Backend, name: string): string {
@@ -88,4 +103,15 @@ export function nativeProgramIn(backend: Backend, name: string): string {
     `This lab needs the program ${NATIVE_FOLDER}/${name}, which has not been compiled. ` +
       `Mend: sudo apt-get install gcc libc6-dev && sudo sh ${root}/scripts/build-native`,
   );
+}
+
+/** The commands that give new namespaces their node's name and settings. */
+export function nodeSettings({ name, sysctls }: MachineSpecification): string[] {
+  return [
+    writeFile('/proc/sys/kernel/hostname', name.slice(0, 63)),
+    ...Object.entries(sysctls).map(([key, value]) => {
+      const file = `/proc/sys/${key.replaceAll('.', '/')}`;
+      return `[ ! -e ${file} ] || echo ${quote(value)} >${file}`;
+    }),
+  ];
 }

@@ -1,18 +1,9 @@
 import { createWriteStream, type WriteStream } from 'node:fs';
 import { finished } from 'node:stream/promises';
-import { PcapStream } from '../../../protocols/pcap.js';
+import { PCAP_HEADER, PcapStream, pcapRecord, SNAPSHOT_LENGTH } from '../../../protocols/pcap.js';
 import type { NodeClock } from '../clock.js';
 import type { NodeProcess } from '../lab.js';
 import { interfaceName, type Node } from '../nodes/node.js';
-
-const SNAPSHOT_LENGTH = 2048;
-const words = (...values: number[]) => Buffer.from(Uint32Array.from(values).buffer);
-/** The magic number, version 2.4, two unused words, the snapshot length, and Ethernet. */
-const FILE_HEADER = Buffer.concat([
-  words(0xa1b2c3d4),
-  Buffer.from(Uint16Array.of(2, 4).buffer),
-  words(0, 0, SNAPSHOT_LENGTH, 1),
-]);
 
 /** One interface's frames in one file, stamped with the lab's time of day, through all of its node's power cycles. */
 export class Capture {
@@ -27,7 +18,7 @@ export class Capture {
     broken: (reason: string) => void,
   ) {
     this.file = createWriteStream(path).on('error', (error) => broken(`${path}: ${error.message}`));
-    this.file.write(FILE_HEADER);
+    this.file.write(PCAP_HEADER);
   }
 
   get running(): boolean {
@@ -70,8 +61,6 @@ export class Capture {
   }
 
   private record(stampMs: number, frame: Buffer): void {
-    const microseconds = Math.round(1000 * this.clock.labTimeOfDay(stampMs));
-    const header = words(Math.floor(microseconds / 1e6), microseconds % 1e6, frame.length, frame.length);
-    this.file.write(Buffer.concat([header, frame]));
+    this.file.write(pcapRecord(Math.round(1000 * this.clock.labTimeOfDay(stampMs)), frame));
   }
 }

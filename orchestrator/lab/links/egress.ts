@@ -9,6 +9,8 @@ import { batch, quote } from '../shell.js';
 const DROP_ALL = '1,6 0 0 2';
 /** Classic BPF that matches every frame but those with the mark 1, which images/native/wire.c has let through. */
 const NOT_YET_PASSED = '4,32 0 0 4294963220,21 0 1 1,6 0 0 0,6 0 0 4294967295';
+/** As many full frames as images/native/wire.c holds. Only a storm gets there. */
+const NETEM_FRAMES = 22_000;
 
 export const isImpaired = ({ delayMs, jitterMs, loss }: Impairment): boolean => delayMs + jitterMs + loss > 0;
 
@@ -70,6 +72,25 @@ export class Egress {
       `{ ${quote(program)} ${device} ${tap} ${fifo} ${seed}; echo "@ibctl broken the wire of ${device} exited"; read -r _ <${fifo}; } &`,
       settings,
       ...batch('tc', [...this.hook(), `filter add dev ${device} egress pref 2 ${redirect}`]),
+    ]);
+  }
+
+  /** The same in a kernel that has netem, which holds the frames in a device beside the port. */
+  async impairByNetem({ delayMs, jitterMs, loss }: Impairment): Promise<void> {
+    const { node, device, wired } = this;
+    if (!wired && !isImpaired({ delayMs, jitterMs, loss })) return;
+    this.wired = true;
+    const wire = `wire${this.port}`;
+    const delay = `delay ${(delayMs * 1000).toFixed(3)}us ${(jitterMs * 1000).toFixed(3)}us`;
+    // With a rate, however high, no frame overtakes another.
+    const netem = `netem limit ${NETEM_FRAMES} ${delay} loss ${(100 * loss).toFixed(8)}% rate 1tbit`;
+    const redirect = `filter add dev ${device} egress pref 2 u32 match u32 0 0 action mirred egress redirect dev ${wire}`;
+    await node.run([
+      ...batch('ip', wired ? [] : [`link add ${wire} up txqueuelen ${NETEM_FRAMES} type ifb`]),
+      ...batch('tc', [
+        `qdisc replace dev ${wire} root handle 1: ${netem}`,
+        ...(wired ? [] : [...this.hook(), redirect]),
+      ]),
     ]);
   }
 

@@ -24,15 +24,17 @@ export class Link {
 
   constructor(
     readonly ends: readonly [LinkEnd, LinkEnd],
+    /** If they were equal, the kernel would delay carrier events. */
+    readonly interfaceIndexes: readonly [number, number],
     private readonly context: LabContext,
     private impairment: Impairment | undefined,
   ) {}
 
-  /** The `ip` command that makes it. With equal indexes at its ends, the kernel would delay carrier events. */
-  creation(firstIndex: number): string {
+  /** The `ip` command that makes it. */
+  creation(): string {
     const [near, far] = this.ends.map(({ node: { specification, network }, port }, side) => {
       const identity = specification.kind === 'switch' ? 'arp off' : `address ${specification.mac}`;
-      const place = `name ${interfaceName(port)} index ${firstIndex + side} netns ${network.reference}`;
+      const place = `name ${interfaceName(port)} index ${this.interfaceIndexes[side]} netns ${network.reference}`;
       return `${place} ${identity} numtxqueues 1 numrxqueues 1`;
     });
     return `link add ${near} type veth peer ${far}`;
@@ -107,6 +109,7 @@ export class Link {
       program: nativeProgramIn(backend, 'wire'),
       seed: drawFor(seed, `wire of ${end.node.name} ${end.port}`),
     });
-    if (this.impairment) await this.egresses.get(end)?.impair(this.impairment, wire);
+    const [egress, impairment] = [this.egresses.get(end), this.impairment];
+    if (impairment) await (backend.ownKernel ? egress?.impairByNetem(impairment) : egress?.impair(impairment, wire));
   }
 }

@@ -1,4 +1,5 @@
 import { createHash, randomUUID } from 'node:crypto';
+import type { Backend } from '../backends/backend.js';
 import type { SwitchNode } from '../lab.js';
 import { interfaceName, type Node } from './node.js';
 
@@ -17,7 +18,12 @@ export async function readEmptyDatabase(node: Node): Promise<string> {
  * The record that makes an empty database this switch's, in the file format of ovsdb(5). Creating and filling each
  * database with Open vSwitch's own tools would take a quarter of a switch's boot.
  */
-export function configurationRecord({ mac, boot }: SwitchNode, ports: readonly number[], keyFolder: string): string {
+export function configurationRecord(
+  { mac, boot }: SwitchNode,
+  ports: readonly number[],
+  keyFolder: string,
+  { datapath, ownKernel }: Pick<Backend, 'datapath' | 'ownKernel'>,
+): string {
   const tables: Record<string, Record<string, Row>> = {};
   const insert = (table: string, row: Row) => {
     const uuid = randomUUID();
@@ -45,12 +51,12 @@ export function configurationRecord({ mac, boot }: SwitchNode, ports: readonly n
     ...ports.map((number) => port(interfaceName(number), { ofport_request: number })),
   ];
   insert('Open_vSwitch', {
-    // Left alone, every switch would start threads for every core of the host.
-    other_config: map({ 'n-handler-threads': '1', 'n-revalidator-threads': '1' }),
+    // Left alone, every switch would start threads for every core of the host. A lab's own kernel has one core.
+    other_config: map(ownKernel ? {} : { 'n-handler-threads': '1', 'n-revalidator-threads': '1' }),
     ssl: boot.tls ? insert('SSL', keys) : undefined,
     bridges: insert('Bridge', {
       name: 'br0',
-      datapath_type: 'netdev',
+      datapath_type: datapath === 'kernel' ? 'system' : 'netdev',
       fail_mode: boot.failMode,
       protocols: boot.protocols && ['set', boot.protocols],
       rstp_enable: boot.rstp,

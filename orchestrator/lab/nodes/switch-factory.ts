@@ -2,7 +2,7 @@ import { encode } from '../../../protocols/openflow/codec.js';
 import type { Meter } from '../../../protocols/openflow/rule.js';
 import { formatRule } from '../../../protocols/openflow/text.js';
 import { VENDOR_CLASS } from '../../../protocols/switch-boot.js';
-import { STATE } from '../backends/backend.js';
+import { type Backend, STATE } from '../backends/backend.js';
 import type { SwitchNode } from '../lab.js';
 import { quote, writeFile } from '../shell.js';
 import type { Keyring } from './keyring.js';
@@ -20,9 +20,16 @@ function meterMessages(meters: readonly Meter[]): Buffer {
   return Buffer.concat([encode({ type: 'hello' }, 0), ...additions]);
 }
 
-function settings({ boot, crowded = false }: SwitchNode): string {
+function settings({ boot, crowded = false }: SwitchNode, { ownKernel }: Backend): string {
   const { inBandRules, ssh, tls, dhcp } = boot;
-  const values = { in_band_rules: inBandRules, ssh, tls, dhcp, crowded, vendor_class: VENDOR_CLASS };
+  const values = {
+    in_band_rules: inBandRules,
+    ssh,
+    tls,
+    dhcp,
+    crowded: crowded && !ownKernel,
+    vendor_class: VENDOR_CLASS,
+  };
   return lines(Object.entries(values).map(([key, value]) => `${key}=${quote(String(value))}`));
 }
 
@@ -32,15 +39,16 @@ export class SwitchFactory {
 
   constructor(
     private readonly keyring: Keyring,
-    private readonly searchPath: string,
+    private readonly backend: Backend,
   ) {}
 
   async boot(node: Node, specification: SwitchNode, ports: readonly number[]): Promise<void> {
     const { boot } = specification;
     this.emptyDatabase ??= readEmptyDatabase(node);
     const files: Files = {
-      '/run/openvswitch/conf.db': (await this.emptyDatabase) + configurationRecord(specification, ports, STATE),
-      [`${STATE}/settings`]: settings(specification),
+      '/run/openvswitch/conf.db':
+        (await this.emptyDatabase) + configurationRecord(specification, ports, STATE, this.backend),
+      [`${STATE}/settings`]: settings(specification, this.backend),
       [`${STATE}/rules`]: lines([...boot.rules.map(formatRule), ...(boot.ruleText ? [boot.ruleText] : [])]),
       ...(boot.agentCode !== undefined && { [AGENT_FILE]: boot.agentCode }),
       ...(boot.meters.length > 0 && { [`${STATE}/meters`]: meterMessages(boot.meters) }),
@@ -51,7 +59,7 @@ export class SwitchFactory {
   }
 
   private sshFiles(node: Node): Files {
-    const environment = Object.entries({ PATH: this.searchPath, ...node.environment });
+    const environment = Object.entries({ PATH: this.backend.installation.path, ...node.environment });
     const exports = environment.map(([key, value]) => `export ${key}=${quote(value)}`);
     const { hostKeyFile, authorizedKey } = this.keyring.ssh;
     return {

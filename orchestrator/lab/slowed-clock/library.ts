@@ -2,7 +2,7 @@ import { closeSync, existsSync, openSync, readSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { execa } from 'execa';
 import { NATIVE_FOLDER, packageRoot } from '../../installation.js';
-import { findProgram } from '../backends/netns/prerequisites.js';
+import { findProgram } from '../backends/host-programs.js';
 import type { Prerequisite } from '../backends/prerequisite.js';
 
 export const CLOCK_LIBRARY = 'lab-clock.so';

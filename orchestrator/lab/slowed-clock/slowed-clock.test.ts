@@ -8,7 +8,7 @@ function backendWithoutClock() {
   stdout.write('{"monotonicMs": 0, "timeOfDayMs": 0}\n');
   return {
     clock: { obstacle: 'there is no library. Mend: compile it' },
-    installation: { node: 'node', root: '/' },
+    installation: { node: 'node', programs: '/' },
     patchPanel: { run: async () => [] },
     spawnOnHost: async () => ({ stdin, stdout, stderr }),
   };

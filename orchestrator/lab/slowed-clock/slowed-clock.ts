@@ -6,7 +6,7 @@ import { MachineError } from '../../errors.js';
 import type { HostSample } from '../../results/host-report.js';
 import type { Result } from '../../results/result.js';
 import type { Scenario, TrafficSettings } from '../../scenario/scenario.js';
-import { type Backend, programIn } from '../backends/backend.js';
+import { programIn, type RealTimeBackend } from '../backends/backend.js';
 import type { HostLoad, NodeClock, RunMoments } from '../clock.js';
 import { AT_ONCE } from '../turns.js';
 import { HostWatch } from './host-watch.js';
@@ -19,7 +19,7 @@ import { judgeHost } from './verdict.js';
 
 const toThousandths = (_: string, value: unknown) => (typeof value === 'number' ? Number(value.toFixed(3)) : value);
 
-async function chooseSlowdown({ clock }: Backend, host: HostWatch, { slowdown = 1 }: SlowedClockOptions) {
+async function chooseSlowdown({ clock }: RealTimeBackend, host: HostWatch, { slowdown = 1 }: SlowedClockOptions) {
   if ('library' in clock) return typeof slowdown === 'number' ? slowdown : slowdown(await host.measureSpeed());
   if (typeof slowdown !== 'number' || slowdown === 1) return 1;
   throw new MachineError(`The lab's clock cannot be slowed ${slowdown} times here: ${clock.obstacle}`);
@@ -32,7 +32,7 @@ export class SlowedClock implements NodeClock {
   readonly clockObstacle: string | undefined;
 
   private constructor(
-    private readonly backend: Backend,
+    private readonly backend: RealTimeBackend,
     private readonly host: HostWatch,
     private readonly scale: TimeScale,
     private readonly hasRetransmissionSysctl: boolean,
@@ -41,7 +41,7 @@ export class SlowedClock implements NodeClock {
     this.clockObstacle = 'obstacle' in backend.clock ? backend.clock.obstacle : undefined;
   }
 
-  static async start(backend: Backend, seed: number, options: SlowedClockOptions): Promise<SlowedClock> {
+  static async start(backend: RealTimeBackend, seed: number, options: SlowedClockOptions): Promise<SlowedClock> {
     const sysctl = `/proc/sys/${RETRANSMISSION_SYSCTL.replaceAll('.', '/')}`;
     const [host, found] = await Promise.all([
       backend.spawnOnHost(programIn(backend, 'orchestrator/lab/slowed-clock/watcher.js')).then(HostWatch.of),

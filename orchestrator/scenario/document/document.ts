@@ -6,6 +6,7 @@ import type { Topology } from '../../../topologies/graph.js';
 import { domainsDocument } from '../keys/domain-keys.js';
 import { CAMPAIGNS } from '../keys/event-keys.js';
 import { BUILT_IN_KEYS, isExternal } from '../keys/external-keys.js';
+import { labDocument } from '../keys/lab-keys.js';
 import { linksDocument } from '../keys/link-keys.js';
 import { linkDocument, qualityDocument } from '../keys/link-units.js';
 import { dataPlaneDocument } from '../keys/traffic-keys.js';
@@ -34,7 +35,7 @@ function allKeys(scenario: Scenario): Record<string, unknown> {
     ...dataPlaneDocument(scenario),
     ...domainsDocument(scenario),
     timeout: formatDuration(scenario.timeoutMs),
-    slowdown: scenario.slowdown,
+    ...labDocument(scenario),
     seed: scenario.seed,
     events: scenario.events.map(eventDocument),
     ...(scenario.probes === false && { probes: false }),

@@ -6,7 +6,7 @@ import { NATIVE_FOLDER, SYSTEM_PATH } from '../../../installation.js';
 import type { Guest, LabOptions } from '../../lab.js';
 import { Shell, type ShellListener } from '../../shell.js';
 import { CLOCK_LIBRARY } from '../../slowed-clock/library.js';
-import { type Backend, type Machine, type MachineSpecification, STATE } from '../backend.js';
+import { type Machine, type MachineSpecification, type RealTimeBackend, STATE } from '../backend.js';
 import { ShellContainer } from './container.js';
 import { controllerShares, USUAL_SHARES } from './cpu-shares.js';
 import type { Engine } from './engine.js';
@@ -17,6 +17,7 @@ import { labelsFor, type Role, removeOrphanedContainers } from './orphans.js';
 
 const installation = {
   root: '/opt/ibctl',
+  programs: '/opt/ibctl/dist',
   node: 'node',
   path: ['/opt/ibctl/images/ovs/bin', `/opt/ibctl/${NATIVE_FOLDER}`, ...SYSTEM_PATH].join(':'),
 };
@@ -144,7 +145,7 @@ export async function createDockerBackend(
   engine: Engine,
   listener: ShellListener,
   { onProgress, signal }: LabOptions,
-): Promise<Backend> {
+): Promise<RealTimeBackend> {
   let containers: Containers | undefined;
   const release = async () => {
     try {
@@ -172,6 +173,7 @@ export async function createDockerBackend(
     const site = { containers: lab, panel, controllerShares: controllerShares(Number(usualWeight)) };
     return {
       name: 'docker',
+      datapath: 'userspace',
       installation,
       patchPanel,
       versions: { docker: engine.version },

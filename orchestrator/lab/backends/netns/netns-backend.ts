@@ -6,12 +6,20 @@ import { NATIVE_FOLDER, packageRoot } from '../../../installation.js';
 import { readNeighbourLimit } from '../../host-limits.js';
 import { quote, Shell, type ShellListener, writeFile } from '../../shell.js';
 import { CLOCK_LIBRARY, clockPrerequisite } from '../../slowed-clock/library.js';
-import { type Backend, CONTROLLER_NICENESS, DISKS, type Machine, type MachineSpecification } from '../backend.js';
+import {
+  CONTROLLER_NICENESS,
+  DISKS,
+  type Machine,
+  type MachineSpecification,
+  nodeSettings,
+  type RealTimeBackend,
+} from '../backend.js';
+import { searchPath } from '../host-programs.js';
 import { Launcher } from './launcher.js';
-import { searchPath } from './prerequisites.js';
 
 const installation = {
   root: packageRoot,
+  programs: join(packageRoot, 'dist'),
   node: process.execPath,
   path: [
     join(packageRoot, 'images/ovs/bin'),
@@ -52,18 +60,11 @@ async function hostPid(shell: Shell, then: readonly string[] = []): Promise<stri
 const networkOf = (pid: string): string => `/proc/${pid}/ns/net`;
 
 async function createMachine(launcher: Launcher, holder: string, node: MachineSpecification): Promise<Machine> {
-  const { name, sysctls, listener } = node;
+  const { name, listener } = node;
   const environment = ['env', ...Object.entries(node.environment).map(([key, value]) => `${key}=${value}`)];
   const insideLab = ['nsenter', '--target', holder, '--mount', '--pid'];
   const shell = new Shell(name, launcher.launch([...insideLab, ...NEW_NAMESPACES, ...environment, 'sh']), listener);
-  const pid = await hostPid(shell, [
-    `mount --all --no-mtab --fstab ${NODE_MOUNTS}`,
-    writeFile('/proc/sys/kernel/hostname', name.slice(0, 63)),
-    ...Object.entries(sysctls).map(([key, value]) => {
-      const file = `/proc/sys/${key.replaceAll('.', '/')}`;
-      return `[ ! -e ${file} ] || echo ${quote(value)} >${file}`;
-    }),
-  ]);
+  const pid = await hostPid(shell, [`mount --all --no-mtab --fstab ${NODE_MOUNTS}`, ...nodeSettings(node)]);
   const inside = ['nsenter', '--target', pid, '--mount', '--net', '--uts', '--pid', 'setsid', ...environment];
   const spawn = async (command: readonly string[]) => launcher.launch([...inside, ...command]);
   return {
@@ -84,7 +85,7 @@ async function createMachine(launcher: Launcher, holder: string, node: MachineSp
  * The patch panel's shell holds the lab: it is process 1 of a PID namespace that contains every node. When its input
  * closes, for whatever reason, the kernel kills them all and reaps their namespaces and interfaces.
  */
-export async function createNetnsBackend(listener: ShellListener): Promise<Backend> {
+export async function createNetnsBackend(listener: ShellListener): Promise<RealTimeBackend> {
   const clock = await clockPrerequisite();
   const launcher = new Launcher({ PATH: installation.path, HOME: '/run/home' });
   const patchPanel = new Shell('the lab', launcher.launch([...NEW_NAMESPACES, 'sh']), listener);
@@ -102,6 +103,7 @@ export async function createNetnsBackend(listener: ShellListener): Promise<Backe
   });
   return {
     name: 'netns',
+    datapath: 'userspace',
     installation,
     patchPanel,
     versions: {},

@@ -1,0 +1,54 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { NATIVE_FOLDER, packageRoot } from '../../../installation.js';
+import { NODE_PROGRAMS, systemPackage } from '../host-programs.js';
+import type { Prerequisite } from '../prerequisite.js';
+import { tryGuest } from './guest.js';
+import { findKernel } from './kernel.js';
+
+const NATIVE_PROGRAMS = ['hold-guest', 'guest-init', 'watch-switch', 'send-probes'];
+
+function nativePrograms(): Prerequisite {
+  const missing = NATIVE_PROGRAMS.filter((name) => !existsSync(join(packageRoot, NATIVE_FOLDER, name)));
+  return {
+    name: 'own programs',
+    met: missing.length === 0,
+    detail: missing.length > 0 ? `${missing.join(', ')} not compiled` : NATIVE_PROGRAMS.join(', '),
+    mend: `sudo apt-get install gcc libc6-dev && sudo sh ${packageRoot}/scripts/build-native`,
+  };
+}
+
+async function examine(): Promise<Prerequisite[]> {
+  if (process.platform !== 'linux' || process.arch !== 'x64') {
+    const detail = `this is ${process.platform} on ${process.arch}`;
+    return [{ name: 'x86-64 Linux', met: false, detail, mend: 'use the netns or the docker backend' }];
+  }
+  const kernel = findKernel();
+  const built = {
+    name: "the lab's kernel",
+    met: kernel !== undefined,
+    detail: kernel ? `Linux ${kernel.version}` : "the lab's kernel has not been built, or is stale",
+    mend: 'ibctl kernel build',
+  };
+  const native = nativePrograms();
+  const [obstacle, ...packages] = await Promise.all([
+    kernel && native.met ? tryGuest(kernel) : null,
+    ...Object.entries(NODE_PROGRAMS).map(([name, programs]) => systemPackage(name, programs)),
+  ]);
+  const boots = {
+    name: 'a trial boot',
+    met: obstacle === undefined,
+    detail: obstacle ? `the lab's kernel does not start here (${obstacle})` : 'it starts, without root',
+    mend: 'allow seccomp filters and personality(2) in this sandbox, or use the netns or the docker backend',
+  };
+  return [built, native, ...(obstacle === null ? [] : [boots]), ...packages];
+}
+
+let met: Prerequisite[] | undefined;
+
+/** Once they are met they are not examined again, since a sweep asks for each of its runs. */
+export async function umlPrerequisites(): Promise<Prerequisite[]> {
+  const found = met ?? (await examine());
+  if (found.every((each) => each.met)) met = found;
+  return found;
+}
