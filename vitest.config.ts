@@ -1,6 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 const NIGHTLY = 'test/nightly/*.test.ts';
+const EXACT = 'test/exact/*.test.ts';
 const LIVE = { fileParallelism: false, testTimeout: 240_000, hookTimeout: 240_000 };
 
 export default defineConfig({
@@ -16,12 +17,14 @@ export default defineConfig({
           maxWorkers: '100%',
         },
       },
+      // Labs on uml cannot be disturbed, so they run side by side, and beside the unit tests.
+      { test: { name: 'exact', include: [EXACT], testTimeout: 600_000, hookTimeout: 600_000, maxWorkers: '100%' } },
       {
-        // Labs share the machine's cores, so live files run one at a time, after the unit tests.
+        // Labs in real time share the machine's cores, so these files run one at a time, after the others.
         test: {
           name: 'live',
           include: ['test/**/*.test.ts'],
-          exclude: [NIGHTLY],
+          exclude: [NIGHTLY, EXACT],
           sequence: { groupOrder: 1 },
           ...LIVE,
         },

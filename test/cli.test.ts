@@ -20,7 +20,7 @@ describe('bad input exits 2 and starts nothing', () => {
   test.each([
     [['scenario', 'rnu'], 'Did you mean run?'],
     [['scenario', 'run'], "missing required argument 'file'"],
-    [['scenario', 'run', 'line-4', '--backend', 'podman'], 'Choose from netns, docker'],
+    [['scenario', 'run', 'line-4', '--backend', 'podman'], 'Choose from uml, netns, docker'],
     [['scenario', 'run', 'lien-4'], 'Did you mean "line-4"?'],
     [['scenario', 'run', 'line-4', '--json', '--set', 'leader=C3'], 'unknown controller "C3"'],
     [['scenario', 'run', 'typo.yaml'], 'typo.yaml:2: unknown key "controlers". Did you mean "controllers"?'],

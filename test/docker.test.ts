@@ -123,13 +123,15 @@ test('where netns cannot run, Docker is chosen, and is reached over SSH once its
   expect(JSON.parse(stdout)).toMatchObject({ status: 'passed', environment: { backend: 'docker' } });
 });
 
-test('with neither backend, both ways forward are given', async () => {
-  const neither = { PATH: confined(process.env.PATH), DOCKER_HOST: `unix://${folder}/no.sock` };
+test('with no backend, each way forward is given', async () => {
+  const neither = { IBCTL_CACHE: folder, PATH: confined(process.env.PATH), DOCKER_HOST: `unix://${folder}/no.sock` };
   const refused = await run('neither', [], neither);
   expect(refused.exitCode).toBe(3);
   expect(refused.stderr).toMatch(/netns backend.*Mend: .*SYS_ADMIN.*docker backend.*no\.sock.*Mend: start Docker/s);
   expect(await ibctl(['doctor'], { env: neither })).toMatchObject({
     exitCode: 3,
-    stdout: expect.stringMatching(/missing +namespaces.*mend: .*missing +engine.*mend: start Docker/s),
+    stdout: expect.stringMatching(
+      /mend: ibctl kernel build.*missing +namespaces.*mend: .*missing +engine.*mend: start Docker/s,
+    ),
   });
 });

@@ -6,9 +6,9 @@ import { loadScenario } from '../orchestrator/scenario/load.js';
 
 /**
  * Loads a bundled scenario by name, or one given as an object, with a folder that stays only if the test fails. It runs
- * in real time unless it names a factor.
+ * in real time unless `settings` are given.
  */
-export function scenarioFolder(nameOrKeys, slowdown = nameOrKeys.slowdown ?? 1) {
+export function scenarioFolder(nameOrKeys, settings = [`slowdown=${nameOrKeys.slowdown ?? 1}`]) {
   const directory = mkdtempSync(join(tmpdir(), 'ibctl-test-'));
   onTestFinished(({ task }) => {
     if (task.result?.state === 'fail') console.error(`The run's folder is kept: ${directory}`);
@@ -22,6 +22,6 @@ export function scenarioFolder(nameOrKeys, slowdown = nameOrKeys.slowdown ?? 1) 
       .trim()
       .split('\n')
       .map((line) => JSON.parse(line));
-  const scenario = loadScenario(file, [`slowdown=${slowdown}`]);
+  const scenario = loadScenario(file, settings);
   return { scenario, directory, read, records };
 }

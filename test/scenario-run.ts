@@ -1,9 +1,14 @@
 import { runScenario } from '../orchestrator/run/run-scenario.js';
 import { scenarioFolder } from './scenario-folder.js';
 
-export async function run(nameOrKeys, { slowdown, ...options } = {}) {
-  const { scenario, directory, read, records } = scenarioFolder(nameOrKeys, slowdown);
-  const result = await runScenario(scenario, { directory, ...options });
+/** Runs on uml, with seed 1 unless another is named. With a `slowdown` it runs under netns. */
+export async function run(
+  nameOrKeys,
+  { slowdown = nameOrKeys.slowdown, seed = nameOrKeys.seed ?? 1, ...options } = {},
+) {
+  const settings = [`seed=${seed}`, `slowdown=${slowdown ?? 'auto'}`];
+  const { scenario, directory, read, records } = scenarioFolder(nameOrKeys, settings);
+  const result = await runScenario(scenario, { directory, backend: slowdown ? 'netns' : 'uml', ...options });
   return { result, read, records: records() };
 }
 

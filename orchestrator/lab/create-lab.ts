@@ -10,6 +10,9 @@ import type { ShellListener } from './shell.js';
 import { SlowedClock } from './slowed-clock/slowed-clock.js';
 import { WiredLab } from './wired-lab.js';
 
+const NO_BACKEND =
+  'This lab needs root on Linux, or a Docker engine. Most need neither on the uml backend: see "ibctl doctor".';
+
 async function createBackend(options: LabOptions, listener: ShellListener): Promise<RealTimeBackend> {
   const obstacles: string[] = [];
   if (options.backend !== 'docker') {
@@ -24,7 +27,7 @@ async function createBackend(options: LabOptions, listener: ShellListener): Prom
     if (engine) return createDockerBackend(engine, listener, options);
     obstacles.push(`The docker backend cannot run here:\n${describeUnmet([prerequisite])}`);
   }
-  if (obstacles.length > 1) obstacles.unshift('A lab needs either root on Linux or a Docker engine.');
+  if (obstacles.length > 1) obstacles.unshift(NO_BACKEND);
   throw new MachineError(obstacles.join('\n'));
 }
 

@@ -4,7 +4,7 @@ import { besideBusyLoops } from '../../bench/runs.js';
 import { PASSED, run, UNHARMED } from '../scenario-run.js';
 
 test('with k = 2, two failures at once lose no probe', async () => {
-  const { result } = await run('double-failure.yaml', { slowdown: 3 });
+  const { result } = await run('double-failure.yaml');
   expect(result).toMatchObject({ ...PASSED, metrics: UNHARMED });
 });
 

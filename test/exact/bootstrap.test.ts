@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { PASSED, run } from './scenario-run.js';
+import { PASSED, run } from '../scenario-run.js';
 
 test('three replicas bootstrap ring-16 hop by hop, and the folder tells the same story as the result', async () => {
   const { result, read, records } = await run('ring-16.yaml');
@@ -42,17 +42,14 @@ test('five replicas start with the pinned leader, over parallel links, and a bri
 });
 
 // A storm shows in one run of a few, so the phase is repeated; it would count hundreds of thousands of frames.
-test.for(Array.from({ length: 8 }, (_, index) => index))(
-  'phase 0 reaches a majority on grid-9 without a storm: %i',
-  async () => {
-    const led = new AbortController();
-    const onProgress = ({ detail }) => detail?.includes('switches connected to') && led.abort();
-    const { result, read } = await run('grid-9.yaml', { signal: led.signal, onProgress });
-    expect(result.status, result.reason).toBe('interrupted');
-    const counts = result.switches.flatMap(({ name }) => [
-      ...read(`flows/${name}.txt`).matchAll(/n_packets=(\d+).*NORMAL/g),
-    ]);
-    expect(counts).toHaveLength(4 * 9);
-    expect(counts.reduce((sum, [, packets]) => sum + Number(packets), 0)).toBeLessThan(20_000);
-  },
-);
+test.for([1, 2, 3, 4, 5, 6, 7, 8])('phase 0 reaches a majority on grid-9 without a storm: seed %i', async (seed) => {
+  const led = new AbortController();
+  const onProgress = ({ detail }) => detail?.includes('switches connected to') && led.abort();
+  const { result, read } = await run('grid-9.yaml', { seed, signal: led.signal, onProgress });
+  expect(result.status, result.reason).toBe('interrupted');
+  const counts = result.switches.flatMap(({ name }) => [
+    ...read(`flows/${name}.txt`).matchAll(/n_packets=(\d+).*NORMAL/g),
+  ]);
+  expect(counts).toHaveLength(4 * 9);
+  expect(counts.reduce((sum, [, packets]) => sum + Number(packets), 0)).toBeLessThan(20_000);
+});

@@ -2,17 +2,17 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, test } from 'vitest';
-import { loadScenario, runScenario } from '../index.js';
-import { PASSED } from './scenario-run.js';
+import { loadScenario, runScenario } from '../../index.js';
+import { PASSED } from '../scenario-run.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'ibctl-external-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-const example = (path) => join(import.meta.dirname, '../examples', path);
+const example = (path) => join(import.meta.dirname, '../../examples', path);
 
 async function run(file) {
   const directory = mkdtempSync(join(folder, 'result-'));
-  const result = await runScenario(loadScenario(file, ['slowdown=1']), { directory });
+  const result = await runScenario(loadScenario(file, ['seed=1']), { directory, backend: 'uml' });
   return { result, read: (path) => readFileSync(join(directory, path), 'utf8') };
 }
 
@@ -22,8 +22,7 @@ function runOnTwo(name, options) {
   return run(file);
 }
 
-// These labs mostly wait for Open vSwitch's timers, so they run side by side.
-test.concurrent.for(['testcontroller.yaml', 'os-ken/scenario.yaml'])(
+test.for(['testcontroller.yaml', 'os-ken/scenario.yaml'])(
   '%s controls a line of five, and loses and regains the sessions behind a cut',
   async (path, { expect }) => {
     const { result, read } = await run(example(path));
@@ -44,7 +43,7 @@ test.concurrent.for(['testcontroller.yaml', 'os-ken/scenario.yaml'])(
   },
 );
 
-test.concurrent.for([
+test.for([
   ['is missing', { command: ['no-such-controller'] }, /^C1: the command "no-such-controller" was not found/],
   [
     'exits',
@@ -61,7 +60,7 @@ test.concurrent.for([
   expect(result).toMatchObject({ status: 'error', reason: expect.stringMatching(reason) });
 });
 
-test.concurrent('switches boot with the rules and the agent that the scenario declares', async ({ expect }) => {
+test('switches boot with the rules and the agent that the scenario declares', async ({ expect }) => {
   writeFileSync(join(folder, 'greeting'), 'the agent runs\n');
   const { result, read } = await runOnTwo('factory', {
     controller: { command: ['ovs-testcontroller', 'ptcp:6653'] },
@@ -72,7 +71,7 @@ test.concurrent('switches boot with the rules and the agent that the scenario de
   expect(read('logs/S2.log')).toContain('the agent runs');
 });
 
-test.concurrent('a rule that Open vSwitch refuses is named with its file and line', async ({ expect }) => {
+test('a rule that Open vSwitch refuses is named with its file and line', async ({ expect }) => {
   writeFileSync(join(folder, 'bad.rules'), '\uFEFFarp actions=NORMAL\r\nprioritx=1 actions=drop\r\n');
   const { result } = await runOnTwo('bad-rules', { controller: { command: ['true'] }, switch: { rules: 'bad.rules' } });
   expect(result.reason).toContain(`${folder}/bad.rules:2: unknown keyword prioritx.`);

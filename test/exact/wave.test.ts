@@ -1,0 +1,51 @@
+import { expect, test } from 'vitest';
+import { PASSED, run, UNHARMED } from '../scenario-run.js';
+
+const GRID = { scheme: 'wave', topology: 'grid-9', controllers: ['S1', 'S5', 'S9'], leader: 'C1' };
+
+test('ring-16 comes up all at once over TLS, with small tables and nothing learned left', async () => {
+  const { result, read, records } = await run('wave.yaml');
+  expect(result).toMatchObject(PASSED);
+  expect(result.metrics.fto.mean).toBeLessThan(306 / 4);
+  expect(records.filter(({ event }) => event === 'admitted' || event === 'provisioned').length).toBeLessThan(8);
+  for (const { name } of result.switches) expect(read(`flows/${name}.txt`)).not.toMatch(/^ cookie=0xb1/m);
+  expect(read('logs/S9.log')).toMatch(/ssl:10\.10\.0\.3:6633: connected/);
+});
+
+test('it survives failures, and takes in new, rebooted and cut-off switches', async () => {
+  const events = [
+    { 'link-down': ['S2', 'S3'] },
+    { 'link-silent': ['S3', 'S6'] },
+    { 'link-up': ['S2', 'S3'] },
+    { 'switch-down': 'S5' },
+    { 'switch-up': 'S5' },
+    { 'controller-down': 'leader' },
+    {
+      'add-switch': [
+        { name: 'S10', links: ['S3', 'S7'] },
+        { name: 'S11', links: ['S10'] },
+      ],
+    },
+  ];
+  const { result, records } = await run({ ...GRID, options: { tls: false }, events });
+  expect(result).toMatchObject({ ...PASSED, metrics: { ...UNHARMED, textMs: expect.any(Number) } });
+  expect(result.events[1].cutOff).toEqual(['S3']);
+  const [failover, extension] = records.filter(({ event }) => event === 'injected').slice(5);
+  expect(records.filter(({ at, written }) => written > 0 && at > failover.at && at < extension.at)).toEqual([]);
+});
+
+test.for([{ 'link-silent': ['S1', 'S2'] }, { 'switch-down': 'S5' }, { 'controller-down': 'leader' }])(
+  'it converges after %o in the middle of the bootstrap',
+  async (fault) => {
+    const { result } = await run({ ...GRID, events: [{ ...fault, at: '300ms' }] });
+    expect(result).toMatchObject(PASSED);
+    expect(result.events[0].atMs).toBeLessThan(result.metrics.gbctMs);
+  },
+);
+
+test('it converges past a link that carries beacons out, but nothing back', async () => {
+  const events = [{ 'link-silent': { from: 'S2', to: 'S1' }, at: '0ms' }];
+  const { result } = await run({ scheme: 'wave', topology: 'ring-4', events });
+  expect(result).toMatchObject(PASSED);
+  expect(result.network.routes.find(({ from }) => from === 'S2').paths[0]).toHaveLength(3);
+});
