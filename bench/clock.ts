@@ -4,13 +4,15 @@ import { besideBusyLoops, bootstrapRun, hostBoundAmong, slowdownsOf, type TimedR
 
 const LOOPS = 4;
 
+const slowedRun = (settings: readonly string[]) => bootstrapRun(settings, 'netns');
+
 type Condition = (settings: readonly string[], quiet: TimedRun) => Promise<TimedRun>;
 
-const besideLoops: Condition = (settings) => besideBusyLoops(LOOPS, () => bootstrapRun(settings));
+const besideLoops: Condition = (settings) => besideBusyLoops(LOOPS, () => slowedRun(settings));
 const CONDITIONS: Record<string, Condition> = {
   'auto, beside four busy loops': besideLoops,
   'twice that of auto': (settings, { environment }) =>
-    bootstrapRun([...settings, `slowdown=${2 * (environment.slowdown ?? 1)}`]),
+    slowedRun([...settings, `slowdown=${2 * (environment.slowdown ?? 1)}`]),
   '1, beside four busy loops': (settings, quiet) => besideLoops([...settings, 'slowdown=1'], quiet),
 };
 
@@ -25,7 +27,7 @@ async function rowsFor(
   const series = new Map<string, TimedRun[]>(['auto', ...Object.keys(conditions)].map((name) => [name, []]));
   for (let seed = 1; seed <= runs; seed++) {
     const seeded = [...settings, `seed=${seed}`];
-    const quiet = await bootstrapRun(seeded);
+    const quiet = await slowedRun(seeded);
     series.get('auto')?.push(quiet);
     for (const [name, run] of Object.entries(conditions)) series.get(name)?.push(await run(seeded, quiet));
   }

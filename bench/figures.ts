@@ -2,6 +2,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { median } from 'simple-statistics';
+import { readCoreTimes } from '../orchestrator/lab/slowed-clock/proc.js';
 
 export const ratio = (value: number, base: number): string => `${(value / base).toFixed(2)}×`;
 
@@ -21,4 +22,13 @@ export async function medians<Name extends string>(
     Name,
     number
   >;
+}
+
+/** Returns what tells the CPU time of the whole machine since, so that the kernel's and the orchestrator's share count too. */
+export function startCpuCount(): () => number {
+  const [before, startedAt] = [readCoreTimes(), performance.now()];
+  return () => {
+    const { cores, idleMs, stolenMs } = readCoreTimes();
+    return cores * (performance.now() - startedAt) - (idleMs - before.idleMs) - (stolenMs - before.stolenMs);
+  };
 }

@@ -1,8 +1,10 @@
 import { Command } from 'commander';
 import { describeEnvironment } from '../orchestrator/run/environment.js';
+import { benchAgreement, benchBackends } from './backends.js';
 import { benchClock, benchDelay } from './clock.js';
 import { benchLab, benchScale } from './labs.js';
 import { benchPlanning } from './planning.js';
+import { benchPrice } from './price.js';
 import { benchReaders } from './readers.js';
 import { benchCommand, benchRoundTrips, benchSchemes } from './schemes.js';
 import { benchWatching } from './watching.js';
@@ -11,6 +13,9 @@ const PARTS: Record<string, (runs?: number) => Promise<string>> = {
   command: benchCommand,
   schemes: benchSchemes,
   'round-trips': benchRoundTrips,
+  backends: benchBackends,
+  agreement: benchAgreement,
+  price: benchPrice,
   clock: benchClock,
   delay: benchDelay,
   watching: benchWatching,

@@ -1,13 +1,10 @@
 import { median } from 'simple-statistics';
 import { formatMs, formatTable, heading } from '../cli/table.js';
-import { schemes } from '../schemes/registry.js';
 import { ratio } from './figures.js';
-import { hostBoundAmong, overSeeds, slowdownsOf, type TimedRun } from './runs.js';
+import { overSeeds, publishedCases, type TimedRun } from './runs.js';
 
 const DELAY_MS = 1;
 const DELAY = `links.delay=${DELAY_MS}ms`;
-/** The paper's 55 s would be all that hsw's figure shows. */
-const OPTIONS: Record<string, string[]> = { hsw: ['options.rstpTimer=3s'] };
 
 const medianOf = (runs: readonly TimedRun[], figure: (run: TimedRun) => number | null | undefined) =>
   median(runs.map((run) => figure(run) ?? NaN));
@@ -20,8 +17,6 @@ export async function benchCommand(runs = 3): Promise<string> {
       heading('ibctl scenario run ring-16.yaml', ''),
       ['GBCT', formatMs(medianOf(results, ({ metrics }) => metrics.gbctMs))],
       ['Whole command, in wall time', formatMs(medianOf(results, ({ wallMs }) => wallMs))],
-      ['Slowdown', slowdownsOf(results)],
-      ['Host-bound', hostBoundAmong(results)],
     ],
     'lr',
   );
@@ -30,16 +25,10 @@ export async function benchCommand(runs = 3): Promise<string> {
 /** Every scheme on ring-16 with 1 ms links, with three replicas where it takes them. */
 export async function benchSchemes(runs = 3): Promise<string> {
   const titles = ['Stable', 'Least', 'Most', 'of hhc', 'Own account', 'Frames', 'Idle frames/s', 'Mean FTO'];
-  const rows = [heading('Scheme', 'Replicas', ...titles, 'Slowdown', 'Host-bound')];
+  const rows = [heading('Scheme', 'Replicas', ...titles)];
   let hhcMs: number | undefined;
-  for (const { name, refuse, defaultResilience } of schemes.values()) {
-    const replicas = refuse({ replicas: 3, resilience: defaultResilience }) ? 1 : 3;
-    const results = await overSeeds(runs, [
-      `scheme=${name}`,
-      `controllers=${replicas}`,
-      DELAY,
-      ...(OPTIONS[name] ?? []),
-    ]);
+  for (const { name, replicas, settings } of publishedCases()) {
+    const results = await overSeeds(runs, [...settings, DELAY]);
     const times = results.map((run) => stableMs(run) ?? NaN);
     hhcMs ??= median(times);
     rows.push([
@@ -51,27 +40,14 @@ export async function benchSchemes(runs = 3): Promise<string> {
       medianOf(results, ({ metrics }) => metrics.overhead?.bootstrapFrames).toFixed(0),
       medianOf(results, ({ metrics }) => metrics.overhead?.idleFramesPerSecond).toFixed(0),
       medianOf(results, ({ metrics }) => metrics.fto.mean).toFixed(1),
-      slowdownsOf(results),
-      hostBoundAmong(results),
     ]);
   }
-  return formatTable(rows, 'lrrrrrrrrrrr');
+  return formatTable(rows, 'lrrrrrrrrr');
 }
 
 /** No scheme can be quicker than a few round trips to the farthest switch. The controller's own cable has no delay. */
 export async function benchRoundTrips(runs = 3): Promise<string> {
-  const rows = [
-    heading(
-      'line-50, 1 ms links',
-      'Round trip',
-      'GBCT',
-      'Round trips',
-      'Stable',
-      'Round trips',
-      'Slowdown',
-      'Host-bound',
-    ),
-  ];
+  const rows = [heading('line-50, 1 ms links', 'Round trip', 'GBCT', 'Round trips', 'Stable', 'Round trips')];
   for (const scheme of ['wave', 'ibab']) {
     const results = await overSeeds(runs, [`scheme=${scheme}`, 'topology=line-50', 'controllers=1', DELAY]);
     const roundTripMs = medianOf(
@@ -80,7 +56,7 @@ export async function benchRoundTrips(runs = 3): Promise<string> {
     );
     const times = [medianOf(results, ({ metrics }) => metrics.gbctMs), medianOf(results, stableMs)];
     const cells = times.flatMap((ms) => [formatMs(ms), (ms / roundTripMs).toFixed(1)]);
-    rows.push([scheme, formatMs(roundTripMs), ...cells, slowdownsOf(results), hostBoundAmong(results)]);
+    rows.push([scheme, formatMs(roundTripMs), ...cells]);
   }
-  return formatTable(rows, 'lrrrrrrr');
+  return formatTable(rows, 'lrrrrr');
 }

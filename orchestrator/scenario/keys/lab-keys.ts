@@ -4,7 +4,7 @@ import { MAX_SLOWDOWN } from '../limits.js';
 import type { LabSettings } from '../scenario.js';
 
 /** Fitted to small labs in real time, by `npm run bench -- price`. */
-export const DEFAULT_SYSTEM_CALL_US = 10;
+export const DEFAULT_SYSTEM_CALL_US = 30;
 
 const PRICE = /^(\d+(?:\.\d+)?|\.\d+)\s*([nNuUµμmM])[sS]$/;
 const factor = `auto, or a number from 1 (real time) to ${MAX_SLOWDOWN}`;
