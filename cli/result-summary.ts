@@ -66,6 +66,7 @@ const ROWS = [
   'gbctMs',
   'outside.sessionsMs',
   'outside.stableMs',
+  'outside.readyMs',
   'textMs',
   'flowSetupMs',
   'fto.mean',

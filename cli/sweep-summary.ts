@@ -10,6 +10,7 @@ import { counted, formatTable, heading, paint } from './table.js';
 const HEADLINE_METRICS = [
   'gbctMs',
   'sessionsMs',
+  'outside.readyMs',
   'outside.stableMs',
   'textMs',
   'fto.mean',

@@ -41,6 +41,18 @@ test.each([
   expect(() => readResult(folder)).toThrow(reason);
 });
 
+test.each([
+  [{ sessionsMs: 8170, stableMs: 6340 }, 8170],
+  [{ sessionsMs: 973, stableMs: 1040 }, 1040],
+  [{ sessionsMs: 973, stableMs: null }, 973],
+  [{ sessionsMs: null, stableMs: 1040 }, null],
+  [undefined, undefined],
+])('an older result with %j was ready after %s ms', (outside, readyMs) => {
+  const result = JSON.parse(readFileSync(new URL('../../test/released/run/result.json', import.meta.url), 'utf8'));
+  writeFileSync(join(folder, 'result.json'), JSON.stringify({ ...result, metrics: { ...result.metrics, outside } }));
+  expect(readResult(folder).metrics.outside?.readyMs).toBe(readyMs);
+});
+
 test.each(['.hidden', '-flag', '...'])('the folder for the name %s is one that ls and the shell show', (name) => {
   const before = process.cwd();
   onTestFinished(() => process.chdir(before));

@@ -16,6 +16,7 @@ import { InputError, MachineError } from '../errors.js';
 import { toCsv } from './csv.js';
 import { fullDisk } from './full-disk.js';
 import { giveToCaller } from './ownership.js';
+import { withReadyMs } from './ready.js';
 import { RESULT_FORMAT, type Result } from './result.js';
 
 const SWITCH_COLUMNS = [
@@ -140,6 +141,9 @@ export function readResult(directory: string): Result {
     throw new InputError(`${file}: has no "${missing}", so it is no ibctl result. Name the folder of a finished run.`);
   const fault = misshapen(result as Result);
   if (fault) throw damaged(file, `"${fault}" is missing or of the wrong kind`);
+  const { metrics } = result as Result;
+  // Older results hold only the two figures that it comes from.
+  if (metrics.outside && metrics.outside.readyMs === undefined) metrics.outside = withReadyMs(metrics.outside);
   return result as Result;
 }
 

@@ -15,6 +15,7 @@ const ROWS: Row[] = [
   ['sessionsMs', 'All sessions', 'Every OpenFlow session open', 'ms', 'First switch observed, until the last has an OpenFlow session'],
   ['fto.mean', 'Mean FTO', 'Flow entries per switch (FTO)', 'entries', 'Flow entries per switch after convergence'],
   ['textMs', 'TEXT', 'Network extension (TEXT)', 'ms', 'An added switch observed, until it holds its control rules'],
+  ['outside.readyMs', 'Ready', 'Controllers started to network ready', 'ms', 'Controllers started, until all sessions are open and the tables have last changed, as the lab saw it'],
   ['outside.stableMs', 'Tables stable', 'Controllers started to last table change', 'ms', 'Controllers started, until the last change of any table, as the lab saw it'],
   ['outside.sessionsMs', 'Sessions seen', 'Controllers started to all sessions', 'ms', 'Controllers started, until every switch has a session with every controller, as the lab saw it'],
   ['outageMs', 'Control outage', 'Longest control outage', 'ms', 'The longest gap in control-path probes, over all events'],

@@ -18,7 +18,7 @@ export function unmeasured(): Required<Metrics> {
     flowSetupMs: null,
     achievedLoad: null,
     bfdFalseAlarms: null,
-    outside: { sessionsMs: null, stableMs: null },
+    outside: { sessionsMs: null, stableMs: null, readyMs: null },
     overhead: { bootstrapFrames: null, bootstrapBytes: null, idleFramesPerSecond: null },
     scheme: {},
   };

@@ -5,12 +5,14 @@ export const RESULT_FORMAT = 1;
 
 export type Status = 'passed' | 'failed' | 'error' | 'interrupted';
 
-/** What the lab saw at the switches, whatever controls them. Both count from the controllers' start. */
+/** What the lab saw at the switches, whatever controls them. All count from the controllers' start. */
 export interface OutsideMetrics {
   /** Until every switch has a session with every controller. */
   sessionsMs: number | null;
   /** To the last change of any switch's tables. */
   stableMs: number | null;
+  /** The later of the two. */
+  readyMs: number | null;
 }
 
 /** Frames on all links between switches. */

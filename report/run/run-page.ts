@@ -25,6 +25,7 @@ const HEADLINES_IF_MEASURED = [
   'outageMs',
   'dataOutageMs',
   'leaderFailoverMs',
+  'outside.readyMs',
   'outside.stableMs',
   'overhead.bootstrapFrames',
   'overhead.idleFramesPerSecond',

@@ -1,4 +1,5 @@
 import { elapsed, largest, rounded, total } from '../../results/figures.js';
+import { withReadyMs } from '../../results/ready.js';
 import type { OutsideMetrics, OverheadMetrics } from '../../results/result.js';
 import type { Change } from '../../scenario/scenario.js';
 import type { RunContext } from '../../testbed/context.js';
@@ -76,8 +77,9 @@ export class Outside {
     const stableAt = this.lastChange !== undefined && this.lastChange > startedAt ? this.lastChange : undefined;
     const sent = stableAt === undefined ? undefined : await this.sentUntil(stableAt);
     const sum = (unit: 'frames' | 'bytes') => (sent ? Math.round(total(sent.map((count) => count[unit])) ?? 0) : null);
+    const sessionsMs = elapsed(startedAt, await this.allSessionsAt());
     return {
-      outside: { sessionsMs: elapsed(startedAt, await this.allSessionsAt()), stableMs: elapsed(startedAt, stableAt) },
+      outside: withReadyMs({ sessionsMs, stableMs: elapsed(startedAt, stableAt) }),
       overhead: { bootstrapFrames: sum('frames'), bootstrapBytes: sum('bytes'), idleFramesPerSecond },
     };
   }
