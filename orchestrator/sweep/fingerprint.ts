@@ -3,14 +3,14 @@ import { scenarioDocument } from '../scenario/document/document.js';
 import type { Scenario } from '../scenario/scenario.js';
 
 /** Raise it when a scenario's document gains a key or changes a default, for then an unchanged file hashes anew. */
-export const FINGERPRINT_VERSION = 2;
+export const FINGERPRINT_VERSION = 3;
 
 /** All that decides a case's runs, wherever its files lie. */
 export function settingsOf(scenario: Scenario): Record<string, unknown> {
   return { ...scenarioDocument(scenario), name: null, scheme: scenario.schemeFile?.digest ?? scenario.scheme };
 }
 
-export function fingerprintOf(cases: readonly { name: string; repetitions: number; scenario: Scenario }[]): string {
-  const identity = cases.map(({ name, repetitions, scenario }) => [name, repetitions, settingsOf(scenario)]);
+export function fingerprintOf(cases: readonly { seedName: string; repetitions: number; scenario: Scenario }[]): string {
+  const identity = cases.map(({ seedName, repetitions, scenario }) => [seedName, repetitions, settingsOf(scenario)]);
   return createHash('sha256').update(JSON.stringify(identity)).digest('hex').slice(0, 16);
 }

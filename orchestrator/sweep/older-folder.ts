@@ -18,13 +18,17 @@ const CHANGED_DEFAULTS = ['electionTimeout'];
  */
 export function wasBegunFor(sweep: Sweep, earlier: Manifest, directory: string): boolean {
   const planned = new Map(earlier.runs.map((run) => [run.id, run]));
-  const cases = new Map(sweep.cases.map((one) => [one.name, one]));
   return (
-    planRuns(sweep).every((run) => planned.get(run.id)?.case === run.case && planned.get(run.id)?.seed === run.seed) &&
+    planRuns(sweep).every((run) => planned.get(run.id)?.seed === run.seed) &&
     earlier.runs.every((run) => {
-      const sweepCase = cases.get(run.case);
+      const sweepCase = sweep.cases[Number.parseInt(run.id, 10) - 1];
+      // It may have named a case 0.5 that is typed 0.50.
+      if (!sweepCase || ![sweepCase.name, sweepCase.seedName].includes(run.case)) return false;
       const folder = join(directory, run.id);
-      return sweepCase !== undefined && (!finishedResult(folder) || ranAs(sweepCase, folder));
+      const result = finishedResult(folder);
+      return (
+        !result || (result.schemeFile?.digest === sweepCase.scenario.schemeFile?.digest && ranAs(sweepCase, folder))
+      );
     })
   );
 }

@@ -81,9 +81,8 @@ function createLockFile(directory: string): number {
 
 function checkResumable(earlier: Manifest, sweep: Sweep, { backend }: FolderRequest, directory: string): void {
   const isSame =
-    earlier.fingerprintVersion < FINGERPRINT_VERSION
-      ? wasBegunFor(sweep, earlier, directory)
-      : earlier.fingerprint === sweep.fingerprint;
+    earlier.fingerprint === sweep.fingerprint ||
+    (earlier.fingerprintVersion < FINGERPRINT_VERSION && wasBegunFor(sweep, earlier, directory));
   if (!isSame) {
     throw new InputError(
       `${directory}: was begun with other cases or settings than ${sweep.file} now gives, and their runs must not mix. ` +

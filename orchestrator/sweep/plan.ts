@@ -36,8 +36,8 @@ export function planRuns(sweep: Sweep, repetitions?: number): PlannedRun[] {
   }
   const digits = Math.max(2, String(sweep.cases.length).length);
   return sweep.cases.flatMap((sweepCase, index) => {
-    const { name, values } = sweepCase;
-    const words = Object.entries(values).flatMap(([key, value]) =>
+    const { name, values, usualValues } = sweepCase;
+    const words = Object.entries(usualValues).flatMap(([key, value]) =>
       key === 'part' ? [] : (value.match(/[a-z\d]+/gi) ?? []),
     );
     const stem = [String(index + 1).padStart(digits, '0'), ...words].join('-').slice(0, 60);

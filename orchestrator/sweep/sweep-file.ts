@@ -18,6 +18,8 @@ const DEFAULT_SEED = 1;
 export interface Case {
   readonly name: string;
   readonly values: CaseValues;
+  /** With each number spelt the usual way, as in the names of its runs' folders. */
+  readonly usualValues: CaseValues;
   /** What its runs' seeds are drawn from: its name, whichever way its numbers were typed. */
   readonly seedName: string;
   readonly scenario: Scenario;
@@ -81,12 +83,14 @@ function resolveCase(source: SourceDocument, combination: Combination, overrides
     });
     const document = scenarioDocument(scenario);
     const spelled = respell(values, document);
+    const usual = respell(usualValues, document);
     const written = [...Object.keys({ ...source.value, ...overrides }), ...settings.map(({ key }) => key)];
     const writtenKeys = written.map((key) => key.toLowerCase());
     return {
       name: caseName(spelled),
       values: spelled,
-      seedName: caseName(respell(usualValues, document)),
+      usualValues: usual,
+      seedName: caseName(usual),
       scenario,
       repetitions,
       seedIsFixed: 'seed' in spelled,

@@ -71,12 +71,12 @@ export async function readSweep(directories: readonly string[]): Promise<SweepRe
   };
 }
 
-/** Plans of one sweep differ only in how many repetitions were asked for. */
+/** Plans of one sweep differ only in how many repetitions were asked for, and in how numbers are spelt: the last counts. */
 export function mergePlans(plans: readonly (readonly PlannedRun[])[]): PlannedRun[] {
-  const runs = new Map(plans.flat().map((run) => [run.id, run]));
-  return [...runs.values()].sort(
-    (a, b) => Number.parseInt(a.id, 10) - Number.parseInt(b.id, 10) || a.repetition - b.repetition,
-  );
+  const caseOf = ({ id }: PlannedRun) => Number.parseInt(id, 10);
+  const spellings = new Map(plans.flat().map((run) => [caseOf(run), { case: run.case, values: run.values }]));
+  const runs = new Map(plans.flat().map((run) => [run.id, { ...run, ...spellings.get(caseOf(run)) }]));
+  return [...runs.values()].sort((a, b) => caseOf(a) - caseOf(b) || a.repetition - b.repetition);
 }
 
 function findRun(planned: PlannedRun, directories: readonly string[]): SweepRun | undefined {
