@@ -8,7 +8,7 @@ import { runScenario } from '../orchestrator/run/run-scenario.js';
 import { FAULT_KINDS } from '../orchestrator/scenario/change.js';
 import { caseScenario, drawCase } from '../orchestrator/soak/cases.js';
 import { runSoak } from '../orchestrator/soak/run-soak.js';
-import type { SoakSettings } from '../orchestrator/soak/settings.js';
+import { DATAPATHS, type SoakSettings } from '../orchestrator/soak/settings.js';
 import { readSoak, SoakFolder, type SoakRun } from '../orchestrator/soak/soak-folder.js';
 import { duration } from '../protocols/duration.js';
 import { schemes } from '../schemes/registry.js';
@@ -16,7 +16,7 @@ import { printable } from '../topologies/file-error.js';
 import { EXIT } from './exit.js';
 import { counted, formatTable, heading, paint, printJson, shellWord } from './table.js';
 
-export interface SoakFlags extends Partial<SoakSettings> {
+export interface SoakFlags extends Partial<Omit<SoakSettings, 'datapaths'>> {
   readonly runs: number;
   readonly budget?: string;
   readonly shrink: boolean;
@@ -28,11 +28,14 @@ export interface SoakFlags extends Partial<SoakSettings> {
 
 export async function conductSoak(flags: SoakFlags, signal: AbortSignal): Promise<void> {
   const deadline = performance.now() + budgetMs(flags.budget);
-  const settings = settingsOf(flags);
+  const earlier = readSoak(flags.out);
+  const asked = settingsOf(flags, earlier?.settings);
   // A scheme or a setting that cannot work is refused before anything starts.
-  const samples = settings.schemes.map((_, index) => caseScenario(drawCase(settings, index + 1)));
-  const begunOnUml = flags.backend ? undefined : readSoak(flags.out)?.onUml;
+  const samples = asked.schemes.map((_, index) => caseScenario(drawCase(asked, index + 1)));
+  const begunOnUml = flags.backend ? undefined : earlier?.onUml;
   const { onUml, ...wish } = await backendForFolder(samples, flags.backend, begunOnUml);
+  // Only uml has both datapaths.
+  const settings = onUml && !earlier ? { ...asked, datapaths: [...DATAPATHS] } : asked;
   const folder = new SoakFolder(flags.out, settings, onUml);
   const { directory } = folder;
   try {
@@ -75,8 +78,7 @@ function budgetMs(text: string | undefined): number {
 }
 
 /** What the flags leave open is as the folder was begun, or else the default. */
-function settingsOf(flags: SoakFlags): SoakSettings {
-  const earlier = readSoak(flags.out)?.settings;
+function settingsOf(flags: SoakFlags, earlier: SoakSettings | undefined): SoakSettings {
   const builtIn = (name: string) => (schemes.has(name.toLowerCase()) ? name.toLowerCase() : name);
   return {
     seed: flags.seed ?? earlier?.seed ?? randomInt(2 ** 31),
@@ -84,12 +86,14 @@ function settingsOf(flags: SoakFlags): SoakSettings {
     maxSwitches: flags.maxSwitches ?? earlier?.maxSwitches ?? 12,
     steps: flags.steps ?? earlier?.steps ?? 6,
     faults: flags.faults ?? earlier?.faults ?? [...FAULT_KINDS],
+    datapaths: earlier?.datapaths ?? [],
     set: flags.set ?? earlier?.set ?? [],
   };
 }
 
-function describe({ scheme, network, replicas, resilience }: SoakRun): string {
-  return printable(`${scheme} on ${network}, ${counted(replicas, 'replica')}, ${resilience}`);
+function describe({ scheme, network, replicas, resilience, datapath }: SoakRun): string {
+  const forwarding = datapath ? `, ${datapath} datapath` : '';
+  return printable(`${scheme} on ${network}, ${counted(replicas, 'replica')}, ${resilience}${forwarding}`);
 }
 
 function runLine(run: SoakRun, of: number): string {

@@ -28,25 +28,31 @@ const TIMEOUT_S = 30;
  */
 const HSW = { name: 'hsw', options: { rstpTimer: '3s' }, recoveryMs: 50_000 };
 
-/** Run number `run`, from 1. It depends on the settings and that number alone. The schemes take turns. */
+/** Run number `run`, from 1. It depends on the settings and that number alone. The schemes and datapaths take turns. */
 export function drawCase(settings: SoakSettings, run: number): SoakCase {
   const random = seededRandom(settings.seed * (MOST_RUNS + 1) + run);
-  const scheme = settings.schemes[(run - 1) % settings.schemes.length] as string;
-  const setUp = drawSetUp(settings, `soak-${settings.seed}-${run}`, scheme, random);
+  const { schemes, datapaths } = settings;
+  const scheme = schemes[(run - 1) % schemes.length] as string;
+  const datapath = datapaths[Math.floor((run - 1) / schemes.length) % datapaths.length];
+  const setUp = drawSetUp(settings, { name: `soak-${settings.seed}-${run}`, scheme, datapath }, random);
   const steps = drawSteps(setUp, settings.faults, settings.steps, random);
   const needsRstpToRecover = scheme === HSW.name && steps.some(({ atMs }) => atMs !== undefined);
   return { setUp: { ...setUp, timeoutMs: setUp.timeoutMs + (needsRstpToRecover ? HSW.recoveryMs : 0) }, steps };
 }
 
 /** The first of the drawn numbers of replicas and kinds of resilience that the scheme and `--set` allow. */
-function drawSetUp(settings: SoakSettings, name: string, scheme: string, random: Random): Scenario {
+function drawSetUp(
+  settings: SoakSettings,
+  turn: Pick<Scenario, 'name' | 'scheme' | 'datapath'>,
+  random: Random,
+): Scenario {
+  const { scheme } = turn;
   const set = parseSettings(settings.set);
   const own = Object.keys(set).find((key) => /^(?:events|scheme|domains)(?:\.|$)/i.test(key));
   if (own) throw new InputError(`--set ${own}: a soak decides this itself. See --schemes, --faults and --steps.`);
   const keys = {
-    name,
+    ...turn,
     topology: drawNetwork(random, settings.maxSwitches),
-    scheme,
     options: scheme === HSW.name ? HSW.options : undefined,
     links: { delay: pick(random, DELAYS) },
     timeout: `${TIMEOUT_S}s`,

@@ -63,6 +63,7 @@ async function makeRun(folder: SoakFolder, number: number, options: SoakOptions)
     run: number,
     folder: path,
     scheme: scenario.scheme,
+    datapath: result.environment.datapath,
     network: scenario.topology.name,
     replicas: scenario.controllers.length,
     resilience: mode === 'replication' ? `${mode} k=${k}` : mode,

@@ -6,7 +6,7 @@ import { InputError } from '../errors.js';
 import { claimDirectory } from '../results/folder.js';
 import { lockFolder } from '../sweep/folder-lock.js';
 import { writeFailure, writeJson } from '../sweep/whole-files.js';
-import { type SoakSettings, soakSettings } from './settings.js';
+import { DATAPATHS, type SoakSettings, soakSettings } from './settings.js';
 import { FAILURE_KINDS } from './shrink.js';
 
 const RECORD = 'soak.json';
@@ -27,6 +27,7 @@ const run = z.object({
   run: z.int(),
   folder: z.string(),
   scheme: z.string(),
+  datapath: z.enum(DATAPATHS).optional(),
   network: z.string(),
   replicas: z.int(),
   resilience: z.string(),

@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
@@ -17,7 +17,7 @@ import { shrink } from './shrink.js';
 import { readSoak, SoakFolder } from './soak-folder.js';
 
 const schemes = ['wave', 'hhc', 'hsw', 'dhcp43', 'ibab'];
-const settings = { seed: 1, schemes, maxSwitches: 8, steps: 6, faults: [...FAULT_KINDS], set: [] };
+const settings = { seed: 1, schemes, maxSwitches: 8, steps: 6, faults: [...FAULT_KINDS], datapaths: [], set: [] };
 const scratch = mkdtempSync(join(tmpdir(), 'ibctl-soak-'));
 afterAll(() => rmSync(scratch, { recursive: true }));
 
@@ -52,6 +52,16 @@ describe('what is drawn', () => {
   test('depends on the seed and the number of the run alone', () => {
     expect(caseText(drawCase(settings, 7))).toBe(caseText(cases[6]));
     expect(drawCase({ ...settings, seed: 2 }, 7).steps).not.toEqual(cases[6].steps);
+  });
+
+  test('gives each scheme both datapaths in turn, and is otherwise the same with them', () => {
+    const both = { ...settings, datapaths: ['kernel', 'userspace'] };
+    for (const [index, { setUp, steps }] of cases.slice(0, 11).entries()) {
+      const datapath = index >= 5 && index < 10 ? 'userspace' : 'kernel';
+      expect(drawCase(both, index + 1)).toEqual({ setUp: { ...setUp, datapath }, steps });
+    }
+    expect(caseScenario(drawCase(both, 6)).datapath).toBe('userspace');
+    expect(drawCase({ ...both, set: ['datapath=kernel'] }, 6).setUp.datapath).toBe('kernel');
   });
 
   test('follows --set, and refuses what a scheme cannot run', () => {
@@ -96,6 +106,17 @@ test('shrinking finds the two steps that fail together', async () => {
     return fails;
   });
   expect([isDone, best]).toEqual([true, [steps[2], steps[6]]]);
+});
+
+test('a folder from before the datapaths took turns goes on with the cases that it began with', () => {
+  const directory = join(scratch, 'older');
+  mkdirSync(directory);
+  const { datapaths: _, ...older } = settings;
+  writeFileSync(join(directory, 'soak.json'), JSON.stringify({ format: 1, settings: older, runs: [] }));
+  const folder = new SoakFolder(directory, readSoak(directory).settings);
+  folder.close();
+  expect(drawCase(folder.settings, 7)).toEqual(drawCase(settings, 7));
+  expect(caseText(drawCase(folder.settings, 7))).not.toContain('datapath:');
 });
 
 test('a soak keeps a failure as a scenario, shrinks it when resumed, and repeats no run', async () => {
