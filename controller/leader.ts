@@ -46,7 +46,7 @@ export class Leader implements Master {
     const { config, self, scheme, settings, timers, log, dhcpSocket } = parts;
     this.network = new NetworkState(self.name, config.replicas, store.read(NETWORK_FOLDER), log);
     const planning = {
-      quietMs: timers.quiet,
+      timers,
       heldDown: () => this.discovery.holdDown.links().filter((link) => !this.network.uses(link)),
       plan: (view: NetworkView) => this.plan(view),
       bounds: (view: NetworkView, plan: Plan) => scheme.tableBounds?.(view, plan),
@@ -96,7 +96,7 @@ export class Leader implements Master {
       this.planner.reconciler.manage(session, held);
       this.parts.log({ event: 'tables-read', switch: id });
       await this.replan(id);
-      this.attempt(() => this.discovery.search(id, this.signal));
+      this.discovery.probe(id);
       if (!this.isAttached()) this.parts.neighbours.probe();
       for (const listener of this.listeners()) listener.onManaged?.(id);
     });
@@ -249,7 +249,7 @@ export class Leader implements Master {
 
   private async replan(switchId?: string): Promise<void> {
     await this.planner.replan();
-    await (switchId === undefined ? this.planner.finished() : this.planner.reconciler.confirmed(switchId));
+    await (switchId === undefined ? this.planner.finished() : this.planner.reconciler.inForce(switchId));
   }
 
   /** Losing a session or the lead ends a task quietly. Any other error is a bug, and ends the process. */

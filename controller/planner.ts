@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { DiscoveredLink } from '../protocols/control-plane.js';
+import type { Timers } from '../protocols/timers.js';
 import type { NetworkView } from '../schemes/network-view.js';
 import { Plan } from '../schemes/plan.js';
 import type { Store } from './cluster/store.js';
@@ -11,8 +12,7 @@ import { Reconciler } from './tables/reconciler.js';
 export const NETWORK_FOLDER = 'network';
 
 export interface Planning {
-  /** News comes in bursts, as from the two ends of a link. This much quiet after one ends it. */
-  readonly quietMs: number;
+  readonly timers: Pick<Timers, 'flowCache' | 'betweenPlans' | 'quiet'>;
   plan(view: NetworkView): Plan;
   bounds(view: NetworkView, plan: Plan): ReadonlyMap<string, number> | undefined;
   busy(): boolean;
@@ -42,7 +42,7 @@ export class Planner {
     private readonly signal: AbortSignal,
   ) {
     this.view = network.view();
-    this.reconciler = new Reconciler(log, () => this.rest());
+    this.reconciler = new Reconciler(planning.timers.flowCache, log, () => this.rest());
     this.intents = new IntentLog(log);
     signal.addEventListener('abort', () => this.reconciler.stop());
   }
@@ -58,7 +58,7 @@ export class Planner {
     return this.next;
   }
 
-  /** Resolves when every step of the latest plan is confirmed. */
+  /** Resolves when every step of the latest plan is in force. */
   async finished(): Promise<void> {
     if (!this.idle()) await new Promise<void>((resolve) => this.whenIdle.push(resolve));
   }
@@ -70,19 +70,18 @@ export class Planner {
   }
 
   private async round(): Promise<void> {
-    // Planning gets at most half of the time, or a large network's DHCP and handshakes would starve behind it.
+    // While news keeps coming, DHCP and handshakes would otherwise get one turn a plan.
     const rest = this.restUntil - performance.now();
-    await (rest > 1 ? sleep(rest) : nextTurn());
+    await (rest > 0 ? sleep(rest) : nextTurn());
     this.next = undefined;
     const view = this.network.view();
     await this.store.replace(NETWORK_FOLDER, this.network.toStored());
     if (this.signal.aborted) return;
-    const started = performance.now();
     this.view = view;
     this.plan = this.planning.plan(view);
     this.rounds--;
     this.reconciler.apply(this.plan);
-    this.restUntil = 2 * performance.now() - started;
+    this.restUntil = performance.now() + this.planning.timers.betweenPlans;
   }
 
   idle(): boolean {
@@ -93,10 +92,11 @@ export class Planner {
     if (!this.idle()) return;
     for (const resolve of this.whenIdle.splice(0)) resolve();
     clearTimeout(this.quiet);
+    // News comes in bursts, as from the two ends of a link.
     this.quiet = setTimeout(() => {
       if (this.settled || !this.idle() || this.planning.busy()) return;
       this.settled = true;
       this.intents.settled(this.view, this.plan, this.planning.bounds(this.view, this.plan), this.planning.heldDown());
-    }, this.planning.quietMs);
+    }, this.planning.timers.quiet);
   }
 }

@@ -12,6 +12,8 @@ export const timersSchema = z.strictObject({
   linkTimeout: timer(1500, 20, 'How long no LLDP frame may cross a link in one direction. Counted in whole rounds.'),
   sessionTimeout: timer(3000, 100, 'How long a switch may say nothing on a session. Counted in whole rounds.'),
   reconnect: timer(3000, 100, 'How long the leader waits for a switch to connect, before it plans without it.'),
+  flowCache: timer(10, 0, 'How long after a switch has confirmed a rule its flow cache may still forward as before.'),
+  betweenPlans: timer(5, 0, 'How long after one plan the leader collects news before it makes the next.'),
   quiet: timer(40, 0, 'How long the leader must have had nothing to do before it calls the network settled.'),
   flapWindow: timer(15_000, 0, 'A link that fails three times within this long is held down.'),
   holdDown: timer(

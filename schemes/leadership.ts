@@ -65,7 +65,7 @@ export interface Leadership {
   /** Commits the scheme's progress, which the next view and the next leader see. */
   setStage(stage: string): void;
   /**
-   * True until the switches have confirmed the plan for the latest view.
+   * True until the plan for the latest view is in force.
    * @experimental
    */
   installing(): boolean;
@@ -74,7 +74,7 @@ export interface Leadership {
    * @experimental
    */
   forgetLearned(): Promise<number>;
-  /** Plans again. Resolves when the switch has confirmed step 0 of the new plan, or with none named, every step. */
+  /** Plans again. Resolves when step 0 of the new plan is in force on the switch, or with none named, every step. */
   replan(switchId?: string): Promise<void>;
 }
 
@@ -107,7 +107,7 @@ export interface LeaderHooks {
    * @experimental
    */
   runsSpanningTree?(switchId: string): boolean;
-  /** A switch has confirmed its first changes since it connected to this leader. */
+  /** A switch's first changes since it connected to this leader are in force. */
   onManaged?(switchId: string): void;
   /** A view was committed and is about to be planned. */
   onView?(view: NetworkView): void;

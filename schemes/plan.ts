@@ -25,7 +25,7 @@ export const isControllersRule = ({ cookie }: Rule): boolean =>
 /** Meters up to this id belong to the boot rules. */
 export const LAST_BOOT_METER = 99;
 
-/** Changes of one step are confirmed by every switch before the next step is sent. Step 0, the default, never waits. */
+/** Changes of one step are in force on every switch before the next step is sent. Step 0, the default, never waits. */
 export type Stepped<Entry> = Entry & {
   readonly step?: number;
   /**
@@ -49,7 +49,7 @@ export class Plan {
   /** @experimental */
   readonly dataRoutes: DataRoute[] = [];
   /**
-   * By step: once it has changed something and is confirmed, later steps and removals wait this long.
+   * By step: once it has changed something and is in force, later steps and removals wait this long.
    * @experimental
    */
   readonly pausesMs = new Map<number, number>();

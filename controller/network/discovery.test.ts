@@ -215,15 +215,3 @@ test('a newcomer that has its address keeps a port that flaps, and is moved from
   network.setSwitch(B, '10.10.1.1', { ...ALL_UP, 3: false });
   expect([newcomers.retry(), admittedAt()]).toEqual([true, [at(D, 2)]]);
 });
-
-test("a new switch's link is found without waiting for a round, though its first probes are dropped", async () => {
-  const { network, discovery, deliver, lose } = wired();
-  lose(CD, 1);
-  const searching = discovery.search(D, new AbortController().signal);
-  deliver();
-  expect(network.uses(CD)).toBe(false);
-  lose(CD, 0);
-  await searching;
-  deliver();
-  expect(network.uses(CD)).toBe(true);
-});

@@ -13,8 +13,6 @@ import { type Finding, LinkWatch, TEST_FRAMES } from './link-watch.js';
 import type { NetworkState } from './network-state.js';
 
 const CHECK_PROBE_MS = 40;
-/** A switch confirms rules some milliseconds before its fast path follows them, and drops the first probes meanwhile. */
-const SEARCH_PAUSES_MS = [8, 24, 72];
 
 export interface DiscoverySetup {
   readonly replicas: readonly Replica[];
@@ -42,21 +40,6 @@ export class Discovery {
   probe(switchId: string, ports = this.network.workingPorts(switchId)): void {
     for (const port of ports)
       this.setup.packetOut({ switch: switchId, port }, this.probeOf({ switch: switchId, port }).frame);
-  }
-
-  /** Probes the ports of a switch that has just been taken in, and again those that have led to no link yet. */
-  async search(switchId: string, signal: AbortSignal): Promise<void> {
-    this.probe(switchId);
-    for (const pauseMs of SEARCH_PAUSES_MS) {
-      await sleep(pauseMs);
-      if (signal.aborted || !this.network.has(switchId)) return;
-      const ends = [...this.network.knownLinks().values()].flatMap(({ a, b }) => [a, b]);
-      const linked = new Set(ends.flatMap((end) => (end.switch === switchId ? [end.port] : [])));
-      this.probe(
-        switchId,
-        this.network.workingPorts(switchId).filter((port) => !linked.has(port)),
-      );
-    }
   }
 
   /**

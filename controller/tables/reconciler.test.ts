@@ -1,4 +1,4 @@
-import { expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { output } from '../../protocols/openflow/rule.js';
 import { Cookie, Plan } from '../../schemes/plan.js';
 import { HeldTables } from './held-tables.js';
@@ -11,11 +11,15 @@ const rule = (ipDst, port, more = {}) => ({
   actions: [output(port)],
   ...more,
 });
-const turn = () => new Promise(setImmediate);
+const FLOW_CACHE_MS = 10;
+
+beforeEach(() => void vi.useFakeTimers());
+afterEach(() => void vi.useRealTimers());
 
 function network(held) {
   const [sent, barriers] = [[], new Map()];
   const reconciler = new Reconciler(
+    FLOW_CACHE_MS,
     () => {},
     () => {},
   );
@@ -31,12 +35,15 @@ function network(held) {
     reconciler.apply(plan);
     return sent.splice(0);
   };
-  const confirm = async (id) => {
-    barriers.get(id)();
-    await turn();
+  const wait = async (ms) => {
+    await vi.advanceTimersByTimeAsync(ms);
     return sent.splice(0);
   };
-  return { sent, reconciler, apply, confirm };
+  const confirm = (id, thenMs = FLOW_CACHE_MS) => {
+    barriers.get(id)();
+    return wait(thenMs);
+  };
+  return { reconciler, apply, confirm, wait };
 }
 
 test('rewrites no rule that is right, and leaves boot rules and learned entries alone', () => {
@@ -58,6 +65,34 @@ test('sends a step only when every switch has confirmed the one before, and remo
   expect(reconciler.idle).toBe(false);
   await confirm('A');
   expect(reconciler.idle).toBe(true);
+});
+
+test('nothing relies on a confirmed rule before the flow cache has followed it', async () => {
+  const { apply, confirm, wait, reconciler } = network({ A: [] });
+  const [onFirst, onWiped] = [vi.fn(), vi.fn()];
+  apply({ A: [rule('10.0.0.1', 1), rule('10.0.0.2', 1, { step: 1 })] });
+  reconciler.inForce('A').then(onFirst);
+  const stranger = { id: 'B', send() {}, ask: async () => {} };
+  reconciler.wipe(stranger, new HeldTables({ rules: [rule('10.0.0.9', 1)], groups: [], meters: [] })).then(onWiped);
+  const calls = () => [onFirst, onWiped].map(({ mock }) => mock.calls.length);
+
+  expect([await confirm('A', FLOW_CACHE_MS - 1), calls()]).toEqual([[], [0, 0]]);
+  expect([await wait(1), calls()]).toEqual([['A add 10.0.0.2'], [1, 1]]);
+  await confirm('A', FLOW_CACHE_MS - 1);
+  expect(reconciler.idle).toBe(false);
+  await wait(1);
+  expect(reconciler.idle).toBe(true);
+});
+
+test('who waits for a switch is not kept waiting by what it is sent later', async () => {
+  const { apply, confirm, wait, reconciler } = network({ A: [] });
+  const onFirst = vi.fn();
+  apply({ A: [rule('10.0.0.1', 1)] });
+  reconciler.inForce('A').then(onFirst);
+  await confirm('A', 1);
+  apply({ A: [rule('10.0.0.1', 1), rule('10.0.0.2', 1)] });
+  await wait(FLOW_CACHE_MS);
+  expect(onFirst).toHaveBeenCalled();
 });
 
 test('writes the rules of one step from the highest priority down', () => {
@@ -100,16 +135,16 @@ test('a large step goes out as fast as it is confirmed, and whole before the nex
   const { apply, confirm } = network(Object.fromEntries(ids.map((id) => [id, []])));
   const wanted = Object.fromEntries(ids.map((id) => [id, [...rules, rule('10.0.9.9', 1, { step: 2 })]]));
   expect(apply(wanted)).toHaveLength(10 * 90);
-  for (const id of ids.slice(0, 20)) expect(await confirm(id)).toHaveLength(90);
+  for (const id of ids.slice(0, 20)) expect(await confirm(id, 0)).toHaveLength(90);
   for (const id of ids.slice(20, 29)) expect(await confirm(id)).toEqual([]);
   expect(await confirm('S29')).toHaveLength(30);
 });
 
 test('removals wait for the pause that follows a step', async () => {
-  const { apply, confirm, sent } = network({ A: [rule('10.0.0.1', 1)] });
+  const { apply, confirm, wait } = network({ A: [rule('10.0.0.1', 1)] });
   apply({ A: [rule('10.0.0.2', 1, { step: 1 })] }, [[1, 100]]);
   expect(await confirm('A')).toEqual([]);
-  await vi.waitFor(() => expect(sent).toEqual(['A delete-strict 10.0.0.1']));
+  expect([await wait(99), await wait(1)]).toEqual([[], ['A delete-strict 10.0.0.1']]);
 });
 
 test('removes rules from the lowest priority up, so that half a batch uncovers none of them', () => {

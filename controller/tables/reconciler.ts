@@ -12,8 +12,10 @@ interface ManagedSwitch {
   readonly held: HeldTables;
   /** What the present plan still asks of it, in order. */
   changes: Change[];
-  unconfirmedBatches: number;
-  confirmed: (() => void)[];
+  /** How many of the batches that it was sent are not in force yet. */
+  pendingBatches: number;
+  /** Settles when the last of them is, or the switch is gone. */
+  inForce: Promise<void>;
 }
 
 function takeStep({ changes }: ManagedSwitch, step: number, most: number): Change[] {
@@ -21,11 +23,17 @@ function takeStep({ changes }: ManagedSwitch, step: number, most: number): Chang
   return changes.splice(0, Math.min(most, later < 0 ? changes.length : later));
 }
 
-/** Brings the switches' tables to the latest plan, step by step, with one write and one barrier a switch and step. */
+/**
+ * Brings the switches' tables to the latest plan, step by step, with one write and one barrier a switch and step.
+ *
+ * A barrier's reply says that the tables have changed, while frames still follow the switch's flow cache. OpenFlow has
+ * no message for the moment when that has caught up, so a write is *in force* `flowCacheMs` after its reply. Whatever
+ * depends on a rule waits for that here, and nowhere else.
+ */
 export class Reconciler {
   private readonly switches = new Map<string, ManagedSwitch>();
   private plan = new Plan();
-  /** Planned switches that have yet to confirm. One without a session is among them, until it is back or out of the plan. */
+  /** Planned switches with a batch that is not in force. One without a session is among them, until it is back or out of the plan. */
   private awaited = new Set<string>();
   /** The step that is going out, while the window holds some of it back. */
   private writes: Generator<Write> | undefined;
@@ -33,6 +41,7 @@ export class Reconciler {
   private resumption: NodeJS.Timeout | undefined;
 
   constructor(
+    private readonly flowCacheMs: number,
     private readonly log: EventLog,
     private readonly onIdle: () => void,
   ) {}
@@ -45,7 +54,7 @@ export class Reconciler {
     const wanted = this.plan.switches.get(channel.id);
     this.release(channel.id);
     const changes = wanted ? held.changesFor(wanted) : [];
-    const managed = { channel, held, changes, unconfirmedBatches: 0, confirmed: [] };
+    const managed = { channel, held, changes, pendingBatches: 0, inForce: Promise.resolve() };
     this.switches.set(channel.id, managed);
     this.awaited.delete(channel.id);
     this.dropWrites();
@@ -54,7 +63,6 @@ export class Reconciler {
   }
 
   release(switchId: string): void {
-    for (const resolve of this.switches.get(switchId)?.confirmed ?? []) resolve();
     this.switches.delete(switchId);
     if (this.plan.switches.has(switchId)) this.awaited.add(switchId);
   }
@@ -63,7 +71,7 @@ export class Reconciler {
   apply(plan: Plan): void {
     this.plan = plan;
     this.dropWrites();
-    this.awaited = new Set([...plan.switches.keys()].filter((id) => this.switches.get(id)?.unconfirmedBatches !== 0));
+    this.awaited = new Set([...plan.switches.keys()].filter((id) => this.switches.get(id)?.pendingBatches !== 0));
     for (const [id, managed] of this.switches) {
       const wanted = plan.switches.get(id);
       managed.changes = wanted ? managed.held.changesFor(wanted) : [];
@@ -72,16 +80,15 @@ export class Reconciler {
     this.advance();
   }
 
-  /** Resolves when the switch has confirmed all that it was sent so far, or is gone. */
-  async confirmed(switchId: string): Promise<void> {
-    const managed = this.switches.get(switchId);
-    if (managed?.unconfirmedBatches) await new Promise<void>((resolve) => managed.confirmed.push(resolve));
+  /** Resolves when all that the switch was sent so far is in force, or the switch is gone. */
+  async inForce(switchId: string): Promise<void> {
+    await this.switches.get(switchId)?.inForce;
   }
 
   /** Removes all of the controller's entries from a switch that is in no plan, once it holds `instead`. */
   async wipe(channel: Channel, held: HeldTables, instead: readonly Rule[] = []): Promise<void> {
     const changes = held.changesFor({ ...emptyPlan, rules: [...instead] });
-    if (changes.length > 0) await this.write(channel, changes);
+    if (changes.length > 0) await this.write(channel, changes).then(() => this.cacheFollows());
   }
 
   stop(): void {
@@ -126,23 +133,28 @@ export class Reconciler {
     if (batch.length > 0) void this.sendBatch(managed, 0, batch);
   }
 
-  private async sendBatch(managed: ManagedSwitch, step: number, batch: readonly Change[]): Promise<void> {
-    const { id } = managed.channel;
+  /** Settles with the switch's answer, which makes room in the window. */
+  private sendBatch(managed: ManagedSwitch, step: number, batch: readonly Change[]): Promise<void> {
     const pauseMs = this.plan.pausesMs.get(step);
-    managed.unconfirmedBatches++;
-    this.awaited.add(id);
-    try {
-      await this.write(managed.channel, batch);
-    } catch {
+    managed.pendingBatches++;
+    this.awaited.add(managed.channel.id);
+    const answered = this.write(managed.channel, batch);
+    managed.inForce = answered.then(
+      async () => {
+        await this.cacheFollows();
+        if (pauseMs) this.pause = { afterStep: step, until: Math.max(this.pause.until, performance.now() + pauseMs) };
+        if (--managed.pendingBatches > 0 || this.switches.get(managed.channel.id) !== managed) return;
+        this.awaited.delete(managed.channel.id);
+        this.advance();
+      },
       // The session has ended, and the next one starts by reading the tables.
-      return;
-    }
-    if (pauseMs) this.pause = { afterStep: step, until: Math.max(this.pause.until, performance.now() + pauseMs) };
-    if (--managed.unconfirmedBatches > 0) return;
-    for (const resolve of managed.confirmed.splice(0)) resolve();
-    if (this.switches.get(id) !== managed) return;
-    this.awaited.delete(id);
-    this.advance();
+      () => {},
+    );
+    return answered;
+  }
+
+  private cacheFollows(): Promise<void> {
+    return new Promise((resolve) => setTimeout(resolve, this.flowCacheMs));
   }
 
   private async write(channel: Channel, batch: readonly Change[]): Promise<void> {

@@ -7,12 +7,6 @@ import { Priority } from './priorities.js';
 import { steadyPaths } from './steady-paths.js';
 import { Traffic } from './traffic-classes.js';
 
-/**
- * A switch confirms a rule a few milliseconds before its fast path follows it, and frames may still be on the old path.
- * Where all of a pair's copies share a link, the next step would otherwise lose them.
- */
-const STEP_PAUSE_MS = 8;
-
 const arpBetween = (from: string, to: string): Match => ({ ...Traffic.arp, arpSpa: from, arpTpa: to });
 const between = (traffic: Match, from: string, to: string): Match => ({ ...traffic, ipSrc: from, ipDst: to });
 
@@ -36,9 +30,6 @@ export function addReplicatedPaths(plan: Plan, view: NetworkView, count: number)
     }
   }
   addControllerPairs(plan, view, count);
-  for (const { rules } of plan.switches.values()) {
-    for (const { step } of rules) if (step && !plan.pausesMs.has(step)) plan.pausesMs.set(step, STEP_PAUSE_MS);
-  }
 }
 
 function router(plan: Plan, view: NetworkView, count: number) {

@@ -7,9 +7,6 @@ import { MOST_REPLICAS, Step } from './pipeline.js';
 import { addPortRules } from './port-rules.js';
 import { addTreeRules } from './tree-rules.js';
 
-/** Open vSwitch confirms a rule a few milliseconds before its cache follows it. */
-const CACHE_LAG_MS = 20;
-
 const failuresToSurvive = ({ mode, k }: Resilience) => (mode === 'none' ? 0 : k);
 
 export const wave = defineScheme({
@@ -39,7 +36,7 @@ export const wave = defineScheme({
     for (const { id } of view.switches) plan.add(id, ...discoveryRules);
     if (view.stage === null) return plan;
     const ordered = view.stage === Stage.steady;
-    if (ordered) plan.pausesMs.set(Step.trees, CACHE_LAG_MS).set(Step.ontoTrees, options.drainMs);
+    if (ordered) plan.pausesMs.set(Step.ontoTrees, options.drainMs);
     addPortRules(plan, view, addTreeRules(plan, view, { k: failuresToSurvive(resilience), ordered }));
     return plan;
   },
