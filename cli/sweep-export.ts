@@ -2,7 +2,7 @@ import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../orchestrator/errors.js';
 import { claimDirectory } from '../orchestrator/results/folder.js';
-import { claimsTable, coverageTable } from '../orchestrator/study/claim-tables.js';
+import { claimTables, coverageTable } from '../orchestrator/study/claim-tables.js';
 import { PAPER, readStudy, writeStudyTables } from '../orchestrator/study/study-folder.js';
 import type { StudyResult, Table } from '../orchestrator/study/study-result.js';
 import { describeProvenance, provenancesOf, provenanceWarnings } from '../orchestrator/sweep/provenance.js';
@@ -79,7 +79,7 @@ function casesTable(sweep: SweepResult): Table {
 
 function studySections({ claims, coverage, tables, notes, leftOut }: StudyResult): string[] {
   return [
-    toMarkdown(claimsTable(claims)),
+    ...claimTables(claims).map((one) => toMarkdown(one.table)),
     coverage.length > 0 ? toMarkdown(coverageTable(coverage)) : '',
     ...tables.map(toMarkdown),
     list('Notes', notes),

@@ -39,11 +39,14 @@ export interface Headline {
   name: string;
   value: string;
   detail: string | null;
+  /** The id of the element that shows what the value counts. */
+  anchor?: string | false;
 }
 
 export function headlines(items: readonly Headline[]): Markup {
   return markup`<dl class="headlines">${items.map(
-    ({ name, value, detail }) => markup`<div><dt>${name}</dt><dd><b>${value}</b><small>${detail}</small></dd></div>`,
+    ({ name, value, detail, anchor }) =>
+      markup`<div><dt>${name}</dt><dd><b>${anchor ? markup`<a href="#${anchor}">${value}</a>` : value}</b><small>${detail}</small></dd></div>`,
   )}</dl>`;
 }
 

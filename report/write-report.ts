@@ -11,7 +11,7 @@ import { type Page, renderPage } from './page.js';
 import { isFromEarlierReport, refuseToOverwrite, writeReportFolder } from './report-folder.js';
 import { runPage } from './run/run-page.js';
 import { runListPage } from './sweep/run-list.js';
-import { withSchemeNames } from './sweep/scheme-names.js';
+import { studyWithSchemeNames, withSchemeNames } from './sweep/scheme-names.js';
 import { studyPage } from './sweep/study-page.js';
 import { sweepPage } from './sweep/sweep-page.js';
 
@@ -53,7 +53,9 @@ async function draftSweep(sources: string[], exhibits: Exhibits): Promise<Draft>
   const study = await readStudy(sweep);
   const shown = withSchemeNames(sweep);
   return {
-    page: study ? await studyPage(study, shown, exhibits) : await sweepPage(shown, exhibits),
+    page: study
+      ? await studyPage(studyWithSchemeNames(study, sweep), shown, exhibits)
+      : await sweepPage(shown, exhibits),
     data: {
       names: ['runs.csv', 'summary.csv', 'junit.xml', ...(study ? ['study.json', 'claims.csv'] : [])],
       async write(directory) {

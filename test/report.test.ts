@@ -289,13 +289,27 @@ it('sets a study beside its paper, with a verdict on each claim', async () => {
     ],
     claims: [
       claim('a', { within: { metric: 'gbctMs', max: 9000 } }),
-      claim('b', { within: { metric: 'gbctMs', max: 9 } }),
+      claim('b', {
+        within: { metric: 'gbctMs', max: 9, by: ['topology'] },
+        cause: { in: 'code', because: 'See figure-1.' },
+      }),
+      claim('d', { within: { metric: 'gbctMs', max: 8 }, ours: true }),
       claim('c', { untested: 'It needs hardware.' }),
     ],
   };
   writeFileSync(join(directory, 'paper.json'), JSON.stringify(paper));
   await open(directory);
-  expect(await page.locator('#table-claims .badge').allInnerTexts()).toEqual(['holds', 'does not hold', 'not run']);
+  expect(await page.locator('#table-claims .badge').allInnerTexts()).toEqual(['does not hold', 'holds', 'not run']);
+  expect(await page.locator('#table-own-claims td:first-child').allInnerTexts()).toEqual(['Claim d']);
+  expect(await page.locator('.card').first().locator('td:nth-child(3)').allInnerTexts()).toEqual([
+    'Our code. See figure-1.',
+    'Not established.',
+  ]);
+  expect(await page.locator('#table-claims details li').allInnerTexts()).toEqual(['ring-4: 300', 'ring-8: 500']);
+  expect(await page.innerText('.headlines')).toMatch(/Claims that do not\s+1\s+and 1 of our own/);
+  const targets = await page.locator('main a').evaluateAll((links) => links.map(({ hash }) => hash));
+  expect(targets).toEqual(expect.arrayContaining(['#claim-a', '#table-causes', '#figure-figure-1', '#table-runs']));
+  for (const target of targets) expect(await page.locator(target).count()).toBe(1);
   expect(await page.innerText('#table-claims')).toContain('It needs hardware.');
   expect(await page.locator('#figure-figure-1 .role-mark [fill^=url]').count()).toBe(3);
   expect(await textOfSvg(join(directory, 'figures', 'figure-1.svg'))).toContain('HHC\nHHC (paper)');

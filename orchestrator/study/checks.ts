@@ -1,7 +1,7 @@
-import { max, min } from 'simple-statistics';
-import { chanceOfRise, rounded, SIGNIFICANCE } from '../sweep/statistics.js';
+import { max, mean, min } from 'simple-statistics';
+import { chanceOfRise, intervalOfRise, rounded, SIGNIFICANCE } from '../sweep/statistics.js';
 import type { SweepRun } from '../sweep/sweep-result.js';
-import { estimateText, liesWithin, meanOf } from './estimate.js';
+import { estimateText, liesNear, liesWithin, meanOf } from './estimate.js';
 import { publishedValues } from './figures.js';
 import { type Finding, finding, groupName } from './finding.js';
 import type { Paper, PaperClaim, Query } from './paper-file.js';
@@ -31,9 +31,22 @@ function checkLess(less: NonNullable<PaperClaim['less']>, runs: readonly SweepRu
   return measure(runs, less, less.by).flatMap(({ key, values }) => {
     const others = larger.get(JSON.stringify(key));
     if (!others) return [];
-    const text = `${estimateText(meanOf(values))} against ${estimateText(meanOf(others))}${unitOf(less)}`;
+    const means = `${rounded(mean(values))} against ${rounded(mean(others))}${unitOf(less)}`;
+    const text = [means, ...decidingInterval(values, others)].join(', ');
     return finding(isBelow(values, others), groupName(less.by, key), text);
   });
+}
+
+/** The two means' own intervals may overlap while this one, which the verdict rests on, is clear. */
+function decidingInterval(first: number[], second: number[]): string[] {
+  const interval = intervalOfRise([second, first]);
+  if (!interval) return [];
+  const ends = [interval.low, interval.high].map((end) => {
+    const exact = Number(end.toFixed(9));
+    // Rounding must not move an end onto the line that it has crossed.
+    return interval.of === 'ratio' && rounded(exact) === 1 ? Number(exact.toPrecision(6)) : rounded(exact);
+  });
+  return [`${interval.of} ${[...new Set(ends)].join(' to ')}`];
 }
 
 /** Whether the 95% interval of the difference lies on one side of zero, whichever that is. */
@@ -46,8 +59,12 @@ function isBelow(first: number[], second: number[]): boolean | null {
 
 function checkMean(within: Within, runs: readonly SweepRun[]): Finding[] {
   return measure(runs, within, within.by).map(({ key, values }) => {
-    const mean = meanOf(values);
-    return finding(liesWithin(mean, within), groupName(within.by, key), `${estimateText(mean)}${unitOf(within)}`);
+    const estimate = meanOf(values);
+    return finding(
+      liesWithin(estimate, within),
+      groupName(within.by, key),
+      `${estimateText(estimate)}${unitOf(within)}`,
+    );
   });
 }
 
@@ -70,8 +87,6 @@ function checkMatches(
   const values = paper.tables.filter((table) => table.id === id).flatMap((table) => publishedValues(table, runs));
   return values.flatMap(({ name, ours, paper: published }) => {
     if (ours === null) return [];
-    const slack = tolerance * Math.abs(published);
-    const isClose = liesWithin(ours, { min: published - slack, max: published + slack });
-    return finding(isClose, name, `${estimateText(ours)} against ${published}`);
+    return finding(liesNear(ours, published, tolerance), name, `${estimateText(ours)} against ${published}`);
   });
 }

@@ -5,6 +5,7 @@ import type { PlannedRun, SweepResult, SweepRun } from '../sweep/sweep-result.js
 import { check } from './checks.js';
 import { isEvidence } from './evidence.js';
 import { judge } from './finding.js';
+import { resolutionNotes } from './outages.js';
 import type { Paper, PaperClaim, Query } from './paper-file.js';
 import { hasValue, operands, refine } from './query.js';
 import type { Claim } from './study-result.js';
@@ -27,18 +28,22 @@ export function evaluateClaim(claim: PaperClaim, paper: Paper, { runs, missing }
   const wasRun = findings.length > 0 || isUndermined || (behind.length > 0 && lacking.length === 0);
   const verdict = !wasRun ? 'not run' : judged.verdict === 'holds' && isUndermined ? 'inconclusive' : judged.verdict;
   const explanation = cause ? `${CULPRITS[cause.in]}. ${cause.because}` : 'Not established.';
+  const remarks = [...caveats(behind, trusted, lacking, cutShort), ...resolutionNotes(queries, trusted)];
   return {
     id,
     statement,
     source,
     verdict,
-    evidence: [
-      untested ?? (behind.length > 0 ? judged.evidence : 'None of its cases has a run.'),
-      ...caveats(behind, trusted, lacking, cutShort),
-    ].join(' '),
+    evidence: [untested ?? (behind.length > 0 ? judged.evidence : 'None of its cases has a run.'), ...remarks].join(
+      ' ',
+    ),
     partial: wasRun && caseCount([...behind, ...lacking]) > caseCount(behind),
     byConstruction: claim.byConstruction ?? null,
     cause: verdict === 'does not hold' ? explanation : null,
+    ours: claim.ours ?? false,
+    findings,
+    caveats: remarks,
+    table: claim.matches?.table ?? null,
   };
 }
 

@@ -43,6 +43,12 @@ export function liesWithin({ value, margin }: Estimate, { min = -Infinity, max =
   return value + margin < min || value - margin > max ? false : null;
 }
 
+/** The same for bounds that lie a share of `target` to each side of it. */
+export function liesNear(estimate: Estimate, target: number, tolerance: number): boolean | null {
+  const slack = tolerance * Math.abs(target);
+  return liesWithin(estimate, { min: target - slack, max: target + slack });
+}
+
 export function estimateText({ value, margin }: Estimate): string {
   // What is below this is rounding, and no spread.
   const isExact = margin === null || margin < 1e-9 * Math.max(1, Math.abs(value));

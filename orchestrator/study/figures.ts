@@ -1,8 +1,9 @@
 import { label } from '../sweep/selector.js';
 import { describeSample, rounded } from '../sweep/statistics.js';
 import type { SweepRun } from '../sweep/sweep-result.js';
-import { type Estimate, estimateText, meanOf } from './estimate.js';
-import type { PaperFigure, PaperTable } from './paper-file.js';
+import { type Estimate, estimateText, liesNear, meanOf } from './estimate.js';
+import { resolutionNotes } from './outages.js';
+import type { PaperFigure, PaperTable, Query } from './paper-file.js';
 import { measure, refine } from './query.js';
 import type { Figure, Point, Series, Table } from './study-result.js';
 
@@ -35,12 +36,17 @@ export function drawFigure(figure: PaperFigure, runs: readonly SweepRun[]): Figu
   return {
     id,
     title,
-    note: figure.note ?? null,
+    note: noteOn(figure, figure.series, runs),
     kind,
     x: { title: figure.xTitle ?? figure.x, scale: 'linear' },
     y: { title: figure.yTitle, scale: figure.scale, ...(signed && { signed }) },
     series: ours.length > 0 ? [...ours, ...published] : [],
   };
+}
+
+function noteOn(exhibit: PaperFigure | PaperTable, parts: readonly Query[], runs: readonly SweepRun[]): string | null {
+  const queries = parts.map((part) => refine(exhibit, part));
+  return [exhibit.note ?? [], resolutionNotes(queries, runs)].flat().join(' ') || null;
 }
 
 /** A row for each x and a column for each series. */
@@ -80,13 +86,22 @@ export function publishedValues(table: PaperTable, runs: readonly SweepRun[]): P
   });
 }
 
-export function fillTable(table: PaperTable, runs: readonly SweepRun[]): Table {
+/** A column for each tolerance that a claim holds the table to marks the rows that miss it. */
+export function fillTable(table: PaperTable, runs: readonly SweepRun[], tolerances: readonly number[]): Table {
   const unit = table.unit ? ` (${table.unit})` : '';
   return {
     id: table.id,
     title: table.title,
-    note: table.note ?? null,
-    columns: ['Case', `Ours${unit}`, `Paper${unit}`, 'Difference (%)', 'n', `± 95%${unit}`],
+    note: noteOn(table, table.rows, runs),
+    columns: [
+      'Case',
+      `Ours${unit}`,
+      `Paper${unit}`,
+      'Difference (%)',
+      'n',
+      `± 95%${unit}`,
+      ...tolerances.map((tolerance) => `Within ${rounded(100 * tolerance)}%`),
+    ],
     rows: publishedValues(table, runs).map(({ name, ours, paper, n }) => [
       name,
       ours === null ? null : rounded(ours.value),
@@ -94,6 +109,9 @@ export function fillTable(table: PaperTable, runs: readonly SweepRun[]): Table {
       ours === null || paper === 0 ? null : Math.round((ours.value / paper - 1) * 1000) / 10,
       n,
       ours?.margin == null ? null : rounded(Number(ours.margin.toFixed(6))),
+      ...tolerances.map((tolerance) => ours && answer(liesNear(ours, paper, tolerance))),
     ]),
   };
 }
+
+const answer = (holds: boolean | null) => (holds === null ? 'undecided' : holds ? 'yes' : 'no');

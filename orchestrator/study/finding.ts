@@ -1,12 +1,6 @@
-import { listOf } from '../scenario/document/key-error.js';
-import type { Claim, Verdict } from './study-result.js';
+import type { Claim, Finding, Verdict } from './study-result.js';
 
-/** What a check found for one group, such as one topology. `inconclusive` is a group too small or too noisy to tell. */
-export interface Finding {
-  readonly verdict: Verdict;
-  readonly text: string;
-}
-
+export type { Finding };
 export type Judgement = Pick<Claim, 'verdict' | 'evidence'>;
 
 const SHOWN = 4;
@@ -22,18 +16,40 @@ export function finding(holds: boolean | null, group: string, text: string): Fin
   return { verdict, text: group ? `${group}: ${text}` : text };
 }
 
+const WORDS: [Verdict, string][] = [
+  ['does not hold', 'Contradicted'],
+  ['holds', 'Borne out'],
+  ['inconclusive', 'Undecided'],
+];
+
+/** The findings by verdict, contradictions first. A tally reads `Contradicted in 1 of 28`. */
+export function findingGroups(findings: readonly Finding[]): { verdict: Verdict; tally: string; texts: string[] }[] {
+  return WORDS.flatMap(([verdict, word]) => {
+    const texts = findings.filter((one) => one.verdict === verdict).map(({ text }) => text);
+    return texts.length > 0 ? { verdict, tally: `${word} in ${texts.length} of ${findings.length}`, texts } : [];
+  });
+}
+
+/** What the findings come to, with the first few of each verdict, or only of the one given. */
+export function findingsText(findings: readonly Finding[], only?: Verdict): string {
+  const [first] = findings;
+  if (!first) return 'The runs that count do not give what it needs.';
+  if (findings.length === 1) return `${first.text}.`;
+  const groups = findingGroups(findings).filter(({ verdict }) => verdict === (only ?? verdict));
+  const sentences = groups.map(({ tally, texts }) => {
+    const more = texts.length > SHOWN ? [`and ${texts.length - SHOWN} more`] : [];
+    return `${tally} (${[...texts.slice(0, SHOWN), ...more].join('; ')}).`;
+  });
+  return sentences.join(' ');
+}
+
 /** One group against a claim refutes it. It holds only if every group bears it out. */
 export function judge(findings: readonly Finding[]): Judgement {
-  const texts = (verdict: Verdict) => findings.filter((one) => one.verdict === verdict).map(({ text }) => text);
-  const [against, supporting, open] = [texts('does not hold'), texts('holds'), texts('inconclusive')];
-  const verdict =
-    against.length > 0 ? 'does not hold' : supporting.length > 0 && open.length === 0 ? 'holds' : 'inconclusive';
-  const [only] = findings;
-  if (!only) return { verdict, evidence: 'The runs that count do not give what it needs.' };
-  if (findings.length === 1) return { verdict, evidence: `${only.text}.` };
-  const groups = { Contradicted: against, 'Borne out': supporting, Undecided: open };
-  const sentences = Object.entries(groups)
-    .filter(([, group]) => group.length > 0)
-    .map(([word, group]) => `${word} in ${group.length} of ${findings.length} (${listOf(group, SHOWN)}).`);
-  return { verdict, evidence: sentences.join(' ') };
+  const some = (verdict: Verdict) => findings.some((one) => one.verdict === verdict);
+  const verdict = some('does not hold')
+    ? 'does not hold'
+    : some('holds') && !some('inconclusive')
+      ? 'holds'
+      : 'inconclusive';
+  return { verdict, evidence: findingsText(findings) };
 }

@@ -55,6 +55,8 @@ const claim = z.strictObject({
   id,
   statement: text,
   source: text,
+  /** The study makes this claim, and the paper does not. */
+  ours: z.boolean().optional(),
   less: z.strictObject({ ...queryKeys, than: query, by: fields }).optional(),
   within: z.strictObject({ ...queryKeys, ...bounds.shape, by: fields, always: z.boolean().default(false) }).optional(),
   trend: z

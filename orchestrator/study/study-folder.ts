@@ -36,6 +36,9 @@ export function evaluateStudy(paper: Paper, sweep: SweepResult): StudyResult {
   const trusted = runs.filter((run) => isEvidence(run, paper));
   const hostBound = runs.length - trusted.length;
   const figures = paper.figures.map((figure) => drawFigure(figure, trusted));
+  const tolerancesOf = (id: string) => [
+    ...new Set(paper.claims.flatMap(({ matches }) => (matches?.table === id ? matches.tolerance : []))),
+  ];
   return {
     name,
     title: paper.title,
@@ -48,7 +51,7 @@ export function evaluateStudy(paper: Paper, sweep: SweepResult): StudyResult {
     coverage: paper.coverage.map((item) => ({ ...item, note: item.note ?? null })),
     figures,
     tables: [
-      ...paper.tables.map((table) => fillTable(table, trusted)),
+      ...paper.tables.map((table) => fillTable(table, trusted, tolerancesOf(table.id))),
       ...figures.flatMap((figure, index) => {
         const form = paper.figures[index]?.table;
         return form && figure.series.length > 0 ? tabulateFigure(figure, form === 'intervals') : [];
@@ -61,10 +64,10 @@ export function evaluateStudy(paper: Paper, sweep: SweepResult): StudyResult {
 /** Writes study.json and claims.csv. */
 export async function writeStudyTables(study: StudyResult, directory: string): Promise<void> {
   writeJson(join(directory, 'study.json'), study);
-  const rows = study.claims.map((claim) => ({ ...claim }));
+  const rows = study.claims.map(({ findings, caveats, ...claim }) => claim);
   writeWhole(
     join(directory, 'claims.csv'),
-    toCsv(['id', 'statement', 'source', 'verdict', 'evidence', 'partial', 'byConstruction', 'cause'], rows),
+    toCsv(['id', 'statement', 'source', 'verdict', 'evidence', 'partial', 'byConstruction', 'cause', 'ours'], rows),
   );
 }
 

@@ -48,6 +48,12 @@ export interface Table {
 /** `inconclusive` was run, and the runs do not decide it. */
 export type Verdict = 'holds' | 'does not hold' | 'inconclusive' | 'not run';
 
+/** What a check found for one group, such as one topology. `inconclusive` is a group too small or too noisy to tell. */
+export interface Finding {
+  readonly verdict: Verdict;
+  readonly text: string;
+}
+
 export interface Claim {
   id: string;
   statement: string;
@@ -62,6 +68,13 @@ export interface Claim {
   byConstruction: string | null;
   /** For a claim that does not hold: whether that lies in our code, our set-up or the paper. */
   cause: string | null;
+  /** The study's authors make it, and the paper does not. */
+  ours: boolean;
+  /** The parts of `evidence`, which names only the first few findings. */
+  findings: Finding[];
+  caveats: string[];
+  /** The id of the table that it is about. */
+  table: string | null;
 }
 
 /** What became of one table or figure of the paper. */

@@ -63,13 +63,13 @@ describe('a claim', () => {
   const trend = (shape, metric, x) => `trend: {shape: ${shape}, metric: ${metric}, x: ${x}, by: [controllers]}`;
 
   it.each([
-    [less('gbctMs', 1, 3), 'holds', /3 of 3 \(line-4: 400 ± 2.48 against 800 ± 2.48/],
+    [less('gbctMs', 1, 3), 'holds', /3 of 3 \(line-4: 400 against 800, ratio 0.498 to 0.502;/],
     [less('gbctMs', 3, 1), 'does not hold', /Contradicted in 3 of 3/],
-    [less('textMs', 1, 3), 'inconclusive', /± /],
-    [less('textMs', 3, 1), 'inconclusive', /± /],
+    [less('textMs', 1, 3), 'inconclusive', /ratio 0\.\d+ to 1\.\d+/],
+    [less('textMs', 3, 1), 'inconclusive', /ratio 0\.\d+ to 1\.\d+/],
     [less('fto.mean', 1, 3), 'does not hold', /40 against 40/],
     [less('outageMs', 1, 3), 'inconclusive', /do not give what it needs/],
-    [trend('linear', 'gbctMs', 'size'), 'holds', /controllers=1: slope 100 with R² 1,/],
+    [trend('linear', 'gbctMs', 'size'), 'holds', /controllers=1: slope 100 with R² 1;/],
     [trend('linear', 'fto.mean', 'size'), 'does not hold', /slope 0/],
     [trend('rising', 'settledMs', 'size'), 'inconclusive', /slope 1 ± 99.4/],
     [trend('steepening', 'settledMs', 'size'), 'inconclusive', /slope 1 ± 99.4 in the first/],
@@ -80,7 +80,11 @@ describe('a claim', () => {
     [trend('steepening', 'switch.sessionMs', 'switch.hops'), 'holds', /slope 8 in the first half and 19/],
     [trend('steepening', 'gbctMs', 'size'), 'does not hold', /slope 100 in the first half and 100/],
     [trend('flat', 'textMs', 'topology'), 'holds', /from 505 ± 248 to 513 ± 248/],
-    [trend('flat', 'gbctMs', 'topology'), 'does not hold', /from 400 ± 2.48 to 1200/],
+    [
+      trend('flat', 'gbctMs', 'topology'),
+      'does not hold',
+      /from 400 ± 2.48 to 1200 ± 2.48, highest − 1.25 × lowest = 700 ± 0.621/,
+    ],
     ['trend: {shape: linear, metric: gbctMs, x: controllers}', 'inconclusive', /needs 3 values/],
     ['within: {metric: textMs, max: 600}', 'inconclusive', /^510 ± 248/],
     ['within: {metric: textMs, max: 400}', 'inconclusive', /^510 ± 248/],
@@ -96,6 +100,20 @@ describe('a claim', () => {
   ])('%s: %s', async (check, verdict, evidence) => {
     const { claims } = await evaluate(RATIOS + claim(check));
     expect(claims).toMatchObject([{ verdict, evidence: expect.stringMatching(evidence) }]);
+  });
+
+  it.each([
+    // Their own intervals, 7.63 ± 14.8 and 3.34 ± 0.127, overlap.
+    [[6.465, 8.795], [3.33, 3.35], 'does not hold', '7.63 against 3.34, ratio 1.16 to 4.38'],
+    [[0, 2], [10, 12], 'holds', '1 against 11, difference -16.1 to -3.92'],
+    [[9999, 9999], [10000, 10000], 'holds', '9999 against 10000, ratio 0.9999'],
+  ])('that %j is less than %j shows the interval that decided', async (first, second, verdict, evidence) => {
+    const sample = ({ controllers }, directory) => ({
+      metrics: { gbctMs: (controllers.length === 1 ? first : second)[directory.at(-1) - 1] },
+    });
+    const only = [{ topology: 'line-4' }];
+    const { claims } = await evaluate(claim(less('gbctMs', 1, 3)), { only, repetitions: 2 }, sample);
+    expect(claims).toMatchObject([{ verdict, findings: [{ text: `line-4: ${evidence}` }] }]);
   });
 
   it('owns up to missing, failed and unrepeated runs', async () => {
@@ -157,6 +175,25 @@ describe('a study', () => {
       '4 cases of the study, among them all with topology line-8, line-12.',
       '2 further repetitions of the cases that ran.',
     ]);
+  });
+
+  it('marks the rows that miss a claim’s tolerance', async () => {
+    const [{ columns, rows }] = (await evaluate(RATIOS + claim('matches: {table: t, tolerance: 0.15}'))).tables;
+    expect([columns, ...rows].map((row) => row.at(-1))).toEqual(['Within 15%', 'yes', 'no']);
+  });
+
+  it('gives the resolution of the outages that each figure, table and claim reads', async () => {
+    const probed = ({ controllers }) => ({
+      metrics: { outageMs: 20 },
+      events: [{ outageMs: 20, probes: { intervalMs: 2 * controllers.length } }],
+    });
+    const paper = `figures: [{id: f, title: F, kind: bars, metric: outageMs, x: topology, yTitle: ms, series: [name: A]}]
+tables: [{id: t, title: T, metric: outageMs, rows: [{where: {controllers: 1}, paper: 9}]}]
+${claim('within: {metric: step.outageMs, where: {controllers: 3}, max: 50}')}`;
+    const { figures, tables, claims } = await evaluate(paper, {}, probed);
+    expect(
+      [figures[0].note, tables[0].note, claims[0].evidence].map((text) => text.match(/resolution of (.*) ms/)[1]),
+    ).toEqual(['2 to 6', '2', '6']);
   });
 
   it('leaves a repetition that lacks cases out of a mean over cases, but not out of a bound on every run', async () => {

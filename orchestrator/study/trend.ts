@@ -34,7 +34,10 @@ const SHAPES: Record<Trend['shape'], { points: number; test: Shape }> = {
       const heights = curve.map(({ values }) => meanOf(values)).sort((a, b) => a.value - b.value);
       const ends = [...heights.slice(0, 1), ...heights.slice(-1)].map(estimateText);
       const excess = statisticOf(curve, (means) => max(means) - ALIKE * min(means));
-      return [liesWithin(excess, { max: 0 }), `from ${ends.join(' to ')}`];
+      return [
+        liesWithin(excess, { max: 0 }),
+        `from ${ends.join(' to ')}, highest − ${ALIKE} × lowest = ${estimateText(excess)}`,
+      ];
     },
   },
   rising: {
@@ -62,7 +65,8 @@ const SHAPES: Record<Trend['shape'], { points: number; test: Shape }> = {
       const far = (points: number[][]) => slopeOf(points.slice(middle));
       const excess = ofPoints(curve, (points) => far(points) - ALIKE * Math.max(0, near(points)));
       const [first, second] = [near, far].map((half) => estimateText(ofPoints(curve, half)));
-      return [liesWithin(excess, POSITIVE), `slope ${first} in the first half and ${second} in the second`];
+      const slopes = `slope ${first} in the first half and ${second} in the second`;
+      return [liesWithin(excess, POSITIVE), `${slopes}, second − ${ALIKE} × first = ${estimateText(excess)}`];
     },
   },
 };

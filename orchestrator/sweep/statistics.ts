@@ -55,17 +55,33 @@ export type SamplePair = readonly [first: number[], second: number[]];
  * positive it compares their logarithms.
  */
 export function chanceOfRise(pairs: readonly SamplePair[]): number | null {
+  const test = riseOver(pairs);
+  if (!test) return null;
+  // Rounding alone must not tell two constant samples apart.
+  return Math.abs(test.rise) < 1e-9 ? 0.5 : upperTail(test.rise / test.error, test.degrees);
+}
+
+/** The 95% interval that goes with `chanceOfRise`: of the second over the first if it took logarithms, else of the rise. */
+export function intervalOfRise(pair: SamplePair): { of: 'ratio' | 'difference'; low: number; high: number } | null {
+  const test = riseOver([pair]);
+  if (!test) return null;
+  const margin = criticalT(test.degrees) * test.error;
+  const unscale = test.isLogarithmic ? Math.exp : Number;
+  const [low, high] = [unscale(test.rise - margin), unscale(test.rise + margin)];
+  return { of: test.isLogarithmic ? 'ratio' : 'difference', low, high };
+}
+
+function riseOver(pairs: readonly SamplePair[]) {
   const repeated = pairs.filter((pair) => pair.every((sample) => sample.length >= 2));
   if (repeated.length === 0) return null;
-  const scale = repeated.flat(2).every((value) => value > 0) ? Math.log : Number;
+  const isLogarithmic = repeated.flat(2).every((value) => value > 0);
+  const scale = isLogarithmic ? Math.log : Number;
   const blocks = repeated.map(([first, second]) => [first.map(scale), second.map(scale)] as const);
   const samples = blocks.flat();
   const degrees = sum(samples.map(({ length }) => length - 1));
   const variance = sum(samples.map((sample) => sumNthPowerDeviations(sample, 2))) / degrees;
   const rise = sum(blocks.map(([first, second]) => mean(second) - mean(first)));
-  // Rounding alone must not tell two constant samples apart.
-  if (Math.abs(rise) < 1e-9) return 0.5;
-  return upperTail(rise / Math.sqrt(variance * sum(samples.map(({ length }) => 1 / length))), degrees);
+  return { rise, error: Math.sqrt(variance * sum(samples.map(({ length }) => 1 / length))), degrees, isLogarithmic };
 }
 
 /** Holm's correction: of many tests, the largest p-value that still counts, so that the chance of any false alarm is 5%. */

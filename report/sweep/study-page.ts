@@ -1,26 +1,18 @@
-import { claimsTable, coverageTable, qualifiersOf } from '../../orchestrator/study/claim-tables.js';
-import type { Claim, Figure, StudyResult, Verdict } from '../../orchestrator/study/study-result.js';
+import { coverageTable } from '../../orchestrator/study/claim-tables.js';
+import type { Figure, StudyResult, Table, Verdict } from '../../orchestrator/study/study-result.js';
 import type { SweepResult } from '../../orchestrator/sweep/sweep-result.js';
 import type { Exhibits } from '../exhibits.js';
-import { type Markup, markup } from '../markup.js';
+import type { Markup } from '../markup.js';
 import { sentences } from '../metric-columns.js';
-import { badge, callout, headlines, type Page, type Tone } from '../page.js';
+import { badge, callout, type Headline, headlines, type Page } from '../page.js';
 import { hostBoundBadge, provenanceCallout } from '../provenance.js';
 import { abbreviationsIn, counted } from '../quantities.js';
+import { claimAnchor, judgedClaims, linked } from './claims.js';
 import { notesOf } from './run-list.js';
 import { sampleNote } from './sweep-charts.js';
 import { sweepExtent, sweepSections } from './sweep-page.js';
 
-const TONES: Record<Verdict, Tone> = {
-  holds: 'good',
-  'does not hold': 'bad',
-  inconclusive: 'doubtful',
-  'not run': 'neutral',
-};
-
 export async function studyPage(study: StudyResult, sweep: SweepResult, exhibits: Exhibits): Promise<Page> {
-  const claims = (verdict: Verdict) => String(study.claims.filter((claim) => claim.verdict === verdict).length);
-  const built = study.claims.filter(({ verdict, byConstruction }) => verdict === 'holds' && byConstruction).length;
   const failed = sweep.runs.filter(({ result }) => result.status !== 'passed').length;
   const coverage = study.coverage.length > 0 ? [coverageTable(study.coverage)] : [];
   return {
@@ -34,27 +26,32 @@ export async function studyPage(study: StudyResult, sweep: SweepResult, exhibits
     subtitle: study.citation ?? study.name,
     lead: [
       headlines([
+        ...verdictCounts(study),
         {
-          name: 'Claims that hold',
-          value: claims('holds'),
-          detail: `of ${study.claims.length}${built > 0 ? `, ${built} by construction` : ''}`,
+          name: 'Runs passed',
+          value: String(sweep.runs.length - failed),
+          detail: `of ${sweepExtent(sweep)}`,
+          anchor: sweep.runs.length > 0 && 'table-runs',
         },
-        { name: 'Claims that do not', value: claims('does not hold'), detail: null },
-        { name: 'Inconclusive', value: claims('inconclusive'), detail: 'The runs do not decide them' },
-        { name: 'Not run', value: claims('not run'), detail: null },
-        { name: 'Runs passed', value: String(sweep.runs.length - failed), detail: `of ${sweepExtent(sweep)}` },
       ]),
       provenanceCallout(sweep.runs),
       callout('neutral', 'Left out of these runs', study.leftOut),
     ],
     sections: [
-      { title: 'Claims', content: [study.claims.length > 0 && judgedClaims(study.claims, exhibits)] },
+      { title: 'Claims', content: judgedClaims(study, exhibits) },
       { title: 'Figures', content: [await exhibits.charts(study.figures.map(withSampleNote))] },
-      { title: 'Beside the paper', content: [...coverage, ...study.tables].map((table) => exhibits.table(table)) },
+      {
+        title: 'Beside the paper',
+        content: [...coverage, ...study.tables].map((table) => besidePaper(table, study, exhibits)),
+      },
       {
         title: 'Notes',
         content: [
-          callout('neutral', 'Where the set-up departs from the paper’s', study.notes),
+          callout(
+            'neutral',
+            'Where the set-up departs from the paper’s',
+            study.notes.map((note) => linked(study, note)),
+          ),
           callout('neutral', 'From the runs', notesOf(sweep.runs)),
         ],
       },
@@ -71,14 +68,34 @@ function withSampleNote(figure: Figure): Figure {
   };
 }
 
-function judgedClaims(claims: readonly Claim[], exhibits: Exhibits): Markup {
-  return exhibits.table(claimsTable(claims), (cell, column, row) => {
-    const claim = claims[row];
-    if (column === 'Claim') return markup`<b>${cell}</b>`;
-    if (column !== 'Verdict' || !claim) return null;
-    return [
-      badge(TONES[claim.verdict], claim.verdict),
-      qualifiersOf(claim).map((text) => markup`<br><small>${text}</small>`),
-    ];
+/** Of the paper's claims. Ours are counted apart, unless the study has no others. */
+function verdictCounts({ claims }: StudyResult): Headline[] {
+  const papers = claims.some(({ ours }) => !ours) ? claims.filter(({ ours }) => !ours) : claims;
+  const count = (name: string, verdict: Verdict, remark: string | null = null): Headline => {
+    const all = claims.filter((claim) => claim.verdict === verdict);
+    const counting = all.filter((claim) => papers.includes(claim));
+    const [first, more] = [counting[0] ?? all[0], all.length - counting.length];
+    return {
+      name,
+      value: String(counting.length),
+      detail: [remark, more > 0 && `and ${more} of our own`].filter(Boolean).join(', ') || null,
+      anchor: first && (verdict === 'does not hold' ? 'table-causes' : claimAnchor(first)),
+    };
+  };
+  const built = papers.filter(({ verdict, byConstruction }) => verdict === 'holds' && byConstruction).length;
+  return [
+    count('Claims that hold', 'holds', `of ${papers.length}${built > 0 ? `, ${built} by construction` : ''}`),
+    count('Claims that do not', 'does not hold'),
+    count('Inconclusive', 'inconclusive', 'The runs do not decide them'),
+    count('Not run', 'not run'),
+  ];
+}
+
+function besidePaper(table: Table, study: StudyResult, exhibits: Exhibits): Markup {
+  return exhibits.table(table, (cell, column) => {
+    if (typeof cell !== 'string') return null;
+    if (table.id === 'coverage') return linked(study, cell, column !== 'Here');
+    const isMark = column.startsWith('Within ') && cell !== 'yes';
+    return isMark ? badge(cell === 'no' ? 'bad' : 'doubtful', cell) : null;
   });
 }

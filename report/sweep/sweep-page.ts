@@ -42,11 +42,17 @@ export async function sweepPage(sweep: SweepResult, exhibits: Exhibits): Promise
       headlines([
         { name: 'Cases', value: String(cases), detail: sweep.keys.join(' × ') },
         { name: 'Runs passed', value: String(passed), detail: `of ${sweep.runs.length + missing} planned` },
-        { name: 'Runs failed', value: String(failed), detail: failed > 0 ? 'Listed under Runs' : null },
+        {
+          name: 'Runs failed',
+          value: String(failed),
+          detail: failed > 0 ? 'Listed under Runs' : null,
+          anchor: failed > 0 && 'table-failures',
+        },
         {
           name: 'Runs missing',
           value: String(missing),
           detail: missing > 0 ? 'Of other shards, or not yet run' : null,
+          anchor: missing > 0 && 'table-missing',
         },
       ]),
       provenanceCallout(sweep.runs),

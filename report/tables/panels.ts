@@ -2,14 +2,14 @@
 import { sum } from 'simple-statistics';
 import { caseLabel } from '../names.js';
 import { linesOf, textWidth, wordsOf } from './latex-text.js';
-import { type Cell, cellText, columnKinds, type Table } from './table.js';
+import { type Cell, cellText, columnKinds, isQuantity, type Table } from './table.js';
 
 /** In points: the text of a 10 pt article in one column, and one of its two columns. Most classes give more. */
 export const PAGE_WIDTH = 345;
 export const COLUMN_WIDTH = 229;
 export const COLUMN_GAP = 8;
 /** Text wraps rather than take another panel, but to no less than this. */
-const NARROWEST = { name: 54, prose: 96 };
+const NARROWEST = { name: 54, prose: 72 };
 /** A longer word may be broken. */
 const WIDEST_WORD = 72;
 const WIDEST_KEYS = PAGE_WIDTH / 2;
@@ -88,10 +88,13 @@ function measure(table: Table): Measured[] {
     const whole = textWidth(heading);
     const room = whole <= HEADING.unbroken ? whole : Math.min(HEADING.room, whole / 3);
     const full = Math.max(widest(texts), room, widestWord([heading]));
-    const narrowest =
-      kind === 'number' ? WIDEST_KEYS - COLUMN_GAP : Math.max(NARROWEST[kind], widestWord([heading, ...texts]));
+    // A turned table has a few words among each case's numbers.
+    const isNumber = kind === 'number' || (kind === 'name' && texts.filter(isQuantity).length > texts.length / 2);
+    const narrowest = isNumber
+      ? WIDEST_KEYS - COLUMN_GAP
+      : Math.max(NARROWEST[kind === 'prose' ? kind : 'name'], widestWord([heading, ...texts]));
     const least = Math.min(full, narrowest);
-    return { index, heading, isNumber: kind === 'number', full, least };
+    return { index, heading, isNumber, full, least };
   });
 }
 

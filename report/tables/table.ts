@@ -33,11 +33,13 @@ export function cellText(cell: Cell): string {
 const QUANTITY = /^[-+]?\d+(\.\d+)?( ± [\d.]+)?( ?%)?( \(n=\d+\))?$/;
 const LONGEST_NAME = 44;
 
+export const isQuantity = (text: string) => QUANTITY.test(text);
+
 /** Numbers are set flush right, and prose wraps. */
 export function columnKinds({ columns, rows }: Table): ('number' | 'name' | 'prose')[] {
   return columns.map((_, column) => {
     const texts = rows.flatMap((row) => row[column]?.toString() ?? []);
-    if (texts.every((text) => QUANTITY.test(text))) return 'number';
+    if (texts.every(isQuantity)) return 'number';
     return texts.some((text) => text.length > LONGEST_NAME) ? 'prose' : 'name';
   });
 }

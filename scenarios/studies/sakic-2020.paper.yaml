@@ -160,6 +160,7 @@ claims:
   - id: hhc-faster-short-timer
     statement: HHC also converges sooner on every topology when HSW's timer is 3 s.
     source: Our extension of Section 8.1.3
+    ours: true
     less:
       metric: gbctMs
       unit: s

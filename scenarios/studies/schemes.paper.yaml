@@ -91,18 +91,22 @@ claims:
   - id: wave-beats-hhc
     statement: wave's tables are stable sooner than hhc's.
     source: &design wave's design
+    ours: true
     less: &sooner {metric: outside.stableMs, unit: s, where: {scheme: wave}, than: {where: {scheme: hhc}}, by: [part, topology]}
   - id: wave-beats-hsw
     statement: wave's tables are stable sooner than hsw's.
     source: *design
+    ours: true
     less: {<<: *sooner, than: {where: {scheme: hsw}}}
   - id: wave-beats-dhcp43
     statement: wave's tables are stable sooner than dhcp43's.
     source: *design
+    ours: true
     less: {<<: *sooner, where: {scheme: wave, part: [one-controller, long-line]}, than: {where: {scheme: dhcp43}}}
   - id: wave-beats-ibab
     statement: wave's tables are stable sooner than ibab's.
     source: *design
+    ours: true
     less: {<<: *sooner, where: {scheme: wave, part: [one-controller, long-line]}, than: {where: {scheme: ibab}}}
     cause:
       in: code
@@ -111,16 +115,20 @@ claims:
   - id: wave-two-seconds
     statement: With three replicas on ring-16, wave's tables are stable within 2 s.
     source: *design
+    ours: true
     within: {metric: outside.stableMs, unit: s, where: &three {part: replicas, scheme: wave}, max: 2, always: true}
   - id: wave-speed
     statement: With three replicas on ring-16, wave takes at most a third of hhc's time.
     source: *design
+    ours: true
     within: {metric: outside.stableMs, where: *three, over: {where: {scheme: hhc}}, max: 0.333}
   - id: wave-speed-hsw
     statement: With three replicas on ring-16, wave takes at most half of hsw's time.
     source: *design
+    ours: true
     within: {metric: outside.stableMs, where: *three, over: {where: {scheme: hsw}}, max: 0.5}
   - id: wave-tables
     statement: With three replicas on ring-16, wave's tables are at most a quarter of hhc's.
     source: *design
+    ours: true
     within: {metric: fto.mean, where: *three, over: {where: {scheme: hhc}}, max: 0.25}
