@@ -48,7 +48,7 @@ function readme(sweep: SweepResult, study: StudyResult | null, figures: readonly
   const days = sweep.runs.map(({ result }) => result.startedAt.slice(0, 10)).sort();
   const pictures = study
     ? study.figures.map(({ id, title }) => ({ file: `${id}.svg`, title })).filter(({ file }) => figures.includes(file))
-    : figures.map((file) => ({ file, title: file }));
+    : figures.filter((file) => file.endsWith('.svg')).map((file) => ({ file, title: file }));
   const failures = sweep.runs
     .filter(hasFailed)
     .map(({ id, result }) => [id, namesOf(result).in(result.reason ?? result.status)]);

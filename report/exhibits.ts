@@ -1,6 +1,7 @@
 import { type Chart, seriesChart } from './charts/series-chart.js';
 import { fileStem, type Layout } from './layout.js';
-import { type Content, type Markup, markup } from './markup.js';
+import { type Content, Markup, markup } from './markup.js';
+import { toPdf } from './pdf.js';
 import { toLatex } from './tables/latex.js';
 import { toMarkdown } from './tables/markdown.js';
 import { type Cell, cellText, columnKinds, type Table } from './tables/table.js';
@@ -23,14 +24,23 @@ export interface Caption {
 /** Sets a report's figures and tables for the page, and keeps each as the files that go beside it. */
 export class Exhibits {
   /** Contents by path, such as `figures/timeline.svg`. */
-  readonly files = new Map<string, string>();
+  private readonly texts = new Map<string, string>();
 
   constructor(readonly layout: Layout) {}
+
+  /** All that was kept, with a PDF beside each SVG. */
+  async files(): Promise<Map<string, string | Buffer>> {
+    const files = new Map<string, string | Buffer>(this.texts);
+    for (const [path, text] of this.texts) {
+      if (path.endsWith('.svg')) files.set(path.replace(/svg$/, 'pdf'), await toPdf(new Markup(text)));
+    }
+    return files;
+  }
 
   /** Keeps an SVG as a file, and gives the button that saves it from the page. */
   keepFigure(id: string, svg: Markup): Markup {
     const name = this.freeName('figures', id, 'svg');
-    this.files.set(`figures/${name}.svg`, `${svg.source}\n`);
+    this.texts.set(`figures/${name}.svg`, `${svg.source}\n`);
     return markup`<button type="button" data-save="${name}.svg">Save SVG</button>`;
   }
 
@@ -70,7 +80,7 @@ ${table.note && markup`<figcaption>${table.note}</figcaption>`}
     const name = this.freeName('tables', drafted.id, 'md');
     const { table, origins } = this.layout.table(name, drafted);
     const [markdown, latex] = [toMarkdown(table), toLatex(table)];
-    this.files.set(`tables/${name}.md`, markdown).set(`tables/${name}.tex`, latex);
+    this.texts.set(`tables/${name}.md`, markdown).set(`tables/${name}.tex`, latex);
     const kinds = columnKinds(table);
     const rows = table.rows.map((cells, row) => {
       const content = cells.map((cell, column) => decorate?.(cell, origins[column] ?? '', row) ?? cellText(cell));
@@ -88,7 +98,7 @@ ${table.note && markup`<figcaption>${table.note}</figcaption>`}
     const stem = fileStem(id);
     for (let attempt = 1; ; attempt++) {
       const name = attempt === 1 ? stem : `${stem}-${attempt}`;
-      if (!this.files.has(`${folder}/${name}.${extension}`)) return name;
+      if (!this.texts.has(`${folder}/${name}.${extension}`)) return name;
     }
   }
 }

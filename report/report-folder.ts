@@ -10,16 +10,21 @@ const EXHIBIT_FOLDERS = ['figures', 'tables'];
  * Each file ends in a comment with a digest of its path and contents. So a later report knows its own files from those
  * that the user wrote, edited or copied, whenever the earlier one was stopped.
  */
-function stamp(path: string, contents: string): string {
-  const digest = createHash('sha256').update(`${path}\n${contents}`).digest('hex').slice(0, 12);
-  return path.endsWith('.tex') ? `% ibctl report ${digest}\n` : `\n<!-- ibctl report ${digest} -->\n`;
+function stamp(path: string, contents: Buffer): Buffer {
+  const digest = createHash('sha256').update(`${path}\n`).update(contents).digest('hex').slice(0, 12);
+  const isMarkup = !/\.(tex|pdf)$/.test(path);
+  return Buffer.from(isMarkup ? `\n<!-- ibctl report ${digest} -->\n` : `% ibctl report ${digest}\n`);
+}
+
+function stamped(path: string, contents: Buffer): Buffer {
+  return Buffer.concat([contents, stamp(path, contents)]);
 }
 
 export function isFromEarlierReport(directory: string, path: string): boolean {
   try {
-    const text = readFileSync(join(directory, path), 'utf8').replaceAll('\r\n', '\n');
-    const contents = text.slice(0, -stamp(path, '').length);
-    return text === contents + stamp(path, contents);
+    const stored = readFileSync(join(directory, path));
+    const bytes = path.endsWith('.pdf') ? stored : Buffer.from(stored.toString().replaceAll('\r\n', '\n'));
+    return bytes.equals(stamped(path, bytes.subarray(0, -stamp(path, Buffer.alloc(0)).length)));
   } catch {
     return false;
   }
@@ -36,14 +41,14 @@ export function refuseToOverwrite(directory: string, paths: Iterable<string>): v
 }
 
 /** Replaces an earlier report in `directory` with `files`, by path. Writes nothing if a user's file is in the way. */
-export function writeReportFolder(directory: string, files: ReadonlyMap<string, string>): void {
+export function writeReportFolder(directory: string, files: ReadonlyMap<string, string | Buffer>): void {
   refuseToOverwrite(directory, files.keys());
   const draftOf = (path: string) => join(directory, `${path}.${process.pid}.part`);
   try {
     for (const path of files.keys()) mkdirSync(dirname(join(directory, path)), { recursive: true });
-    for (const [path, text] of files) {
-      const contents = text.replaceAll('\r', '');
-      writeFileSync(draftOf(path), contents + stamp(path, contents));
+    for (const [path, contents] of files) {
+      const bytes = typeof contents === 'string' ? Buffer.from(contents.replaceAll('\r', '')) : contents;
+      writeFileSync(draftOf(path), stamped(path, bytes));
       renameSync(draftOf(path), join(directory, path));
     }
     for (const path of exhibitPaths(directory)) {

@@ -36,10 +36,21 @@ function saveShard(name, repetitions) {
 
 it('writes a run’s page, figures and tables into its own folder', async () => {
   expect(await writeReport([at('run')])).toBe(at('run', 'report.html'));
-  expect(readdirSync(at('run', 'figures'))).toEqual(['timeline.svg', 'topology.svg']);
+  expect(readdirSync(at('run', 'figures'))).toEqual(['timeline.pdf', 'timeline.svg', 'topology.pdf', 'topology.svg']);
   expect(read('run', 'tables', 'metrics.md')).toMatch(/GBCT \(ms\) +\| +300 /);
   expect(read('run', 'tables', 'metrics.tex')).toContain('GBCT (ms) & 300 &');
   expect(read('run', 'report.html')).not.toContain(root);
+});
+
+it('writes a figure as a PDF of its own size, with its font, and the same each time', async () => {
+  await writeReport([at('run')]);
+  const pdf = readFileSync(at('run', 'figures', 'topology.pdf'), 'latin1');
+  const [, width, height] = read('run', 'figures', 'topology.svg').match(/width="(\d+)" height="(\d+)"/);
+  expect(pdf).toContain(`/MediaBox [0 0 ${0.75 * width} ${0.75 * height}]`);
+  expect(pdf).toContain('/FontFile2');
+  expect(pdf).not.toContain('Helvetica');
+  await writeReport([at('run')]);
+  expect(readFileSync(at('run', 'figures', 'topology.pdf'), 'latin1')).toBe(pdf);
 });
 
 it('merges shards, and says what a lone one lacks', async () => {
@@ -99,13 +110,16 @@ describe('bad input', () => {
 });
 
 describe('the user’s files', () => {
-  it.each(['report.html', 'figures/gbctMs.svg', 'summary.csv'])('are never overwritten: %s', async (path) => {
-    mkdirSync(at('out', 'figures'), { recursive: true });
-    writeFileSync(at('out', path), 'mine');
-    await expect(writeReport([saveShard('one', [1])], at('out'))).rejects.toMatchObject(refusal(at('out', path)));
-    expect(read('out', path)).toBe('mine');
-    expect(existsSync(at('out', 'tables'))).toBe(false);
-  });
+  it.each(['report.html', 'figures/gbctMs.svg', 'figures/gbctMs.pdf', 'summary.csv'])(
+    'are never overwritten: %s',
+    async (path) => {
+      mkdirSync(at('out', 'figures'), { recursive: true });
+      writeFileSync(at('out', path), 'mine');
+      await expect(writeReport([saveShard('one', [1])], at('out'))).rejects.toMatchObject(refusal(at('out', path)));
+      expect(read('out', path)).toBe('mine');
+      expect(existsSync(at('out', 'tables'))).toBe(false);
+    },
+  );
 
   it('include a table of an earlier report that was edited', async () => {
     await writeReport([at('run')]);

@@ -43,7 +43,7 @@ export async function writeReport(
     throw new InputError(`${out}: holds another result, and this report is not of it. Name another folder with --out.`);
   }
   if (data && !isSource && !isFromEarlierReport(out, 'tables/summary.md')) refuseToOverwrite(out, data.names);
-  writeReportFolder(out, new Map([...exhibits.files, [PAGE, renderPage(page)]]));
+  writeReportFolder(out, new Map([...(await exhibits.files()), [PAGE, renderPage(page)]]));
   await data?.write(out);
   return resolve(out, PAGE);
 }

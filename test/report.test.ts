@@ -262,7 +262,7 @@ it('charts a sweep with its intervals, and keeps its failed runs in sight', asyn
   expect(await page.locator('#figure-gbctMs .role-mark [fill^=url]').count()).toBe(8);
   expect(await page.locator('#figure-gbctMs .mark-rule.role-mark line').count()).toBe(8);
   expect(await page.locator('#table-failures tbody td').allInnerTexts()).toEqual(['2-r1', 'failed', 'Timed out.']);
-  const figures = readdirSync(join(directory, 'figures'));
+  const figures = readdirSync(join(directory, 'figures')).filter((name) => name.endsWith('.svg'));
   expect(figures).toHaveLength(await page.locator('.picture').count());
   const text = await textOfSvg(join(directory, 'figures', 'gbctMs.svg'));
   expect(text.split('\n')).toEqual(expect.arrayContaining([...AWKWARD_TEXTS, '<i>', 'GBCT (ms)']));
