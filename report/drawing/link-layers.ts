@@ -8,6 +8,8 @@ import { FAULT, inPixels, legendOf, type Subject, stateful, WIRE } from './layer
 
 const IMPAIRED = '#c98300';
 const ADDED = '#00875f';
+/** A dash of no length is a dot in a browser, and nothing in the PDF. */
+const DOT = 0.1;
 const MOST_LABELLED_LINKS = 64;
 
 const STATES = {
@@ -36,8 +38,8 @@ export function linkLayer(subject: Subject): Layer {
 ${scope} .link { fill: none; stroke: ${WIRE}; stroke-width: ${px(1.3)} }
 ${scope} .link[data-state=tree] { stroke: ${INK}; stroke-width: ${px(2.8)} }
 ${scope} .link[data-state=down] { stroke: ${FAULT}; stroke-width: ${px(2.8)}; stroke-dasharray: ${px(6)} ${px(4)} }
-${scope} .link[data-state=silent] { stroke: ${FAULT}; stroke-width: ${px(3.2)}; stroke-dasharray: 0 ${px(6)}; stroke-linecap: round }
-${scope} .link[data-state=one-way] { stroke: ${FAULT}; stroke-width: ${px(2.8)}; stroke-dasharray: ${px(7)} ${px(5)} 0 ${px(5)}; stroke-linecap: round }
+${scope} .link[data-state=silent] { stroke: ${FAULT}; stroke-width: ${px(3.2)}; stroke-dasharray: ${px(DOT)} ${px(6)}; stroke-linecap: round }
+${scope} .link[data-state=one-way] { stroke: ${FAULT}; stroke-width: ${px(2.8)}; stroke-dasharray: ${px(7)} ${px(5)} ${px(DOT)} ${px(5)}; stroke-linecap: round }
 ${scope} .link[data-state=flapping] { stroke: ${IMPAIRED}; stroke-width: ${px(5)}; stroke-dasharray: ${px(2)} ${px(2)} }
 ${scope} .link[data-state=changed] { stroke: ${IMPAIRED}; stroke-width: ${px(4)} }
 ${scope} .link[data-state=added] { stroke: ${ADDED}; stroke-width: ${px(4)} }
