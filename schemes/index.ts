@@ -67,6 +67,12 @@ export { sakicTableBounds } from './rules/table-bounds.js';
 export { Traffic } from './rules/traffic-classes.js';
 export { addTreeRules } from './rules/tree-rules.js';
 export {
+  /** @experimental */
+  wakeOnOpenflow,
+  /** @experimental */
+  wakeSwitch,
+} from './rules/wake-rules.js';
+export {
   defineScheme,
   type FactoryState,
   type FaultKind,

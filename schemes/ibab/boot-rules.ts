@@ -1,4 +1,14 @@
-import { type Action, BROADCAST_MAC, Cookie, Port, type Rule, Traffic } from '../index.js';
+import {
+  type Action,
+  BROADCAST_MAC,
+  Cookie,
+  output,
+  Port,
+  type Rule,
+  Traffic,
+  wakeOnOpenflow,
+  wakeSwitch,
+} from '../index.js';
 import { AGENT_CONTROLLER_ID, CONTROL_VLAN, IBAB_PORT, IbabTable } from './messages.js';
 
 const UNICAST = '00:00:00:00:00:00/01:00:00:00:00:00';
@@ -30,7 +40,7 @@ const rules: Omit<Rule, 'cookie'>[] = [
   {
     priority: 20000,
     match: { ...Traffic.udp, vlan: CONTROL_VLAN, ethDst: UNICAST, udpSrc: IBAB_PORT },
-    actions: [bypassCache, learnDownlink],
+    actions: [bypassCache, learnDownlink, wakeSwitch],
     gotoTable: IbabTable.control,
   },
   // Keeps the switch's own Reply apart from its other frames, whose drop stays cached for a moment after a reset.
@@ -42,4 +52,13 @@ const rules: Omit<Rule, 'cookie'>[] = [
   },
 ];
 
-export const bootRules: readonly Rule[] = rules.map((rule) => ({ ...rule, cookie: Cookie.boot }));
+export function bootRules(mac: string): Rule[] {
+  // Stands just above rule 1 of Table 2, and is reached only while the agent's rules lead to that table.
+  const toLocal = {
+    table: IbabTable.control,
+    priority: 15001,
+    match: { vlan: CONTROL_VLAN, ethDst: mac },
+    actions: [{ kind: 'pop-vlan' } as const, output(Port.local)],
+  };
+  return [...rules.map((rule) => ({ ...rule, cookie: Cookie.boot })), ...wakeOnOpenflow(toLocal, IbabTable.wake)];
+}

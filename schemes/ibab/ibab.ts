@@ -41,11 +41,11 @@ export const ibab = defineScheme({
     return `ibab has one path for each switch, and bootstraps again when it breaks. Use none, not ${resilience.mode}.`;
   },
 
-  boot: () => ({
+  boot: (mac) => ({
     failMode: 'secure',
     rstp: false,
     inBandRules: false,
-    rules: bootRules,
+    rules: bootRules(mac),
     meters: [],
     ssh: false,
     dhcp: 'agent',

@@ -17,13 +17,14 @@ const links = [
 const edgePorts = [port('S1', 3), port('S3', 3)];
 
 /** The walker knows no extensions, so the agent stands as CONTROLLER, and `learn` as the entries that it leaves. */
-const factory = bootRules.map((rule) => ({
-  ...rule,
-  actions: rule.actions.flatMap((action) => {
-    if (action.kind !== 'extension') return [action];
-    return action.text.startsWith('controller') ? [output(Port.controller)] : [];
-  }),
-}));
+const factory = (name) =>
+  bootRules(macOf(name)).map((rule) => ({
+    ...rule,
+    actions: rule.actions.flatMap((action) => {
+      if (action.kind !== 'extension') return [action];
+      return action.text.startsWith('controller(id=') ? [output(Port.controller)] : [];
+    }),
+  }));
 const downlink = (name, through) => ({
   table: IbabTable.control,
   priority: 18000,
@@ -34,7 +35,7 @@ function rooted(name) {
   const uplink = name === 'S1' ? { rootPort: 3, hops: 1 } : { rootPort: 1, hops: 2 };
   const learned = name === 'S1' ? [downlink('S2', 1), downlink('S3', 2)] : [];
   const added = [...rootPortRules(macOf(name), { controller, ...uplink }), ...learned];
-  return [...factory, ...added.map((rule) => ({ ...rule, cookie: Cookie.learned }))];
+  return [...factory(name), ...added.map((rule) => ({ ...rule, cookie: Cookie.learned }))];
 }
 
 /** Where a frame arrives. The IP stacks take no tagged frame, so those are left out. */
@@ -65,7 +66,7 @@ describe("Li's Table 1: before the root port is set", () => {
     ['unicast is dropped', toSwitch('S1'), []],
     ['so is a Reply', tagged(reply), []],
     ['other broadcasts are dropped', tagged(discover), []],
-  ])('%s', (_, packet, expected) => expect(arrivals(() => factory, 'S1', 3, packet)).toEqual(expected));
+  ])('%s', (_, packet, expected) => expect(arrivals(factory, 'S1', 3, packet)).toEqual(expected));
 });
 
 describe("Li's Table 2: after the root port is set", () => {

@@ -8,6 +8,8 @@ import {
   Port,
   type Rule,
   Traffic,
+  wakeOnOpenflow,
+  wakeSwitch,
 } from '../index.js';
 import type { WaveOptions } from './options.js';
 import {
@@ -79,6 +81,7 @@ export function bootRules(mac: string, { beaconIntervalMs }: Pick<WaveOptions, '
   const lockSeconds = Math.ceil((BEACONS_A_LOCK * beaconIntervalMs) / 1000);
   const uplinkSeconds = LOCKS_AN_UPLINK * lockSeconds;
   const beacon = { ...Traffic.udp, udpDst: BEACON_PORT };
+  const toLocal = rule(Table.local, 0, {}, [output(Port.local)]);
   return [
     rule(Table.classify, WavePriority.tagged, { vlan: TREE_VLAN }, [cacheBy('ETH_DST', 48)], {
       gotoTable: Table.trees,
@@ -86,12 +89,14 @@ export function bootRules(mac: string, { beaconIntervalMs }: Pick<WaveOptions, '
     rule(Table.classify, WavePriority.beacon, beacon, [lookUp(Table.lock), lookUp(Table.samePort)], {
       gotoTable: Table.beacon,
     }),
-    rule(Table.classify, WavePriority.own, { ethDst: mac }, [output(Port.local)]),
+    rule(Table.classify, WavePriority.own, { ethDst: mac }, [], { gotoTable: Table.local }),
     rule(Table.classify, WavePriority.planned, { inPort: Port.local }, [], { gotoTable: Table.ingress }),
     rule(Table.classify, WavePriority.bootPlane, {}, [], { gotoTable: Table.ontoBootPlane }),
     ...ingressRules(),
     ...beaconRules(lockSeconds, uplinkSeconds),
     ...bootPlaneRules(uplinkSeconds),
+    toLocal,
+    ...wakeOnOpenflow({ ...toLocal, priority: 1 }, Table.wake),
     // While a connection is being opened, Open vSwitch would make a packet-in of every miss.
     ...[Table.beacon, Table.newWayDown].map((table) => rule(table, 0, {}, [])),
   ];
@@ -142,11 +147,11 @@ function beaconRules(lockSeconds: number, uplinkSeconds: number): Rule[] {
     // Open vSwitch learns from cached flows up to half a second late, and would let every copy pass meanwhile. Each
     // beacon has a source port of its own, which keeps beacons out of the cache for as long as there is no lock.
     rule(Table.lock, 1, Traffic.udp, [cacheBy('UDP_SRC', 16), extension(`load:${Locked.nowhere}->OXM_OF_METADATA[]`)]),
-    on(Leg.fromReplica, {}, [...lock, ...onward], metered),
+    on(Leg.fromReplica, {}, [...lock, ...onward, wakeSwitch], metered),
     on(Leg.offer, { metadata: Locked.nowhere }, echo),
     on(Leg.offer, { metadata: Locked.here }, [...echo, ...onward], metered),
     on(Leg.echo, {}, [as(Leg.confirmation), output(Port.inPort)]),
-    on(Leg.confirmation, { metadata: Locked.nowhere }, [...lock, ...onward], metered),
+    on(Leg.confirmation, { metadata: Locked.nowhere }, [...lock, ...onward, wakeSwitch], metered),
     on(Leg.confirmation, { metadata: Locked.here }, lock),
   ];
 }
@@ -172,6 +177,6 @@ function bootPlaneRules(uplinkSeconds: number): Rule[] {
       gotoTable: Table.newWayDown,
     }),
     rule(Table.bootPlane, 1, {}, [lookUp(Table.downlink), extension('output:NXM_NX_REG1[0..15]')], { meter }),
-    rule(Table.newWayDown, 1, { metadata: 1 }, [learnWayDown, learnSamePort(uplinkSeconds)]),
+    rule(Table.newWayDown, 1, { metadata: 1 }, [learnWayDown, learnSamePort(uplinkSeconds), wakeSwitch]),
   ];
 }

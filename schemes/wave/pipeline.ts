@@ -25,6 +25,9 @@ export const Table = {
   /** The port towards a switch, for each replica. */
   downlink: 14,
   newWayDown: 15,
+  /** Frames for the switch itself, from either plane. */
+  local: 16,
+  wake: 17,
 } as const;
 
 export const WavePriority = {

@@ -120,7 +120,9 @@ class TreeRules {
   }
 
   addExit({ ip, mac, at }: Endpoint): void {
-    this.follow(at.switch, TreePriority.exit, boundFor(ip), [{ kind: 'pop-vlan' }, addressTo(mac), output(at.port)]);
+    const restore: Action[] = [{ kind: 'pop-vlan' }, addressTo(mac)];
+    if (at.port === Port.local) this.follow(at.switch, TreePriority.exit, boundFor(ip), restore, Table.local);
+    else this.follow(at.switch, TreePriority.exit, boundFor(ip), [...restore, output(at.port)]);
   }
 
   /**
@@ -163,19 +165,23 @@ class TreeRules {
   /** By IP address, so that no entry in an ARP cache can lead a frame astray. */
   private addIngress(id: string, to: Endpoint, copies: readonly Copy[]): void {
     const send = ({ ethDst, port }: Copy) => [addressTo(ethDst), output(port)];
-    const actions =
-      id === to.at.switch ? send({ ethDst: to.mac, port: to.at.port }) : [...tag, ...copies.flatMap(send)];
+    const isHere = id === to.at.switch;
+    const direct =
+      to.at.port === Port.local
+        ? { actions: [addressTo(to.mac)], gotoTable: Table.local }
+        : { actions: send({ ethDst: to.mac, port: to.at.port }) };
+    const steps = isHere ? direct : { actions: [...tag, ...copies.flatMap(send)] };
     const matches: Match[] = [
       { ...Traffic.ip, ipDst: to.ip },
       { ...Traffic.arp, arpTpa: to.ip },
     ];
-    const common = { table: Table.ontoTrees, priority: WavePriority.planned, cookie: Cookie.path, actions };
+    const common = { table: Table.ontoTrees, priority: WavePriority.planned, cookie: Cookie.path, ...steps };
     this.plan.add(id, ...matches.map((match) => ({ ...common, match, step: this.ingressStep })));
   }
 
-  private follow(id: string, priority: number, ethDst: string, actions: readonly Action[]): void {
-    const match = { ethDst, vlan: TREE_VLAN };
-    this.plan.add(id, { table: Table.trees, priority, cookie: Cookie.path, match, actions, step: Step.trees });
+  private follow(id: string, priority: number, ethDst: string, actions: readonly Action[], gotoTable?: number): void {
+    const rule = { table: Table.trees, priority, match: { ethDst, vlan: TREE_VLAN }, actions, gotoTable };
+    this.plan.add(id, { ...rule, cookie: Cookie.path, step: Step.trees });
   }
 
   private nameOf(tree: Tree): number {

@@ -26,7 +26,7 @@ const planOf = (view, k = 1) => wave.plan(view, { options, resilience: { mode: '
 /** The walker knows no extensions. Frames go to the trees alone, and the boot plane and beacons end at CONTROLLER. */
 const factory = (mac) => [
   ...bootRules(mac, options)
-    .filter(({ table }) => table === Table.classify)
+    .filter(({ table }) => table === Table.classify || table === Table.local)
     .map((rule) => ({ ...rule, actions: rule.actions.filter(({ kind }) => kind !== 'extension') })),
   { table: Table.ingress, priority: 0, match: {}, actions: [], gotoTable: Table.ontoTrees },
   ...[Table.beacon, Table.ontoBootPlane].map((table) => ({
