@@ -37,7 +37,7 @@ export type ControllerEvent =
       readonly event: 'observed' | 'provisioned' | 'session-up' | 'tables-read' | 'switch-lost';
       readonly switch: string;
     }
-  | { readonly event: 'leased'; readonly switch: string; readonly ip: string }
+  | { readonly event: 'offered' | 'leased'; readonly switch: string; readonly ip: string }
   | { readonly event: 'session-down'; readonly switch: string; readonly reason: string }
   | { readonly event: 'roll-call'; readonly calledAt: number; readonly answered: readonly string[] }
   | { readonly event: 'link-found'; readonly link: DiscoveredLink }
@@ -58,6 +58,9 @@ export type ControllerEvent =
 
 /** One line of a controller's output. `at` is the monotonic clock in milliseconds. */
 export type LogRecord = ControllerEvent & { readonly at: number; readonly controller: string };
+
+/** On a controller's standard error, this begins each line of etcd's. */
+export const FROM_ETCD = 'etcd: ';
 
 const CLOCK_PHASE_MS = Number(process.env.IBCTL_CLOCK_PHASE_MS ?? 0);
 

@@ -3,6 +3,7 @@ import { createInterface } from 'node:readline';
 import type { Etcd3, IOptions } from 'etcd3';
 import { ControlPort } from '../../protocols/control-plane.js';
 import type { ControllerConfig } from '../../protocols/controller-config.js';
+import { FROM_ETCD } from '../../protocols/controller-log.js';
 
 const CLIENT_URL = 'http://127.0.0.1:2379';
 const HEARTBEATS_PER_TIMEOUT = 10;
@@ -78,7 +79,7 @@ export function startEtcdMember(config: ControllerConfig, ip: string, dataDirect
   const lines = createInterface({ input: etcd.stderr });
   const serving = new Promise<void>((resolve) =>
     lines.on('line', (line) => {
-      process.stderr.write(`${line}\n`);
+      process.stderr.write(`${FROM_ETCD}${line}\n`);
       if (allowDialling && /starting local member|became follower/.test(line)) {
         allowDialling();
         allowDialling = undefined;
@@ -93,7 +94,7 @@ export function startEtcdMember(config: ControllerConfig, ip: string, dataDirect
     ),
     crashed: new Promise((_, reject) => {
       etcd.on('error', reject);
-      etcd.on('exit', (code, signal) => reject(new Error(`etcd exited with ${signal ?? code}`)));
+      etcd.on('exit', (code, signal) => reject(new Error(`etcd exited with ${signal ?? code}; see its own log`)));
     }),
     onLeaderNews: () => {},
   };

@@ -33,7 +33,11 @@ export function startDhcp(
         hooks().onLease?.(lease);
       },
     },
-    send: async (...reply) => (signal.aborted ? undefined : dhcpSocket.send(...reply)),
+    send: async (reply, lease, broadcast) => {
+      if (signal.aborted) return;
+      await dhcpSocket.send(reply, lease, broadcast);
+      if (reply.type === 'offer') log({ event: 'offered', switch: reply.clientMac, ip: reply.yourIp });
+    },
     warn: (message) => log({ event: 'warning', message }),
   });
   return { leases, server };

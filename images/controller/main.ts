@@ -1,7 +1,11 @@
+import { Console } from 'node:console';
 import { readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { startEtcdMember } from '../../controller/cluster/etcd-member.js';
 import type { ControllerConfig } from '../../protocols/controller-config.js';
+
+// Standard output is for the event log, so what a scheme prints goes where the user will find it.
+globalThis.console = new Console(process.stderr);
 
 const configFile = process.argv[2];
 if (configFile === undefined) {

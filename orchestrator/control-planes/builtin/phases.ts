@@ -5,6 +5,7 @@ import type { ControlPlaneState } from './control-plane-state.js';
 
 const PHASES: Partial<Record<LogRecord['event'], string>> = {
   observed: 'observed, but without an address (phase 1)',
+  offered: 'offered an address, but without one (phase 1)',
   leased: 'given an address, but not connected (phase 1)',
   provisioned: 'given the controller list, but not connected (phase 1)',
   'session-up': 'connected, but without rules (phase 2a)',
@@ -20,8 +21,11 @@ export function phases(wiring: Wiring, state: ControlPlaneState): Map<string, st
     if (record.event === 'leading') leaders.add(record.controller);
     const name = 'switch' in record && record.switch ? wiring.nameOf(record.switch) : undefined;
     const phase = PHASES[record.event];
-    // The SSH command returns while the switch is connecting already.
-    const late = record.event === 'provisioned' && name !== undefined && reached.get(name) !== PHASES.leased;
+    // The SSH command returns while the switch is connecting already, and an old Discover may get a second offer.
+    const before = name && reached.get(name);
+    const late =
+      (record.event === 'provisioned' && before !== PHASES.leased) ||
+      (record.event === 'offered' && before !== PHASES.observed);
     if (name && phase && !late && leaders.has(record.controller)) reached.set(name, phase);
   }
   for (const name of wiring.switches) if (wiring.off.has(name)) reached.set(name, 'powered off');

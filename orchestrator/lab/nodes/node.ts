@@ -5,6 +5,7 @@ import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { FROM_ETCD } from '../../../protocols/controller-log.js';
 import { type Machine, type Network, STATE } from '../backends/backend.js';
 import type { CommandResult, Guest, LabNode, NodeProcess } from '../lab.js';
 import type { LabContext } from '../lab-context.js';
@@ -41,6 +42,7 @@ export class Node {
   private machine: Machine | undefined;
   private heldNetwork: Network | undefined;
   private readonly logFile: WriteStream;
+  private etcdLogFile: WriteStream | undefined;
   private readonly listener: ShellListener;
   private readonly broken: NodeListener['broken'];
   private guestPlace: ReturnType<Machine['receive']> | undefined;
@@ -55,11 +57,17 @@ export class Node {
     this.broken = broken;
     this.environment = { ...OVS_FOLDERS, ...context.clock.environment(specification.name) };
     const path = join(logDirectory, `${encodeURIComponent(specification.name)}.log`);
-    this.logFile = createWriteStream(path, { flags: 'a' }).on('error', (error) => broken(`${path}: ${error.message}`));
+    const open = (file: string) =>
+      createWriteStream(file, { flags: 'a' }).on('error', (error) => broken(`${file}: ${error.message}`));
+    this.logFile = open(path);
     this.listener = {
       log: (line) => {
         printed(line);
-        if (this.logFile.writable && !line.startsWith(FOR_METERS)) this.logFile.write(`${line}\n`);
+        if (!this.logFile.writable || line.startsWith(FOR_METERS)) return;
+        if (specification.kind !== 'controller' || !line.startsWith(FROM_ETCD))
+          return void this.logFile.write(`${line}\n`);
+        this.etcdLogFile ??= open(path.replace(/log$/, 'etcd.log'));
+        this.etcdLogFile.write(`${line.slice(FROM_ETCD.length)}\n`);
       },
       broken: (reason) => broken(`${reason}; see ${path}`),
     };
@@ -162,8 +170,10 @@ export class Node {
     });
   }
 
-  closeLog(): Promise<void> {
-    return new Promise((resolve) => this.logFile.end(resolve));
+  async closeLog(): Promise<void> {
+    await Promise.all(
+      [this.logFile, this.etcdLogFile].map((file) => file && new Promise((resolve) => file.end(resolve))),
+    );
   }
 
   private running(): Machine {
