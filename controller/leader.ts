@@ -1,7 +1,9 @@
+import { BROADCAST_MAC } from '../protocols/addresses.js';
 import { portKey } from '../protocols/control-plane.js';
 import type { LeaderHooks, PacketIn } from '../schemes/leadership.js';
 import type { NetworkView } from '../schemes/network-view.js';
 import { Cookie, type Plan } from '../schemes/plan.js';
+import { bootsWithDiscovery } from '../schemes/rules/discovery-rules.js';
 import type { Application, ApplicationLeadership } from './applications/application.js';
 import { applications } from './applications/registry.js';
 import { Deposed, type Store } from './cluster/store.js';
@@ -9,7 +11,7 @@ import { startDhcp } from './dhcp/dhcp-service.js';
 import { dhcpIn } from './dhcp/dhcp-socket.js';
 import { MasteredSwitches } from './mastered-switches.js';
 import { becomeMaster, readTables, TableQueue } from './mastership.js';
-import { Discovery } from './network/discovery.js';
+import { Discovery, isForDiscovery } from './network/discovery.js';
 import { NetworkState } from './network/network-state.js';
 import { Newcomers } from './network/newcomers.js';
 import { type Notice, Refusal, type Session, SessionClosed } from './openflow/session.js';
@@ -36,6 +38,7 @@ export class Leader implements Master {
   /** Discovers that a switch reported before its own link was found, by port. */
   private earlyDiscovers = new Map<string, PacketIn>();
   private inControl = false;
+  private readonly bootsWithDiscovery: boolean;
 
   constructor(
     private readonly parts: ReplicaParts,
@@ -44,6 +47,7 @@ export class Leader implements Master {
     private readonly signal: AbortSignal,
   ) {
     const { config, self, scheme, settings, timers, log, dhcpSocket } = parts;
+    this.bootsWithDiscovery = bootsWithDiscovery(scheme.boot(BROADCAST_MAC, settings.options).rules);
     this.network = new NetworkState(self.name, config.replicas, store.read(NETWORK_FOLDER), log);
     const planning = {
       timers,
@@ -95,9 +99,11 @@ export class Leader implements Master {
       if (this.signal.aborted || !session.open) return;
       this.planner.reconciler.manage(session, held);
       this.parts.log({ event: 'tables-read', switch: id });
-      await this.replan(id);
+      const planned = this.replan(id);
+      if (!this.bootsWithDiscovery) await planned;
       this.discovery.probe(id);
       if (!this.isAttached()) this.parts.neighbours.probe();
+      await planned;
       for (const listener of this.listeners()) listener.onManaged?.(id);
     });
   }
@@ -182,7 +188,7 @@ export class Leader implements Master {
   }
 
   private receive(packet: PacketIn): void {
-    if (packet.cookie === Cookie.discovery) {
+    if (isForDiscovery(packet)) {
       if (!this.discovery.receive(packet)) return;
       this.changed();
       const early = this.earlyDiscovers;

@@ -7,6 +7,7 @@ import { decodeEthernet, EtherType } from '../../protocols/ethernet.js';
 import { decodeLldp, encodeLldp } from '../../protocols/lldp.js';
 import type { Timers } from '../../protocols/timers.js';
 import type { PacketIn } from '../../schemes/leadership.js';
+import { Cookie } from '../../schemes/plan.js';
 import type { EventLog } from '../event-log.js';
 import { HoldDown } from './hold-down.js';
 import { type Finding, LinkWatch, TEST_FRAMES } from './link-watch.js';
@@ -20,6 +21,16 @@ export interface DiscoverySetup {
   readonly log: EventLog;
   packetOut(from: SwitchPort, frame: Buffer): void;
 }
+
+function arpIn(frame: Buffer) {
+  const ethernet = decodeEthernet(frame);
+  return ethernet?.etherType === EtherType.arp ? decodeArp(ethernet.payload) : undefined;
+}
+
+/** Boot rules all have one cookie, so only the frame tells what they report. */
+export const isForDiscovery = ({ cookie, frame }: PacketIn): boolean =>
+  cookie === Cookie.discovery ||
+  (cookie === Cookie.boot && (decodeLldp(frame) !== undefined || arpIn(frame)?.targetIp === PROBE_IP));
 
 /** Finds links by LLDP and controllers by their ARP probes, and keeps out of the view the links that are not to be used. */
 export class Discovery {
@@ -68,8 +79,7 @@ export class Discovery {
       const from = { switch: lldp.chassis, port: lldp.port };
       return this.network.works(from) && lldp.token === this.probeOf(from).token && this.hear(from, at);
     }
-    const ethernet = decodeEthernet(frame);
-    const arp = ethernet?.etherType === EtherType.arp ? decodeArp(ethernet.payload) : undefined;
+    const arp = arpIn(frame);
     const replica = arp?.targetIp === PROBE_IP ? this.setup.replicas.find(({ ip }) => ip === arp.senderIp) : undefined;
     return arp !== undefined && replica !== undefined && this.network.attach(replica.name, arp.senderMac, at);
   }

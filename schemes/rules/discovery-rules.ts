@@ -1,5 +1,6 @@
 import { PROBE_IP } from '../../protocols/control-plane.js';
 import { type Action, type Match, output, Port, type Rule } from '../../protocols/openflow/rule.js';
+import { formatRule } from '../../protocols/openflow/text.js';
 import { Cookie } from '../plan.js';
 import { Priority } from './priorities.js';
 import { Traffic } from './traffic-classes.js';
@@ -20,6 +21,12 @@ export const discoveryRules: readonly Rule[] = [Traffic.lldp, controllerProbe].m
   match,
   actions: [output(Port.controller)],
 }));
+
+/** Whether these boot rules include `discoveryRules`, so that a switch can be probed as soon as it connects. */
+export function bootsWithDiscovery(bootRules: readonly Rule[]): boolean {
+  const texts = new Set(bootRules.map(formatRule));
+  return discoveryRules.every((rule) => texts.has(formatRule({ ...rule, cookie: Cookie.boot })));
+}
 
 /** Shows the leader the Discover of a switch that is plugged into this port. */
 export function inactivePortRule(port: number): Rule {

@@ -11,6 +11,7 @@ import {
   type PacketIn,
   portKey,
   portRoles,
+  type ViewSwitch,
 } from '../index.js';
 import type { Beacons } from './beacons.js';
 import type { WaveOptions } from './options.js';
@@ -23,6 +24,16 @@ export const CLOSED = 'boot-plane-closed';
 const TICK_MS = 20;
 /** Enough to keep the locks. The plane cannot close until the last beacon has passed. */
 const INTERVALS_WHILE_INSTALLING = 2;
+
+/** Whether it is known what every port with carrier leads to, so that no switch can be missing. */
+export function isComplete(view: NetworkView): boolean {
+  const rolesOf = portRoles(view);
+  const isExplained = (node: ViewSwitch) => {
+    const { inactive, trunk } = rolesOf(node);
+    return inactive.every((port) => trunk.includes(port) || node.darkPorts?.includes(port));
+  };
+  return view.controllers.some(({ attachment }) => attachment) && view.switches.every(isExplained);
+}
 
 /** The leader's side of wave: keeps the boot plane up while anyone needs it, and clears it away after. */
 export class BootPlane {
@@ -86,7 +97,7 @@ export class BootPlane {
     this.survey(view);
     if (view.stage === null) {
       this.lastNewsAt = performance.now();
-      if (this.unexplained?.size === 0 && view.controllers.some(({ attachment }) => attachment)) this.install();
+      if (isComplete(view)) this.install();
     }
     // A newcomer's ports have just come up, so it has heard no beacon yet.
     if (view.admissions.length > this.admissions) this.calledAt = -Infinity;
@@ -122,7 +133,8 @@ export class BootPlane {
     this.inOnePiece = components(graphOf(view)).length === 1;
   }
 
-  private tick(): void {
+  /** `passageMs` is the longest that a beacon may be under way. */
+  private tick(passageMs = this.options.drainMs): void {
     const { leadership } = this;
     const view = leadership.view();
     const silenceMs = performance.now() - this.lastNewsAt;
@@ -130,12 +142,12 @@ export class BootPlane {
     const allHaveAsked = performance.now() - this.beacons.startedAt > this.roundOfDiscoversMs;
     const quiet = allHaveAsked && silenceMs > this.options.quietMs && this.expected.size === 0;
     if (view.stage === null && view.switches.length > 0 && quiet && !leadership.installing()) this.install();
-    if (view.stage === Stage.installing && !leadership.installing()) leadership.setStage(Stage.steady);
+    const installing = view.stage === null || leadership.installing();
+    if (view.stage === Stage.installing && !installing) leadership.setStage(Stage.steady);
     if (!this.redundant && view.switches.some(({ id }) => leadership.isSilent(id))) this.holdForVerdict();
-    const installing = view.stage !== Stage.steady || leadership.installing();
     if (this.awaitingSomeone() || view.admissions.length > 0) this.open();
     else if (this.state === 'open' && installing && this.calledAt > -Infinity) this.open(INTERVALS_WHILE_INSTALLING);
-    else if (this.state === 'open' && !installing) void this.close();
+    else if (this.state === 'open' && !installing) void this.close(passageMs);
     const busy = this.busy();
     if (busy !== this.wasBusy) void leadership.replan();
     this.wasBusy = busy;
@@ -165,6 +177,9 @@ export class BootPlane {
     if (this.staging) return;
     this.staging = true;
     this.leadership.setStage(Stage.installing);
+    // The trees take a round trip to every switch, so a beacon passes them all in less time.
+    const startedAt = performance.now();
+    void this.leadership.replan().then(() => this.tick(Math.min(this.options.drainMs, performance.now() - startedAt)));
   }
 
   private open(intervals = 1): void {
@@ -175,12 +190,12 @@ export class BootPlane {
   }
 
   /** Frames that are under way or were forwarded from a cache still teach after a sweep, so it is repeated. */
-  private async close(): Promise<void> {
+  private async close(passageMs: number): Promise<void> {
     const closing = ++this.closings;
     const interrupted = () => this.state !== 'closing' || closing !== this.closings;
     this.state = 'closing';
     // A beacon that meets a switch without its lock would be flooded again.
-    const drainedAt = () => Math.max(this.calledAt, this.heardAt) + this.options.drainMs;
+    const drainedAt = () => Math.max(this.calledAt, this.heardAt) + passageMs;
     while (!interrupted() && performance.now() < drainedAt()) await sleep(drainedAt() - performance.now());
     while (!interrupted() && (await this.leadership.forgetLearned()) > 0) await sleep(TICK_MS);
     if (interrupted()) return;

@@ -45,8 +45,9 @@ const sort = (table: number, priority: number, match: Match, gotoTable?: number)
 /**
  * The rules for ports with neither a link nor a controller. Each shows the leader who knocks. One that has carrier and
  * has never led to a switch is also guarded: only what a new switch needs gets in, and in no `managed` switch's name.
+ * The guards come last, and the other rules with `step`.
  */
-export function addPortRules(plan: Plan, view: NetworkView, managed: ReadonlySet<string>): void {
+export function addPortRules(plan: Plan, view: NetworkView, managed: ReadonlySet<string>, step: number): void {
   const rolesOf = portRoles(view);
   const guarding = everyReplicaIsPlaced(view);
   const guardTable = guardRules([...view.controllers, ...view.switches.filter(({ id }) => managed.has(id))]);
@@ -55,9 +56,9 @@ export function addPortRules(plan: Plan, view: NetworkView, managed: ReadonlySet
     const mayGuard = (port: number) => !trunk.includes(port) && !node.darkPorts?.includes(port);
     const guarded = guarding && managed.has(node.id) ? inactive.filter(mayGuard) : [];
     for (const inPort of inactive.filter((port) => !guarded.includes(port)))
-      plan.add(node.id, ...knocks(Table.classify, WavePriority.knock, { inPort }));
+      plan.add(node.id, ...knocks(Table.classify, WavePriority.knock, { inPort }).map((rule) => ({ ...rule, step })));
     // A port's guard hides this rule, so it is lifted as soon as the port has a link, and not after the trees use it.
-    plan.add(node.id, sort(Table.classify, WavePriority.bootPlane + 1, {}, Table.ontoBootPlane));
+    plan.add(node.id, { ...sort(Table.classify, WavePriority.bootPlane + 1, {}, Table.ontoBootPlane), step });
     if (guarded.length === 0) continue;
     const guards = guarded.flatMap((inPort) => [
       sort(Table.classify, WavePriority.guard, { inPort }, Table.guard),

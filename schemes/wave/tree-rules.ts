@@ -48,7 +48,7 @@ const tag: readonly Action[] = [{ kind: 'push-vlan' }, { kind: 'set-field', fiel
  */
 export function addTreeRules(plan: Plan, view: NetworkView, setup: TreeSetup): Set<string> {
   const graph = graphOf(view);
-  const rules = new TreeRules(plan, view, setup.ordered ? Step.ontoTrees : Step.trees);
+  const rules = new TreeRules(plan, view, setup.ordered);
   const controllers = view.controllers.flatMap(({ name, ip, mac, attachment }) =>
     mac && attachment ? [{ name, ip, mac, at: attachment }] : [],
   );
@@ -79,7 +79,7 @@ class TreeRules {
   constructor(
     private readonly plan: Plan,
     private readonly view: NetworkView,
-    private readonly ingressStep: number,
+    private readonly ordered: boolean,
   ) {
     this.ips = new Map(view.switches.map(({ id, ip }) => [id, ip]));
   }
@@ -109,6 +109,7 @@ class TreeRules {
       match: { inPort: controller.at.port },
       actions: [],
       gotoTable: Table.ingress,
+      step: this.ordered ? 0 : Step.trees,
     });
     for (const [id, used] of usedBy) {
       const portOf = (tree: Tree) => {
@@ -176,7 +177,8 @@ class TreeRules {
       { ...Traffic.arp, arpTpa: to.ip },
     ];
     const common = { table: Table.ontoTrees, priority: WavePriority.planned, cookie: Cookie.path, ...steps };
-    this.plan.add(id, ...matches.map((match) => ({ ...common, match, step: this.ingressStep })));
+    const step = this.ordered ? Step.ontoTrees : Step.trees;
+    this.plan.add(id, ...matches.map((match) => ({ ...common, match, step })));
   }
 
   private follow(id: string, priority: number, ethDst: string, actions: readonly Action[], gotoTable?: number): void {

@@ -131,6 +131,14 @@ test('no frame is lost while the trees change for a failure or its repair, which
   );
 });
 
+test('the first trees go out in one step, as soon as every port is explained', () => {
+  const view = viewOf('ring-4', ['S1']);
+  const stepsOf = (known) =>
+    new Set([...planOf(known).switches.values()].flatMap(({ rules }) => rules.map(({ step }) => step)));
+  expect(stepsOf(view)).toEqual(new Set([Step.trees]));
+  expect(stepsOf({ ...view, links: view.links.slice(1) })).toEqual(new Set());
+});
+
 test.for([0, 1, 2])('a plan with k = %i holds no rule twice, also with controllers that share a switch', (k) => {
   for (const topology of ['grid-9', 'line-9']) {
     for (const { rules } of planOf(viewOf(topology, ['S1', 'S1', 'S9'], Stage.steady), k).switches.values())
@@ -180,11 +188,11 @@ describe('a free port', () => {
   ])("takes a new switch's %s", ([, packet]) => expect(outcome(packet)).toEqual([Port.controller]));
 });
 
-test('the boot rules name no IP address, and differ between switches only in the MAC address', () => {
+test('the boot rules name no node’s IP address, and differ between switches only in the MAC address', () => {
   const text = (mac) =>
     bootRules(mac, options)
       .map((rule) => formatRule(rule).replaceAll(mac, 'own'))
       .join('\n');
   expect(text('02:00:00:00:00:01')).toBe(text('02:00:00:00:00:02'));
-  expect(text('02:00:00:00:00:01')).not.toMatch(/\d+\.\d+\.\d+\.\d+/);
+  expect(text('02:00:00:00:00:01').replace(PROBE_IP, '')).not.toMatch(/\d+\.\d+\.\d+\.\d+/);
 });

@@ -1,6 +1,6 @@
-import { ControlPort, defineScheme, discoveryRules, Plan, type Resilience, VENDOR_CLASS } from '../index.js';
+import { ControlPort, defineScheme, Plan, type Resilience, VENDOR_CLASS } from '../index.js';
 import { Beacons } from './beacons.js';
-import { BootPlane, CLOSED, Stage } from './boot-plane.js';
+import { BootPlane, CLOSED, isComplete, Stage } from './boot-plane.js';
 import { bootMeters, bootRules } from './boot-rules.js';
 import { options } from './options.js';
 import { MOST_REPLICAS, Step } from './pipeline.js';
@@ -33,11 +33,12 @@ export const wave = defineScheme({
 
   plan(view, { options, resilience }) {
     const plan = new Plan();
-    for (const { id } of view.switches) plan.add(id, ...discoveryRules);
-    if (view.stage === null) return plan;
+    for (const { id } of view.switches) plan.of(id);
+    if (view.stage === null && !isComplete(view)) return plan;
     const ordered = view.stage === Stage.steady;
     if (ordered) plan.pausesMs.set(Step.ontoTrees, options.drainMs);
-    addPortRules(plan, view, addTreeRules(plan, view, { k: failuresToSurvive(resilience), ordered }));
+    const managed = addTreeRules(plan, view, { k: failuresToSurvive(resilience), ordered });
+    addPortRules(plan, view, managed, ordered ? 0 : Step.trees);
     return plan;
   },
 
