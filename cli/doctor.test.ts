@@ -2,6 +2,9 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { doctorCommand } from './doctor.js';
 
 const etcd = vi.hoisted(() => ({ name: 'etcd-server', met: true, outdated: false, detail: 'etcd', mend: 'copy one' }));
+vi.mock('../orchestrator/lab/backends/uml/prerequisites.js', () => ({
+  umlPrerequisites: async () => [{ name: 'kernel', met: false, detail: 'not built', mend: 'ibctl kernel build' }],
+}));
 vi.mock('../orchestrator/lab/backends/netns/prerequisites.js', () => ({ netnsPrerequisites: async () => [etcd] }));
 vi.mock('../orchestrator/lab/backends/docker/prerequisites.js', () => ({
   dockerPrerequisites: async () => [{ name: 'engine', met: true, detail: 'Docker', mend: '' }],

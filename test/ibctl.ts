@@ -7,6 +7,8 @@ interface Invocation {
   readonly cwd?: string;
   readonly env?: Record<string, string>;
   readonly input?: string;
+  readonly uid?: number;
+  readonly gid?: number;
 }
 
 /** Runs the built command as a user would. Await it for `exitCode`, `stdout` and `stderr`, or use its `pid` and `kill`. */

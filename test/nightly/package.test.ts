@@ -1,11 +1,22 @@
 import { createHash } from 'node:crypto';
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  chownSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { packageRoot } from '../../orchestrator/installation.js';
 import { useDockerEngine } from '../docker-engine.js';
+import { ibctl as inCheckout } from '../ibctl.js';
 
 const folder = mkdtempSync(join(tmpdir(), "ibctl's package "));
 const prefix = join(folder, 'prefix');
@@ -14,12 +25,12 @@ const inProject = execa({ cwd: project });
 const elsewhere = join(folder, 'elsewhere');
 const ibctl = (args, options = {}) => execa(join(prefix, 'bin/ibctl'), args, { cwd: elsewhere, ...options });
 const run = (scenario, out, args) =>
-  ibctl(['scenario', 'run', scenario, '--out', out, '--json', '--set', 'slowdown=1', ...args], { reject: false });
+  ibctl(['scenario', 'run', scenario, '--out', out, '--json', ...args], { reject: false });
 
 const SCRIPT = `
 import { loadScenario, readResult, type Result, runScenario } from 'ibctl';
 import { viewOf } from 'ibctl/scheme';
-const result: Result = await runScenario(loadScenario('line-4', ['seed=7', 'slowdown=1']), { directory: 'api-run' });
+const result: Result = await runScenario(loadScenario('line-4', ['seed=7']), { directory: 'api-run' });
 // @ts-expect-error The types are not \`any\`.
 result.metrics.noSuchMetric;
 // @ts-expect-error Nor are those of a scheme.
@@ -45,11 +56,16 @@ test('a new scheme passes its own test, in a folder where ibctl/scheme does not 
   expect((await ibctl(['scheme', 'test', 'mine'])).stdout).toMatch(/pass 4\n.*fail 0/);
 });
 
-describe.each(['netns', 'docker'])('under %s', (backend) => {
+describe.each(['uml', 'netns', 'docker'])('under %s', (backend) => {
   if (backend === 'docker') useDockerEngine();
 
   test('the new scheme bootstraps its ring of 16', async () => {
-    const { stdout } = await run('mine/scenario.yaml', backend, ['--backend', backend]);
+    const { stdout } = await run('mine/scenario.yaml', backend, [
+      '--backend',
+      backend,
+      '--set',
+      `slowdown=${backend === 'uml' ? 'auto' : 1}`,
+    ]);
     const digest = createHash('sha256')
       .update(readFileSync(join(elsewhere, 'mine/scheme.ts')))
       .digest('hex');
@@ -58,6 +74,15 @@ describe.each(['netns', 'docker'])('under %s', (backend) => {
     expect(result).toMatchObject({ status: 'passed', environment: { backend }, schemeFile: { name: 'mine', digest } });
     expect(result.switches).toHaveLength(16);
   });
+});
+
+test("nobody runs ring-16 from the installed package, and gets the checkout's run", async () => {
+  chmodSync(folder, 0o755);
+  const cwd = join(folder, 'nobody');
+  mkdirSync(cwd);
+  chownSync(cwd, 65534, 65534);
+  await ibctl(['scenario', 'run', 'ring-16.yaml', '--out', 'ring'], { cwd, uid: 65534, gid: 65534 });
+  expect(await inCheckout(['verify', 'ring'], { cwd })).toMatchObject({ exitCode: 0 });
 });
 
 test("a scheme's agent runs on each switch, and a hook that throws is reported with its line", async () => {
