@@ -20,14 +20,10 @@ jobs:
         shard: [1, 2, 3, 4]
     steps:
       - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
-        with:
-          node-version: 20
-          cache: npm
+      - uses: ./.github/actions/set-up
       - run: sudo env "PATH=$PATH" scripts/setup
-      - run: sudo env "PATH=$PATH" scripts/nightly shard ${{ matrix.shard }}/${{ strategy.job-total }} results/nightly
-      - if: always()
-        run: sudo chown -R "$USER" results
+      - run: ibctl doctor --backend uml
+      - run: JOBS=$(nproc) scripts/nightly shard ${{ matrix.shard }}/${{ strategy.job-total }} results/nightly
       - if: always()
         uses: actions/upload-artifact@v4
         with:
@@ -41,13 +37,10 @@ jobs:
     timeout-minutes: 120
     steps:
       - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
-        with:
-          node-version: 20
-          cache: npm
+      - uses: ./.github/actions/set-up
       - run: sudo env "PATH=$PATH" scripts/setup
       # Each night draws other networks and faults.
-      - run: sudo ibctl soak --runs 100 --budget 90min --seed ${{ github.run_number }} --out results/soak
+      - run: ibctl soak --backend uml --jobs $(nproc) --runs 200 --budget 90min --seed ${{ github.run_number }} --out results/soak
       - if: failure()
         uses: actions/upload-artifact@v4
         with:
@@ -58,13 +51,10 @@ jobs:
 
   tests:
     runs-on: ubuntu-24.04
-    timeout-minutes: 30
+    timeout-minutes: 90
     steps:
       - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
-        with:
-          node-version: 20
-          cache: npm
+      - uses: ./.github/actions/set-up
       # Only the test of the exported tables needs these.
       - run: sudo apt-get update -qq && sudo apt-get install -y -qq --no-install-recommends texlive-latex-recommended poppler-utils
       - run: sudo env "PATH=$PATH" CI=true scripts/test --project nightly
@@ -87,10 +77,7 @@ jobs:
     timeout-minutes: 15
     steps:
       - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
-        with:
-          node-version: 20
-          cache: npm
+      - uses: ./.github/actions/set-up
       - run: sudo env "PATH=$PATH" scripts/setup
       - uses: actions/download-artifact@v4
         with:
@@ -100,8 +87,8 @@ jobs:
       - uses: actions/cache@v4
         with:
           path: results/baseline
-          key: baseline-${{ hashFiles('scenarios/sweeps/nightly.yaml') }}-${{ github.run_id }}
-          restore-keys: baseline-${{ hashFiles('scenarios/sweeps/nightly.yaml') }}-
+          key: baseline-uml-${{ hashFiles('scenarios/sweeps/nightly.yaml') }}-${{ github.run_id }}
+          restore-keys: baseline-uml-${{ hashFiles('scenarios/sweeps/nightly.yaml') }}-
       - run: scripts/nightly merge results/nightly results/baseline >> "$GITHUB_STEP_SUMMARY"
       - run: install -D results/nightly/merged/runs.csv results/baseline/runs.csv
       - if: always()
