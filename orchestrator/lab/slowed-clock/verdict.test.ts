@@ -45,7 +45,7 @@ test.each([
 ])('a lab that is held up by %s is', async (_, use, shares) => {
   const verdict = await judge(between(0, 5000, use));
   expect(verdict).toMatchObject({ hostBound: true, host: { worst: 'bootstrap', ...shares } });
-  expect(verdict.notes[0]).toMatch(/^The run is host-bound at slowdown 4/);
+  expect(verdict.notes[0]).toMatch(/^Before you publish.* run again.* host-bound at slowdown 4/);
 });
 
 test('a lab that is slow enough does not mind other programs', async () => {
@@ -93,7 +93,7 @@ test("one stall counts if it outlasts BFD's interval", async () => {
   const stall = between(10_000, 10_100, { stallMs: 25 });
   expect(await judge(stall)).toMatchObject({ hostBound: false });
   const { hostBound, notes } = await judge(stall, { scenario: { bfdIntervalMs: 10 } });
-  expect([hostBound, notes[0]]).toEqual([true, expect.stringContaining('stalled for up to 25ms')]);
+  expect([hostBound, notes[0]]).toEqual([true, expect.stringContaining('held up by the host for up to 25ms')]);
 });
 
 test.each([

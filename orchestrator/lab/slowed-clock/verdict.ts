@@ -86,12 +86,12 @@ function hostBoundNote(host: HostReport, slowdown: number): string {
   const ms = (value: number) => formatDuration(Math.round(value));
   const waited = host.waitedMs > Math.max(TOLERATED.leastMs, TOLERATED.share * host.spanMs);
   const cause = waited
-    ? `up to ${ms(host.waitedMs)} of its ${ms(host.spanMs)} went into waiting for the host's cores`
-    : `the host stalled for up to ${ms(host.longestStallMs)}`;
+    ? `took ${ms(host.spanMs)}, of which up to ${ms(host.waitedMs)} was waiting for a core`
+    : `was held up by the host for up to ${ms(host.longestStallMs)}`;
   return (
-    `The run is host-bound at slowdown ${slowdown}, so its times say as much about the host as about the network. ` +
-    `Worst was the ${host.worst}: ${cause} (the lab took ${percent(host.lab)} of them, other programs ` +
-    `${percent(host.others)}, the hypervisor ${percent(host.stolen)}).`
+    'Before you publish these times, run again with a larger slowdown, or on the uml backend. The run is host-bound at ' +
+    `slowdown ${slowdown}: this machine's speed shaped them. The ${host.worst} ${cause}. The lab used ` +
+    `${percent(host.lab)} of the cores, other programs ${percent(host.others)}, and the hypervisor ${percent(host.stolen)}.`
   );
 }
 
@@ -100,8 +100,8 @@ const isAllCpu = ({ span: { from, to }, waitedMs }: Strain) =>
   waitedMs > ALL_CPU * (to - from) || to - from < SHORTEST_SPAN_MS;
 
 const ALL_CPU_NOTE =
-  'The bootstrap waited for no timer and no link, only for the CPU, so its times have no floor: they fall as the ' +
-  'slowdown grows. Give the links a delay to measure the network.';
+  'Give the links a delay to measure the network. This bootstrap waited only for the CPU, and for no timer or link, so ' +
+  'its times have no floor: they fall as the slowdown grows.';
 
 /** Adds the factor, the verdict and their notes to a result, while its lab still stands. */
 export async function judgeHost(
