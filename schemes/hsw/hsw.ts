@@ -49,10 +49,8 @@ export const hsw = defineScheme({
 
   plan: (view, { resilience }) => planHsw(view, resilience),
 
-  start: () => ({ missingSince: new Map<string, number>() }),
-
-  lead(leadership, { options: { rstpTimer } }, { missingSince }) {
-    const takeover = new Takeover(leadership, rstpTimer, missingSince);
+  lead(leadership, { options: { rstpTimer } }) {
+    const takeover = new Takeover(leadership, rstpTimer);
     const provisioning = provision(leadership, (mac) => takeover.phase(mac) === 'rstp');
     agreeForNeighbours(leadership);
     return {

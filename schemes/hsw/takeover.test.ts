@@ -14,13 +14,16 @@ beforeEach(() => vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'perf
 afterEach(() => vi.useRealTimers());
 
 /** A leader of the line whose switches confirm a plan only when told to. */
-function lead(stage = null, view = line, leased = [], missingSince = new Map()) {
-  const leader = { stage, commands: [], sought: [], confirm: () => {} };
+function lead(stage = null, view = line, leased = [], store = new Map()) {
+  const office = new AbortController();
+  const leader = { stage, commands: [], sought: [], confirm: () => {}, depose: () => office.abort() };
   leader.takeover = new Takeover(
     {
-      signal: new AbortController().signal,
+      signal: office.signal,
       view: () => ({ ...view, stage: leader.stage }),
-      timers: { controllerProbe: 500 },
+      timers: { controllerProbe: 500, round: 500 },
+      recall: () => new Map(store),
+      remember: async (_, key, value) => store.set(key, structuredClone(value)),
       leases: () => leased.map((mac) => ({ mac })),
       probeLinks: () => {},
       seek: (id) => leader.sought.push(id),
@@ -30,7 +33,6 @@ function lead(stage = null, view = line, leased = [], missingSince = new Map()) 
       ssh: async (_, command) => leader.commands.push(command),
     },
     TIMER_MS,
-    missingSince,
   );
   return leader;
 }
@@ -69,14 +71,21 @@ test('a switch that has an address and never connects holds the others up for a 
   expect(leader.sought).toEqual(['02:00:00:00:00:09']);
 });
 
-test('a leader that is elected again goes on with that wait, and does not begin it anew', async () => {
-  const [leased, missingSince] = [[first, second, '02:00:00:00:00:09'], new Map()];
-  const earlier = lead(null, line, leased, missingSince);
+test.each([
+  ['the timer', [first, second], TIMER_MS],
+  ['the wait for a switch', [first, second, '02:00:00:00:00:09'], 15_000],
+])('another replica that takes the lead goes on with %s, and does not begin it anew', async (_, leased, waitMs) => {
+  const store = new Map();
+  const earlier = lead(null, line, [], store);
+  for (const id of leased) earlier.takeover.expect(id);
   for (const id of [first, second]) await earlier.takeover.managed(id);
-  await vi.advanceTimersByTimeAsync(10_000);
-  const leader = lead(null, line, leased, missingSince);
+  await vi.advanceTimersByTimeAsync(waitMs - 1000);
+  earlier.depose();
+  await vi.advanceTimersByTimeAsync(700);
+
+  const leader = lead(null, line, leased, store);
   for (const id of [first, second]) await leader.takeover.managed(id);
-  await vi.advanceTimersByTimeAsync(4999);
+  await vi.advanceTimersByTimeAsync(999);
   expect(leader.stage).toBeNull();
   await vi.advanceTimersByTimeAsync(1);
   expect(Object.keys(progressOf(leader).fenced)).toEqual([first, second]);

@@ -4,19 +4,20 @@ import { placedControllers } from './backbone.js';
 import { IN_BAND_OFF, RSTP_OFF } from './commands.js';
 import { type Phase, type Progress, phaseOf, progressOf, without } from './progress.js';
 import { openPorts } from './rstp-tree.js';
+import { Waits } from './waits.js';
 
 const SSH_RETRY_MS = 250;
 /** How long a switch with an address may take to connect before the others go on without it. */
 const STRAGGLER_MS = 15_000;
 /** For the probes to cross the links that RSTP had closed. One that comes later only costs another plan. */
 const DISCOVERY_MS = 100;
+const RSTP_TIMER = 'rstpTimer';
 
 /** Phase 2: takes forwarding over from in-band mode and RSTP, for all switches that came before the timer ran out. */
 export class Takeover {
   private progress: Progress;
-  private timer: NodeJS.Timeout | undefined;
-  /** Switches that have an address and no session, each with the end of the wait for it. */
-  private readonly stragglers = new Map<string, NodeJS.Timeout>();
+  /** The timer of section 6.2, and by their ids the switches that have an address and no session. */
+  private readonly waits: Waits;
   private readonly inBand = new Map<string, 'ending' | 'off'>();
   private readonly booted = new Set<string>();
   private readonly rebooted = new Set<string>();
@@ -24,14 +25,18 @@ export class Takeover {
   private replicaWait: NodeJS.Timeout | 'over' | undefined;
   private releasing = false;
 
-  /** `missingSince` outlasts the term. RSTP's recovery may end several, and each would begin the wait anew. */
   constructor(
     private readonly leadership: Leadership,
     private readonly timerMs: number,
-    private readonly missingSince = new Map<string, number>(),
   ) {
     this.progress = progressOf(leadership.view());
-    for (const { mac } of leadership.leases()) if (this.phase(mac) === 'rstp') this.expect(mac, missingSince.get(mac));
+    this.waits = new Waits(leadership);
+    for (const { mac } of leadership.leases()) {
+      if (this.phase(mac) !== 'rstp') continue;
+      this.booted.add(mac);
+      this.waitFor(mac);
+    }
+    if (this.booted.size > 0) this.runTimer();
   }
 
   phase(switchId: string): Phase {
@@ -43,20 +48,24 @@ export class Takeover {
   }
 
   /** A switch has booted. A new one restarts the timer of section 6.2, which waits for more of its kind. */
-  expect(switchId: string, since?: number): void {
+  expect(switchId: string): void {
     const wasTakenOver = this.phase(switchId) !== 'rstp';
     const missedTakeover = this.booted.has(switchId) && this.progress.resilient.length > 0;
     if (wasTakenOver || missedTakeover) this.rebooted.add(switchId);
     if (wasTakenOver) this.commit(without(this.progress, [switchId]));
     this.booted.add(switchId);
     this.inBand.delete(switchId);
-    if (!this.rebooted.has(switchId)) this.restartTimer();
-    this.waitFor(switchId, since);
+    if (!this.rebooted.has(switchId)) {
+      this.waits.cancel(RSTP_TIMER);
+      this.runTimer();
+    }
+    this.waits.cancel(switchId);
+    this.waitFor(switchId);
   }
 
   /** The switch holds its initial rules. */
   async managed(switchId: string): Promise<void> {
-    this.stopWaitingFor(switchId);
+    this.waits.cancel(switchId);
     if (this.phase(switchId) === 'rstp' && !this.inBand.has(switchId)) {
       this.inBand.set(switchId, 'ending');
       if (await this.configure(switchId, IN_BAND_OFF, 'in-band-off')) this.inBand.set(switchId, 'off');
@@ -79,42 +88,28 @@ export class Takeover {
   private waitForTheLost(): void {
     const present = this.inView('rstp');
     const lost = this.underRstp.filter((id) => this.phase(id) === 'rstp' && !present.includes(id));
-    if (this.progress.resilient.length === 0) for (const id of lost) this.waitFor(id, this.missingSince.get(id));
+    if (this.progress.resilient.length === 0) for (const id of lost) this.waitFor(id);
     this.underRstp = present;
   }
 
-  private waitFor(switchId: string, since = performance.now()): void {
-    this.stopWaitingFor(switchId);
-    this.missingSince.set(switchId, since);
-    this.stragglers.set(
-      switchId,
-      this.after(Math.max(0, since + STRAGGLER_MS - performance.now()), () => this.goOnWithout(switchId)),
-    );
+  private waitFor(switchId: string): void {
+    this.waits.resume(switchId, STRAGGLER_MS, () => {
+      // The others' fences will shut it out, and no known link leads to it.
+      this.leadership.seek(switchId);
+      this.advance();
+    });
   }
 
-  /** The others' fences will shut it out, and no known link leads to it. */
-  private goOnWithout(switchId: string): void {
-    this.stragglers.delete(switchId);
-    this.leadership.seek(switchId);
-  }
-
-  private stopWaitingFor(switchId: string): void {
-    clearTimeout(this.stragglers.get(switchId));
-    this.stragglers.delete(switchId);
-    this.missingSince.delete(switchId);
-  }
-
-  private restartTimer(): void {
-    clearTimeout(this.timer);
-    this.timer = this.after(this.timerMs, () => {
-      this.timer = undefined;
+  private runTimer(): void {
+    this.waits.resume(RSTP_TIMER, this.timerMs, () => {
       this.leadership.log({ event: 'milestone', name: 'rstp-timer-expired' });
+      this.advance();
     });
   }
 
   private fenceIfDue(): void {
     const ids = this.inView('rstp');
-    const waiting = this.timer || this.stragglers.size > 0 || ids.some((id) => this.inBand.get(id) !== 'off');
+    const waiting = this.waits.any || ids.some((id) => this.inBand.get(id) !== 'off');
     if (waiting || ids.length === 0) return;
     const open = openPorts(this.leadership.view(), ids);
     if (open && !this.awaitsReplica()) this.commit({ ...this.progress, fenced: { ...this.progress.fenced, ...open } });
