@@ -1,4 +1,5 @@
 import {
+  type Action,
   Cookie,
   IpProtocol,
   inactivePortRule,
@@ -11,17 +12,21 @@ import {
   portRoles,
   type Rule,
   Traffic,
+  wakeSwitch,
 } from '../index.js';
 
 /** Sharma's hybrid stack: a switch floods its own frames, takes those addressed to it, and drops all others. */
 export function bootRules(mac: string): Rule[] {
-  const rule = (match: Match, port: number): Rule => ({
+  const rule = (match: Match, ...actions: Action[]): Rule => ({
     priority: Priority.bootOwn,
     cookie: Cookie.boot,
     match,
-    actions: [output(port)],
+    actions,
   });
-  return [rule({ inPort: Port.local, ethSrc: mac }, Port.all), rule({ ethDst: mac }, Port.local)];
+  return [
+    rule({ inPort: Port.local, ethSrc: mac }, output(Port.all)),
+    rule({ ethDst: mac }, output(Port.local), wakeSwitch),
+  ];
 }
 
 const toController = (priority: number, cookie: number, match: Match): Rule => ({

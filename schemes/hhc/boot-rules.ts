@@ -9,6 +9,7 @@ import {
   Priority,
   type Rule,
   Traffic,
+  wakeSwitch,
 } from '../index.js';
 
 /**
@@ -39,14 +40,14 @@ export const bootMeters = [arpRequests, arpReplies, raft];
 
 /** Sakic's Table 3, row by row. */
 export function bootRules(mac: string): Rule[] {
-  const own = (match: Match, port: number): Rule => ({
+  const own = (match: Match, port: number, ...then: Action[]): Rule => ({
     priority: Priority.bootOwn,
     cookie: Cookie.boot,
     match,
-    actions: [output(port)],
+    actions: [output(port), ...then],
   });
   const send = (traffic: Match) => own({ inPort: Port.local, ethSrc: mac, ...traffic }, Port.all);
-  const receive = (traffic: Match) => own({ ethDst: mac, ...traffic }, Port.local);
+  const receive = (traffic: Match, ...then: Action[]) => own({ ethDst: mac, ...traffic }, Port.local, ...then);
   const relay = (match: Match, meter: Meter, ...first: Action[]): Rule => ({
     priority: Priority.bootRelay,
     cookie: Cookie.boot,
@@ -60,7 +61,7 @@ export function bootRules(mac: string): Rule[] {
     send(Traffic.sshFromSwitch),
     receive(Traffic.sshToSwitch),
     send(Traffic.openflowToController),
-    receive(Traffic.openflowToSwitch),
+    receive(Traffic.openflowToSwitch, wakeSwitch),
     send(Traffic.arpRequest),
     receive(Traffic.arpReply),
     send(Traffic.arpReply),

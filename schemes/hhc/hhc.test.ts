@@ -64,7 +64,7 @@ describe('Sakic, Table 3', () => {
 
   test("meters every rule that forwards other nodes' frames", () => {
     const relays = bootRules(MAC).filter(
-      ({ match, actions }) => match.inPort !== Port.local && actions.at(-1).port !== Port.local,
+      ({ match, actions }) => match.inPort !== Port.local && actions[0].port !== Port.local,
     );
     const meters = hhc.boot(MAC, {}).meters.map(({ id }) => id);
     expect(relays.map(({ meter }) => meters.includes(meter))).toEqual([true, true, true, true]);
