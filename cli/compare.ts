@@ -1,5 +1,6 @@
 import { Command, InvalidArgumentError } from 'commander';
 import type { Comparison, Difference } from '../orchestrator/sweep/comparison.js';
+import { listOf } from '../orchestrator/wording.js';
 import { printable } from '../topologies/file-error.js';
 import { EXIT } from './exit.js';
 import { counted, formatTable, heading, paint, printJson } from './table.js';
@@ -64,7 +65,22 @@ async function run(baseline: string, candidate: string, { threshold, metric, jso
   console.log(conclusions(comparison).map(printable).join('\n'));
 }
 
-function conclusions({ differences, newFailures, warnings, regressed, provenance }: Comparison): string[] {
+function exactConclusions({ pairs, moved }: Comparison['exact']): string[] {
+  if (pairs === 0) return [];
+  const alike = `${counted(pairs, 'pair')} of exact runs with the same seed and versions`;
+  if (moved.length === 0) return [`No figure moved in ${alike}.`];
+  return [
+    `Figures moved in ${moved.reduce((sum, one) => sum + one.pairs, 0)} of ${alike}. That is no noise:`,
+    ...moved.map(({ case: name, metrics, unexplained }) => {
+      const cause = unexplained
+        ? "The code is the same too, so an external controller's files have changed, or this is a bug in ibctl"
+        : 'This is a change of code';
+      return `  ${name}: ${listOf(metrics)}. ${cause}.`;
+    }),
+  ];
+}
+
+function conclusions({ differences, newFailures, warnings, regressed, provenance, exact }: Comparison): string[] {
   const count = (verdict: Difference['verdict']) => differences.filter((one) => one.verdict === verdict).length;
   const [untested, unsure] = [count('too few runs'), count('unsure')];
   const tested = differences.length - untested - count('host-bound');
@@ -81,6 +97,7 @@ function conclusions({ differences, newFailures, warnings, regressed, provenance
       (one) => `New failure: ${one.case} failed ${one.candidate} runs, against ${one.baseline} before.`,
     ),
     ...warnings,
+    ...exactConclusions(exact),
     ...(count('host-bound') > 0
       ? [
           `${counted(count('host-bound'), 'comparison')} had only host-bound runs on one side. Resume that sweep with --redo-host-bound on a quiet host, or use a larger slowdown.`,

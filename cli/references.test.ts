@@ -3,10 +3,11 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { execa } from 'execa';
 import { expect, it } from 'vitest';
-import { isEvidence } from '../orchestrator/study/evidence.js';
+import { isEvidence, neverSettled } from '../orchestrator/study/evidence.js';
 import { bundledStudies, loadStudy, machineSettings } from '../orchestrator/study/study.js';
 import { evaluateStudy } from '../orchestrator/study/study-folder.js';
 import { openFolder } from '../orchestrator/sweep/open-folder.js';
+import { hasFailed } from '../orchestrator/sweep/summary.js';
 import { resolveSweep } from '../orchestrator/sweep/sweep-file.js';
 import { readSweep } from '../orchestrator/sweep/sweep-folder.js';
 import { scratchFolder } from '../test/made-up-sweep.js';
@@ -23,19 +24,21 @@ it.each([...bundledStudies().keys()])('the verdicts of %s follow from its stored
   const [{ source, paper }, stored] = [loadStudy(name), await readSweep([out])];
 
   expect(evaluateStudy(paper, stored).claims).toEqual(claims);
-  const sweep = resolveSweep(source, machineSettings(paper, stored.runs[0].result.environment.cores));
-  expect(() => openFolder(sweep, { out, command: 'ibctl' }).close()).not.toThrow();
+  const { cores, exact } = stored.runs[0].result.environment;
+  const sweep = resolveSweep(source, machineSettings(paper, cores, exact !== undefined));
+  const folder = openFolder(sweep, { out, command: 'ibctl' });
+  folder.close();
+  expect(folder.superseded).toBe(0);
+  expect((await readSweep([out])).runs).toEqual(stored.runs);
 });
 
-it.each([...bundledStudies().keys()])('%s has a passed run of every case, and each counts', async (name) => {
+it.each([...bundledStudies().keys()])('each run of %s counts, and each refuted claim has its cause', async (name) => {
   const { out, claims } = await unpack(name);
-  const [{ paper }, { runs, missing }] = [loadStudy(name), await readSweep([out])];
-  const made = new Set(runs.map((run) => run.case));
+  const [{ paper }, { runs }] = [loadStudy(name), await readSweep([out])];
 
-  expect(missing.filter((run) => !made.has(run.case))).toEqual([]);
-  expect(new Set(runs.map(({ result }) => result.status))).toEqual(new Set(['passed']));
+  expect(runs.filter((run) => hasFailed(run) && !neverSettled(run, paper)).map(({ id }) => id)).toEqual([]);
   expect(runs.filter((run) => !isEvidence(run, paper)).map(({ id }) => id)).toEqual([]);
-  expect(claims.filter(({ verdict }) => verdict === 'not run')).toEqual([]);
+  expect(claims.filter(({ cause }) => cause === 'Not established.').map(({ id }) => id)).toEqual([]);
 });
 
 it('all references are of one commit', async () => {

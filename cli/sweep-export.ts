@@ -61,6 +61,7 @@ function readme(sweep: SweepResult, study: StudyResult | null, figures: readonly
       commands.map((command) => `${command} --out DIR`),
     ),
     escapeMarkdown(`Runs: ${describeProvenance(provenancesOf(sweep.runs))}.`),
+    study && list('How these runs were made', study.method),
     list('Before you quote these figures', provenanceWarnings(provenancesOf(sweep.runs))),
     '[runs.csv](runs.csv) has every run, and [summary.csv](summary.csv) the statistics of every case.',
     withRuns && `Unpack [${RUNS_ARCHIVE}](${RUNS_ARCHIVE}) into DIR to check these tables, or to add runs to them.`,

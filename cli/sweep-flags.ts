@@ -7,6 +7,16 @@ export interface SweepFlags extends Omit<RunFlags, 'pcap'> {
   readonly repetitions?: number;
   readonly jobs?: number;
   readonly redoHostBound?: boolean;
+  readonly slurm?: boolean;
+  readonly sbatch?: string[];
+}
+
+export interface StudyFlags extends SweepFlags {
+  readonly quick?: boolean;
+  readonly untilDecided?: boolean;
+  readonly maxRepetitions?: number;
+  /** False with `--no-runs`. */
+  readonly runs?: boolean;
 }
 
 /** The flags that `sweep run` and `reproduce` share. */
@@ -25,12 +35,18 @@ export function withSweepOptions(command: Command): Command {
     )
     .option('--jobs <n>', 'run up to this many labs side by side; on uml, each takes one core (default: 1)', parseCount)
     .option('--redo-host-bound', "make the folder's host-bound runs again")
+    .option('--slurm', 'make the runs as a job array of a Slurm cluster, whose nodes can see --out')
+    .option(
+      '--sbatch <option>',
+      'pass an option to sbatch, as in --sbatch=--partition=short; may be repeated',
+      (option, earlier: string[] = []) => [...earlier, option],
+    )
     .addOption(backendOption())
     .addOption(setOption())
     .option('--json', 'print JSON, and nothing else, on standard output');
 }
 
-function parseCount(text: string): number {
+export function parseCount(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number from 1.');
   return Number(text);
 }

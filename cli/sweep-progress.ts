@@ -3,6 +3,7 @@ import type { SweepProgress } from '../orchestrator/sweep/run-sweep.js';
 import type { PlannedRun } from '../orchestrator/sweep/sweep-result.js';
 import { namesOf } from '../report/names.js';
 import { printable } from '../topologies/file-error.js';
+import { roughly } from './sweep-estimate.js';
 import { formatMs, paint } from './table.js';
 
 const { stderr } = process;
@@ -46,10 +47,4 @@ export function sweepProgress(total: number) {
 
 function title(run: PlannedRun): string {
   return `${run.case} #${run.repetition}`;
-}
-
-function roughly(ms: number): string {
-  const minutes = Math.round(ms / 60_000);
-  if (ms < 90_000) return `${Math.ceil(ms / 1000)} s`;
-  return minutes < 90 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }

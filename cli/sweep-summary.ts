@@ -22,6 +22,7 @@ const COLOURS = {
   'does not hold': 'red',
   inconclusive: 'yellow',
   'not run': 'dim',
+  'not testable': 'dim',
 } as const satisfies Record<Verdict, string>;
 
 /** A row for each case, with the metrics that most readers want. */
@@ -65,18 +66,20 @@ function closingLines(sweep: SweepResult): string {
   return [tally(sweep), ...warnings.map((warning) => paint('yellow', printable(warning)))].join('\n');
 }
 
-export function studySummary({ title, tables, claims, leftOut }: StudyResult, sweep: SweepResult): string {
+export function studySummary({ title, tables, claims, method, leftOut }: StudyResult, sweep: SweepResult): string {
   const verdicts = claims.map((claim) => {
     const statement = printable(`${claim.statement} (${[claim.source, ...qualifiersOf(claim)].join('; ')})`);
     const verdict = paint(COLOURS[claim.verdict], claim.verdict.padEnd(13));
     return `  ${verdict}  ${statement}\n${' '.repeat(17)}${paint('dim', printable(groundsOf(claim)))}`;
   });
-  const omissions = leftOut.map((sentence) => `  ${printable(sentence)}`);
+  const list = (name: string, sentences: readonly string[]) =>
+    sentences.length > 0 ? [[paint('bold', name), ...sentences.map((one) => `  ${printable(one)}`)].join('\n')] : [];
   return [
     paint('bold', printable(title)),
     ...tables.map(tableText),
     [paint('bold', 'Claims'), ...verdicts].join('\n'),
-    ...(leftOut.length > 0 ? [[paint('bold', 'Left out'), ...omissions].join('\n')] : []),
+    ...list('How these runs were made', method),
+    ...list('Left out', leftOut),
     closingLines(sweep),
   ].join('\n\n');
 }

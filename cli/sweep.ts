@@ -14,7 +14,7 @@ export function sweepCommand(): Command {
     .action(run);
   sweep
     .command('validate')
-    .description('check every case of a sweep and list them, and start nothing')
+    .description("check and list a sweep's cases, estimate their time and memory, and start nothing")
     .argument('<file>', FILE)
     .addOption(setOption())
     .option('--json', 'print every run with its scenario')
@@ -62,4 +62,9 @@ async function validate(file: string, flags: SweepFlags): Promise<void> {
   ]);
   console.log(formatTable([heading(...keys, 'runs'), ...rows], `${'l'.repeat(keys.length)}r`));
   console.log(`${file} is ${paint('green', 'valid')}: ${counted(rows.length, 'case')}, ${counted(runs.length, 'run')}`);
+  const { Forecast } = await import('../orchestrator/sweep/cost.js');
+  const { findKernel } = await import('../orchestrator/lab/backends/uml/kernel.js');
+  const { estimateText } = await import('./sweep-estimate.js');
+  const onUml = findKernel() !== undefined && sweep.cases.every(({ scenario }) => scenario.slowdown === 'auto');
+  console.log(estimateText(new Forecast(sweep), runs, { onUml }));
 }

@@ -16,11 +16,12 @@ export function groundsOf({ evidence, byConstruction, cause }: Claim): string {
   return sentences.filter(Boolean).join(' ');
 }
 
-const ORDER: Verdict[] = ['does not hold', 'inconclusive', 'holds', 'not run'];
+const ORDER: Verdict[] = ['does not hold', 'inconclusive', 'holds', 'not run', 'not testable'];
 
 const HOW_TO_READ =
-  'A mean is given ± half its 95% interval, and a bare range is that of single runs. Where two means are compared, the ' +
-  '95% interval of their ratio or difference follows. It decides the verdict, by lying on one side of 1 or of 0.';
+  'A mean is given ± half its confidence interval, and a bare range is that of single runs. Where two means are compared, ' +
+  'the interval of their ratio or difference follows. Each is the interval that decided: one of 95%, but wider for a ' +
+  'contradiction among several groups, and where runs were added until the claims were decided.';
 
 /** The failures with their causes, then the paper's claims, then our own. Each table comes with its rows' claims. */
 export function claimTables(all: readonly Claim[]): { table: Table; claims: Claim[] }[] {

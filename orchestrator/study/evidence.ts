@@ -1,6 +1,8 @@
 import { isHostBound } from '../sweep/provenance.js';
-import type { SweepRun } from '../sweep/sweep-result.js';
-import type { Paper } from './paper-file.js';
+import { isSuperseded } from '../sweep/revised-study.js';
+import { selects } from '../sweep/selector.js';
+import type { SweepResult, SweepRun } from '../sweep/sweep-result.js';
+import { type Paper, priceUs } from './paper-file.js';
 
 /**
  * The share of the host's cores that other programs and the hypervisor may have had. Beside a busy lab, an otherwise
@@ -18,4 +20,40 @@ export function isEvidence(run: SweepRun, { cpus }: Paper): boolean {
   return (
     cpus !== undefined && cores * slowdown >= cpus && host !== undefined && host.others + host.stolen <= MOST_TAKEN
   );
+}
+
+export function isAtPrice({ result }: SweepRun, paper: Paper): boolean {
+  return result.environment.exact !== undefined && result.environment.exact.systemCallUs === priceUs(paper);
+}
+
+/** The seconds that a bootstrapped network of one of the paper's `overloads` was given in vain. */
+function timeoutOf({ values, result }: SweepRun, { overloads }: Paper): number | undefined {
+  const isOverload = overloads.some((selector) => selects(selector, values));
+  if (!isOverload || result.status !== 'failed' || !result.network.bootstrapped) return undefined;
+  const seconds = / within ([\d.]+) s\b/.exec(result.reason ?? '')?.[1];
+  return seconds === undefined ? undefined : Number(seconds);
+}
+
+export const neverSettled = (run: SweepRun, paper: Paper): boolean => timeoutOf(run, paper) !== undefined;
+
+/**
+ * Leaving out a run that never settled would flatter the overloaded network. So the time that it was waiting for
+ * counts as the timeout, which is the least that it can be. A time whose clock never started stays unmeasured.
+ */
+function withTimeout(run: SweepRun, paper: Paper): SweepRun {
+  const seconds = timeoutOf(run, paper);
+  if (seconds === undefined) return run;
+  const { metrics, events, reason = '' } = run.result;
+  const [timeoutMs, last] = [1000 * seconds, events.findLast(({ atMs }) => atMs !== null)];
+  const reached = {
+    ...(reason.startsWith('The new flow') && { flowSetupMs: timeoutMs }),
+    ...(last && last.settledMs === null && { settledMs: timeoutMs }),
+    ...(last?.kind === 'add-switch' && { textMs: metrics.textMs ?? timeoutMs }),
+  };
+  return { ...run, result: { ...run.result, metrics: { ...metrics, ...reached } } };
+}
+
+/** The runs of the study's present cases, as its figures and claims read them. */
+export function currentRuns({ runs, missing }: Pick<SweepResult, 'runs' | 'missing'>, paper: Paper) {
+  return { runs: runs.filter((run) => !isSuperseded(run)).map((run) => withTimeout(run, paper)), missing };
 }

@@ -1,11 +1,10 @@
-import { label } from '../sweep/selector.js';
 import { describeSample, rounded } from '../sweep/statistics.js';
 import type { SweepRun } from '../sweep/sweep-result.js';
-import { type Estimate, estimateText, liesNear, meanOf } from './estimate.js';
+import { estimateText, meanOf } from './estimate.js';
 import { resolutionNotes } from './outages.js';
 import type { PaperFigure, PaperTable, Query } from './paper-file.js';
-import { measure, refine } from './query.js';
-import type { Figure, Point, Series, Table } from './study-result.js';
+import { measure, publishedValues, refine } from './query.js';
+import type { Figure, Finding, Point, Series, Table, Verdict } from './study-result.js';
 
 export function drawFigure(figure: PaperFigure, runs: readonly SweepRun[]): Figure {
   const { id, title, kind } = figure;
@@ -67,28 +66,19 @@ export function tabulateFigure({ id, title, note, x, y, series }: Omit<Figure, '
   };
 }
 
-export interface PublishedValue {
-  readonly name: string;
-  readonly paper: number;
-  readonly ours: Estimate | null;
-  readonly n: number;
+/** A claim that holds a table to a tolerance, with a finding for each row that has a value. */
+export interface Tolerance {
+  readonly share: number;
+  readonly findings: readonly Finding[];
 }
 
-export function publishedValues(table: PaperTable, runs: readonly SweepRun[]): PublishedValue[] {
-  return table.rows.map((row) => {
-    const [group] = measure(runs, refine(table, row), []);
-    const name =
-      row.name ??
-      Object.values(row.where ?? {})
-        .map(label)
-        .join(', ');
-    return { name, paper: row.paper, ours: group ? meanOf(group.values) : null, n: group?.values.length ?? 0 };
-  });
-}
+const MARKS: Partial<Record<Verdict, string>> = { holds: 'yes', 'does not hold': 'no' };
 
-/** A column for each tolerance that a claim holds the table to marks the rows that miss it. */
-export function fillTable(table: PaperTable, runs: readonly SweepRun[], tolerances: readonly number[]): Table {
+/** A column for each tolerance marks the rows that miss it. */
+export function fillTable(table: PaperTable, runs: readonly SweepRun[], tolerances: readonly Tolerance[]): Table {
   const unit = table.unit ? ` (${table.unit})` : '';
+  const rows = publishedValues(table, runs);
+  const measured = rows.filter(({ ours }) => ours);
   return {
     id: table.id,
     title: table.title,
@@ -100,18 +90,24 @@ export function fillTable(table: PaperTable, runs: readonly SweepRun[], toleranc
       'Difference (%)',
       'n',
       `± 95%${unit}`,
-      ...tolerances.map((tolerance) => `Within ${rounded(100 * tolerance)}%`),
+      ...tolerances.map(({ share }) => `Within ${rounded(100 * share)}%`),
     ],
-    rows: publishedValues(table, runs).map(({ name, ours, paper, n }) => [
-      name,
-      ours === null ? null : rounded(ours.value),
-      paper,
-      ours === null || paper === 0 ? null : Math.round((ours.value / paper - 1) * 1000) / 10,
-      n,
-      ours?.margin == null ? null : rounded(Number(ours.margin.toFixed(6))),
-      ...tolerances.map((tolerance) => ours && answer(liesNear(ours, paper, tolerance))),
-    ]),
+    rows: rows.map((row) => {
+      const { name, ours, paper } = row;
+      if (!ours) return [name, null, paper, null, 0, null, ...tolerances.map(() => null)];
+      const { value, margin } = meanOf(ours.values);
+      const markIn = ({ findings }: Tolerance) =>
+        (findings.length === measured.length && MARKS[findings[measured.indexOf(row)]?.verdict ?? 'not run']) ||
+        'undecided';
+      return [
+        name,
+        rounded(value),
+        paper,
+        paper === 0 ? null : Math.round((value / paper - 1) * 1000) / 10,
+        ours.values.length,
+        margin === null ? null : rounded(Number(margin.toFixed(6))),
+        ...tolerances.map(markIn),
+      ];
+    }),
   };
 }
-
-const answer = (holds: boolean | null) => (holds === null ? 'undecided' : holds ? 'yes' : 'no');

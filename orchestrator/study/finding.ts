@@ -30,17 +30,20 @@ export function findingGroups(findings: readonly Finding[]): { verdict: Verdict;
   });
 }
 
+function firstFew(texts: readonly string[]): string {
+  return [...texts.slice(0, SHOWN), ...(texts.length > SHOWN ? [`and ${texts.length - SHOWN} more`] : [])].join('; ');
+}
+
+/** The figures alone, without a word on what they show. */
+export const figuresText = (findings: readonly Finding[]): string => firstFew(findings.map(({ text }) => text));
+
 /** What the findings come to, with the first few of each verdict, or only of the one given. */
 export function findingsText(findings: readonly Finding[], only?: Verdict): string {
   const [first] = findings;
   if (!first) return 'The runs that count do not give what it needs.';
   if (findings.length === 1) return `${first.text}.`;
   const groups = findingGroups(findings).filter(({ verdict }) => verdict === (only ?? verdict));
-  const sentences = groups.map(({ tally, texts }) => {
-    const more = texts.length > SHOWN ? [`and ${texts.length - SHOWN} more`] : [];
-    return `${tally} (${[...texts.slice(0, SHOWN), ...more].join('; ')}).`;
-  });
-  return sentences.join(' ');
+  return groups.map(({ tally, texts }) => `${tally} (${firstFew(texts)}).`).join(' ');
 }
 
 /** One group against a claim refutes it. It holds only if every group bears it out. */

@@ -1,10 +1,10 @@
 import { max, mean, min, sum } from 'simple-statistics';
 import { metricAt } from '../results/metric-paths.js';
 import type { EventResult, Result, SwitchResult } from '../results/result.js';
-import { selects, valueAt } from '../sweep/selector.js';
+import { label, selects, valueAt } from '../sweep/selector.js';
 import { groupBy } from '../sweep/summary.js';
 import type { SweepRun } from '../sweep/sweep-result.js';
-import type { Query } from './paper-file.js';
+import type { PaperTable, Query } from './paper-file.js';
 
 const TAKE = { mean, min, max };
 
@@ -22,6 +22,9 @@ export interface Group {
   readonly values: number[];
   /** The repetition that each value is of. */
   readonly repetitions: number[];
+  /** The seeds of the runs behind each value. */
+  readonly seeds: number[][];
+  readonly cases: string[];
 }
 
 /** A run, or one of its switches or campaign steps. */
@@ -68,19 +71,37 @@ function ofSameCases(cells: Cells): Cells {
 }
 
 function groupsOf(query: Query, [own, other]: readonly Cells[]): Group[] {
-  const cells = [...(own ?? [])].flatMap(([id, { key, repetition, value }]) => {
-    const operand = other?.get(id)?.value ?? Number.NaN;
-    const result = query.over ? value / operand : query.minus ? value - operand : value;
-    return Number.isFinite(result)
-      ? { key, repetition, value: query.unit === 's' && !query.over ? result / 1000 : result }
-      : [];
+  const cells = [...(own ?? [])].flatMap(([id, { key, repetition, seeds, cases, value }]) => {
+    const operand = other?.get(id);
+    const second = operand?.value ?? Number.NaN;
+    const result = query.over ? value / second : query.minus ? value - second : value;
+    if (!Number.isFinite(result)) return [];
+    const scaled = query.unit === 's' && !query.over ? result / 1000 : result;
+    return { key, repetition, seeds, cases: [...cases, ...(operand?.cases ?? [])], value: scaled };
   });
-  return [...groupBy(cells, ({ key }) => JSON.stringify(key)).values()].map((group) => ({
-    key: group[0].key,
-    values: group.map(({ value }) => value),
-    repetitions: group.map(({ repetition }) => repetition),
-  }));
+  const groups = [...groupBy(cells, ({ key }) => JSON.stringify(key)).values()];
+  return groups.map((unordered) => {
+    const group = unordered.toSorted((a, b) => a.repetition - b.repetition);
+    return {
+      key: unordered[0].key,
+      values: group.map(({ value }) => value),
+      repetitions: group.map(({ repetition }) => repetition),
+      seeds: group.map(({ seeds }) => seeds),
+      cases: [...new Set(group.flatMap(({ cases }) => cases))],
+    };
+  });
 }
+
+/** Each row of a paper's table, with our values if the runs have them. */
+export function publishedValues(table: PaperTable, runs: readonly SweepRun[]) {
+  return table.rows.map((row) => {
+    const [ours] = measure(runs, refine(table, row), []);
+    const values = Object.values(row.where ?? {});
+    return { name: row.name ?? values.map(label).join(', '), paper: row.paper, ours };
+  });
+}
+
+export const unitOf = ({ unit, over }: Query): string => (unit && !over ? ` ${unit}` : '');
 
 export function hasValue(run: SweepRun, query: Query): boolean {
   return perRepetition([run], query, []).size > 0;
@@ -102,14 +123,15 @@ function perRepetition(
       const terms = [metric].flat().map((term) => (typeof term === 'number' ? term : fieldOf(observation, term)));
       const key = by.flatMap((field) => fieldOf(observation, field) ?? []);
       if (!terms.every((term) => typeof term === 'number') || key.length < by.length) return [];
-      const { repetition } = observation.run;
-      return { id: JSON.stringify([key, repetition]), key, repetition, case: observation.run.case, value: sum(terms) };
+      const { repetition, seed, case: name } = observation.run;
+      return { id: JSON.stringify([key, repetition]), key, repetition, seed, case: name, value: sum(terms) };
     });
   const groups = [...groupBy(points, ({ id }) => id)];
   return new Map(
     groups.map(([id, group]) => {
       const cases = new Set(group.map((point) => point.case));
-      return [id, { ...group[0], cases, value: TAKE[take](group.map(({ value }) => value)) }];
+      const seeds = [...new Set(group.map(({ seed }) => seed))].sort((a, b) => a - b);
+      return [id, { ...group[0], cases, seeds, value: TAKE[take](group.map(({ value }) => value)) }];
     }),
   );
 }

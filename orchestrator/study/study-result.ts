@@ -45,13 +45,23 @@ export interface Table {
   rows: (string | number | null)[][];
 }
 
-/** `inconclusive` was run, and the runs do not decide it. */
-export type Verdict = 'holds' | 'does not hold' | 'inconclusive' | 'not run';
+/** `inconclusive` was run, and the runs do not decide it. No run here could decide one that is `not testable`. */
+export type Verdict = 'holds' | 'does not hold' | 'inconclusive' | 'not run' | 'not testable';
 
 /** What a check found for one group, such as one topology. `inconclusive` is a group too small or too noisy to tell. */
 export interface Finding {
   readonly verdict: Verdict;
   readonly text: string;
+}
+
+/** A forecast of what would decide a claim, if its means and spreads stay as they are. */
+export interface Needs {
+  /** Further runs, in all. */
+  runs: number;
+  /** What the case that needs most must reach. */
+  repetitions: number;
+  /** More may be needed: a spread is still unknown, or a mean lies too near its bound. */
+  isLeast: boolean;
 }
 
 export interface Claim {
@@ -66,7 +76,7 @@ export interface Claim {
   partial: boolean;
   /** Why it could hardly have come out otherwise here. It then checks our code, and is no evidence for the paper. */
   byConstruction: string | null;
-  /** For a claim that does not hold: whether that lies in our code, our set-up or the paper. */
+  /** For a claim that does not hold: whether that lies in our code, our set-up, our reading or the paper. */
   cause: string | null;
   /** The study's authors make it, and the paper does not. */
   ours: boolean;
@@ -75,6 +85,8 @@ export interface Claim {
   caveats: string[];
   /** The id of the table that it is about. */
   table: string | null;
+  /** For an inconclusive claim that more runs could decide. */
+  needs: Needs | null;
 }
 
 /** What became of one table or figure of the paper. */
@@ -91,6 +103,8 @@ export interface StudyResult {
   citation: string | null;
   /** Where our set-up departs from the paper's. */
   notes: string[];
+  /** How the runs were made and judged; a sentence each. */
+  method: string[];
   /** What the full study has and these folders lack, after `--quick`, `--part` or a stop; a sentence each. */
   leftOut: string[];
   coverage: Coverage[];

@@ -63,7 +63,7 @@ describe('a claim', () => {
   const trend = (shape, metric, x) => `trend: {shape: ${shape}, metric: ${metric}, x: ${x}, by: [controllers]}`;
 
   it.each([
-    [less('gbctMs', 1, 3), 'holds', /3 of 3 \(line-4: 400 against 800, ratio 0.498 to 0.502;/],
+    [less('gbctMs', 1, 3), 'holds', /3 of 3 \(line-4: 400 against 800, ratio 0.497 to 0.503;/],
     [less('gbctMs', 3, 1), 'does not hold', /Contradicted in 3 of 3/],
     [less('textMs', 1, 3), 'inconclusive', /ratio 0\.\d+ to 1\.\d+/],
     [less('textMs', 3, 1), 'inconclusive', /ratio 0\.\d+ to 1\.\d+/],
@@ -83,28 +83,34 @@ describe('a claim', () => {
     [
       trend('flat', 'gbctMs', 'topology'),
       'does not hold',
-      /from 400 ± 2.48 to 1200 ± 2.48, highest − 1.25 × lowest = 700 ± 0.621/,
+      /from 400 ± 2.48 to 1200 ± 2.48, highest − 1.25 × lowest = 700 ± 0.896/,
     ],
     ['trend: {shape: linear, metric: gbctMs, x: controllers}', 'inconclusive', /needs 3 values/],
     ['within: {metric: textMs, max: 600}', 'inconclusive', /^510 ± 248/],
     ['within: {metric: textMs, max: 400}', 'inconclusive', /^510 ± 248/],
     ['within: {metric: textMs, max: 600, always: true}', 'does not hold', /^405 to 615/],
+    ['within: {metric: textMs, max: 700, always: true}', 'inconclusive', /with 18 seeds.* about 12 more runs/],
+    ['within: {metric: textMs, max: 700, always: true, rarerThan: 0.2}', 'holds', /18 seeds, so under 15.4% of runs/],
     ['within: {metric: [fto.mean, fto.mean, -4], min: 76, max: 76}', 'holds', /^76/],
     ['within: {metric: step.outageMs, max: 50}', 'holds', /^40\.$/],
-    ['within: {metric: step.outageMs, max: 50, always: true}', 'does not hold', /^20 to 60\.$/],
+    ['within: {metric: step.outageMs, max: 50, always: true}', 'does not hold', /^20 to 60 with 18 seeds\.$/],
     ['within: {metric: gbctMs, unit: s, take: max, min: 3}', 'does not hold', /^2.4 ± 0.00248 s/],
     ['within: {metric: gbctMs, where: {controllers: 3}, minus: {where: {controllers: 1}}, min: 1}', 'holds', /^800/],
     ['matches: {table: t, tolerance: 0.25}', 'holds', /2 of 2/],
     ['matches: {table: t, tolerance: 0.15}', 'does not hold', /Contradicted in 1 of 2 \(line-8: 2 ± \S+ against 2.5\)/],
     ['untested: No grid.', 'not run', /^No grid\.$/],
+    ['notTestable: No grid.', 'not testable', /^No grid\./],
+    ['notTestable: No grid., within: {metric: fto.mean, max: 1}', 'not testable', /^No grid\. These runs give: 40\./],
   ])('%s: %s', async (check, verdict, evidence) => {
     const { claims } = await evaluate(RATIOS + claim(check));
     expect(claims).toMatchObject([{ verdict, evidence: expect.stringMatching(evidence) }]);
   });
 
   it.each([
-    // Their own intervals, 7.63 ± 14.8 and 3.34 ± 0.127, overlap.
-    [[6.465, 8.795], [3.33, 3.35], 'does not hold', '7.63 against 3.34, ratio 1.16 to 4.38'],
+    // Pooling the two spreads would call this a contradiction.
+    [[6.465, 8.795], [3.33, 3.35], 'inconclusive', '7.63 against 3.34, ratio 0.319 to 16'],
+    // No effect: the first is not smaller by as much as 5%.
+    [[99.9, 100.1], [100.1, 99.9], 'does not hold', '100 against 100, ratio 0.994 to 1.01'],
     [[0, 2], [10, 12], 'holds', '1 against 11, difference -16.1 to -3.92'],
     [[9999, 9999], [10000, 10000], 'holds', '9999 against 10000, ratio 0.9999'],
   ])('that %j is less than %j shows the interval that decided', async (first, second, verdict, evidence) => {
@@ -125,7 +131,7 @@ describe('a claim', () => {
     );
   });
 
-  const BOUND = 'within: {metric: gbctMs, max: 2000, always: true, by: [topology]}';
+  const BOUND = 'within: {metric: gbctMs, max: 2000, always: true, rarerThan: 0.7, by: [topology]}';
   const longLines = (changes) => (scenario, directory) => ({
     ...invent(scenario, directory),
     ...(scenario.topology.name === 'line-12' && changes),
@@ -228,6 +234,37 @@ ${claim('within: {metric: step.outageMs, where: {controllers: 3}, max: 50}')}`;
     expect(factors).toEqual([16, 3, 1]);
   });
 
+  it.each([
+    [{ systemCallUs: 300 }, 'holds', /^40\.$/],
+    [{ systemCallUs: 30 }, 'not run', /at the fitted price of 0.3ms a system call. These runs give: 40/],
+    [undefined, 'not run', /needs runs on uml/],
+  ])("judges a claim about the paper's CPUs only at the fitted price: %j", async (exact, verdict, evidence) => {
+    const paper = `price: {systemCall: 0.3ms, fittedTo: x}\n${claim('priced: true, within: {metric: fto.mean, max: 50}')}`;
+    expect(machineSettings(load(paper).paper, 2, true)).toEqual({ 'cpu.systemCall': '0.3ms' });
+    const priced = (...given) => ({ ...invent(...given), environment: { hostBound: false, exact } });
+    const { claims } = await evaluate(paper, {}, priced);
+    expect(claims).toMatchObject([{ verdict, evidence: expect.stringMatching(evidence) }]);
+  });
+
+  it.each([
+    ['after its event', 'overloads: [controllers: 3]', 5, 'holds', /against 60000.*9 of its 18 runs never settled/],
+    ['before its event', 'overloads: [controllers: 3]', null, 'inconclusive', /do not give what it needs/],
+    ['where the paper has no overload', '', 5, 'inconclusive', /9 of its 18 runs failed, 9 before measuring/],
+  ])('takes a run that never settled %s for what it measured', async (_, overloads, atMs, verdict, evidence) => {
+    const stuck = (scenario, directory) =>
+      scenario.controllers.length === 1
+        ? invent(scenario, directory)
+        : {
+            status: 'failed',
+            reason: 'The network did not converge within 60 s: C1 is still at work.',
+            events: [{ kind: 'link-down', atMs, settledMs: null, outageMs: null }],
+            network: { switches: [], links: [], controllers: [], bootstrapped: {}, routes: [] },
+          };
+    const check = 'less: {metric: settledMs, where: {controllers: 1}, than: {where: {controllers: 3}}}';
+    const { claims } = await evaluate(`${overloads}\n${claim(check)}`, {}, stuck);
+    expect(claims).toMatchObject([{ verdict, evidence: expect.stringMatching(evidence) }]);
+  });
+
   it('refuses to map a figure of the paper to nothing, without a reason', () => {
     expect(() => load('coverage: [paper: Figure 1]')).toThrow(/:3: this names nothing of ours/);
     expect(() => load('coverage: [{paper: Figure 1, ours: [f]}]')).toThrow(/unknown figure or table "f"/);
@@ -241,6 +278,8 @@ ${claim('within: {metric: step.outageMs, where: {controllers: 3}, max: 50}')}`;
     ['within: {max: 1}', /names no metric/],
     ['matches: {table: t, tolerance: 1}', /unknown table "t"/],
     ['', /exactly one of/],
+    ['priced: true, within: {metric: gbctMs, max: 1}', /needs the paper's "price"/],
+    ['less: {metric: gbctMs, than: {}, margin: 5}', /a share below 1/],
   ])('refuses the claim %j before anything runs', (check, message) => {
     expect(() => load(claim(check))).toThrow(message);
   });

@@ -43,8 +43,9 @@ export function loadStudy(fileOrName: string): Study {
   return { source, paper: paperSource.locating(() => checkPaper(parseShape(paperSchema, paperSource.value), cases)) };
 }
 
-/** The setting that lets `cores` do in a second of lab time what the paper's CPUs did in one of theirs. */
-export function machineSettings({ cpus }: Paper, cores: number): Settings {
+/** The setting that lets the lab compute as fast as the paper's machines did, if the paper's times are theirs. */
+export function machineSettings({ cpus, price }: Paper, cores: number, onUml = false): Settings {
+  if (onUml) return price ? { 'cpu.systemCall': price.systemCall } : {};
   return cpus === undefined ? {} : { slowdown: Math.min(MAX_SLOWDOWN, Math.ceil(cpus / cores)) };
 }
 
@@ -83,6 +84,7 @@ function checkPaper(paper: Paper, cases: readonly CaseValues[]): Paper {
     }
   };
   for (const [index, selector] of paper.quick.only.entries()) checkSelector(selector, cases, ['quick', 'only', index]);
+  for (const [index, selector] of paper.overloads.entries()) checkSelector(selector, cases, ['overloads', index]);
   for (const [index, figure] of paper.figures.entries()) {
     for (const [at, series] of figure.series.entries())
       check(refine(figure, series), [figure.x], ['figures', index, 'series', at]);
@@ -92,6 +94,9 @@ function checkPaper(paper: Paper, cases: readonly CaseValues[]): Paper {
   }
   for (const [index, claim] of paper.claims.entries()) {
     const [kind, second] = CHECKS.filter((name) => claim[name] !== undefined);
+    if (claim.priced && !paper.price)
+      throw new KeyError(['claims', index, 'priced'], 'this needs the paper\'s "price". Add that, or remove this.');
+    if (!kind && claim.notTestable) continue;
     if (!kind || second) throw new KeyError(['claims', index], `a claim needs exactly one of ${CHECKS.join(', ')}.`);
     const path = ['claims', index, kind];
     const { less, within, trend, matches } = claim;

@@ -1,6 +1,7 @@
 import { geometricMean, mean } from 'simple-statistics';
 import { InputError } from '../errors.js';
 import { findIgnoringCase, listOf, suggest } from '../scenario/document/key-error.js';
+import { compareExactly, type ExactComparison } from './exact-pairs.js';
 import { describeProvenance, provenanceWarnings, revisionsOf } from './provenance.js';
 import type { Sample } from './samples.js';
 import { chanceOfRise, holmCutoff, type SamplePair, SIGNIFICANCE } from './statistics.js';
@@ -27,6 +28,8 @@ export interface Comparison {
   regressed: boolean;
   newFailures: { case: string; baseline: string; candidate: string }[];
   differences: Difference[];
+  /** Run by run, where both sides were made on uml under the same conditions. */
+  exact: ExactComparison;
   warnings: string[];
   /** Each side's factor, host verdict and commit. */
   provenance: { baseline: string; candidate: string };
@@ -80,6 +83,7 @@ export function compare(
     regressed: newFailures.length > 0 || differences.some(({ verdict }) => verdict === 'regression'),
     newFailures,
     differences,
+    exact: compareExactly(baseline, candidate),
     warnings: [
       ...mismatches(baseline, candidate),
       ...origins(baseline, candidate),
@@ -184,7 +188,10 @@ function mismatches(baseline: readonly Sample[], candidate: readonly Sample[]): 
   const findings: [string, string[]][] = [
     ['Not compared, since only the baseline has them', only('case', baseline, candidate)],
     ['Not compared, since only the candidate has them', only('case', candidate, baseline)],
-    ['Times may differ because the candidate ran on another machine', only('machine', candidate, baseline)],
+    [
+      'Times may differ because the candidate ran on another machine',
+      [...baseline, ...candidate].every(({ conditions }) => conditions) ? [] : only('machine', candidate, baseline),
+    ],
   ];
   return findings.flatMap(([text, names]) => (names.length > 0 ? `${text}: ${listOf(names, 5)}.` : []));
 }

@@ -10,7 +10,21 @@ export function settingsOf(scenario: Scenario): Record<string, unknown> {
   return { ...scenarioDocument(scenario), name: null, scheme: scenario.schemeFile?.digest ?? scenario.scheme };
 }
 
-export function fingerprintOf(cases: readonly { seedName: string; repetitions: number; scenario: Scenario }[]): string {
-  const identity = cases.map(({ seedName, repetitions, scenario }) => [seedName, repetitions, settingsOf(scenario)]);
+interface Identity {
+  readonly seedName: string;
+  readonly repetitions: number;
+  readonly scenario: Scenario;
+  readonly isPaired: boolean;
+  readonly stem?: string;
+}
+
+export function fingerprintOf(cases: readonly Identity[]): string {
+  const identity = cases.map(({ seedName, repetitions, scenario, isPaired, stem }) => [
+    seedName,
+    repetitions,
+    settingsOf(scenario),
+    ...(isPaired ? ['paired'] : []),
+    ...(stem ? [stem] : []),
+  ]);
   return createHash('sha256').update(JSON.stringify(identity)).digest('hex').slice(0, 16);
 }

@@ -17,6 +17,8 @@ const manifestSchema = z.object({
   backend: z.string().nullable(),
   /** Whether its runs go to the uml backend, by that flag or by default. */
   onUml: z.boolean().default(false),
+  /** Whether `--until-decided` has chosen some of its runs. */
+  isSequential: z.boolean().default(false),
   /** The commands that filled the folder, without the paths of their machine. */
   commands: z.array(z.string()),
   runs: z.array(

@@ -40,7 +40,7 @@ const matrixKeys = z.object({
 });
 const partsKey = z.record(z.string(), z.record(z.string(), z.unknown()));
 
-export const SWEEP_KEYS = [...Object.keys(matrixKeys.shape), 'parts'];
+export const SWEEP_KEYS = [...Object.keys(matrixKeys.shape), 'parts', 'seeds'];
 
 type Typed = Pick<SourceDocument, 'spellingOf' | 'keySpellingOf'>;
 

@@ -33,7 +33,8 @@ export function wasBegunFor(sweep: Sweep, earlier: Manifest, directory: string):
   );
 }
 
-function ranAs({ scenario, writtenKeys }: Case, runDirectory: string): boolean {
+/** Whether the finished run in this folder would be replayed with the settings that the case has now. */
+export function ranAs({ scenario, writtenKeys }: Case, runDirectory: string): boolean {
   const ignored = CHANGED_DEFAULTS.filter((key) => !writtenKeys.includes(key.toLowerCase()));
   const comparable = (one: Scenario) => ({
     ...settingsOf(one),

@@ -34,27 +34,42 @@ export function planRuns(sweep: Sweep, repetitions?: number): PlannedRun[] {
   if ((repetitions ?? 0) * sweep.cases.length > MAX_RUNS) {
     throw new InputError(`--repetitions ${repetitions}: that is past the limit of ${MAX_RUNS} runs. Ask for fewer.`);
   }
-  const digits = Math.max(2, String(sweep.cases.length).length);
-  return sweep.cases.flatMap((sweepCase, index) => {
-    const { name, values, usualValues } = sweepCase;
-    const words = Object.entries(usualValues).flatMap(([key, value]) =>
-      key === 'part' ? [] : (value.match(/[a-z\d]+/gi) ?? []),
-    );
-    const stem = [String(index + 1).padStart(digits, '0'), ...words].join('-').slice(0, 60);
-    return Array.from({ length: repetitions ?? sweepCase.repetitions }, (_, done) => ({
-      id: `${stem}-r${done + 1}`,
-      case: name,
-      values,
-      repetition: done + 1,
-      seed: seedOf(sweepCase, done + 1),
-    }));
-  });
+  return sweep.cases.flatMap((one, index) => runsOf(sweep, index, repetitions ?? one.repetitions));
+}
+
+/** The runs that take each of the named cases to its own number of repetitions, one round after another. */
+export function planRound(sweep: Sweep, repetitions: ReadonlyMap<string, number>): PlannedRun[] {
+  return sweep.cases
+    .flatMap(({ name }, index) => runsOf(sweep, index, repetitions.get(name) ?? 0))
+    .sort((a, b) => a.repetition - b.repetition);
+}
+
+function runsOf({ cases }: Sweep, index: number, repetitions: number): PlannedRun[] {
+  const sweepCase = cases[index];
+  if (!sweepCase) return [];
+  const stem = sweepCase.stem ?? stemOf(sweepCase, index + 1, cases.length);
+  return Array.from({ length: repetitions }, (_, done) => ({
+    id: `${stem}-r${done + 1}`,
+    case: sweepCase.name,
+    values: sweepCase.values,
+    repetition: done + 1,
+    seed: seedOf(sweepCase, done + 1),
+  }));
+}
+
+/** Such as `03-ring-8-hhc`, for case 3 of so many. */
+export function stemOf({ usualValues }: Case, number: number, count: number): string {
+  const words = Object.entries(usualValues).flatMap(([key, value]) =>
+    key === 'part' ? [] : (value.match(/[a-z\d]+/gi) ?? []),
+  );
+  return [String(number).padStart(Math.max(2, String(count).length), '0'), ...words].join('-').slice(0, 60);
 }
 
 /** Depends on nothing but the case, so a run keeps its seed when others are added to the file. */
-function seedOf({ seedName, scenario, seedIsFixed }: Case, repetition: number): number {
+export function seedOf({ seedName, scenario, seedIsFixed, isPaired }: Case, repetition: number): number {
   if (seedIsFixed) return scenario.seed;
-  return createHash('sha256').update(`${scenario.seed} ${seedName} ${repetition}`).digest().readUInt32BE() >>> 1;
+  const text = `${scenario.seed} ${isPaired ? 'paired' : seedName} ${repetition}`;
+  return createHash('sha256').update(text).digest().readUInt32BE() >>> 1;
 }
 
 export function partNames(sweep: Sweep): string[] {

@@ -6,7 +6,7 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { fillFolder, madeUpResult, scratchFolder, sweepOf } from '../../test/made-up-sweep.js';
 import { MachineError } from '../errors.js';
 import { writeResult } from '../results/folder.js';
-import { openFolder } from './open-folder.js';
+import { earlierSweep, openFolder } from './open-folder.js';
 import { readSamples } from './samples.js';
 import { readSweep } from './sweep-folder.js';
 import { writeSweepTables } from './sweep-tables.js';
@@ -51,7 +51,7 @@ describe('resuming', () => {
     expect(() => openFolder(sweepOf(`${FILE}\ntimeout: 5s`), request)).toThrow(/other cases or settings/);
     expect(() => openFolder(sweep, { ...request, backend: 'netns' })).toThrow(/begun with --backend docker/);
     const resumed = openFolder(sweep, request);
-    expect(resumed.backend).toBe('docker');
+    expect(earlierSweep(resumed.directory).backend).toBe('docker');
     resumed.close();
 
     const thesis = scratchFolder();

@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { mean, sum } from 'simple-statistics';
 import { MachineError } from '../errors.js';
 import { fullDisk } from '../results/full-disk.js';
 import type { Result } from '../results/result.js';
 import type { Scenario } from '../scenario/scenario.js';
+import { Forecast } from './cost.js';
 import { sideBySide } from './side-by-side.js';
 import type { Sweep } from './sweep-file.js';
 import { finishedResult } from './sweep-folder.js';
@@ -56,11 +56,8 @@ export async function runSweep(sweep: Sweep, runs: readonly PlannedRun[], option
   let done = runs.length - pending.size;
   if (done > 0) options.onResume?.(done);
 
-  const latestMs = new Map<string, number>();
-  const leftMs = () => {
-    const typicalMs = mean([...latestMs.values()]);
-    return sum([...pending].map((run) => latestMs.get(run.case) ?? typicalMs)) / jobs;
-  };
+  const forecast = new Forecast(sweep);
+  forecast.learnFrom(options.directory, runs);
   let refusal: MachineError | undefined;
   let refusalsInARow = 0;
   let interrupted = false;
@@ -86,8 +83,8 @@ export async function runSweep(sweep: Sweep, runs: readonly PlannedRun[], option
       else done++;
     }
     refusalsInARow = result ? 0 : refusalsInARow + 1;
-    latestMs.set(run.case, tookMs);
-    options.onRunEnd?.({ run, result, postponed, tookMs, done, leftMs: leftMs() });
+    if (result) forecast.learn(run, tookMs);
+    options.onRunEnd?.({ run, result, postponed, tookMs, done, leftMs: forecast.wallMs(pending, jobs) });
   };
   if (jobs > 1) await sideBySide([...pending], jobs, (run) => make(run, true), isOver, options.hasRoom);
   refusalsInARow = 0;

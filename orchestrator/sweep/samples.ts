@@ -7,6 +7,7 @@ import { csvText } from '../results/csv.js';
 import { readResult } from '../results/folder.js';
 import { metricAt } from '../results/metric-paths.js';
 import type { Result } from '../results/result.js';
+import { type Origin, originOf } from './exact-pairs.js';
 import { type Provenance, provenanceOf } from './provenance.js';
 import { caseName } from './selector.js';
 import { measuredMetrics } from './summary.js';
@@ -15,7 +16,7 @@ import { isSweepFolder, readSweep } from './sweep-folder.js';
 const MAX_TABLE_BYTES = 64 * 1024 * 1024;
 
 /** As much of a run as a comparison needs. */
-export interface Sample extends Provenance {
+export interface Sample extends Provenance, Origin {
   readonly case: string;
   readonly passed: boolean;
   readonly metrics: Readonly<Record<string, number>>;
@@ -55,6 +56,7 @@ function sampleOf(name: string, result: Result): Sample {
     metrics,
     machine: describeMachine(result),
     ...provenanceOf(result.environment),
+    ...originOf(result),
   };
 }
 
@@ -90,6 +92,8 @@ function readTable(file: string): Sample[] {
       hostBound: verdict === null ? null : verdict.toLowerCase() === 'true',
       slowdown: Number(recorded('slowdown')) || null,
       revision: recorded('revision'),
+      conditions: recorded('exact.conditions'),
+      code: recorded('exact.code'),
     };
   });
 }

@@ -25,9 +25,16 @@ export function differenceMargin(first: number[], second: number[]): number | nu
   return criticalT(Math.floor(degrees + 1e-9)) * Math.sqrt(variance);
 }
 
-/** How many standard errors a 95% interval reaches to each side. */
-export function criticalT(degrees: number): number {
-  return bisect((t) => upperTail(t, degrees) - SIGNIFICANCE / 2, 0, 20, 100, 1e-7);
+const knownT = new Map<string, number>();
+
+/** How many standard errors an interval reaches to each side, if it is to miss the truth with this `risk`. */
+export function criticalT(degrees: number, risk = SIGNIFICANCE): number {
+  const key = `${degrees} ${risk}`;
+  // With few runs and a small risk, t has no handy upper bound. Its arc tangent has.
+  const excess = (angle: number) => upperTail(Math.tan(angle), degrees) - risk / 2;
+  const t = knownT.get(key) ?? Math.tan(bisect(excess, 0, Math.PI / 2, 100, 1e-12));
+  knownT.set(key, t);
+  return t;
 }
 
 /**
@@ -61,27 +68,16 @@ export function chanceOfRise(pairs: readonly SamplePair[]): number | null {
   return Math.abs(test.rise) < 1e-9 ? 0.5 : upperTail(test.rise / test.error, test.degrees);
 }
 
-/** The 95% interval that goes with `chanceOfRise`: of the second over the first if it took logarithms, else of the rise. */
-export function intervalOfRise(pair: SamplePair): { of: 'ratio' | 'difference'; low: number; high: number } | null {
-  const test = riseOver([pair]);
-  if (!test) return null;
-  const margin = criticalT(test.degrees) * test.error;
-  const unscale = test.isLogarithmic ? Math.exp : Number;
-  const [low, high] = [unscale(test.rise - margin), unscale(test.rise + margin)];
-  return { of: test.isLogarithmic ? 'ratio' : 'difference', low, high };
-}
-
 function riseOver(pairs: readonly SamplePair[]) {
   const repeated = pairs.filter((pair) => pair.every((sample) => sample.length >= 2));
   if (repeated.length === 0) return null;
-  const isLogarithmic = repeated.flat(2).every((value) => value > 0);
-  const scale = isLogarithmic ? Math.log : Number;
+  const scale = repeated.flat(2).every((value) => value > 0) ? Math.log : Number;
   const blocks = repeated.map(([first, second]) => [first.map(scale), second.map(scale)] as const);
   const samples = blocks.flat();
   const degrees = sum(samples.map(({ length }) => length - 1));
   const variance = sum(samples.map((sample) => sumNthPowerDeviations(sample, 2))) / degrees;
   const rise = sum(blocks.map(([first, second]) => mean(second) - mean(first)));
-  return { rise, error: Math.sqrt(variance * sum(samples.map(({ length }) => 1 / length))), degrees, isLogarithmic };
+  return { rise, error: Math.sqrt(variance * sum(samples.map(({ length }) => 1 / length))), degrees };
 }
 
 /** Holm's correction: of many tests, the largest p-value that still counts, so that the chance of any false alarm is 5%. */

@@ -132,6 +132,17 @@ describe('a plan', () => {
     expect(seeds(`${RINGS}seed: 2`).filter((seed) => seeds(RINGS).includes(seed))).toEqual([]);
   });
 
+  it('gives all cases of a repetition one seed if they are paired, which makes it another sweep', () => {
+    const text = 'repetitions: 2\nmatrix: {topology: [line-2, line-3]}\n';
+    const paired = sweepOf(`${text}Seeds: Paired`);
+    const [first, second, ...others] = planRuns(paired).map(({ seed }) => seed);
+    expect(others).toEqual([first, second]);
+    expect(first).not.toBe(second);
+    expect(paired.fingerprint).not.toBe(sweepOf(text).fingerprint);
+    expect(sweepOf(`${text}seeds: independent`).fingerprint).toBe(sweepOf(text).fingerprint);
+    expect(() => sweepOf(`${text}seeds: [1, 2]`)).toThrow(/sweep.yaml:3: .*matrix: \{seed: \[1, 2, 3\]\}/);
+  });
+
   it('uses the seeds of a matrix as they are', () => {
     expect(seeds('topology: ring-4\nmatrix: {seed: [7, 8]}')).toEqual([7, 8]);
   });

@@ -1,8 +1,9 @@
+import { z } from 'zod';
 import { InputError } from '../errors.js';
 import { scenarioDocument } from '../scenario/document/document.js';
 import { findIgnoringCase, isMapping, pickName } from '../scenario/document/key-error.js';
 import { type Settings, SPELLINGS, settingPath, startsWith } from '../scenario/document/settings.js';
-import type { Spelling } from '../scenario/document/shape.js';
+import { parseShape, type Spelling } from '../scenario/document/shape.js';
 import { valueAt } from '../scenario/document/yaml.js';
 import { resolveScenario, type SourceDocument } from '../scenario/load.js';
 import type { Scenario } from '../scenario/scenario.js';
@@ -15,6 +16,10 @@ import type { CaseValues } from './sweep-result.js';
 /** Fixed, so that shards on different machines agree without being told. */
 const DEFAULT_SEED = 1;
 
+const seedsKey = z.enum(['paired', 'independent'], {
+  error: 'paired or independent. To list seeds, write matrix: {seed: [1, 2, 3]}',
+});
+
 export interface Case {
   readonly name: string;
   readonly values: CaseValues;
@@ -26,6 +31,10 @@ export interface Case {
   readonly repetitions: number;
   /** The matrix names this case's seed. Otherwise each run's is derived from the scenario's. */
   readonly seedIsFixed: boolean;
+  /** It shares each repetition's seed with the other cases. */
+  readonly isPaired: boolean;
+  /** How its runs' folders begin, where a folder has named them otherwise than its place in the file would. */
+  readonly stem?: string;
   /** The keys that the file or the command sets for this case, in lower case. The others have their defaults. */
   readonly writtenKeys: readonly string[];
 }
@@ -50,7 +59,8 @@ export function resolveSweep(source: SourceDocument, overrides: Settings = {}): 
   if (runs > MAX_RUNS) {
     throw source.error(['repetitions'], `this makes ${runs} runs, and the limit is ${MAX_RUNS}. Split the sweep.`);
   }
-  const cases = combinations.map((combination) => resolveCase(source, combination, overrides));
+  const seeds = source.locating(() => parseShape(seedsKey, entryOf(source.value, 'seeds') ?? 'independent', ['seeds']));
+  const cases = combinations.map((one) => ({ ...resolveCase(source, one, overrides), isPaired: seeds === 'paired' }));
   const description = entryOf(source.value, 'description');
   return {
     name: cases[0]?.scenario.name ?? 'sweep',
@@ -61,7 +71,7 @@ export function resolveSweep(source: SourceDocument, overrides: Settings = {}): 
   };
 }
 
-function resolveCase(source: SourceDocument, combination: Combination, overrides: Settings): Case {
+function resolveCase(source: SourceDocument, combination: Combination, overrides: Settings): Omit<Case, 'isPaired'> {
   refuseReplacing(source, combination, overrides);
   const { values, usualValues, settings, repetitions } = combination;
   // Whole values go in before the keys inside them, whatever the matrix's order.

@@ -43,6 +43,7 @@ export function readMergedManifest(directories: readonly string[]): Manifest {
   }
   return {
     ...first,
+    isSequential: manifests.some(({ isSequential }) => isSequential),
     commands: [...new Set(manifests.flatMap(({ commands }) => commands))],
     runs: mergePlans(manifests.map(({ runs }) => runs)),
   };
@@ -50,7 +51,7 @@ export function readMergedManifest(directories: readonly string[]): Manifest {
 
 /** Reads one sweep folder, or merges the shards of one sweep. */
 export async function readSweep(directories: readonly string[]): Promise<SweepResult> {
-  const { name, description, runs: plan } = readMergedManifest(directories);
+  const { name, description, runs: plan, isSequential } = readMergedManifest(directories);
   const runs: SweepRun[] = [];
   const missing: PlannedRun[] = [];
   for (const planned of plan) {
@@ -68,6 +69,7 @@ export async function readSweep(directories: readonly string[]): Promise<SweepRe
     runs,
     missing,
     summary: summarise(runs, metrics),
+    ...(isSequential && { isSequential }),
   };
 }
 

@@ -62,4 +62,6 @@ export interface SweepResult {
   /** Planned, but in none of the folders: of another shard or part, or not yet run. */
   missing: PlannedRun[];
   summary: SummaryRow[];
+  /** Runs were added until a study's claims were decided, which its verdicts must allow for. */
+  isSequential?: boolean;
 }

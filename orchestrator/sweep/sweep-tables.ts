@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { toCsv } from '../results/csv.js';
 import { metricAt, metricPaths } from '../results/metric-paths.js';
+import { ORIGIN_FIELDS, originOf } from './exact-pairs.js';
 import { toJunit } from './junit.js';
 import { PROVENANCE_FIELDS, provenanceOf } from './provenance.js';
 import { isControlOutage, resolutionAt } from './resolution.js';
@@ -35,9 +36,16 @@ function runsCsv({ keys, metrics, runs }: SweepResult): string {
       Object.entries(provenanceOf(result.environment)).map(([field, value]) => [columnOf(field), value]),
     ),
     ...Object.fromEntries(resolutions.map(({ column, path, field }) => [column, resolutionAt(result, path)?.[field]])),
+    ...Object.fromEntries(Object.entries(originOf(result)).map(([field, value]) => [`exact.${field}`, value])),
   }));
   const columns = new Set(['run', ...keys, 'repetition', 'seed', 'status', ...paths, 'reason', 'case']);
-  return toCsv([...columns, ...PROVENANCE_FIELDS.map(columnOf), ...resolutions.map(({ column }) => column)], rows);
+  const origin = runs.some(({ result }) => result.environment.exact)
+    ? ORIGIN_FIELDS.map((field) => `exact.${field}`)
+    : [];
+  return toCsv(
+    [...columns, ...PROVENANCE_FIELDS.map(columnOf), ...resolutions.map(({ column }) => column), ...origin],
+    rows,
+  );
 }
 
 /** They come last, since `compare` takes all between `status` and `reason` for metrics. */

@@ -10,6 +10,7 @@ const TONES: Record<Verdict, Tone> = {
   'does not hold': 'bad',
   inconclusive: 'doubtful',
   'not run': 'neutral',
+  'not testable': 'neutral',
 };
 
 export const claimAnchor = ({ id }: Claim) => `claim-${id}`;

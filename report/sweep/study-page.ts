@@ -35,6 +35,7 @@ export async function studyPage(study: StudyResult, sweep: SweepResult, exhibits
         },
       ]),
       provenanceCallout(sweep.runs),
+      callout('neutral', 'How these runs were made', study.method),
       callout('neutral', 'Left out of these runs', study.leftOut),
     ],
     sections: [
@@ -88,6 +89,7 @@ function verdictCounts({ claims }: StudyResult): Headline[] {
     count('Claims that do not', 'does not hold'),
     count('Inconclusive', 'inconclusive', 'The runs do not decide them'),
     count('Not run', 'not run'),
+    ...(claims.some(({ verdict }) => verdict === 'not testable') ? [count('Not testable', 'not testable')] : []),
   ];
 }
 

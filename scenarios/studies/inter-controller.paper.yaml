@@ -67,11 +67,13 @@ claims:
   - id: joining-is-linear
     statement: The messages that one joining domain causes grow linearly with the number of controllers.
     source: Figure 2
+    remark: This tests our design, in which one activation serves all sources behind a link. The paper sends one for each pair.
     trend: { shape: linear, metric: events.1.peeringMessages, where: { part: trees }, x: domainTree.count, by: [domainTree.fanout] }
   # A line fits three points of a parabola well, so this asks whether the messages for each controller stay level.
   - id: total-is-linear
     statement: The messages of all domains together grow linearly too, so each controller's share stays level.
     source: Figure 2, if it is read as the total
+    ours: true
     trend:
       shape: flat
       metric: peering.bootstrapMessages
@@ -80,8 +82,8 @@ claims:
       x: domainTree.count
       by: [domainTree.fanout]
     cause:
-      in: paper
-      because: Every controller must hear of every other, which takes N (N − 1) discoveries. The figure can be of one joining only.
+      in: reading
+      because: Every controller must hear of every other, which takes N (N − 1) discoveries. So the figure is probably of one joining domain.
   - id: merging-saves-rules
     statement: One-hot ids save rules.
     source: Section II c
@@ -101,7 +103,8 @@ claims:
   - id: across-bystander
     statement: Two domains get a channel through a foreign network that takes no part.
     source: Use Case I, if it is read so widely
+    ours: true
     within: { metric: peering.channels, where: { between: bystander }, min: 1, always: true }
     cause:
-      in: paper
-      because: Its discoveries are Ethernet frames that each controller on the way passes on, and it has no tunnel.
+      in: reading
+      because: The paper's discoveries are Ethernet frames that each controller on the way passes on, and it describes no tunnel.

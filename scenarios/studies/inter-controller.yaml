@@ -1,5 +1,6 @@
 description: The messages that discovery and activation take in trees of domains, and channels across foreign networks.
 repetitions: 3
+seeds: paired
 
 parts:
   trees: &trees
@@ -20,7 +21,6 @@ parts:
 
   foreign-network:
     description: Use Case I, two domains that only a foreign network joins.
-    repetitions: 2
     matrix:
       between:
         transit-domain:

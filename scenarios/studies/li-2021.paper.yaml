@@ -2,13 +2,17 @@ title: "Li et al. 2021: one-pass in-band bootstrapping"
 citation: >
   Li, Yen, Chi and Tseng, "One-Pass In-Band Automatic Bootstrapping for OpenFlow Switches", IEEE Access, 2021.
 cpus: 32
+price:
+  systemCall: 330us
+  fittedTo: the paper's 2.0 s for a chain of 50, with raw replies.
 notes:
   - >
-    The paper's times are those of its machines, with 24 CPUs for the switches and 8 for the controller. We slow the
-    clock by 32 over the number of our cores, so that the lab gets as much CPU time in each of its seconds.
+    The paper's times are those of its machines, with 24 CPUs for the switches and 8 for the controller. On uml we
+    price each system call so that a chain of 50 takes the paper's 2.0 s. Claims about times are judged only at that price.
   - >
-    That is as much CPU time, but not as many CPUs. What is serial runs faster than on the paper's machines, so times
-    are shorter, while switches still take turns on our cores, so near ones delay far ones.
+    The other backends have no such price. There we slow the clock by 32 over the number of our cores, which gives the
+    lab as much CPU time as the paper had. Serial work then runs too fast, and the chain of 50 takes about 0.1 s.
+  - Our agent starts the DHCP client ahead and holds it, so a switch's time does not include starting that program.
   - The text states one time, 2.0 s for a chain of 50, and does not say with which reply.
   - Beside the paper's sizes, all four shapes are run at the binary tree's, so that they compare.
   - The paper takes each switch's DHCP and OpenFlow times on the switch. We take them at the controller.
@@ -136,12 +140,15 @@ tables:
 
 claims:
   - id: fifty-in-two-seconds
-    statement: A chain of 50 bootstraps in around 2 s (taken as 2.5 s or less).
+    statement: A chain of 50 bootstraps in around 2 s (taken as 1.6 to 2.5 s).
     source: Section IV-A
-    within: {metric: sessionsMs, unit: s, where: {part: chains, topology: line-50}, max: 2.5, by: [options.reply]}
+    priced: true
+    within: {metric: sessionsMs, unit: s, where: {part: chains, topology: line-50}, min: 1.6, max: 2.5, by: [options.reply]}
+    byConstruction: The price of a system call is fitted to this figure.
   - id: raw-creates-paths-sooner
     statement: Control paths are created sooner with raw replies than with UDP.
     source: Figure 5
+    priced: true
     less:
       metric: scheme.pathCreationMs
       unit: ms
@@ -151,6 +158,7 @@ claims:
   - id: reply-hardly-matters
     statement: The kind of reply makes little difference to the whole bootstrapping time (taken as a factor of 1.25).
     source: Figure 7
+    priced: true
     within:
       metric: sessionsMs
       where: {part: chains, options.reply: udp}
@@ -161,29 +169,35 @@ claims:
   - id: paths-are-a-small-share
     statement: Path creation is a small share of the bootstrapping time (taken as a third or less).
     source: Section IV-A
+    priced: true
     within: {metric: scheme.pathCreationMs, over: {metric: sessionsMs}, where: {part: chains}, max: 0.33, by: [topology, options.reply]}
-    cause: &cores
-      in: set-up
-      because: At any factor the switches take turns on our cores, so the DHCP and TCP of near ones delay the Adv's way to far ones.
+    cause: &short
+      in: code
+      because: >
+        A switch's address and session are short beside the Adv's way along the chain, at any price. On line-50 with seed 1,
+        path creation takes 2.3 times as long as they do, at 330 µs a system call and at 1 ms alike.
   - id: per-switch-time-grows
     statement: A switch's address and session take longer in a longer chain.
     source: Figure 6
+    priced: true
     trend:
       {shape: rising, metric: scheme.meanSetUpMs, where: {part: chains}, x: size, by: [options.reply]}
   - id: estimate-is-low
     statement: The estimate lies below the measured time.
     source: Figures 9 and 10
+    priced: true
     within:
       {metric: sessionsMs, minus: {metric: scheme.estimatedMs}, unit: ms, where: {part: chains}, min: 0, by: [topology, options.reply]}
-    cause: *cores
   - id: switches-overlap
     statement: Path creation takes less than one switch's address and session (a < 1), so these overlap.
     source: Figure 11
+    priced: true
     within: {metric: scheme.pathToSetUpRatio, where: {part: chains}, max: 1, by: [topology, options.reply]}
-    cause: *cores
+    cause: *short
   - id: chain-slowest
     statement: Path creation takes longest on the chain.
     source: Figure 13
+    priced: true
     less:
       metric: scheme.pathCreationMs
       unit: ms
@@ -194,6 +208,7 @@ claims:
   - id: double-chain-halves
     statement: The double chain needs about half the chain's time (taken as 0.35 to 0.65).
     source: Figure 13
+    priced: true
     within:
       metric: scheme.pathCreationMs
       where: {<<: *shapes, topology: double-chain-*}
@@ -204,6 +219,7 @@ claims:
   - id: ring-behind-double-chain
     statement: The ring is slower than the double chain.
     source: Figure 13
+    priced: true
     less:
       metric: scheme.pathCreationMs
       unit: ms
@@ -213,6 +229,7 @@ claims:
   - id: tree-fastest
     statement: Path creation is quickest on the binary tree.
     source: Figure 13
+    priced: true
     less:
       metric: scheme.pathCreationMs
       unit: ms

@@ -1,12 +1,13 @@
 description: One-pass bootstrapping with raw and UDP replies on chains, and path creation on four shapes and two grids.
 scheme: ibab
 repetitions: 3
+seeds: paired
 timeout: 120s
 
 parts:
   chains:
     description: Figures 5 to 7 and 9 to 11.
-    repetitions: 5
+    repetitions: 6
     matrix:
       topology: [line-10, line-20, line-30, line-40, line-50, line-60, line-70]
       options.reply: [raw, udp]

@@ -173,7 +173,7 @@ claims:
   - id: timer-bounds-hsw
     statement: The 55 s timer is a lower bound on HSW's GBCT.
     source: Section 8.1.3
-    within: {metric: gbctMs, unit: s, where: {options.rstpTimer: 55s}, min: 55, always: true, by: [topology]}
+    within: {metric: gbctMs, unit: s, where: {options.rstpTimer: 55s}, min: 55, always: true, rarerThan: 0.5, by: [topology]}
     byConstruction: HSW writes its last rules only when that timer has run out.
   - id: hsw-ignores-shape
     statement: For a given size, HSW's GBCT does not depend on the topology's shape (3 s timer).
@@ -189,9 +189,9 @@ claims:
     statement: HSW's GBCT grows linearly with the number of switches.
     source: Section 8.1.3
     trend: {shape: linear, metric: gbctMs, unit: s, where: {part: *main, options.rstpTimer: 3s, controllers: 1}, x: size}
-    cause: &sequential
-      in: code
-      because: The paper puts the growth down to a controller that serves one switch after another. Ours serves them at once.
+    notTestable: &sequential >
+      The paper puts the growth down to the time that its controller takes to install one path after another. Ours
+      serves all switches at once, so no price of computing makes it stand for that one.
   - id: hhc-grows-with-distance
     statement: HHC's GBCT grows with the distance from the leader to the farthest switch.
     source: Section 8.1.1
@@ -200,9 +200,9 @@ claims:
     statement: Each further hop costs HHC more than the one before, on lines.
     source: Section 8.1.3
     trend: {shape: steepening, metric: gbctMs, unit: s, where: {scheme: hhc, topology: line-*}, x: depth}
-    cause:
-      in: code
-      because: In our controller a hop costs one wait for a DHCP Discover and little else, however far away it is.
+    notTestable: >
+      A hop waits as long for its DHCP Discover at any distance, so what steepens the curve can only be computing. The
+      paper's text gives no point of that curve to fit a price to.
   - id: centre-helps-hhc
     statement: HHC bootstraps grid-9 sooner with the leader at the centre than at a corner.
     source: Section 8.1.2
@@ -220,11 +220,9 @@ claims:
       over: {where: {scheme: hhc}}
       than: {where: {controllers: 1}}
       by: [topology]
-    cause: &store
-      in: code
-      because: >
-        The paper puts it down to OpenDaylight's data store, which HHC reads and writes through the Raft leader at every
-        step. Our leader is master of every switch, and reads from its own memory.
+    notTestable: >
+      The paper puts it down to OpenDaylight's data store, which is read and written through the Raft leader at every
+      step. Our leader is master of every switch and reads from its own memory, so it does not do that work at any price.
   - id: hhc-extends-faster
     statement: HHC takes in new switches sooner than HSW (3 s timer).
     source: Section 8.2.3
@@ -246,12 +244,14 @@ claims:
     statement: HSW's TEXT grows linearly with the topology's size.
     source: Section 8.2.1
     trend: {shape: linear, metric: textMs, where: {part: extension, added: 4, scheme: hsw, controllers: 1}, x: size}
-    cause: *sequential
+    notTestable: *sequential
   - id: hhc-text-linear-with-replicas
     statement: With three controllers, HHC's TEXT grows linearly with the topology's size.
     source: Section 8.2.2
     trend: {shape: linear, metric: textMs, where: {part: extension, added: 4, scheme: hhc, controllers: 3}, x: size}
-    cause: *store
+    notTestable: &replicas >
+      The paper puts it down to the synchronisation of its OpenDaylight replicas, which takes its least TEXT from 6.5 s to
+      33.5 s. Our leader takes in a switch from its own memory, so it does not do that work at any price.
   - id: replicas-slow-extension
     statement: A new switch waits longer for its rules under three controllers than under one.
     source: Section 8.2.2
@@ -261,6 +261,7 @@ claims:
       where: {part: extension, added: 4, controllers: 1}
       than: {where: {controllers: 3}}
       by: [topology, scheme]
+    notTestable: *replicas
   - id: hsw-smaller-tables
     statement: HSW's mean FTO is below HHC's everywhere.
     source: Section 8.3

@@ -1,5 +1,6 @@
 description: GBCT, TEXT and FTO of the hybrid switch and hop-by-hop schemes on industrial topologies.
 repetitions: 3
+seeds: paired
 timeout: 120s
 # The paper times an extension, and no outage.
 probes: false
@@ -70,7 +71,7 @@ parts:
   leader-place:
     description: Section 8.1.2, with the leader at a corner of grid-9 (C1) and at its centre (C2).
     controllers: 3
-    repetitions: 8
+    repetitions: 6
     matrix:
       topology: [grid-9]
       leader: [C1, C2]

@@ -6,6 +6,7 @@ notes:
   - A time by distance is that of the switches at this distance in one long line or ring, not of a shorter network.
   - The paper does not say where the controller sits in the COST 266 networks. Ours is at Amsterdam.
   - cost266-rt and cost266-tt are stand-ins with the published numbers of switches and links.
+  - Our switches hold six rules for each session that crosses them, where the paper's hold two.
   - The text calls all its times approximate.
 
 coverage:
@@ -113,9 +114,9 @@ claims:
     statement: Past degree 30, a star's time grows with its degree.
     source: Figure 5
     less: {metric: sessionsMs, unit: s, where: {topology: star-31}, than: {where: {topology: star-100}}, by: [options.pingCheck]}
-    cause:
-      in: set-up
-      because: The paper puts it down to its switch's packet-in buffer, which overflows. We run another switch, Open vSwitch.
+    notTestable: >
+      The paper puts it down to its switch's packet-in buffer, which overflows while its controller is busy. We run
+      another switch, and the paper gives neither the buffer's size nor a time past degree 30 to fit a price to.
   - id: pan-european
     statement: No COST 266 network takes more than 12 s.
     source: Section IV

@@ -1,6 +1,7 @@
 description: Bootstrapping time with DHCP option 43, by distance and by degree, with and without the ping check.
 scheme: dhcp43
 repetitions: 3
+seeds: paired
 timeout: 240s
 matrix:
   options.pingCheck: [false, true]

@@ -8,27 +8,24 @@ notes:
   - The paper's switches take 50 to 60 ms to notice a lost carrier, and that is part of its restoration times. Ours take
     a few.
   - The paper's protection always waits for BFD, which runs per path. Ours runs per link, with crankback, and a lost
-    carrier needs no BFD.
+    carrier needs no BFD. So wherever something is protected, our link goes silent, and BFD notices that for restoration too.
   - Each run fails one link next to the controller's switch. An outage is that of the few flows and switches which it
     hits hardest.
-  - The paper's controller computes for much of a restoration. Ours does so on a slowed clock, so compare trends, not times.
+  - The paper's controller computes for much of a restoration. Ours computes almost for free, so compare trends, not times.
   - Without queuing, our controller waits 60 s before it gives up a silent link or switch, so that it does not take
-    congestion for failure. There the link that fails also carries no load, which would double that of the way round it.
-  - Some restorations wait 200 or 600 ms for TCP. Our controller writes down a new path before Open vSwitch's
-    flow cache has followed it, and a cut-off switch's report of its port is lost. That spread hides the trends of
-    Figure 4 unless a case has many runs.
+    congestion for failure. The paper names no such timers, and puts its delays down to retransmission.
+  - Our switches hold six rules for each session that crosses them, where the paper's hold two.
   - cost266-rt and cost266-tt are stand-ins with the published numbers of switches and links.
+
+overloads:
+  - {queuing: false, traffic.load: [1, 1.08, 1.2]}
 
 coverage:
   - {paper: Table 1, note: A survey of what the switches of its day could do. It holds no measurement.}
   - {paper: Table 2, note: "The nine topologies, which are cases of this study. Its ring of 100 has 99 links, and ours 100."}
   - {paper: Figure 2, ours: [figure-2, figure-2-ring]}
   - paper: Figure 3
-    ours: [figure-3-join, figure-3-flow, figure-3-restoration, figure-3-protection, figure-3-false-alarms]
-    note: Without queuing the loads end at 1.08, since at 1.2 no session lasts long enough to time anything. For
-      restoration they end at 1, since at 1.08 the network had not converged 60 s after the failure. For
-      protection only 0.5 is left. On full links the copies that our switches send after a false alarm cause further
-      alarms, and the network does not settle.
+    ours: [figure-3-join, figure-3-flow, figure-3-restoration, figure-3-protection, figure-3-data, figure-3-false-alarms]
   - {paper: Figure 4, ours: [figure-4-flows, figure-4-control, figure-4-topologies, figure-4-cut-off]}
 
 quick:
@@ -86,6 +83,12 @@ figures:
     metric: outageMs
     where: {part: protection-load}
   - <<: *under-load
+    id: figure-3-data
+    title: "Protection of data traffic against load, which the paper does not plot"
+    note: The longest gap in the probes. They are data, so it includes what congestion drops, with queuing too.
+    metric: dataOutageMs
+    where: {part: protection-load}
+  - <<: *under-load
     id: figure-3-false-alarms
     title: "Figure 3: failures that BFD reports and that are none"
     metric: bfdFalseAlarms
@@ -120,7 +123,7 @@ figures:
     x: topology
     yTitle: Control outage (ms)
     series:
-      - {name: Restoration, where: {part: topologies}}
+      - {name: Restoration, where: {part: restored-topologies}}
       - {name: "Protection, silent link", where: {part: protected-topologies}}
   - id: figure-4-cut-off
     title: "Figure 4: recovery of control traffic against the switches cut off"
@@ -158,9 +161,9 @@ claims:
     source: Figure 3
     less: {<<: *queuing-wins, metric: flowSetupMs}
   - id: queuing-speeds-restoration
-    statement: At high load, restoration is faster with queuing (tested at 1).
+    statement: At high load, restoration is faster with queuing.
     source: Figure 3
-    less: {<<: *queuing-wins, metric: settledMs, where: {part: restoration-load, traffic.load: 1, queuing: true}}
+    less: {<<: *queuing-wins, metric: settledMs, where: {part: restoration-load, traffic.load: [1, 1.08], queuing: true}}
   - id: load-does-not-matter
     statement: With queuing, a load of 1.2 does not delay a new switch, which we take as by no more than 50 ms.
     source: Figure 3
@@ -171,9 +174,9 @@ claims:
       minus: {where: {traffic.load: 0.5}}
       max: 50
   - id: bfd-under-congestion
-    statement: Without queuing, a load of 1.08 or more makes BFD report failures that are none (tested on a ring of three).
+    statement: Without queuing, a load of 1.08 or more makes BFD report failures that are none.
     source: Figure 3
-    within: {metric: bfdFalseAlarms, where: {part: false-alarms}, min: 1, always: true}
+    within: {metric: bfdFalseAlarms, where: {part: false-alarms}, min: 1, always: true, by: [traffic.load]}
   - id: protection-under-load
     statement: With queuing, protection recovers control traffic within 50 ms at every load.
     source: Figure 3
@@ -218,10 +221,16 @@ claims:
       unit: ms
       where: {part: flows, resilience: restoration, traffic.recovery: restoration, traffic.flows: 240}
       than: {where: {traffic.flows: 8400}}
+    notTestable: >
+      The growth is the time that the paper's controller and switches compute for each flow. Its text states no
+      restoration time to fit a price of computing to.
   - id: restoration-grows-with-size
     statement: Restoration takes longer in a network of more switches.
     source: Figure 4
-    less: {metric: outageMs, unit: ms, where: {part: topologies, topology: cost266-ct}, than: {where: {topology: cost266-bt}}}
+    less: {metric: outageMs, unit: ms, where: {part: restored-topologies, topology: cost266-ct}, than: {where: {topology: cost266-bt}}}
+    notTestable: >
+      The paper puts it down to its path calculation, which takes O(n²). Computing between system calls is free on uml,
+      and the text states no restoration time to fit a price to.
   - id: restoration-linear-in-cut-off
     statement: The restoration time is linear in the number of switches cut off.
     source: Figure 4
@@ -229,4 +238,4 @@ claims:
   - id: meshes-restore-faster
     statement: Restoration is faster in a more meshed network (cost266-bt against our stand-in for the ring topology).
     source: Figure 4
-    less: {metric: outageMs, unit: ms, where: {part: topologies, topology: cost266-bt}, than: {where: {topology: cost266-rt}}}
+    less: {metric: outageMs, unit: ms, where: {part: restored-topologies, topology: cost266-bt}, than: {where: {topology: cost266-rt}}}

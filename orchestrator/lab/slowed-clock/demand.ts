@@ -76,6 +76,12 @@ function floorS(scenario: Scenario, { depth, meanDelayS }: Shape): number {
 /** False if the bootstrap waits for no timer and no link. */
 export const hasFloor = (scenario: Scenario): boolean => floorS(scenario, shapeOf(scenario)) > 0;
 
+/** The network's size, and the seconds that its bootstrap must wait for timers and links. */
+export function outlineOf(scenario: Scenario): Shape & { bootstrapS: number } {
+  const shape = shapeOf(scenario);
+  return { ...shape, bootstrapS: floorS(scenario, shape) };
+}
+
 function atRest({ switches, replicas, meanHops, frameHop }: Shape): number {
   const frames = FRAMES_PER_SECOND.session * switches * replicas + FRAMES_PER_SECOND.raftPeer * (replicas - 1);
   return LEAST_CORES + frames * meanHops * frameHop;

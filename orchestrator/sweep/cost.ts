@@ -1,0 +1,52 @@
+// What runs will take of this machine. A forecast starts from the scenarios, and learns from each run that has ended.
+import { join } from 'node:path';
+import { mean, sum } from 'simple-statistics';
+import { neededMiB } from '../lab/backends/uml/memory.js';
+import { expectedCpuMs } from './lab-cost.js';
+import type { Sweep } from './sweep-file.js';
+import { finishedResult } from './sweep-folder.js';
+import type { PlannedRun } from './sweep-result.js';
+
+export class Forecast {
+  private readonly modelMs: Map<string, number>;
+  private readonly memoryMiB: Map<string, number>;
+  private readonly tookMs = new Map<string, number[]>();
+
+  constructor({ cases }: Sweep) {
+    this.modelMs = new Map(cases.map(({ name, scenario }) => [name, expectedCpuMs(scenario)]));
+    this.memoryMiB = new Map(cases.map(({ name, scenario }) => [name, neededMiB(scenario)]));
+  }
+
+  /** Whether some run has shown how fast this machine is. */
+  get isMeasured(): boolean {
+    return this.tookMs.size > 0;
+  }
+
+  learn(run: PlannedRun, tookMs: number): void {
+    this.tookMs.set(run.case, [...(this.tookMs.get(run.case) ?? []), tookMs]);
+  }
+
+  /** Learns from those of `runs` that the folder has, and returns the others. */
+  learnFrom(directory: string, runs: readonly PlannedRun[]): PlannedRun[] {
+    return runs.filter((run) => {
+      const result = finishedResult(join(directory, run.id));
+      if (result?.environment.wallMs) this.learn(run, result.environment.wallMs);
+      return !result;
+    });
+  }
+
+  /** With `jobs` labs at a time, each on a core of its own. */
+  wallMs(runs: Iterable<PlannedRun>, jobs: number): number {
+    const measured = new Map([...this.tookMs].map(([name, times]) => [name, mean(times)]));
+    const modelOf = (name: string) => this.modelMs.get(name) ?? 0;
+    const speed = this.isMeasured ? sum([...measured.values()]) / sum([...measured.keys()].map(modelOf)) : 1;
+    const each = [...runs].map((run) => measured.get(run.case) ?? speed * modelOf(run.case));
+    return Math.max(sum(each) / jobs, ...each);
+  }
+
+  /** The most that `jobs` of these labs take together. */
+  peakMiB(runs: readonly PlannedRun[], jobs: number): number {
+    const each = runs.map((run) => this.memoryMiB.get(run.case) ?? 0);
+    return sum(each.sort((a, b) => b - a).slice(0, jobs));
+  }
+}
