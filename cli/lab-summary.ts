@@ -48,16 +48,18 @@ export function labsTable(labs: readonly StandingLab[]): string {
 
 export function labDetails(lab: StandingLab): string {
   const { network } = lab;
-  const tables = network ? [controllersTable(network), switchesTable(network), brokenLinks(network)] : [];
+  const tables = network
+    ? [controllersTable(network), switchesTable(network), hostsTable(network), brokenLinks(network)]
+    : [];
   return [headline(lab), ...tables, `Logs  ${lab.directory}/logs`].filter(Boolean).join('\n\n');
 }
 
-function controllersTable({ controllers, topology, leader }: LabStatus): string {
+function controllersTable({ controllers, topology, leader, outOfBand }: LabStatus): string {
   const others = leader === null ? 'running' : 'follower';
   const rows = controllers.map((controller) => [
     controller.name,
     controller.ip,
-    shownName(topology, controller.switch),
+    outOfBand ? 'out of band' : shownName(topology, controller.switch),
     !controller.running ? paint('red', 'off') : controller.leads ? 'leader' : others,
     String(controller.sessions),
   ]);
@@ -73,6 +75,13 @@ function switchesTable({ switches, topology }: LabStatus): string {
     isRenamed ? name : '',
   ]);
   return formatTable([heading('Switch', 'Address', 'Phase', isRenamed ? 'In results' : ''), ...rows], 'llll');
+}
+
+function hostsTable({ hosts = [], topology }: LabStatus): string {
+  const rows = hosts.map((host) => [host.name, host.ip, shownName(topology, host.switch), String(host.port), host.mac]);
+  return rows.length > 0
+    ? formatTable([heading('Host', 'Address', 'At', 'Port', 'MAC address'), ...rows], 'lllrl')
+    : '';
 }
 
 function brokenLinks({ topology, network }: LabStatus): string {

@@ -1,4 +1,5 @@
 import { isAbsolute, relative } from 'node:path';
+import { eventFindings } from '../orchestrator/results/event-findings.js';
 import { metricLabel } from '../orchestrator/results/metric-labels.js';
 import { metricAt } from '../orchestrator/results/metric-paths.js';
 import type { Environment, EventResult, PeeringResult, Result } from '../orchestrator/results/result.js';
@@ -151,8 +152,10 @@ export function eventsTable(events: readonly EventResult[], names: Labelled): st
   );
 }
 
-function remarks({ steps, worst, cutOff, majority }: EventResult, names: Labelled): string {
+function remarks(event: EventResult, names: Labelled): string {
+  const { steps, worst, cutOff, majority } = event;
   const all = [
+    ...eventFindings(event),
     steps && counted(steps.length, 'step'),
     worst && `worst: ${withShownNames(names, worst)}`,
     cutOff.length > 0 &&

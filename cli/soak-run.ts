@@ -82,7 +82,10 @@ function settingsOf(flags: SoakFlags, earlier: SoakSettings | undefined): SoakSe
   const builtIn = (name: string) => (schemes.has(name.toLowerCase()) ? name.toLowerCase() : name);
   return {
     seed: flags.seed ?? earlier?.seed ?? randomInt(2 ** 31),
-    schemes: flags.schemes?.map(builtIn) ?? earlier?.schemes ?? [...schemes.keys()],
+    schemes:
+      flags.schemes?.map(builtIn) ??
+      earlier?.schemes ??
+      [...schemes.values()].flatMap(({ name, management }) => (management ? [] : name)),
     maxSwitches: flags.maxSwitches ?? earlier?.maxSwitches ?? 12,
     steps: flags.steps ?? earlier?.steps ?? 6,
     faults: flags.faults ?? earlier?.faults ?? [...FAULT_KINDS],

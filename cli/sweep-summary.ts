@@ -5,6 +5,7 @@ import { rounded } from '../orchestrator/sweep/statistics.js';
 import { groupBy, hasFailed } from '../orchestrator/sweep/summary.js';
 import type { Statistics, SweepResult } from '../orchestrator/sweep/sweep-result.js';
 import { printable } from '../topologies/file-error.js';
+import { eventsTable } from './sweep-events.js';
 import { counted, formatTable, heading, paint } from './table.js';
 
 const HEADLINE_METRICS = [
@@ -58,7 +59,8 @@ export function tally({ runs, missing }: SweepResult): string {
 }
 
 export function sweepSummary(sweep: SweepResult): string {
-  return `${tableText(headlineTable(sweep))}\n\n${closingLines(sweep)}`;
+  const tables = [headlineTable(sweep), eventsTable(sweep, withMargin) ?? []].flat();
+  return [...tables.map(tableText), closingLines(sweep)].join('\n\n');
 }
 
 function closingLines(sweep: SweepResult): string {

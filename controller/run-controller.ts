@@ -54,7 +54,7 @@ export async function runController(config: ControllerConfig, self: Replica, mem
     settings,
     companion: scheme.start?.(context, settings),
     log,
-    switchboard: new Switchboard(log, owns, timers, () => neighbours.probeSoon()),
+    switchboard: new Switchboard(log, owns, timers, () => neighbours.probeSoon(), config.chosenDatapathIds),
     dhcpSocket: new DhcpSocket(self.ip, neighbours, acceptDhcp),
     neighbours,
     ssh: sshRunner(config.ssh),
@@ -101,7 +101,7 @@ async function takeOffice(parts: ReplicaParts, election: Election, term: number,
     }
     // A replica that the bootstrap has not reached yet cannot reach the switches that it has covered.
     const isInside = (replica: string) => snapshot.entries.has(`${NETWORK_FOLDER}/${attachmentKey(replica)}`);
-    if (last !== undefined && last !== name && !isInside(name)) {
+    if (last !== undefined && last !== name && !isInside(name) && !parts.scheme.management) {
       // Hop by hop it must start a second region and search for the first, which is slower than waiting a little.
       const waits = parts.scheme.growsFromLeader && performance.now() < waitUntil;
       const others = waits ? replicas.map((replica) => replica.name).filter(isInside) : [];

@@ -30,6 +30,8 @@ export interface ControllerConfig extends DataPlaneConfig {
   readonly interface: string;
   readonly prefixLength: number;
   readonly pool: { readonly first: string; readonly size: number };
+  /** The operator has set datapath ids, so they do not tell the switches' MAC addresses. */
+  readonly chosenDatapathIds?: boolean;
   /** The only switches that it admits, by MAC address. When absent, any. */
   readonly ownSwitches?: readonly string[];
   /** Present if it is one of several domains. */

@@ -3,8 +3,8 @@ export type DataRecovery = 'protection' | 'restoration';
 
 /** What a controller is told to do for data traffic. Hosts, flows and link speeds it has to find out. */
 export interface DataPlaneConfig {
-  /** Sets up paths for the flows of hosts whose addresses lie in `subnet`. */
-  readonly forwarding?: { readonly subnet: string; readonly recovery: DataRecovery };
+  /** Sets up paths for the flows of hosts whose addresses lie in these `subnets`. */
+  readonly forwarding?: { readonly subnets: readonly string[]; readonly recovery: DataRecovery };
   /** Serves control traffic before data on every port. */
   readonly queuing?: boolean;
   /** Runs BFD on every link, at this interval. */

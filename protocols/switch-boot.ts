@@ -35,3 +35,10 @@ export const VENDOR_CLASS = 'openflow';
 
 /** A switch's DHCP client repeats its Discover this often. */
 export const DHCP_PERIOD_MS = 1000;
+
+/** The one version of OpenFlow that a switch speaks, if it is held to one. That binds the lab's own tools too. */
+export const pinnedProtocol = ({ protocols }: Pick<SwitchBoot, 'protocols'>): string | undefined =>
+  protocols?.length === 1 ? protocols[0] : undefined;
+
+/** What to give `ovs-ofctl -O`. */
+export const toolsProtocol = (boot: Pick<SwitchBoot, 'protocols'>): string => pinnedProtocol(boot) ?? 'OpenFlow13';

@@ -3,12 +3,13 @@ import { hhc } from './hhc/hhc.js';
 import { hsw } from './hsw/hsw.js';
 import { ibab } from './ibab/ibab.js';
 import { ownScheme, type SchemeFile } from './loading/own-scheme.js';
+import { outOfBand } from './out-of-band/out-of-band.js';
 import type { Scheme } from './scheme.js';
 import { wave } from './wave/wave.js';
 
 export type { SchemeFile };
 
-const all: Scheme[] = [hhc, hsw, dhcp43, ibab, wave];
+const all: Scheme[] = [hhc, hsw, dhcp43, ibab, wave, outOfBand];
 
 export const schemes: ReadonlyMap<string, Scheme> = new Map(all.map((scheme) => [scheme.name, scheme]));
 

@@ -95,6 +95,11 @@ export interface SchemeDefinition<Options extends SchemeOptions = SchemeOptions,
    */
   readonly growsFromLeader?: boolean;
   /**
+   * Makes it out of band: switches and controllers have their addresses on a management network with this one-way delay.
+   * @experimental
+   */
+  management?(options: Options): { readonly delayMs: number };
+  /**
    * The most entries that the scheme's paper allows each switch.
    * @experimental
    */

@@ -72,9 +72,14 @@ export class Session {
     return !this.socket.destroyed && !this.transport.destroyed;
   }
 
-  async handshake(): Promise<void> {
+  /** A switch goes by its bridge's MAC address. Its datapath id holds that, unless an operator has `chosenIds`. */
+  async handshake(chosenIds = false): Promise<void> {
     this.send({ type: 'hello' });
-    this.id = (await this.ask({ type: 'features-request' }, 'features-reply')).mac;
+    const [features, ports] = await Promise.all([
+      this.ask({ type: 'features-request' }, 'features-reply'),
+      chosenIds ? this.askAll({ type: 'ports-request' }, 'ports-reply') : [],
+    ]);
+    this.id = (ports.flatMap(({ items }) => items).find(({ number }) => number === Port.local) ?? features).mac;
   }
 
   /** All that is sent in one turn of the event loop leaves in one write. */

@@ -35,6 +35,7 @@ export class Switchboard {
     private readonly owns: (switchId: string) => boolean,
     private readonly timers: Pick<Timers, 'round' | 'sessionTimeout'>,
     private readonly onSession: () => void,
+    private readonly chosenIds = false,
   ) {}
 
   async listen(tls: ControllerConfig['tls']): Promise<void> {
@@ -68,7 +69,7 @@ export class Switchboard {
   private async accept(session: Session): Promise<void> {
     const deadline = setTimeout(() => session.close('no handshake'), HANDSHAKE_TIMEOUT_MS);
     try {
-      await session.handshake();
+      await session.handshake(this.chosenIds);
       if (!this.owns(session.id)) throw new Error(`${session.id} is not one of this controller's switches`);
     } catch (error) {
       this.log({ event: 'warning', message: `OpenFlow handshake with ${session.ip}: ${(error as Error).message}` });

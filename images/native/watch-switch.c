@@ -8,6 +8,8 @@
 //
 // Each line written to ORDERS is answered by one `counted`: a time, to get the two readings around it, or `begin`, from
 // which on readings are kept.
+//
+// Its argument, such as 1.3, is the only version of OpenFlow that the switch speaks. Without one it uses 1.0 and 1.4.
 #define _GNU_SOURCE
 #include <fcntl.h>
 #include <poll.h>
@@ -30,36 +32,47 @@
 #define SHORTEST_READING_MS 10
 #define READING_SHARE 0.04
 
-enum { ERROR = 1, ECHO_REQUEST = 2, ECHO_REPLY = 3, STATS_REPLY_10 = 17, REQUEST_FORWARD_14 = 32 };
-enum { BARRIER_REPLY_10 = 19, BARRIER_REPLY_14 = 21 };
+enum { V10 = 1, V11, V12, V13, V14 };
+enum { HELLO, ERROR, ECHO_REQUEST, ECHO_REPLY, EXPERIMENTER, SET_ASYNC_14 = 28, REQUEST_FORWARD_14 = 32 };
+// As from OpenFlow 1.1 on. In 1.0 each is 2 less.
+enum { MULTIPART_REQUEST = 18, MULTIPART_REPLY, BARRIER_REQUEST, BARRIER_REPLY };
 enum { FLOW_ADDED, FLOW_DELETED, FLOW_MODIFIED };
 enum { IDLE_TIMEOUT, HARD_TIMEOUT };
 
-// Before Open vSwitch 3.0, only OpenFlow 1.0 has the flow monitor.
-static const uint8_t FLOW_SUBSCRIPTION[] = {
-    1, 0, 0, 8, 0, 0, 0, 0, // Hello.
-    // A controller id of our own: an OpenFlow 1.0 connection without one turns table misses into packet-ins.
-    1, 4, 0, 24, 0, 0, 0, 0, 0, 0, 0x23, 0x20, 0, 0, 0, 20, 0, 0, 0, 0, 0, 0, 0xff, 0xfe,
-    // NXST_FLOW_MONITOR: present, added, deleted and modified entries with their actions, on any port, in any table.
-    1, 16, 0, 40, 0, 0, 0, 0, 0xff, 0xff, 0, 0, 0, 0, 0x23, 0x20, 0, 0, 0, 2, 0, 0, 0, 0,
-    0, 0, 0, 1, 0, 0x1f, 0xff, 0xff, 0, 0, 0xff, 0, 0, 0, 0, 0,
-    1, 18, 0, 8, 0, 0, 0, 0, // Barrier.
+#define NICIRA 0, 0, 0x23, 0x20
+#define ANY_MATCH 0, 1, 0, 4, 0, 0, 0, 0
+#define NICIRA_MONITOR NICIRA, 0, 0, 0, 2
+// An id, then: present, added, deleted and modified entries with their actions, on any port, in any table.
+#define ALL_FLOWS_10 0, 0, 0, 1, 0, 0x1f, 0xff, 0xff, 0, 0, 0xff, 0, 0, 0, 0, 0
+
+// These are bodies of messages. The flow monitor has four forms, and before Open vSwitch 3.0 only the first.
+static const uint8_t MONITOR_10[] = {0xff, 0xff, 0, 0, NICIRA_MONITOR, 0, 0, 0, 0, ALL_FLOWS_10};
+static const uint8_t MONITOR_11[] = {0xff, 0xff, 0, 0, 0, 0, 0, 0, NICIRA_MONITOR, ALL_FLOWS_10};
+static const uint8_t MONITOR_13[] = {
+    0xff, 0xff, 0, 0, 0, 0, 0, 0, 'O', 'N', 'F', 0, 0, 0, 0x07, 0x4e, // The ONF's extension 1870.
+    0, 0, 0, 1, 0, 0x1f, 0, 4, 0xff, 0xff, 0xff, 0xff, 0xff, 0, 0, 0, ANY_MATCH,
+};
+static const uint8_t MONITOR_14[] = {
+    0, 16, 0, 0, 0, 0, 0, 0, // OFPMP_FLOW_MONITOR.
+    0, 0, 0, 1, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0, 0x1f, 0xff, 0, ANY_MATCH,
 };
 
-// OpenFlow 1.4 passes on the requests by which others change groups and meters.
-static const uint8_t GROUP_SUBSCRIPTION[] = {
-    5, 0, 0, 8, 0, 0, 0, 0, // Hello.
-    5, 28, 0, 40, 0, 0, 0, 0, // Set the asynchronous messages:
-    0, 1, 0, 8, 0, 0, 0, 0, // no packet-ins,
+// A controller id of our own: an OpenFlow 1.0 connection without one turns table misses into packet-ins.
+static const uint8_t CONTROLLER_ID[] = {NICIRA, 0, 0, 0, 20, 0, 0, 0, 0, 0, 0, 0xff, 0xfe};
+
+// The switch passes on the requests by which others change groups and meters.
+static const uint8_t ASYNC_MESSAGES[] = {
+    NICIRA, 0, 0, 0, 27, // Before OpenFlow 1.4 this is an extension.
+    0, 1, 0, 8, 0, 0, 0, 0, // No packet-ins,
     0, 3, 0, 8, 0, 0, 0, 0, // no port changes,
     0, 5, 0, 8, 0, 0, 0, 0, // no removed flows,
     0, 11, 0, 8, 0, 0, 0, 3, // but group and meter requests.
-    5, 20, 0, 8, 0, 0, 0, 0, // Barrier.
 };
 
 struct connection {
   int socket;
   int subscribed;
+  uint8_t version;
   size_t held;
   uint8_t bytes[1 << 17];
 };
@@ -142,12 +155,18 @@ static struct entry *entry_for(uint64_t key) {
   return entry;
 }
 
-// Takes a `struct nx_flow_update_full`. An entry that ages out is remembered as if it had stayed, so that neither its
-// going nor its return is a change.
+// Takes a `struct nx_flow_update_full`, or its successor in OpenFlow 1.4. An entry that ages out is remembered as if it
+// had stayed, so that neither its going nor its return is a change.
 static void take_flow_update(const uint8_t *update, size_t length) {
   const uint64_t basis = 0xcbf29ce484222325;
   const uint8_t *priority = update + 6, *timeouts = update + 8, *table = update + 14, *cookie = update + 16;
   size_t event = read16(update + 2), reason = read16(update + 4), match_length = read16(update + 12);
+  if (flows.version >= V14) {
+    table = update + 4, reason = update[5], timeouts = update + 6, priority = update + 10;
+    match_length = read16(update + 26);
+    // Its first event is for an entry that was there already.
+    if (event > 0) event--;
+  }
   if (event == FLOW_DELETED && (reason == IDLE_TIMEOUT || reason == HARD_TIMEOUT)) return;
   struct entry *entry = entry_for(hash(hash(hash(basis, table, 1), priority, 2), update + 24, match_length) | 1);
   uint64_t content = event == FLOW_DELETED ? 0 : hash(hash(basis, timeouts, 4), cookie, length - 16) | 1;
@@ -155,19 +174,22 @@ static void take_flow_update(const uint8_t *update, size_t length) {
   entry->content = content;
 }
 
+static uint8_t type_in(const struct connection *one, uint8_t type) { return one->version == V10 ? type - 2 : type; }
+
 static void take_message(struct connection *from, uint8_t *message, size_t length) {
   uint8_t type = message[1];
   if (type == ERROR) {
-    fail("was refused by Open vSwitch");
+    fail(flows.version > V10 ? "was refused: pinning this version of OpenFlow takes Open vSwitch 3.0 or later"
+                             : "was refused by Open vSwitch");
   } else if (type == ECHO_REQUEST) {
     message[1] = ECHO_REPLY;
     send(from->socket, message, length, MSG_NOSIGNAL);
-  } else if (type == (from == &flows ? BARRIER_REPLY_10 : BARRIER_REPLY_14)) {
+  } else if (type == type_in(from, BARRIER_REPLY)) {
     from->subscribed = 1;
-  } else if (from == &groups && type == REQUEST_FORWARD_14) {
+  } else if (from == &groups && type == (from->version >= V14 ? REQUEST_FORWARD_14 : EXPERIMENTER)) {
     note_change();
-  } else if (from == &flows && type == STATS_REPLY_10) {
-    for (size_t at = 24, size; at + 24 <= length && (size = read16(message + at)) >= 24; at += size)
+  } else if (from == &flows && type == type_in(from, MULTIPART_REPLY)) {
+    for (size_t at = from->version >= V14 ? 16 : 24, size; at + 24 <= length && (size = read16(message + at)) >= 24; at += size)
       take_flow_update(message + at, size);
   }
 }
@@ -185,6 +207,34 @@ static int receive(struct connection *from) {
   return 1;
 }
 
+// Puts a message behind the `*length` bytes that `batch` has.
+static void append(uint8_t *batch, size_t *length, uint8_t version, uint8_t type, const uint8_t *body, size_t size) {
+  memcpy(batch + *length, (uint8_t[]){version, type, 0, 8 + size, 0, 0, 0, 0}, 8);
+  if (body) memcpy(batch + *length + 8, body, size);
+  *length += 8 + size;
+}
+
+static void send_subscription(const struct connection *to) {
+  uint8_t batch[128], version = to->version;
+  size_t length = 0;
+#define APPEND(type, body) append(batch, &length, version, type, body, sizeof body)
+  append(batch, &length, version, HELLO, NULL, 0);
+  if (to == &flows) {
+    APPEND(EXPERIMENTER, CONTROLLER_ID);
+    uint8_t request = type_in(to, MULTIPART_REQUEST);
+    if (version == V10) APPEND(request, MONITOR_10);
+    else if (version < V13) APPEND(request, MONITOR_11);
+    else if (version == V13) APPEND(request, MONITOR_13);
+    else APPEND(request, MONITOR_14);
+  } else if (version < V14) {
+    APPEND(EXPERIMENTER, ASYNC_MESSAGES);
+  } else {
+    append(batch, &length, version, SET_ASYNC_14, ASYNC_MESSAGES + 8, sizeof ASYNC_MESSAGES - 8);
+  }
+  append(batch, &length, version, type_in(to, BARRIER_REQUEST), NULL, 0);
+  send(to->socket, batch, length, MSG_NOSIGNAL);
+}
+
 static void subscribe(struct connection *to) {
   const struct sockaddr_un bridge = {AF_UNIX, BRIDGE};
   if (to->subscribed) close(to->socket);
@@ -192,8 +242,7 @@ static void subscribe(struct connection *to) {
   to->subscribed = to->held = 0;
   // Whoever watches the daemon reports its death.
   if (connect(to->socket, (const struct sockaddr *)&bridge, sizeof bridge) < 0) exit(1);
-  if (to == &flows) send(to->socket, FLOW_SUBSCRIPTION, sizeof FLOW_SUBSCRIPTION, MSG_NOSIGNAL);
-  else send(to->socket, GROUP_SUBSCRIPTION, sizeof GROUP_SUBSCRIPTION, MSG_NOSIGNAL);
+  send_subscription(to);
   while (!to->subscribed)
     if (!receive(to)) exit(1);
 }
@@ -239,7 +288,7 @@ static void take_orders(int fifo) {
   for (char *order; (order = strsep(&rest, "\n")) && *order;) obey(order);
 }
 
-int main(void) {
+int main(int count, char **arguments) {
   // A line must leave in one write, as others print to the same pipe.
   static char line[1 << 17];
   setvbuf(stdout, line, _IOLBF, sizeof line);
@@ -249,8 +298,14 @@ int main(void) {
   int orders = open(ORDERS, O_RDWR);
   counters = open("/proc/net/dev", O_RDONLY);
   if (orders < 0 || counters < 0) fail("cannot open its files");
+  int minor;
+  int is_pinned = count > 1 && sscanf(arguments[1], "1.%d", &minor) == 1;
+  flows.version = is_pinned ? V10 + minor : V10;
+  groups.version = is_pinned ? V10 + minor : V14;
   subscribe(&flows);
-  subscribe(&groups);
+  // OpenFlow 1.0 has neither groups nor meters.
+  if (groups.version > V10) subscribe(&groups);
+  else groups.socket = -1;
   pid_t child = fork();
   if (child != 0) return child < 0;
 

@@ -22,6 +22,13 @@ export class OutputTail {
     this.ended = Promise.allSettled(streams.map((stream) => finished(stream)));
   }
 
+  /** A sentence on what went wrong, and below it the last lines. `log` is the file that has them all. */
+  async after(problem: string, log: string): Promise<string> {
+    const lines = await this.lines();
+    const end = lines.length > 0 ? `The end of its output, from ${log}:` : 'It printed nothing.';
+    return [`${problem} ${end}`, ...lines.map((line) => `  ${line}`)].join('\n');
+  }
+
   async lines(): Promise<string[]> {
     await orNothing(this.ended, DRAIN_MS);
     const lines = stripVTControlCharacters(this.text).split(/[\r\n]+/);

@@ -1,4 +1,4 @@
-import { programIn } from './backends/backend.js';
+import { programIn, STATE } from './backends/backend.js';
 import type { EndNode, Guest, LabNode } from './lab.js';
 import type { LabContext } from './lab-context.js';
 import type { Link, LinkEnd } from './links/link.js';
@@ -6,7 +6,7 @@ import { arpTimers } from './nodes/arp-timers.js';
 import type { Keyring } from './nodes/keyring.js';
 import type { Node } from './nodes/node.js';
 import { AGENT_FILE, SwitchFactory } from './nodes/switch-factory.js';
-import { batch } from './shell.js';
+import { batch, writeFile } from './shell.js';
 import { inTurns } from './turns.js';
 
 /** The kernel waits a second to repeat an ARP request, and a controller's first ones meet switches that drop them. */
@@ -70,21 +70,36 @@ export class BringUp {
   private async configure(node: Node, boots: boolean, sockets: readonly Socket[]): Promise<void> {
     const { specification } = node;
     await Promise.all(sockets.map(({ link, end }) => link.equip(end)));
-    if (specification.kind !== 'switch') await node.run(sockets.length > 0 ? this.cabledInterface(specification) : []);
-    else if (!boots) await node.run([`add-ports ${portsOf(sockets).join(' ')}`]);
-    else {
-      await this.factory.boot(node, specification, portsOf(sockets));
+    if (specification.kind !== 'switch') {
+      const names = boots ? this.names(specification) : [];
+      await node.run([...names, ...(sockets.length > 0 ? this.cabledInterface(specification) : [])]);
+    } else if (!boots) {
+      await node.run([`add-ports ${portsOf(sockets).join(' ')}`]);
+    } else {
+      if (specification.outOfBand) await node.run(this.cabledInterface({ kind: 'switch', ...specification.boot }));
+      await this.factory.boot(
+        node,
+        specification,
+        portsOf(sockets).filter((port) => port > 0),
+      );
       await this.lab.booted(node.name);
     }
   }
 
-  private cabledInterface({ kind, address }: EndNode): string[] {
+  /** A container has a file of its own. Elsewhere the file is the machine's, and is covered for this node alone. */
+  private names({ hostsFile }: EndNode): string[] {
+    if (hostsFile === undefined) return [];
+    if (this.context.backend.name === 'docker') return [writeFile('/etc/hosts', hostsFile)];
+    return [writeFile(`${STATE}/hosts`, hostsFile), `busybox mount -o bind ${STATE}/hosts /etc/hosts`];
+  }
+
+  private cabledInterface({ kind, address }: { kind: LabNode['kind']; address?: string }): string[] {
     const changed = kind === 'controller' ? { retrans: CONTROLLER_ARP_RETRY_MS } : {};
     return [
       // A veth leaves checksums to hardware that is not there, and the userspace datapath forwards them unfinished.
       'ethtool -K eth0 tx off >/dev/null',
       ...batch('ip', [
-        `address add ${address} broadcast + dev eth0`,
+        ...(address === undefined ? [] : [`address add ${address} broadcast + dev eth0`]),
         `link set dev eth0 ${SINGLE_FRAMES}`,
         arpTimers('eth0', this.context.clock, changed),
       ]),
@@ -92,7 +107,7 @@ export class BringUp {
   }
 
   private ownInterface(node: LabNode): string[] {
-    if (node.kind !== 'switch') return ['link set dev lo up'];
+    if (node.kind !== 'switch' || node.outOfBand) return ['link set dev lo up'];
     const preset = node.boot.address === undefined ? [] : [`address add ${node.boot.address} broadcast + dev br0`];
     return [arpTimers('br0', this.context.clock), ...preset, `link set dev br0 ${SINGLE_FRAMES} up`];
   }

@@ -10,8 +10,12 @@ export type BackendName = 'uml' | 'netns' | 'docker';
 export interface SwitchNode {
   readonly kind: 'switch';
   readonly name: string;
-  /** The address of `br0`, and the low 48 bits of its datapath id. */
+  /** The address of `br0`, and the low 48 bits of its datapath id unless that is given. */
   readonly mac: string;
+  /** 16 hexadecimal digits. */
+  readonly datapathId?: string;
+  /** Its IP address is on its port 0, which is no part of the bridge, and not on `br0`. */
+  readonly outOfBand?: boolean;
   readonly boot: SwitchBoot;
   /** How long after boot the DHCP client sends its first Discover. */
   readonly dhcpDelayMs: number;
@@ -26,6 +30,8 @@ export interface EndNode {
   readonly mac: string;
   /** With its prefix length, as in `10.10.0.1/16`. */
   readonly address: string;
+  /** In place of the machine's /etc/hosts. */
+  readonly hostsFile?: string;
 }
 
 export type LabNode = SwitchNode | EndNode;
@@ -128,6 +134,8 @@ export interface Lab {
   spawn(node: string, command: readonly string[]): Promise<NodeProcess>;
   /** The command that runs one of ibctl's own programs in a node, given its path under `dist/`. */
   program(path: string): string[];
+  /** The path in a node of one of ibctl's own files. */
+  installed(path: string): string;
   /** Rejects when the lab breaks by itself, as when a switch daemon crashes. Never resolves. */
   readonly broken: Promise<never>;
   /** Saves the nodes' logs and captures, and removes everything. Safe to call twice. */

@@ -81,6 +81,10 @@ export class WiredLab implements Lab {
     return programIn(this.context.backend, path);
   }
 
+  installed(path: string): string {
+    return posix.join(this.context.backend.installation.root, path);
+  }
+
   hasNative(name: string): boolean {
     return this.context.backend.hasNative(name);
   }

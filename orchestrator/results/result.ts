@@ -110,6 +110,39 @@ export interface NetworkState {
   tree: number[];
 }
 
+export interface PingResult {
+  sent: number;
+  received: number;
+  /** Of the round trips. Null if nothing was answered. */
+  minMs: number | null;
+  meanMs: number | null;
+  maxMs: number | null;
+  /** Answers that came again. They are not among `received`. */
+  duplicates: number;
+  /** The pairs that got no answer at all, such as `H1-H2`. */
+  unanswered: string[];
+}
+
+export interface CommandResult {
+  /** Both are null if it was ended: by the timeout, a loss of power or the end of the run. */
+  exitCode: number | null;
+  durationMs: number | null;
+  /** The file that holds its output, within the result's folder. */
+  log: string;
+  /** For iperf and iperf3: what reached the receiver. */
+  bitsPerSecond?: number | null;
+  /** What the event's `figures` found in its output. */
+  figures?: Record<string, number | null>;
+}
+
+export interface HostResult {
+  name: string;
+  switch: string;
+  port: number;
+  ip: string;
+  mac: string;
+}
+
 export interface EventResult {
   kind: string;
   /** What it acted on, such as `S2-S3`. */
@@ -133,6 +166,8 @@ export interface EventResult {
   majority: boolean;
   probes: ProbeSummary | null;
   after: NetworkState | null;
+  ping?: PingResult;
+  run?: CommandResult;
   /** With domains: the longest outage of a channel that was routed around a lost border link. */
   channelOutageMs?: number | null;
   /** With domains: the routing messages that it caused, and the pairs that exchanged messages after it. */
@@ -191,7 +226,14 @@ export interface NetworkResult {
   links: Link[];
   /** Of each link, when it was plugged in. Absent if all were instant, perfect and unlimited. */
   linkSettings?: LinkSettingsResult[];
+  /** Out of band, `switch` says only where the controller would be cabled in band. */
   controllers: { name: string; switch: string; ip: string }[];
+  /** Present if control traffic had a management network of its own. */
+  outOfBand?: true;
+  hosts?: HostResult[];
+  /** Present if the topology has them: by switch, and for each link the ports at its two ends. */
+  datapathIds?: Record<string, string>;
+  ports?: [number, number][];
   /** As the bootstrap left them; null and empty if it did not converge. */
   bootstrapped: NetworkState | null;
   routes: RouteResult[];

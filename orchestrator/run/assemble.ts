@@ -2,11 +2,11 @@ import { BuiltinControlPlane } from '../control-planes/builtin/builtin.js';
 import { builtinContext } from '../control-planes/builtin/context.js';
 import { ExternalControlPlane } from '../control-planes/external/external.js';
 import { Outside } from '../measuring/outside/outside.js';
-import { EXTERNAL } from '../scenario/keys/external-options.js';
+import { EXTERNAL, externalOptions } from '../scenario/keys/external-options.js';
 import type { RunContext } from '../testbed/context.js';
 import type { ControlPlane } from '../testbed/control-plane.js';
 import type { Workload } from '../testbed/workload.js';
-import { workloadsOf } from '../workloads/workloads.js';
+import { hostWorkloads, workloadsOf } from '../workloads/workloads.js';
 
 /** What a run tests, what runs beside that, and what watches it. */
 interface Parts {
@@ -18,8 +18,8 @@ interface Parts {
 /** Picks the control plane and the workloads that a run's scenario asks for. */
 export function assemble(run: RunContext, watchOutside: boolean): Parts {
   if (run.scenario.scheme === EXTERNAL) {
-    const outside = new Outside(run);
-    return { controlPlane: new ExternalControlPlane(run, outside), workloads: [], outside };
+    const outside = new Outside(run, externalOptions.parse(run.scenario.options).switch.openflow);
+    return { controlPlane: new ExternalControlPlane(run, outside), workloads: hostWorkloads(run), outside };
   }
   const context = builtinContext(run);
   const workloads = workloadsOf(context);

@@ -5,17 +5,18 @@ import type { BackendName, Lab, LabOptions } from '../lab/lab.js';
 import type { Attempt } from '../lab/slowed-clock/repeats.js';
 import { largest, rounded } from '../results/figures.js';
 import { fullDisk } from '../results/full-disk.js';
-import type { EventResult, NetworkState, Result } from '../results/result.js';
+import type { EventResult, HostResult, NetworkState, Result } from '../results/result.js';
 import type { EventValidator } from '../scenario/event-validator.js';
 import { guestOf } from '../scenario/keys/external-options.js';
 import type { Scenario, ScenarioEvent } from '../scenario/scenario.js';
 import { saveTables, type TablesByName } from '../testbed/flow-tables.js';
 import { Interrupted } from '../testbed/outcomes.js';
 import { orNothing, Waiter } from '../testbed/waiter.js';
+import { describeHost } from '../testbed/wired-hosts.js';
 import { Wiring } from '../testbed/wiring.js';
 import type { Ending } from './ending.js';
 import type { Host } from './environment.js';
-import { blankResult, targetOf } from './events/event-results.js';
+import { blankResult } from './events/event-results.js';
 import { EventRunner } from './events/event-runner.js';
 import { Findings } from './findings.js';
 import { type Progress, ProgressReport } from './progress.js';
@@ -26,6 +27,7 @@ export type { Progress };
 
 /** Real time. The last tables get less of it when the user is waiting to leave. */
 const LAST_READ = { baseMs: 20_000, perSwitchMs: 100, interruptedMs: 2000 };
+const COMMANDS_END_MS = 3000;
 const VERSIONS_MS = 5000;
 
 export interface RunOptions extends Attempt {
@@ -68,6 +70,9 @@ export interface LabStatus {
     sessions: number;
   }[];
   readonly switches: readonly { name: string; ip: string | null; phase: string }[];
+  /** Absent in the status of a lab that an older ibctl has started. */
+  readonly hosts?: readonly HostResult[];
+  readonly outOfBand?: boolean;
   /** As wired now, added switches included. */
   readonly topology: Topology;
   readonly network: NetworkState;
@@ -118,6 +123,7 @@ export class Experiment {
       this.findings.bootstrapped(testbed, tables);
       const mayRest = this.options.countAtRest !== false && !scenario.events.some(isTimed);
       await progress.during(this.findings.recount(testbed, from, mayRest));
+      if (mayRest) await testbed.controlPlane.measures.inspect?.('after the bootstrap');
       this.keepResult();
       const { outside, coldStartMs } = this.findings.metrics;
       const to = from + (largest([outside.stableMs, outside.sessionsMs, coldStartMs]) ?? testbed.convergedAt - from);
@@ -145,6 +151,7 @@ export class Experiment {
     });
     try {
       await queue;
+      if (events.length > 0) await this.started().testbed.controlPlane.measures.inspect?.('after the last event');
     } catch (error) {
       this.waiter.stop(error as Error);
       await Promise.allSettled(all);
@@ -180,6 +187,8 @@ export class Experiment {
         ...controlPlane.controllerStatus(name),
       })),
       switches: controlPlane.switchStatus(),
+      hosts: wiring.hosts.map(describeHost),
+      outOfBand: wiring.management !== undefined,
       topology: {
         ...this.scenario.topology,
         switches: [...wiring.switches],
@@ -201,6 +210,7 @@ export class Experiment {
     let full = fullDisk(error, directory);
     let result: Result;
     try {
+      if (this.running) await orNothing(this.running.events.commands.stopAll(), COMMANDS_END_MS);
       result = await this.findings.result(testbed, full ?? error);
       if (testbed) {
         this.progress.step('Taking the lab down');
@@ -271,7 +281,7 @@ export class Experiment {
   }
 
   private async carryOut(event: ScenarioEvent, result: EventResult, timed: boolean): Promise<void> {
-    if (!timed) this.progress.step(`${event.kind} ${targetOf(event)}`);
+    if (!timed) this.progress.step(`${result.kind} ${result.target}`);
     await this.progress.during(this.started().events.run(event, result));
     this.keepResult();
   }

@@ -9,13 +9,16 @@ import {
   type SwitchResult,
 } from '../results/result.js';
 import { scenarioDocument } from '../scenario/document/document.js';
+import { hostNotes } from '../scenario/run-notes.js';
 import type { Scenario } from '../scenario/scenario.js';
 import type { TablesByName } from '../testbed/flow-tables.js';
 import { RunFailure } from '../testbed/outcomes.js';
 import { orNothing } from '../testbed/waiter.js';
+import { describeHost } from '../testbed/wired-hosts.js';
 import type { Wiring } from '../testbed/wiring.js';
 import type { Host } from './environment.js';
 import { combined, longestSilence } from './events/event-results.js';
+import { pingNotes } from './events/ping.js';
 import { missedExpectations } from './expectations.js';
 import { requireIntended } from './settling.js';
 import type { Testbed } from './testbed.js';
@@ -35,6 +38,16 @@ export function endedBy(error: unknown): Pick<Result, 'status' | 'reason'> {
   const interrupted = error instanceof Error && error.name === 'AbortError';
   const status = interrupted ? 'interrupted' : error instanceof RunFailure ? 'failed' : 'error';
   return { status, reason: error instanceof Error ? error.message : String(error) };
+}
+
+/** The parts of a network that only some scenarios have. */
+function pluggedIn({ hosts, links, management }: Wiring, { topology }: Scenario): Partial<NetworkResult> {
+  return {
+    ...(management && { outOfBand: true }),
+    ...(hosts.length > 0 && { hosts: hosts.map(describeHost) }),
+    ...(topology.datapathIds && { datapathIds: topology.datapathIds }),
+    ...(topology.ports && { ports: links.map(({ cable: [one, other] }) => [one.port, other.port]) }),
+  };
 }
 
 /** What a run has measured so far, and the result that it adds up to. */
@@ -120,6 +133,7 @@ export class Findings {
         links: wiring.links.map(({ ends }) => ends),
         ...(linkSettings && { linkSettings }),
         controllers: wiring.controllers.map(({ name, at, ip }) => ({ name, switch: at.node, ip })),
+        ...pluggedIn(wiring, scenario),
         ...this.start,
       },
       notes: this.notes(testbed),
@@ -154,6 +168,8 @@ export class Findings {
     const disagreement = recountNote(this.metrics.outside.stableMs, this.metrics.coldStartMs);
     return [
       ...(this.scenario.topology.notes ?? []),
+      ...hostNotes(this.scenario),
+      ...pingNotes(this.events, testbed?.lab.backend),
       ...(testbed?.controlPlane.measures.notes(this.start.routes) ?? []),
       ...(testbed?.designLimits ?? []),
       ...(stalled.length > 0

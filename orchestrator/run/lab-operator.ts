@@ -1,20 +1,28 @@
 import { DHCP_PERIOD_MS } from '../../protocols/switch-boot.js';
 import { seededRandom } from '../../topologies/random.js';
 import type { Cable, LabNode } from '../lab/lab.js';
-import type { Change } from '../scenario/scenario.js';
+import type { Change, Scenario } from '../scenario/scenario.js';
 import { PREFIX_LENGTH } from '../testbed/addressing.js';
 import type { RunContext } from '../testbed/context.js';
 import type { ControlPlane } from '../testbed/control-plane.js';
 import { capacities } from '../testbed/link-capacity.js';
+import { cableOf, hostsFile } from '../testbed/wired-hosts.js';
 import type { WiredLink } from '../testbed/wiring.js';
+import { ManagementNetwork } from './management-network.js';
 
 const CROWD = 40;
 /** Real time that a switch may take to boot among others, on the slowest host. */
 const BOOT_PATIENCE_MS = 2000;
 
+/** A switch may be called `constructor`. */
+function datapathIdOf({ topology: { datapathIds = {} } }: Scenario, name: string): string | undefined {
+  return Object.hasOwn(datapathIds, name) ? datapathIds[name] : undefined;
+}
+
 /** Makes the lab what the wiring says: builds it, and carries out each change that the wiring has taken. */
 export class LabOperator {
   private readonly random: () => number;
+  private readonly management: ManagementNetwork | undefined;
   private pluggedLinks = 0;
 
   constructor(
@@ -22,16 +30,27 @@ export class LabOperator {
     private readonly controlPlane: ControlPlane,
   ) {
     this.random = seededRandom(run.scenario.seed);
+    this.management = run.wiring.management && new ManagementNetwork(run.wiring.management.delayMs);
   }
 
   build(): Promise<void> {
-    const { switches, controllers } = this.run.wiring;
+    const { switches, controllers, hosts } = this.run.wiring;
+    const { management } = this;
     const machines = controllers.map(
       ({ name, mac, ip }): LabNode => ({ kind: 'controller', name, mac, address: `${ip}/${PREFIX_LENGTH}` }),
     );
+    const names = hostsFile(hosts);
     return this.plugIn(
-      [...switches.map((name) => this.switchNode(name)), ...machines],
-      controllers.map(({ name, at }): Cable => [{ node: name, port: 0 }, at]),
+      [
+        ...switches.map((name) => this.switchNode(name)),
+        ...machines,
+        ...hosts.map(({ name, mac, address }): LabNode => ({ kind: 'host', name, mac, address, hostsFile: names })),
+        ...(management ? [management.node] : []),
+      ],
+      [
+        ...controllers.map(({ name, at }): Cable => management?.cableTo(name) ?? [{ node: name, port: 0 }, at]),
+        ...hosts.map(cableOf),
+      ],
     );
   }
 
@@ -68,9 +87,13 @@ export class LabOperator {
     const { lab, wiring, waiter } = this.run;
     const cables = wiring.links.slice(this.pluggedLinks).map(({ cable }) => cable);
     this.pluggedLinks = wiring.links.length;
-    const adding = lab.add(nodes, [...cables, ...otherCables], capacities(wiring), ([end]) => {
-      const link = wiring.linkAt(end);
-      return link && wiring.impairmentOf(link);
+    const uplinks = nodes.flatMap((node) =>
+      node.kind === 'switch' && node.outOfBand && this.management ? [this.management.cableTo(node.name)] : [],
+    );
+    const ofHosts = new Map(wiring.hosts.map(({ name, quality }) => [name, quality]));
+    const adding = lab.add(nodes, [...cables, ...otherCables, ...uplinks], capacities(wiring), (cable) => {
+      const link = wiring.linkAt(cable[0]);
+      return link ? wiring.impairmentOf(link) : (ofHosts.get(cable[0].node) ?? this.management?.impairmentOf(cable));
     });
     return waiter.order('boot and wire its nodes', adding, BOOT_PATIENCE_MS * nodes.length);
   }
@@ -100,13 +123,15 @@ export class LabOperator {
 
   /** Each DHCP client starts at a random point of its period, so the order of booting does not decide the result. */
   private switchNode(name: string): LabNode {
-    const { wiring } = this.run;
+    const { wiring, scenario } = this.run;
     const dhcpDelayMs = Math.floor(this.random() * DHCP_PERIOD_MS);
     const crowded = wiring.switches.length > CROWD;
     return {
       kind: 'switch',
       name,
       mac: wiring.macOf(name),
+      datapathId: datapathIdOf(scenario, name),
+      outOfBand: this.management !== undefined,
       boot: this.controlPlane.bootOf(name),
       dhcpDelayMs,
       crowded,

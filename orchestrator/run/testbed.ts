@@ -90,16 +90,22 @@ export class Testbed implements RunContext {
   }
 
   async converged(deadline: number, failure: string): Promise<void> {
-    await this.waiter.until(
-      () => this.obstacle(this.changedAt),
-      deadline - this.lab.now(),
-      (last) => {
-        const stuck = this.controlPlane.stuck();
-        const switches = stuck.length > 0 ? ` Stuck: ${stuck.join('; ')}.` : '';
-        const logs = `See events.jsonl and ${join(this.directory, 'logs')}.`;
-        return `${failure} within ${this.scenario.timeoutMs / 1000} s: ${last}.${switches} ${logs}`;
-      },
-    );
+    await this.waiter
+      .until(
+        () => this.obstacle(this.changedAt),
+        deadline - this.lab.now(),
+        (last) => {
+          const stuck = this.controlPlane.stuck();
+          const switches = stuck.length > 0 ? ` Stuck: ${stuck.join('; ')}.` : '';
+          const logs = `See events.jsonl and ${join(this.directory, 'logs')}.`;
+          return `${failure} within ${this.scenario.timeoutMs / 1000} s: ${last}.${switches} ${logs}`;
+        },
+      )
+      .catch(async (error) => {
+        // Whatever goes wrong in looking for a cause must not hide the failure itself.
+        if (!this.waiter.stopped) await this.controlPlane.measures.inspect?.('at the deadline').catch(() => {});
+        throw error;
+      });
     this.convergedAt = this.lab.now();
   }
 

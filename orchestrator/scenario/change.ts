@@ -55,8 +55,33 @@ export type Campaign =
   /** This many faults and repairs, drawn from the scenario's seed; the last ones repair what is still broken. */
   | { readonly random: number; readonly faults?: readonly FaultKind[] };
 
+/** Without `from` every host sends, and without `to` to every other. `count` is for each pair. */
+export interface Ping {
+  readonly kind: 'ping';
+  readonly from?: string;
+  readonly to?: string;
+  readonly count: number;
+  readonly intervalMs: number;
+}
+
+export interface Command {
+  readonly kind: 'run';
+  readonly on: string;
+  readonly command: readonly string[];
+  readonly background: boolean;
+  /** By name, regular expressions whose one group is a number in its output. */
+  readonly figures: Readonly<Record<string, string>>;
+}
+
+export const DRAWN_FAULTS = ['link-down', 'link-silent', 'switch-down'] as const;
+export type DrawnFault = (typeof DRAWN_FAULTS)[number];
+
 export type ScenarioEvent = (
   | Change
+  | Ping
+  | Command
+  /** As `link-down: random`: the seed picks a victim whose loss leaves the rest connected. */
+  | { readonly kind: 'drawn'; readonly fault: DrawnFault }
   | { readonly kind: 'together'; readonly changes: readonly Change[] }
   | { readonly kind: 'campaign'; readonly campaign: Campaign }
   | { readonly kind: 'wait'; readonly durationMs: number }

@@ -44,7 +44,14 @@ const NEVER_MEASURED: readonly { metrics: RegExp; when: (scenario: Scenario) => 
     reason: "only ibctl's own controller reports. Bound outside.sessionsMs, outside.stableMs or settledMs instead",
   },
   {
-    metrics: /^(?:flowSetupMs|achievedLoad|(?:events\.\d+\.)?dataOutageMs)$/,
+    metrics: /^(?:events\.\d+\.)?dataOutageMs$/,
+    when: ({ traffic, hosts = [], probes }) =>
+      traffic === null && (probes === false || new Set(hosts.map(({ at }) => at)).size < 2),
+    reason:
+      'is measured only with "traffic", or with probes between "hosts" on two switches. Add those, or remove the bound',
+  },
+  {
+    metrics: /^(?:flowSetupMs|achievedLoad)$/,
     when: ({ traffic }) => traffic === null,
     reason: 'is measured only with "traffic". Add that, or remove the bound',
   },

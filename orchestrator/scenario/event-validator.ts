@@ -1,7 +1,7 @@
 import type { Link, Topology } from '../../topologies/graph.js';
 import { components } from '../../topologies/traversal.js';
-import type { Change, LinkQuality, NamedLink, NewSwitch } from './change.js';
-import { KeyError, type KeyPath, listOf, pickName } from './document/key-error.js';
+import type { Change, DrawnFault, LinkQuality, NamedLink, NewSwitch } from './change.js';
+import { findIgnoringCase, KeyError, type KeyPath, listOf, pickName, quote, suggest } from './document/key-error.js';
 import { jitterAboveDelay } from './keys/link-keys.js';
 import type { WrittenLink } from './keys/link-units.js';
 import { checkSize } from './keys/topology-key.js';
@@ -31,6 +31,7 @@ export class EventValidator {
     readonly controllers: readonly string[],
     present?: Present,
     private readonly qualityOf?: (link: NamedLink) => LinkQuality,
+    readonly hosts: readonly string[] = [],
   ) {
     for (const part of [...(present?.off ?? []), ...(present?.downLinks ?? [])]) this.conditions.set(part, 'down');
     for (const link of present?.silentLinks ?? []) this.conditions.set(link, 'silent');
@@ -111,6 +112,9 @@ export class EventValidator {
     for (const [index, { name }] of written.entries()) {
       checkNewName(name, [...path, index]);
       checkNotTaken(named, name, [...path, index]);
+      if (this.hosts.includes(name)) {
+        throw new KeyError([...path, index], `there is a host ${name} already. Give the switch another name.`);
+      }
       named = { ...named, switches: [...named.switches, name] };
     }
     const switches = written.map(({ name, links }, index) => {
@@ -137,6 +141,34 @@ export class EventValidator {
   /** Any one link, switch or controller may have failed. */
   failAnything(): void {
     this.doubt([...this.topology.links.keys(), ...this.topology.switches, ...this.controllers]);
+  }
+
+  /** One link or one switch will fail, and the rest stay connected. */
+  failOne(fault: DrawnFault, path: KeyPath): void {
+    const { switches, links } = this.topology;
+    if (fault !== 'switch-down' && links.length < switches.length) {
+      throw new KeyError(path, 'the loss of any link would cut this network apart. Name a link, or add one.');
+    }
+    this.doubt(fault === 'switch-down' ? switches : [...links.keys()]);
+  }
+
+  /** The host, controller or switch that `text` means. It must have power. */
+  runningNode(text: string, path: KeyPath): string {
+    const ends = [...this.hosts, ...this.controllers];
+    const name =
+      ends.find((each) => each === text) ?? findIgnoringCase(text, ends) ?? this.switchAmong(text, ends, path);
+    if (this.conditionOf(name) !== 'down') return name;
+    throw new KeyError(path, `${this.shown(name)} has no power at this point. Bring it up first.`);
+  }
+
+  private switchAmong(text: string, others: readonly string[], path: KeyPath): string {
+    try {
+      return pickSwitch(this.topology, text, path);
+    } catch (error) {
+      if (!(error instanceof KeyError && error.message.startsWith('unknown switch'))) throw error;
+      const names = [...others, ...this.topology.switches.map((name) => this.shown(name))];
+      throw new KeyError(path, `unknown node ${quote(text)}. ${suggest(text, names)}`);
+    }
   }
 
   private shown(name: string): string {

@@ -12,21 +12,24 @@ import { parseShape, type Spelling } from './document/shape.js';
 import { isFile, readDocument, SourceDocument } from './document/source-document.js';
 import { checkFormat } from './document/stored-result.js';
 import { EventValidator } from './event-validator.js';
+import { numberedHosts } from './hosts.js';
 import { controllerNames, readControllers } from './keys/controller-keys.js';
 import { checkDomains, readDomains, readDomainTree } from './keys/domain-keys.js';
 import { readEvents } from './keys/events.js';
 import { readExpectations, refuseProbeBounds } from './keys/expect-key.js';
 import { checkExternal, isExternal, readExternal, refuseBuiltInKeys } from './keys/external-keys.js';
+import { readHosts } from './keys/host-keys.js';
 import { readLabSettings } from './keys/lab-keys.js';
 import { readLinks } from './keys/link-keys.js';
+import { withFilesLoss } from './keys/links-from-file.js';
 import { readScheme } from './keys/scheme-keys.js';
 import { readTopology } from './keys/topology-key.js';
 import { readDataPlane } from './keys/traffic-keys.js';
 import { qualityFinder } from './link-quality.js';
+import { withRunNotes } from './run-notes.js';
 import type { Scenario } from './scenario.js';
 import { scenarioSchema } from './schema.js';
 import type { SpeltOut } from './switch-names.js';
-import { withRunNotes } from './unused-topology.js';
 
 const DEFAULT_TIMEOUT_MS = 60_000;
 
@@ -108,8 +111,13 @@ function readScenario(
   const { controllers: ofDomains, ...domains } = readDomains({ ...written, ...tree }, spelt);
   const cluster = readControllers(written, spelt, ofDomains, external);
   const replicas = controllerNames(cluster.controllers);
-  const { links, events, notes, grown } = readOnce(source, [network, written.links, written.events, replicas], () =>
-    readLinksAndEvents(written, spelt, replicas),
+  written.links = withFilesLoss(written.links, topology);
+  const hasOthers = Boolean(written.traffic) || domains.domains.length > 0;
+  const hosts = readHosts(written.hosts, { topology: spelt, links: written.links, controllers: replicas, hasOthers });
+  const placed = written.traffic ? (written.traffic.hosts ?? topology.switches) : domains.peering.hosts;
+  const nodes = { controllers: replicas, hosts: (hosts ?? numberedHosts(placed)).map(({ name }) => name) };
+  const { links, events, notes, grown } = readOnce(source, [network, written.links, written.events, nodes], () =>
+    readLinksAndEvents(written, spelt, nodes),
   );
   const choice = external
     ? readExternal(written.options, folder, spelling)
@@ -119,19 +127,20 @@ function readScenario(
     name: written.name ?? parse(source.file).name.slice(0, 100),
     folder,
     topology: withRunNotes(topology, written.links, notes),
+    ...(hosts && { hosts }),
     ...choice,
     ...cluster,
     ...domains,
-    ...readDataPlane(written, spelt, links, choice.resilience),
+    ...readDataPlane(written, spelt, links, choice.resilience, hosts),
     timeoutMs: written.timeout ?? DEFAULT_TIMEOUT_MS + idleMs,
     ...readLabSettings(written),
     seed: written.seed ?? randomInt(2 ** 31),
     events,
     ...(!written.probes && { probes: false as const }),
-    expect: readExpectations(written.expect, events.length),
+    expect: readExpectations(written.expect, events),
   };
   if (!written.probes) refuseProbeBounds(scenario.expect);
-  if (external) checkExternal(scenario);
+  if (external) checkExternal(scenario, written);
   checkDomains(scenario, written);
   if (!hasRun) {
     refuseRepeatedLinks(written.links.each, grown, ['links', 'each']);
@@ -152,8 +161,12 @@ function readOnce<Part>(source: SourceDocument, inputs: readonly unknown[], read
 }
 
 /** Link settings may name links that events add, and events may change those settings, so events are read twice. */
-function readLinksAndEvents(written: z.output<typeof scenarioSchema>, topology: Topology, controllers: string[]) {
-  const growth = new EventValidator(topology, controllers);
+function readLinksAndEvents(
+  written: z.output<typeof scenarioSchema>,
+  topology: Topology,
+  { controllers, hosts }: Record<'controllers' | 'hosts', string[]>,
+) {
+  const growth = new EventValidator(topology, controllers, undefined, undefined, hosts);
   readEvents(written.events, growth);
   const notes: string[] = [];
   const links = readLinks(written.links, growth.topology, notes);
@@ -161,7 +174,10 @@ function readLinksAndEvents(written: z.output<typeof scenarioSchema>, topology: 
     notes,
     grown: growth.topology,
     links,
-    events: readEvents(written.events, new EventValidator(topology, controllers, undefined, qualityFinder(links))),
+    events: readEvents(
+      written.events,
+      new EventValidator(topology, controllers, undefined, qualityFinder(links), hosts),
+    ),
   };
 }
 

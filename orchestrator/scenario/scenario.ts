@@ -17,8 +17,20 @@ export interface LinkSettings extends LinkQuality {
   readonly fromTopology: { readonly delay: boolean; readonly bandwidth: boolean };
 }
 
+export interface ScenarioHost {
+  readonly name: string;
+  /** Its switch, and the port there if that was chosen. */
+  readonly at: string;
+  readonly port?: number;
+  /** With its prefix length. */
+  readonly address: string;
+  readonly mac: string;
+  /** What was set for its cable. */
+  readonly link: Partial<LinkQuality>;
+}
+
 export interface TrafficSettings {
-  /** The switches that H1, H2 and so on hang off. */
+  /** The switches whose hosts send: H1, H2 and so on, or the first of the scenario's `hosts` on each. */
   readonly hosts: readonly string[];
   readonly flows: number;
   /** What is offered to each loaded link, each way, as a share of its bandwidth. */
@@ -75,6 +87,8 @@ export interface Scenario extends DataPlaneSettings, DomainSettings, LabSettings
   /** Where its file stands, and so where the files and commands that it names are found. */
   readonly folder: string;
   readonly topology: Topology;
+  /** Absent if there are none, or only those that `traffic` or `peering` places. */
+  readonly hosts?: readonly ScenarioHost[];
   readonly scheme: string;
   /** Present if the scheme is a user's own. */
   readonly schemeFile?: SchemeFile;

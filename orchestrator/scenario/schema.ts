@@ -7,6 +7,7 @@ import { domainKeys } from './keys/domain-keys.js';
 import { eventsKey } from './keys/event-keys.js';
 import { expectKey } from './keys/expect-key.js';
 import { EXTERNAL, externalOptions } from './keys/external-options.js';
+import { hostsKey } from './keys/host-keys.js';
 import { labKeys } from './keys/lab-keys.js';
 import { linksKey } from './keys/link-keys.js';
 import { DEFAULT_SCHEME, schemeKeys } from './keys/scheme-keys.js';
@@ -33,6 +34,7 @@ export const scenarioSchema = z
     ...schemeKeys.shape,
     ...controllerKeys.shape,
     links: linksKey,
+    hosts: hostsKey,
     ...trafficKeys.shape,
     ...domainKeys.shape,
     timeout: duration(1)

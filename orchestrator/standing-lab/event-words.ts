@@ -24,6 +24,8 @@ function argumentOf(kind: string, words: readonly string[]): unknown {
   if (kind === 'together') {
     throw new InputError(`write together as YAML, as in: 'together: [link-down: [S1, S2], switch-down: S4]'`);
   }
+  if (kind === 'run') return { on: first, command: words.slice(1) };
+  if (kind.startsWith('link-') && words.length === 1) return first;
   if (kind === 'add-switch') return { name: first, links: words.slice(1) };
   if (kind === 'link-silent' && first?.toLowerCase() === 'from' && third?.toLowerCase() === 'to') {
     return settingsOf(words, kind);

@@ -5,11 +5,10 @@ import type { EventResult } from '../results/result.js';
 import { saveEnding } from '../run/ending.js';
 import type { Experiment, LabStatus, Progress } from '../run/experiment.js';
 import { realTimeExperiment } from '../run/real-time.js';
-import { pickName } from '../scenario/document/key-error.js';
+import { findIgnoringCase, pickName } from '../scenario/document/key-error.js';
 import { readInjectedEvent } from '../scenario/keys/events.js';
 import type { ScenarioEvent } from '../scenario/scenario.js';
 import { pickSwitch } from '../scenario/switch-names.js';
-import { hostsOn } from '../workloads/traffic/hosts.js';
 import { Channel } from './channel.js';
 import { serveCommand } from './command-relay.js';
 import {
@@ -160,11 +159,11 @@ export class Keeper {
   }
 
   private runningNode(text: string): string {
-    const { topology, network, controllers } = this.standing();
+    const { topology, network, controllers, hosts = [] } = this.standing();
     const names = controllers.map(({ name }) => name);
-    const { traffic, peering } = this.experiment.scenario;
-    const hosts = hostsOn(traffic?.hosts ?? peering.hosts).map(({ name }) => name);
-    if (/^h\d+$/i.test(text)) return pickName(text, hosts, 'host', []);
+    const ofHosts = hosts.map(({ name }) => name);
+    const isHost = /^h\d+$/i.test(text) || (findIgnoringCase(text, ofHosts) && !names.includes(text));
+    if (isHost) return pickName(text, ofHosts, 'host', []);
     const isController = /^c\d+$/i.test(text);
     const node = isController ? pickName(text, names, 'controller', []) : pickSwitch(topology, text, []);
     if (network.off.includes(node)) {

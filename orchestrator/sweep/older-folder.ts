@@ -10,16 +10,18 @@ import type { Case, Sweep } from './sweep-file.js';
 import { finishedResult } from './sweep-folder.js';
 
 /** A result spells out the defaults of its day. These have changed since, which is no change of the sweep. */
-const CHANGED_DEFAULTS = ['electionTimeout'];
+const CHANGED_DEFAULTS = ['electionTimeout', 'hosts'];
 
 /**
  * Whether an older ibctl, whose fingerprints cannot be computed again, began this folder for the same sweep: it planned
- * the same runs, and each finished one would be replayed with the settings that its case has now.
+ * the same runs, and each finished one would be replayed with the settings that its case has now. Cases may have been
+ * added after its last, as a bundled study gains them.
  */
 export function wasBegunFor(sweep: Sweep, earlier: Manifest, directory: string): boolean {
   const planned = new Map(earlier.runs.map((run) => [run.id, run]));
+  const begun = { ...sweep, cases: sweep.cases.slice(0, new Set(earlier.runs.map((run) => run.case)).size) };
   return (
-    planRuns(sweep).every((run) => planned.get(run.id)?.seed === run.seed) &&
+    planRuns(begun).every((run) => planned.get(run.id)?.seed === run.seed) &&
     earlier.runs.every((run) => {
       const sweepCase = sweep.cases[Number.parseInt(run.id, 10) - 1];
       // It may have named a case 0.5 that is typed 0.50.

@@ -61,6 +61,8 @@ export interface Measures {
   probe(event: { changes: readonly Change[]; after: Wiring }): Promise<EventMeter | undefined>;
   /** Call just before an event's changes. */
   follow(): EventAccount;
+  /** Looks at the network while the lab sends nothing of its own. `moment` is for notes, as in `after the bootstrap`. */
+  inspect?(moment: string): Promise<void>;
   /** What a reader should know. `routes` are as the bootstrap left them. */
   notes(routes: readonly RouteResult[]): string[];
 }

@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Intent } from '../../protocols/controller-log.js';
 import { formatMeter, formatRule } from '../../protocols/openflow/text.js';
-import type { SwitchBoot } from '../../protocols/switch-boot.js';
+import { type SwitchBoot, toolsProtocol } from '../../protocols/switch-boot.js';
 import { Cookie } from '../../schemes/plan.js';
 import type { Lab } from '../lab/lab.js';
 
@@ -46,8 +46,8 @@ export async function scrapeTables(lab: Lab, name: string, boot: SwitchBoot, int
 }
 
 /** For a switch whose controller tells no intent. */
-export async function dumpTables(lab: Lab, name: string): Promise<ScrapedTables> {
-  const dump = await ask(lab, name, `${OFCTL} dump-flows br0`);
+export async function dumpTables(lab: Lab, name: string, boot: SwitchBoot): Promise<ScrapedTables> {
+  const dump = await ask(lab, name, `ovs-ofctl -O ${toolsProtocol(boot)} dump-flows br0`);
   return { dump, flows: entriesIn(dump), differences: [] };
 }
 

@@ -1,4 +1,5 @@
 import type { CapacityOf } from '../lab/lab.js';
+import { cableOf } from './wired-hosts.js';
 import type { Wiring } from './wiring.js';
 
 /**
@@ -11,11 +12,13 @@ const SMALLEST_BUFFER_FRAMES = 4;
 /** The capacity of each cable end that has one now. A switch's buffer is divided among those of its ports. */
 export function capacities(wiring: Wiring): CapacityOf {
   const limited = new Map<string, Map<number, number>>();
-  for (const link of wiring.links) {
-    const bitsPerSecond = wiring.bandwidthOf(link);
+  const cables = [
+    ...wiring.links.map((link) => [link.cable, wiring.bandwidthOf(link)] as const),
+    ...wiring.hosts.map((host) => [cableOf(host), host.quality.bandwidth] as const),
+  ];
+  for (const [cable, bitsPerSecond] of cables) {
     if (bitsPerSecond === null) continue;
-    for (const { node, port } of link.cable)
-      limited.set(node, (limited.get(node) ?? new Map()).set(port, bitsPerSecond));
+    for (const { node, port } of cable) limited.set(node, (limited.get(node) ?? new Map()).set(port, bitsPerSecond));
   }
   return ({ node, port }) => {
     const own = limited.get(node);

@@ -3,9 +3,13 @@ import { components } from '../../topologies/traversal.js';
 import type { Cable, CableEnd } from '../lab/lab.js';
 import type { Change, LinkQuality, LinkState, NamedLink } from '../scenario/change.js';
 import { EventValidator } from '../scenario/event-validator.js';
+import { hostsOf } from '../scenario/hosts.js';
 import { PERFECT_LINKS, pairKey, qualityFinder } from '../scenario/link-quality.js';
-import type { LinkSettings, Scenario } from '../scenario/scenario.js';
+import { managementOf } from '../scenario/management.js';
+import type { LinkSettings, Scenario, ScenarioHost } from '../scenario/scenario.js';
 import { controllerIp, controllerMac, switchMac } from './addressing.js';
+import { PortNumbers } from './port-numbers.js';
+import { type WiredHost, wiredHost } from './wired-hosts.js';
 
 export interface WiredLink {
   readonly index: number;
@@ -17,6 +21,7 @@ export interface WiredController {
   readonly name: string;
   readonly ip: string;
   readonly mac: string;
+  /** Out of band it has no cable here, and the port is 0. Random faults spare the same switches all the same. */
   readonly at: CableEnd;
 }
 
@@ -31,10 +36,13 @@ export class Wiring {
   switches: string[] = [];
   links: WiredLink[] = [];
   controllers: readonly WiredController[] = [];
+  hosts: readonly WiredHost[] = [];
+  /** Present if every switch and controller has a cable to a management network, which never fails. */
+  management: { readonly delayMs: number } | undefined;
   off = new Set<string>();
   private macs = new Map<string, string>();
   private names = new Map<string, string>();
-  private lastPorts = new Map<string, number>();
+  private ports = PortNumbers.after([]);
   private domains = new Map<string, number>();
   private faults = new Map<number, { state: LinkState; from?: string }>();
   private qualities: LinkQuality[] = [];
@@ -43,27 +51,39 @@ export class Wiring {
 
   private constructor(private readonly firstQualityOf: (link: NamedLink) => LinkQuality) {}
 
-  static for({ topology, controllers, domains, links }: Scenario): Wiring {
-    return Wiring.of(topology, controllers, domains, links);
+  static for(scenario: Scenario): Wiring {
+    const { topology, controllers, domains, links } = scenario;
+    return Wiring.of(topology, controllers, domains, links, hostsOf(scenario), managementOf(scenario));
   }
 
   /** Without `domains`, all switches are one domain and all controllers its replicas. */
   static of(
-    graph: Graph,
+    graph: Graph & Pick<Topology, 'ports' | 'hosts'>,
     controllerSwitches: readonly string[],
     domains: readonly { switches: readonly string[] }[] = [],
     settings: LinkSettings = PERFECT_LINKS,
+    hosts: readonly ScenarioHost[] = [],
+    management?: Wiring['management'],
   ): Wiring {
     const wiring = new Wiring(qualityFinder(settings));
     wiring.domains = new Map(domains.flatMap(({ switches }, index) => switches.map((name) => [name, index])));
     for (const name of graph.switches) wiring.addSwitch(name);
-    for (const ends of graph.links) wiring.addLink(ends);
+    wiring.management = management;
+    wiring.ports = PortNumbers.after([
+      ...graph.links.flatMap((ends, index) =>
+        ends.map((node, end) => ({ node, port: graph.ports?.[index]?.[end] ?? 0 })),
+      ),
+      // A controller's cable must not be where an application expects one of the file's hosts.
+      ...[...(graph.hosts ?? []), ...hosts].map(({ at, port = 0 }) => ({ node: at, port })),
+    ]);
+    for (const [index, ends] of graph.links.entries()) wiring.addLink(ends, graph.ports?.[index]);
     wiring.controllers = controllerSwitches.map((name, index) => ({
       name: `C${index + 1}`,
       ip: controllerIp(index + 1),
       mac: controllerMac(index + 1),
-      at: wiring.nextPort(name),
+      at: wiring.ports.take(name, management && 0),
     }));
+    wiring.hosts = hosts.map((host) => wiredHost(host, wiring.ports.take(host.at, host.port)));
     for (const { name, at } of wiring.controllers) wiring.domains.set(name, wiring.domainOf(at.node));
     return wiring;
   }
@@ -74,10 +94,12 @@ export class Wiring {
     copy.switches = [...this.switches];
     copy.links = [...this.links];
     copy.controllers = this.controllers;
+    copy.hosts = this.hosts;
+    copy.management = this.management;
     copy.off = new Set(this.off);
     copy.macs = new Map(this.macs);
     copy.names = new Map(this.names);
-    copy.lastPorts = new Map(this.lastPorts);
+    copy.ports = this.ports.copy();
     copy.domains = new Map(this.domains);
     copy.faults = new Map(this.faults);
     copy.qualities = [...this.qualities];
@@ -108,12 +130,6 @@ export class Wiring {
 
   isBorder({ ends: [one, other] }: WiredLink): boolean {
     return this.domainOf(one) !== this.domainOf(other);
-  }
-
-  nextPort(node: string): CableEnd {
-    const port = (this.lastPorts.get(node) ?? 0) + 1;
-    this.lastPorts.set(node, port);
-    return { node, port };
   }
 
   stateOf(link: WiredLink): LinkState {
@@ -174,6 +190,7 @@ export class Wiring {
 
   islands(): Island[] {
     const running = this.controllers.filter(({ name }) => !this.off.has(name));
+    if (this.management) return [{ switches: this.workingGraph().switches, controllers: running }];
     return [
       ...components(this.workingGraph()).map((switches) => ({
         switches,
@@ -266,6 +283,7 @@ export class Wiring {
         this.linksBetween(link.link)[(link.cable ?? 1) - 1]
           ? this.qualityOf(this.linkOf(link))
           : this.firstQualityOf(link),
+      this.hosts.map((host) => host.name),
     );
   }
 
@@ -281,8 +299,9 @@ export class Wiring {
     this.names.set(mac, name);
   }
 
-  private addLink(ends: Link): void {
-    const link: WiredLink = { index: this.links.length, ends, cable: [this.nextPort(ends[0]), this.nextPort(ends[1])] };
+  private addLink(ends: Link, ports?: readonly number[]): void {
+    const cable: Cable = [this.ports.take(ends[0], ports?.[0]), this.ports.take(ends[1], ports?.[1])];
+    const link: WiredLink = { index: this.links.length, ends, cable };
     const parallel = [...this.linksBetween(ends), link];
     const quality = this.firstQualityOf({ link: ends, cable: parallel.length });
     this.links.push(link);

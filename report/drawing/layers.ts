@@ -101,8 +101,10 @@ export function controllerLayer(subject: Subject): Layer {
   const { canvas, network } = subject;
   const shapes = network.controllers.map(({ name, ip, switch: attachedTo }) => {
     const [at, to] = [pointOf(canvas, name), pointOf(canvas, attachedTo)];
-    return markup`<g class="controller" ${stateful(subject, partName('controller', name))}><title>${name}, ${ip}, at ${subject.names.of(attachedTo)}</title>
-<path d="M${at.x} ${at.y}L${to.x} ${to.y}" stroke="${INK}" stroke-width="${1.3 * canvas.pixel}"/>
+    const place = network.outOfBand ? 'on the management network' : `at ${subject.names.of(attachedTo)}`;
+    const cable = markup`<path d="M${at.x} ${at.y}L${to.x} ${to.y}" stroke="${INK}" stroke-width="${1.3 * canvas.pixel}"/>`;
+    return markup`<g class="controller" ${stateful(subject, partName('controller', name))}><title>${name}, ${ip}, ${place}</title>
+${!network.outOfBand && cable}
 <g transform="translate(${at.x} ${at.y}) scale(${canvas.pixel})"><rect x="-15" y="-11" width="30" height="22" rx="4"/><text y="4">${name}</text></g></g>`;
   });
   const names = { leader: 'Leader', replica: 'Controller', off: 'Controller off' };

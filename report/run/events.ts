@@ -1,3 +1,4 @@
+import { eventFindings } from '../../orchestrator/results/event-findings.js';
 import type { EventResult, Result } from '../../orchestrator/results/result.js';
 import { resolutionNote, resolutionOf, resolutionText } from '../../orchestrator/sweep/resolution.js';
 import type { Chart } from '../charts/series-chart.js';
@@ -25,7 +26,9 @@ function stepsOf({ steps, number }: NumberedEvent): NumberedEvent[] {
 export function changesMade({ events }: Result): (NumberedEvent & { atMs: number })[] {
   return numbered(events)
     .flatMap((event) => (event.steps ? stepsOf(event) : [event]))
-    .flatMap(({ atMs, ...event }) => (atMs === null || event.kind === 'wait' ? [] : [{ ...event, atMs }]));
+    .flatMap(({ atMs, ...event }) =>
+      atMs === null || ['wait', 'ping', 'run'].includes(event.kind) ? [] : [{ ...event, atMs }],
+    );
 }
 
 export function eventName(result: Result, { kind, target }: EventResult): string {
@@ -66,6 +69,7 @@ function remarksOn(result: Result, event: EventResult): string | null {
   const names = namesOf(result);
   if (atMs === null) return 'not reached';
   const said = [
+    ...eventFindings(event),
     ...linkRemarks(result, event),
     worst && `worst: ${names.in(worst)}`,
     cutOff.length > 0 && `cut off: ${cutOff.map(names.of).join(', ')}`,

@@ -2,6 +2,7 @@ import { dump } from 'js-yaml';
 import { metricLabel } from '../../orchestrator/results/metric-labels.js';
 import type { Result, SwitchResult } from '../../orchestrator/results/result.js';
 import { resolutionNote } from '../../orchestrator/sweep/resolution.js';
+import { shownDatapathId } from '../../topologies/identities.js';
 import { environmentTable } from '../environment.js';
 import type { Exhibits } from '../exhibits.js';
 import { type Markup, markup } from '../markup.js';
@@ -12,6 +13,7 @@ import { hostBoundBadge, provenanceCallout } from '../provenance.js';
 import { counted, duration, metricHeading, metricMeaning, metricValues, NOT_MEASURED, rounded } from '../quantities.js';
 import { type Table, tabulate } from '../tables/table.js';
 import { changesMade, eventCharts, eventTables, NUMBER_HEADING } from './events.js';
+import { hostTable } from './hosts.js';
 import { linkTable } from './links.js';
 import { networkFigure } from './network-figure.js';
 import { peeringTables } from './peering.js';
@@ -64,6 +66,8 @@ function subtitle(result: Result): string {
     counted(network.switches.length, 'switch', 'switches'),
     counted(network.links.length, 'link'),
     counted(network.controllers.length, 'controller'),
+    network.hosts && counted(network.hosts.length, 'host'),
+    network.outOfBand && 'out of band',
     typeof scenario.seed === 'number' && `seed ${scenario.seed}`,
     environment.slowdown !== undefined &&
       (environment.exact ? 'exact lab' : environment.slowdown === 1 ? 'real time' : `slowdown ${environment.slowdown}`),
@@ -120,6 +124,9 @@ function events(result: Result, exhibits: Exhibits): Markup[] {
 function measurementTables(result: Result): Table[] {
   const { metrics, switches } = result;
   const names = namesOf(result);
+  const ids = new Map(
+    Object.entries(result.network.datapathIds ?? {}).map(([name, id]) => [name, shownDatapathId(id)]),
+  );
   const schemeKeys = new Set(switches.flatMap(({ scheme }) => Object.keys(scheme)));
   const note = `Times count from ${originOf(result)}. Hops count from ${isTimedFromOutside(result) ? 'the nearest controller' : 'the first leader'}.`;
   const tables = [
@@ -136,6 +143,7 @@ function measurementTables(result: Result): Table[] {
     tabulate({ id: 'switches', title: 'Switches', note }, switches, [
       { heading: 'Switch', cell: ({ name, added }) => `${names.of(name)}${added ? ' (added)' : ''}` },
       { heading: 'In result files', cell: ({ name }) => (names.labelled ? name : null) },
+      { heading: 'Datapath id', cell: ({ name }) => ids.get(name) },
       { heading: 'Address', cell: ({ ip }) => ip },
       { heading: 'Hops', cell: ({ hops }) => hops },
       { heading: 'Observed (ms)', cell: ({ observedMs }) => rounded(observedMs) },
@@ -145,6 +153,7 @@ function measurementTables(result: Result): Table[] {
       { heading: 'Flow entries', cell: ({ flows }) => flows },
       ...[...schemeKeys].map((key) => ({ heading: key, cell: ({ scheme }: SwitchResult) => rounded(scheme[key]) })),
     ]),
+    hostTable(result) ?? [],
     linkTable(result) ?? [],
   ];
   return tables.flat().filter(({ rows }) => rows.length > 0);

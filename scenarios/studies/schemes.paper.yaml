@@ -7,11 +7,12 @@ notes:
   - RSTP reaches 20 hops, so on line-50 hsw waits 15 s for the farther switches, and then takes them in a few at a time.
   - wave runs OpenFlow over TLS, and the others over plain TCP.
   - dhcp43 and ibab install one path for each switch; the others install two.
+  - out-of-band is the baseline. Its management network has no delay, and the frames on it are not counted.
 
 quick:
   repetitions: 1
   only:
-    - {part: one-controller, topology: ring-16}
+    - {part: [one-controller, baseline], topology: ring-16}
 
 figures:
   - &single
@@ -20,7 +21,7 @@ figures:
     kind: bars
     metric: outside.stableMs
     unit: s
-    where: {part: [one-controller, long-line]}
+    where: {part: [one-controller, long-line, baseline]}
     x: topology
     yTitle: Time (s)
     table: intervals
@@ -30,6 +31,7 @@ figures:
       - &hsw {name: hsw, where: {scheme: hsw}}
       - {name: dhcp43, where: {scheme: dhcp43}}
       - {name: ibab, where: {scheme: ibab}}
+      - &baseline {name: out-of-band, where: {scheme: out-of-band}}
   - <<: *single
     id: sessions
     title: Time until every switch has its sessions, with one controller
@@ -61,8 +63,8 @@ figures:
     <<: *single
     id: replicas-stable
     title: Time until no table changes any more, with three replicas
-    where: {part: replicas}
-    series: [*wave, *hhc, *hsw]
+    where: {part: [replicas, baseline-replicas]}
+    series: [*wave, *hhc, *hsw, *baseline]
   - <<: *replicated
     id: replicas-frames
     title: Frames on the links until the tables are stable, with three replicas

@@ -1,4 +1,4 @@
-description: All five schemes side by side on links with delay, on a ring, a mesh and a long line.
+description: The schemes and an out-of-band baseline side by side on links with delay, on a ring, a mesh and a long line.
 repetitions: 5
 timeout: 120s
 controllers: 1
@@ -35,3 +35,20 @@ parts:
     matrix:
       topology:
         line-50: {topology: line-50, links.delay: 1ms}
+
+  baseline:
+    description: The same networks with a management network, which has no delay.
+    scheme: out-of-band
+    matrix:
+      topology:
+        ring-16: {topology: ring-16, links.delay: 1ms}
+        cost266-bt: {topology: cost266-bt, links.delay: distance}
+        line-50: {topology: line-50, links.delay: 1ms}
+
+  baseline-replicas:
+    description: Three replicas on a management network.
+    scheme: out-of-band
+    matrix:
+      topology:
+        ring-16: {topology: ring-16, links.delay: 1ms}
+      controllers: [3]

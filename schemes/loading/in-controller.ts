@@ -5,7 +5,8 @@ import type { Scheme } from '../scheme.js';
  * What a user's scheme throws from a hook or a timer ends the process, with one line that says where.
  */
 export async function loadScheme(name: string, code?: string): Promise<Scheme> {
-  if (code === undefined) return (await import(`../${name}/${name}.js`))[name];
+  const exported = name.replace(/-(.)/g, (_, initial: string) => initial.toUpperCase());
+  if (code === undefined) return (await import(`../${name}/${name}.js`))[exported];
   const { scheme, source } = (await import('./own-scheme.js')).ownScheme(code);
   process.on('uncaughtException', (error) => {
     console.error(source.threw(error) ? source.blame(error).message : error);

@@ -33,7 +33,7 @@ function hostsOn(view, recovery, mode = recovery, perPair = 1) {
       })),
     ),
   );
-  const paths = new DataPaths('10.20.0.0/16', recovery);
+  const paths = new DataPaths(['10.20.0.0/16'], recovery);
   for (const flow of flows) paths.add(flow);
   const planOf = (seen) => {
     const plan = hhc.plan(seen, { options: {}, resilience: { mode, k: 1 } });

@@ -56,7 +56,7 @@ export class DataPaths {
   private network = '';
 
   constructor(
-    private readonly subnet: string,
+    private readonly subnets: readonly string[],
     private readonly recovery: DataRecovery,
   ) {}
 
@@ -96,10 +96,12 @@ export class DataPaths {
 
   private addSwitchRules(plan: Plan, id: string): void {
     const fromHosts = (match: Match, actions: Action[]) => dataRule(0, Priority.data, match, actions, FIRST_DATA_STEP);
-    plan.add(id, fromHosts({ ...Traffic.arp, arpSpa: this.subnet }, [output(Port.controller)]), {
-      ...fromHosts({ ...Traffic.ip, ipSrc: this.subnet }, []),
-      gotoTable: FLOW_TABLE,
-    });
+    for (const subnet of this.subnets) {
+      plan.add(id, fromHosts({ ...Traffic.arp, arpSpa: subnet }, [output(Port.controller)]), {
+        ...fromHosts({ ...Traffic.ip, ipSrc: subnet }, []),
+        gotoTable: FLOW_TABLE,
+      });
+    }
     if (this.recovery === 'protection' && !plan.of(id).rules.includes(staleLabelRule)) {
       plan.add(id, { ...staleLabelRule, step: FIRST_DATA_STEP });
     }

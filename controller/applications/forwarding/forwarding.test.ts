@@ -19,7 +19,7 @@ const [h1, h2, h3] = view.switches.map(({ id }, index) => ({
 }));
 
 /** One term of leadership on a store that may outlive it. */
-function lead(store = new Map()) {
+function lead(store = new Map(), replan = async () => {}) {
   const sent = [];
   const folder = (name) => store.get(name) ?? store.set(name, new Map()).get(name);
   const leadership = {
@@ -27,11 +27,11 @@ function lead(store = new Map()) {
     workingPorts: (id) => view.switches.find((node) => node.id === id).ports,
     recall: (name) => new Map(folder(name)),
     remember: async (name, key, value) => void folder(name).set(key, JSON.parse(JSON.stringify(value))),
-    replan: async () => {},
+    replan,
     packetOut: (at, frame) => sent.push({ at, frame }),
     log: () => {},
   };
-  const application = forwarding(leadership, { forwarding: { subnet: '10.20.0.0/16', recovery: 'restoration' } });
+  const application = forwarding(leadership, { forwarding: { subnets: ['10.20.0.0/16'], recovery: 'restoration' } });
   const hear = async (at, frame) => {
     application.onPacketIn({ at, cookie: Cookie.data, frame });
     await nextTurn();
@@ -42,7 +42,7 @@ function lead(store = new Map()) {
     application.plan(view, made);
     return made;
   };
-  return { hear, plan, store };
+  return { hear, plan, store, sent };
 }
 
 function arp(operation, from, to) {
@@ -73,13 +73,30 @@ test('ARP that comes in on a link, or a second time elsewhere, moves no host and
   expect([...store.get('host').values()]).toEqual([h1]);
 });
 
-test("a flow's first packet is delivered once, and the next leader plans the same rules", async () => {
+test("a flow's first packets are delivered, but not for ever, and the next leader plans the same rules", async () => {
   const { hear, plan, store } = lead();
   await hear(h1.at, arp('request', h1, h3));
   expect(await hear(h1.at, datagram(h1, h3, 7))).toEqual([]);
   await hear(h3.at, arp('reply', h3, h1));
   expect(await hear(h1.at, datagram(h1, h3, 7))).toEqual([{ at: h3.at, frame: datagram(h1, h3, 7) }]);
-  expect(await hear(h1.at, datagram(h1, h3, 7))).toEqual([]);
+  const later = [];
+  for (let packet = 0; packet < 50; packet++) later.push(...(await hear(h1.at, datagram(h1, h3, 7))));
+  expect(later).toHaveLength(15);
   expect(plan().dataRoutes).toEqual([{ from: h1.ip, to: h3.ip, path: [0, 1] }]);
   expect(lead(store).plan()).toEqual(plan());
+});
+
+test("no host learns another's address before the rules for both are in force", async () => {
+  const installing = [];
+  const { hear, sent } = lead(new Map(), () => new Promise((resolve) => installing.push(resolve)));
+  const [probe] = await hear(h1.at, arp('request', h1, h3));
+  expect(decodeArp(decodeEthernet(probe.frame).payload)).toMatchObject({ senderIp: '0.0.0.0', targetIp: h3.ip });
+  await hear(h3.at, arp('reply', h3, { ...h1, ip: '0.0.0.0' }));
+  const answers = [];
+  for (const install of installing) {
+    install();
+    await nextTurn();
+    answers.push(sent.splice(0).map(({ at }) => at));
+  }
+  expect(answers).toEqual([[], [h1.at]]);
 });

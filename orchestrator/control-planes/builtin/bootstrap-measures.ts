@@ -42,6 +42,7 @@ export function switchResults(
 }
 
 function hopsFromFirstLeader({ wiring, state }: BuiltinContext): Map<string, number> {
+  if (wiring.management) return new Map(wiring.switches.map((name) => [name, 1]));
   const graph = {
     switches: wiring.switches,
     links: wiring.links.flatMap((link) => (wiring.isBorder(link) ? [] : [link.ends])),

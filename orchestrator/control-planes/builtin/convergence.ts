@@ -56,7 +56,11 @@ export class Convergence {
     const unknown = island.switches.filter((name) => !known.delete(name));
     const misplaced = island.controllers.filter(({ name, at }) => {
       const seen = settled.attachments[name];
-      return !wiring.off.has(at.node) && (seen?.switch !== wiring.macOf(at.node) || seen.port !== at.port);
+      return (
+        !wiring.management &&
+        !wiring.off.has(at.node) &&
+        (seen?.switch !== wiring.macOf(at.node) || seen.port !== at.port)
+      );
     });
     return (
       naming('the leader does not manage', unknown) ??

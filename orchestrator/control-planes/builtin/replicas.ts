@@ -55,6 +55,7 @@ export class Replicas {
       interface: 'eth0',
       prefixLength: PREFIX_LENGTH,
       pool: SWITCH_POOL,
+      chosenDatapathIds: scenario.topology.datapathIds && true,
       scheme: scenario.scheme,
       schemeCode: scenario.schemeFile?.code,
       options: scenario.options,

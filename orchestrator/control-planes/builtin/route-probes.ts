@@ -1,4 +1,5 @@
 import { ControlPort } from '../../../protocols/control-plane.js';
+import { probeEndToEnd } from '../../measuring/probes/end-to-end-probes.js';
 import { type ComingEvent, FaultProbes } from '../../measuring/probes/fault-probes.js';
 import type { EventMeter } from '../../testbed/workload.js';
 import type { BuiltinContext } from './context.js';
@@ -7,6 +8,7 @@ import { settledRoutes } from './routes.js';
 /** Probes the control paths that our own controller has settled on. Undefined when no pair stays connected. */
 export function probeRoutes(context: BuiltinContext, event: ComingEvent): Promise<EventMeter | undefined> {
   const { wiring, state, scenario } = context;
+  if (wiring.management) return probeEndToEnd(context, event, ControlPort.openflow);
   const working = new Set(wiring.workingLinks().map(({ index }) => index));
   const switches = new Set(wiring.switches);
   const pairs = settledRoutes(context).flatMap(({ from, to, paths }) => {

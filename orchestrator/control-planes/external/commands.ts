@@ -1,14 +1,13 @@
 import { duration, formatDuration } from '../../../protocols/duration.js';
 import type { ExternalOptions } from '../../scenario/keys/external-options.js';
 import type { RunContext } from '../../testbed/context.js';
+import { PYTHON_SETTINGS, startProblem } from '../../testbed/user-programs.js';
 import { OutputTail } from '../output-tail.js';
 import { LIST_SOCKETS, listeningPorts } from './listening-ports.js';
 
-/** The shell's exit codes for a program that it cannot run, and for one that it cannot find. */
-const NOT_EXECUTABLE = 126;
-const NOT_FOUND = 127;
 /** Of the scenario's timeout, so that a command that never listens is named before the bootstrap gives up. */
 const LATEST_CHECK = 0.9;
+const RYU_SHIM = 'images/python';
 
 /** The user's command in each controller's node. It ends the run if one exits, or never listens. */
 export class Commands {
@@ -26,9 +25,7 @@ export class Commands {
     const output = new OutputTail(running.stdout, running.stderr);
     const fail = async (problem: string | undefined) => {
       if (problem === undefined || this.lives.get(name) !== life) return;
-      const lines = await output.lines();
-      const end = lines.length > 0 ? `The end of its output, from logs/${name}.log:` : 'It printed nothing.';
-      waiter.stop(new Error([`${name}: ${problem} ${end}`, ...lines.map((line) => `  ${line}`)].join('\n')));
+      waiter.stop(new Error(await output.after(`${name}: ${problem}`, `logs/${name}.log`)));
     };
     const patienceMs = Math.min(duration().parse(this.options.startTimeout), LATEST_CHECK * scenario.timeoutMs);
     // The node may lose power while it is asked.
@@ -48,25 +45,32 @@ export class Commands {
   }
 
   private environmentOf(name: string): string[] {
-    const { controllers } = this.run.wiring;
+    const {
+      lab,
+      wiring: { controllers },
+    } = this.run;
     return [
       `IBCTL_CONTROLLER=${name}`,
       `IBCTL_ADDRESS=${controllers.find((each) => each.name === name)?.ip}`,
       `IBCTL_CONTROLLERS=${controllers.map(({ ip }) => ip).join(',')}`,
-      // Python would keep its output until it exits, and the lab ends it by taking its power.
-      'PYTHONUNBUFFERED=1',
-      // It would also leave files of root's in the user's folder.
-      'PYTHONDONTWRITEBYTECODE=1',
+      ...PYTHON_SETTINGS,
+      // An image has a Python of its own, and none of ibctl's files.
+      ...(lab.backend === 'docker' ? [] : [`PYTHONPATH=${lab.installed(RYU_SHIM)}`]),
     ];
   }
 
   private exitProblem(code: number): string {
-    const command = `the command ${JSON.stringify(this.options.command[0])}`;
+    const { command } = this.options;
     const where =
       this.run.lab.backend === 'docker' ? 'in the image that options.controller.image names' : 'on this machine';
-    if (code === NOT_FOUND) return `${command} was not found. Install it ${where}, or mend options.controller.command.`;
-    if (code === NOT_EXECUTABLE) return `${command} cannot be run. Make it executable, or name its interpreter first.`;
-    return `${command} exited with code ${code}. It must keep running, in the foreground.`;
+    const otherwise =
+      command[0] === 'ryu-manager'
+        ? "write osken-manager, which runs Ryu's applications too"
+        : 'mend options.controller.command';
+    return (
+      startProblem(command, code, `${where}, or ${otherwise}`) ??
+      `the command ${JSON.stringify(command[0])} exited with code ${code}. It must keep running, in the foreground.`
+    );
   }
 
   private async deafness(name: string, afterMs: number): Promise<string | undefined> {

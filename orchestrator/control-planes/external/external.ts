@@ -90,7 +90,7 @@ export class ExternalControlPlane implements ControlPlane {
   }
 
   readTables(name: string) {
-    return dumpTables(this.run.lab, name);
+    return dumpTables(this.run.lab, name, this.bootOf(name));
   }
 
   headway(): string {

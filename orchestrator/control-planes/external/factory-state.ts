@@ -9,6 +9,8 @@ import type { Wiring } from '../../testbed/wiring.js';
 const DHCP_CLIENTS = { static: 'none', dhcp: 'address', 'option-43': 'option-43' } as const;
 /** Given the choice, ovs-testcontroller 3.1 takes 1.5, and then sends packet-outs that the switch refuses. */
 const VERSIONS = ['OpenFlow10', 'OpenFlow11', 'OpenFlow12', 'OpenFlow13', 'OpenFlow14'];
+/** A switch has its hidden rules, which carry its DHCP, only while it has some in-band controller. Nothing listens here. */
+const NOBODY = 'tcp:127.0.0.1:9';
 
 /** The state that a scenario declares for its switches. */
 export class FactoryState {
@@ -43,21 +45,24 @@ export class FactoryState {
   }
 
   bootOf(name: string): SwitchBoot {
-    const { address, inBand, failMode, rstp, agent, openflow15 } = this.options.switch;
+    const { address, inBand, failMode, rstp, agent, openflow, openflow15 } = this.options.switch;
     const targets = this.wiring.controllers.map(({ ip }) => `tcp:${ip}:${this.options.controller.port}`);
     const ip = this.ipOf(name);
+    const inBandRules = inBand && !this.wiring.management;
+    const offered = openflow15 ? [...VERSIONS, 'OpenFlow15'] : VERSIONS;
+    const untilLease = inBandRules && failMode === 'secure' ? [NOBODY] : undefined;
     return {
       failMode,
       rstp,
-      inBandRules: inBand,
-      protocols: openflow15 ? [...VERSIONS, 'OpenFlow15'] : VERSIONS,
+      inBandRules,
+      protocols: openflow ? [`OpenFlow${openflow.replace('.', '')}`] : offered,
       rules: [],
       meters: [],
       ssh: false,
       tls: false,
       dhcp: DHCP_CLIENTS[address],
       address: ip === null ? undefined : `${ip}/${PREFIX_LENGTH}`,
-      controllers: address === 'option-43' ? undefined : targets,
+      controllers: address === 'option-43' ? untilLease : targets,
       ruleText: this.ruleText,
       agentCommand: agent ?? undefined,
     };

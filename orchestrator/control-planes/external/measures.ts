@@ -7,15 +7,18 @@ import type { RunContext } from '../../testbed/context.js';
 import { attendedSwitches, type EventAccount, type Measures } from '../../testbed/control-plane.js';
 import type { TablesByName } from '../../testbed/flow-tables.js';
 import type { FactoryState } from './factory-state.js';
+import { Inspection } from './inspection.js';
 
 /** What can be said of a controller from outside. It reports no switch as observed, so GBCT and TEXT stay null. */
 export function externalMeasures(run: RunContext, outside: Outside, factory: FactoryState, port: number): Measures {
+  const inspection = new Inspection(run, outside, factory);
   return {
     switches: (names, tables) => switchResults(run, outside, factory, names, tables),
     bootstrap: () => ({}),
     probe: (event) => probeEndToEnd(run, event, port),
     follow: () => follow(outside),
-    notes: () => [],
+    inspect: (moment) => inspection.look(moment),
+    notes: () => inspection.notes(),
   };
 }
 
@@ -33,7 +36,7 @@ function switchResults(
   );
   const original = new Set(scenario.topology.switches);
   return names.map((name) => {
-    const distance = smallest(fromControllers.map((each) => each.get(name)));
+    const distance = wiring.management ? 0 : smallest(fromControllers.map((each) => each.get(name)));
     const changedMs = elapsed(origin, outside.tablesChangedAt(name));
     return {
       name,

@@ -33,7 +33,7 @@ export class Link {
   /** The `ip` command that makes it. */
   creation(): string {
     const [near, far] = this.ends.map(({ node: { specification, network }, port }, side) => {
-      const identity = specification.kind === 'switch' ? 'arp off' : `address ${specification.mac}`;
+      const identity = port > 0 ? 'arp off' : `address ${specification.mac}`;
       const place = `name ${interfaceName(port)} index ${this.interfaceIndexes[side]} netns ${network.reference}`;
       return `${place} ${identity} numtxqueues 1 numrxqueues 1`;
     });

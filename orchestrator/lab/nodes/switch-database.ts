@@ -19,7 +19,7 @@ export async function readEmptyDatabase(node: Node): Promise<string> {
  * database with Open vSwitch's own tools would take a quarter of a switch's boot.
  */
 export function configurationRecord(
-  { mac, boot }: SwitchNode,
+  { mac, datapathId, boot }: SwitchNode,
   ports: readonly number[],
   keyFolder: string,
   { datapath, ownKernel }: Pick<Backend, 'datapath' | 'ownKernel'>,
@@ -60,7 +60,11 @@ export function configurationRecord(
       fail_mode: boot.failMode,
       protocols: boot.protocols && ['set', boot.protocols],
       rstp_enable: boot.rstp,
-      other_config: map({ hwaddr: mac, 'disable-in-band': String(!boot.inBandRules) }),
+      other_config: map({
+        hwaddr: mac,
+        ...(datapathId && { 'datapath-id': datapathId }),
+        'disable-in-band': String(!boot.inBandRules),
+      }),
       controller: ['set', controllers.map((row) => insert('Controller', row))],
       ports: ['set', bridgePorts],
     }),

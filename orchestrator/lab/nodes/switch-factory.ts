@@ -1,7 +1,7 @@
 import { encode } from '../../../protocols/openflow/codec.js';
 import type { Meter } from '../../../protocols/openflow/rule.js';
 import { formatRule } from '../../../protocols/openflow/text.js';
-import { VENDOR_CLASS } from '../../../protocols/switch-boot.js';
+import { toolsProtocol, VENDOR_CLASS } from '../../../protocols/switch-boot.js';
 import { type Backend, STATE } from '../backends/backend.js';
 import type { SwitchNode } from '../lab.js';
 import { quote, writeFile } from '../shell.js';
@@ -20,13 +20,15 @@ function meterMessages(meters: readonly Meter[]): Buffer {
   return Buffer.concat([encode({ type: 'hello' }, 0), ...additions]);
 }
 
-function settings({ boot, crowded = false }: SwitchNode, { ownKernel }: Backend): string {
+function settings({ boot, outOfBand, crowded = false }: SwitchNode, { ownKernel }: Backend): string {
   const { inBandRules, ssh, tls, dhcp } = boot;
   const values = {
     in_band_rules: inBandRules,
     ssh,
     tls,
     dhcp,
+    own_interface: outOfBand ? 'eth0' : 'br0',
+    openflow: toolsProtocol(boot),
     crowded: crowded && !ownKernel,
     vendor_class: VENDOR_CLASS,
   };

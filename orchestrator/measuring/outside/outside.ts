@@ -3,6 +3,7 @@ import { withReadyMs } from '../../results/ready.js';
 import type { OutsideMetrics, OverheadMetrics } from '../../results/result.js';
 import type { Change } from '../../scenario/scenario.js';
 import type { RunContext } from '../../testbed/context.js';
+import { cableOf } from '../../testbed/wired-hosts.js';
 import { listOf } from '../../wording.js';
 import { type Bracket, type Reading, type Readings, readingAt, sentOn } from './port-counts.js';
 import { readSessionLine } from './session-log.js';
@@ -27,7 +28,11 @@ export class Outside {
   private lastChange: number | undefined;
   private atStart: Readings | undefined;
 
-  constructor(private readonly context: Pick<RunContext, 'lab' | 'wiring' | 'waiter'>) {
+  /** `openflow` is the one version that the switches speak, such as `1.3`, if they are held to one. */
+  constructor(
+    private readonly context: Pick<RunContext, 'lab' | 'wiring' | 'waiter'>,
+    private readonly openflow?: string,
+  ) {
     context.lab.observe({ booted: (node) => this.watchSwitch(node), printed: (node, line) => this.take(node, line) });
   }
 
@@ -72,7 +77,7 @@ export class Outside {
     startedAt: number,
     restingSince: number | undefined,
   ): Promise<{ outside: OutsideMetrics; overhead: OverheadMetrics }> {
-    const idleFramesPerSecond = restingSince === undefined ? null : await this.framesAtRest(restingSince);
+    const idleFramesPerSecond = restingSince === undefined ? null : (await this.frameRates(restingSince)).onLinks;
     await this.caughtUp();
     const stableAt = this.lastChange !== undefined && this.lastChange > startedAt ? this.lastChange : undefined;
     const sent = stableAt === undefined ? undefined : await this.sentUntil(stableAt);
@@ -85,13 +90,14 @@ export class Outside {
   }
 
   private async watchSwitch(name: string): Promise<void> {
+    if (!this.context.wiring.switches.includes(name)) return;
     const watcher = new SwitchWatcher(this.context.lab, name, (change) => {
       this.tableChanges.push(change);
       this.lastChanges.set(name, change.at);
       this.lastChange = Math.max(change.at, this.lastChange ?? change.at);
     });
     this.watchers.set(name, watcher);
-    await watcher.start(this.context.lab.nativeProgram('watch-switch'));
+    await watcher.start(this.context.lab.nativeProgram('watch-switch'), this.openflow);
     if (this.atStart) watcher.ask('begin');
   }
 
@@ -126,13 +132,18 @@ export class Outside {
     return sentOn(this.cables(), this.atStart ?? new Map(), await this.read(at, (around) => readingAt(around, at)));
   }
 
-  private async framesAtRest(since: number): Promise<number> {
-    const { lab, waiter } = this.context;
+  /** The frames a second on the links between switches and from hosts, over half a second or more from `since`. */
+  async frameRates(since: number): Promise<{ onLinks: number; fromHosts: number }> {
+    const { lab, wiring, waiter } = this.context;
     // Readings that were really taken: one made up from its neighbours would share in the bootstrap's last frames.
     const first = await this.read(since, ([, after]) => after);
     await waiter.pause((largest([...first.values()].map(({ at }) => at)) ?? since) + REST_MS - lab.now());
-    const sent = sentOn(this.cables(), first, await this.readNow());
-    return rounded(total(sent.map(({ frames, overMs }) => (1000 * frames) / overMs)) ?? 0);
+    const last = await this.readNow();
+    const rateOf = (counts: ReturnType<typeof sentOn>) =>
+      rounded(total(counts.map(({ frames, overMs }) => (1000 * frames) / overMs)) ?? 0);
+    // A host has no counters here, so what its switch received stands in, and comes first.
+    const fromHosts = wiring.hosts.flatMap((host) => sentOn([cableOf(host)], first, last).slice(0, 1));
+    return { onLinks: rateOf(sentOn(this.cables(), first, last)), fromHosts: rateOf(fromHosts) };
   }
 
   private cables() {

@@ -29,8 +29,8 @@ export class SwitchWatcher {
     private readonly onChange: (change: TableChange) => void,
   ) {}
 
-  async start(program: string): Promise<void> {
-    await this.lab.shell(this.name, [quote(program)]);
+  async start(program: string, openflow = ''): Promise<void> {
+    await this.lab.shell(this.name, [`${quote(program)} ${openflow}`.trim()]);
   }
 
   /** Asks for the readings around a past moment. Every change before the question is reported before its answer. */

@@ -30,7 +30,8 @@ export function probePairs(wiring: Wiring, { pairs, intervalMs }: Tier, openflow
   return pairs.map((pair) => {
     const target = controllers.get(pair.to);
     if (!target) throw new Error(`there is no controller ${pair.to}`);
-    const [device, tcpPort] = controllers.has(pair.from) ? ['eth0', ControlPort.raft] : ['br0', openflowPort];
+    const ofSwitch = wiring.management ? 'eth0' : 'br0';
+    const [device, tcpPort] = controllers.has(pair.from) ? ['eth0', ControlPort.raft] : [ofSwitch, openflowPort];
     const { mac, ip } = target;
     return { name: nameOf(pair), source: { node: pair.from, device }, target: { mac, ip, tcpPort }, intervalMs };
   });
@@ -38,6 +39,7 @@ export function probePairs(wiring: Wiring, { pairs, intervalMs }: Tier, openflow
 
 /** The links on a shortest way between a node and a controller. */
 export function hopsIn(wiring: Wiring): (from: string, to: string) => number {
+  if (wiring.management) return () => 0;
   const graph = wiring.workingGraph();
   const homes = new Map(wiring.controllers.map(({ name, at }) => [name, at.node]));
   const running = [...homes].filter(([, home]) => !wiring.off.has(home));

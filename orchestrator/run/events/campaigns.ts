@@ -1,8 +1,10 @@
-import { pick } from '../../../topologies/random.js';
+import { pick, shuffle } from '../../../topologies/random.js';
+import { components } from '../../../topologies/traversal.js';
 import {
   type Campaign,
   type Change,
   CLEAN_FAULTS,
+  type DrawnFault,
   type FaultKind,
   type NamedLink,
   USUAL_FLAP,
@@ -119,4 +121,14 @@ export function survivableFault(wiring: Wiring, random: () => number): Change | 
   );
   const leader: Fault = { victim: 'leader', change: { kind: 'controller-down', controller: 'leader' } };
   return drawFault([...faults, wiring.controllers.length > 1 ? [leader] : []], random)?.change;
+}
+
+/** A fault of this kind that parts no switch or controller from the others. The scheme has no say in the choice. */
+export function drawnFault(wiring: Wiring, kind: DrawnFault, random: () => number): Change | undefined {
+  const parts = (of: Wiring) => components(of.workingGraph()).length;
+  const before = parts(wiring);
+  const homes = new Set<unknown>(wiring.controllers.map(({ at }) => at.node));
+  return shuffle(random, faultsOfKind(wiring, kind)).find(
+    ({ victim, change }) => !homes.has(victim) && parts(wiring.after([change])) <= before,
+  )?.change;
 }

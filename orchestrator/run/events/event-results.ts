@@ -2,7 +2,17 @@ import { largest, total } from '../../results/figures.js';
 import type { EventResult } from '../../results/result.js';
 import type { ScenarioEvent } from '../../scenario/scenario.js';
 
+const LONGEST_COMMAND = 48;
+
+function shortened(command: string): string {
+  const line = command.replace(/[\s\p{Cc}]+/gu, ' ');
+  return line.length > LONGEST_COMMAND ? `${line.slice(0, LONGEST_COMMAND - 3)}...` : line;
+}
+
 export function targetOf(event: ScenarioEvent): string {
+  if (event.kind === 'ping') return event.from || event.to ? `${event.from ?? 'all'}-${event.to ?? 'all'}` : 'all';
+  if (event.kind === 'run') return `${event.on}: ${shortened(event.command.join(' '))}`;
+  if (event.kind === 'drawn') return 'random';
   if ('link' in event)
     return event.link.join('oneWay' in event ? '>' : '-') + (event.cable === undefined ? '' : `#${event.cable}`);
   if ('switch' in event) return event.switch;
@@ -17,7 +27,7 @@ export function targetOf(event: ScenarioEvent): string {
 /** An event before anything about it is measured. */
 export function blankResult(event: ScenarioEvent): EventResult {
   return {
-    kind: event.kind,
+    kind: event.kind === 'drawn' ? event.fault : event.kind,
     target: targetOf(event),
     atMs: null,
     outageMs: null,

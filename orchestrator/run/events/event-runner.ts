@@ -8,8 +8,10 @@ import { orNothing } from '../../testbed/waiter.js';
 import type { EventMeter } from '../../testbed/workload.js';
 import { convergedTables, requireIntended, scrape } from '../settling.js';
 import type { Testbed } from '../testbed.js';
-import { campaignSteps, survivableFault } from './campaigns.js';
+import { campaignSteps, drawnFault, survivableFault } from './campaigns.js';
 import { blankResult, combined, targetOf, worstOf } from './event-results.js';
+import { ping } from './ping.js';
+import { UserCommands } from './user-commands.js';
 
 /** How long before a timed event its probes are started. */
 const PROBE_LEAD_MS = 500;
@@ -35,6 +37,7 @@ export interface EventListener {
 
 /** Carries out events and measures them. Results are filled in as they come, so a failed event keeps its figures. */
 export class EventRunner {
+  readonly commands: UserCommands;
   private readonly random: () => number;
 
   constructor(
@@ -43,6 +46,7 @@ export class EventRunner {
   ) {
     // A stream of its own: the DHCP phases of added switches must not shift a campaign.
     this.random = seededRandom(testbed.scenario.seed + 1);
+    this.commands = new UserCommands(testbed);
   }
 
   async run(event: ScenarioEvent, result: EventResult): Promise<void> {
@@ -55,6 +59,19 @@ export class EventRunner {
     switch (event.kind) {
       case 'wait':
         return this.measure([], result, undefined, event.durationMs);
+      case 'ping':
+        await this.measure([], result, due, 0, async () => {
+          result.ping = await ping(this.testbed, event);
+        });
+        return controlPlane.measures.inspect?.(`after ping ${result.target}`);
+      case 'run':
+        return this.measure([], result, due, 0, () => this.commands.run(event, result));
+      case 'drawn': {
+        const fault = drawnFault(this.testbed.wiring, event.fault, this.random);
+        if (!fault) throw new RunFailure(`${event.fault} random: any such fault would cut this network apart.`);
+        result.target = targetOf(fault);
+        return this.measure([fault], result, due);
+      }
       case 'campaign':
         return this.campaign(event.campaign, result);
       case 'together':
@@ -110,6 +127,7 @@ export class EventRunner {
     result: EventResult,
     due: number | undefined,
     holdMs = asked.some(setsLoss) ? LOSS_WATCH_MS : 0,
+    action?: () => Promise<void>,
   ): Promise<void> {
     const { testbed } = this;
     const { wiring, controlPlane, lab, waiter } = testbed;
@@ -135,10 +153,11 @@ export class EventRunner {
 
     const name = `${result.kind} ${result.target}`;
     const failure = `The network did not recover from ${name}`;
-    const deadline = lab.now() + holdMs + testbed.scenario.timeoutMs;
     const limit = controlPlane.designLimit?.(changes);
     if (limit) testbed.designLimits.add(limit);
     try {
+      await action?.();
+      const deadline = lab.now() + holdMs + testbed.scenario.timeoutMs;
       await waiter.pause(holdMs);
       if (controlPlane.managed()) {
         await testbed.converged(deadline, failure);

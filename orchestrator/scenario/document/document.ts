@@ -3,9 +3,11 @@ import { formatDuration } from '../../../protocols/duration.js';
 import { builtInTopology } from '../../../topologies/built-ins.js';
 import { FileError } from '../../../topologies/file-error.js';
 import type { Topology } from '../../../topologies/graph.js';
+import { actionDocument } from '../keys/action-keys.js';
 import { domainsDocument } from '../keys/domain-keys.js';
 import { CAMPAIGNS } from '../keys/event-keys.js';
 import { BUILT_IN_KEYS, isExternal } from '../keys/external-keys.js';
+import { hostsDocument } from '../keys/host-keys.js';
 import { labDocument } from '../keys/lab-keys.js';
 import { linksDocument } from '../keys/link-keys.js';
 import { linkDocument, qualityDocument } from '../keys/link-units.js';
@@ -15,9 +17,11 @@ import type { Scenario, ScenarioEvent } from '../scenario.js';
 /** The scenario as a file would hold it, with every default filled in. It holds its topology, and so runs anywhere, unless it runs a user's code. */
 export function scenarioDocument(scenario: Scenario): Record<string, unknown> {
   const keys = allKeys(scenario);
-  if (!isExternal(scenario.scheme)) return keys;
-  const kept = Object.entries(keys).filter(([key]) => !(key in BUILT_IN_KEYS));
-  return { ...Object.fromEntries(kept), folder: scenario.folder };
+  const { scheme, folder, events, traffic } = scenario;
+  if (!isExternal(scheme)) return events.some(({ kind }) => kind === 'run') ? { ...keys, folder } : keys;
+  const kept = Object.entries(keys).filter(([key]) => !(key in BUILT_IN_KEYS) && key !== 'traffic');
+  const { recovery: _, ...offered } = traffic ?? {};
+  return { ...Object.fromEntries(kept), ...(traffic && { traffic: offered }), folder };
 }
 
 function allKeys(scenario: Scenario): Record<string, unknown> {
@@ -32,6 +36,7 @@ function allKeys(scenario: Scenario): Record<string, unknown> {
     timers: Object.fromEntries(Object.entries(scenario.timers).map(([name, ms]) => [name, formatDuration(ms)])),
     resilience: scenario.resilience,
     links: linksDocument(scenario),
+    ...hostsDocument(scenario),
     ...dataPlaneDocument(scenario),
     ...domainsDocument(scenario),
     timeout: formatDuration(scenario.timeoutMs),
@@ -54,7 +59,8 @@ function isBuiltIn(topology: Topology): boolean {
 }
 
 export function eventDocument(event: ScenarioEvent): Record<string, unknown> {
-  return { [event.kind]: argumentOf(event), ...(event.atMs !== undefined && { at: formatDuration(event.atMs) }) };
+  const key = event.kind === 'drawn' ? event.fault : event.kind;
+  return { [key]: argumentOf(event), ...(event.atMs !== undefined && { at: formatDuration(event.atMs) }) };
 }
 
 function argumentOf(event: ScenarioEvent): unknown {
@@ -88,6 +94,11 @@ function argumentOf(event: ScenarioEvent): unknown {
         ? Object.entries(CAMPAIGNS).find(([, fault]) => fault === campaign.every)?.[0]
         : campaign;
     }
+    case 'ping':
+    case 'run':
+      return actionDocument(event);
+    case 'drawn':
+      return 'random';
     case 'wait':
       return formatDuration(event.durationMs);
     case 'random-fault':

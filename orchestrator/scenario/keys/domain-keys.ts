@@ -180,6 +180,9 @@ export function checkDomains(scenario: Scenario, written: { controllers: unknown
         `so it would cross the borders. Use ${suited.join(' or ')}.`,
     );
   }
+  if (scenario.hosts?.length) {
+    throw new KeyError(['hosts'], 'data traffic is not routed between domains. List idle hosts under peering.hosts.');
+  }
   if (scenario.traffic) throw new KeyError(['traffic'], 'data traffic is not routed between domains. Remove this key.');
   for (const [index, event] of scenario.events.entries()) {
     const changes = event.kind === 'together' ? event.changes : [event];

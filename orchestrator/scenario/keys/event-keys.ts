@@ -3,9 +3,12 @@ import { duration } from '../../../protocols/duration.js';
 import { FAULT_KINDS, USUAL_FLAP } from '../change.js';
 import { MAX_EVENTS } from '../limits.js';
 import { switchName } from '../switch-names.js';
+import { pingKey, runKey } from './action-keys.js';
 import { bandwidthOr, impairmentKeys, linkName as link } from './link-units.js';
 
 const controller = z.string({ error: "a controller's name, such as C1" });
+
+const random = z.literal('random');
 
 const newSwitch = z.strictObject({
   name: switchName,
@@ -31,17 +34,23 @@ const linkFlap = z.strictObject(
 const changeKeys = z
   .strictObject(
     {
-      'link-down': link.describe('The link loses carrier.'),
+      'link-down': z
+        .union([link, random], {
+          error: 'two switches such as [S2, S3], [S2, S3, 2] for the second of their cables, or random',
+        })
+        .describe('The link loses carrier.'),
       'link-up': link.describe('Ends a link-down or a link-silent.'),
       'link-silent': z
-        .union([link, direction], { error: 'two switches such as [S2, S3], or {from: S2, to: S3} for one direction' })
+        .union([link, direction, random], {
+          error: 'two switches such as [S2, S3], {from: S2, to: S3} for one direction, or random',
+        })
         .describe('The carrier stays, and every frame is lost, in both directions or in one.'),
       'link-set': linkSet.describe("Changes a link's delay, jitter, loss or bandwidth."),
       'link-flap': linkFlap.describe('The link loses and regains carrier several times.'),
       'add-link': z
         .tuple([switchName, switchName], { error: 'two switches, such as [S2, S9]' })
         .describe('Plugs in a new cable.'),
-      'switch-down': switchName.describe('The switch loses power.'),
+      'switch-down': switchName.describe('The switch, or a random one, loses power.'),
       'switch-up': switchName.describe('The switch boots from its factory state.'),
       'controller-down': controller.describe('The named controller, or "leader", loses power.'),
       'controller-up': controller.describe('The named controller restarts.'),
@@ -83,6 +92,8 @@ export const eventKeys = changeKeys
     'random-fault': z
       .strictObject({ within: duration() }, { error: 'a time span, such as {within: 1s}' })
       .describe('One failure during the bootstrap. The seed decides which, and when.'),
+    ping: pingKey,
+    run: runKey,
     wait: duration().describe('Does nothing for this long.'),
     at: duration().describe('When the event happens, from the first switch observed. It then waits for nothing.'),
   })

@@ -1,10 +1,18 @@
 import { formatDuration } from '../../../protocols/duration.js';
-import { type Campaign, type Change, FAULT_KINDS, type ScenarioEvent } from '../change.js';
-import { KeyError, type KeyPath } from '../document/key-error.js';
+import {
+  type Campaign,
+  type Change,
+  DRAWN_FAULTS,
+  type DrawnFault,
+  FAULT_KINDS,
+  type ScenarioEvent,
+} from '../change.js';
+import { findIgnoringCase, KeyError, type KeyPath } from '../document/key-error.js';
 import { parseShape } from '../document/shape.js';
 import type { EventValidator } from '../event-validator.js';
 import { MAX_EVENTS, MAX_STEPS } from '../limits.js';
 import { withShownNames } from '../switch-names.js';
+import { readCommand, readPing } from './action-keys.js';
 import { CAMPAIGNS, eventKeys, type WrittenChange, type WrittenEvent } from './event-keys.js';
 import { readImpairment } from './link-units.js';
 
@@ -70,9 +78,23 @@ function readEvent({ at, ...written }: WrittenEvent, validator: EventValidator, 
     return { kind: 'random-fault', withinMs: randomFault.within };
   }
   const timing = at === undefined ? {} : { atMs: at };
+  if (written.ping) return { ...readPing(written.ping, validator, [...path, 'ping']), ...timing };
+  if (written.run) return { ...readCommand(written.run, validator, [...path, 'run']), ...timing };
+  const fault = drawnFault(written, validator);
+  if (fault) {
+    validator.failOne(fault, [...path, fault]);
+    return { kind: 'drawn', fault, ...timing };
+  }
   if (together)
     return { kind: 'together', changes: readTogether(together, validator, [...path, 'together']), ...timing };
   return { ...readChange(written, validator, path), ...timing };
+}
+
+/** A switch that is called "random" is meant by that word. */
+function drawnFault(written: WrittenChange, { topology }: EventValidator): DrawnFault | undefined {
+  const fault = DRAWN_FAULTS.find((kind) => typeof written[kind] === 'string' && /^random$/i.test(written[kind]));
+  const names = [...topology.switches, ...Object.values({ ...topology.labels }), ...Object.values({ ...topology.ids })];
+  return fault === 'switch-down' && findIgnoringCase('random', names) ? undefined : fault;
 }
 
 function readCampaign(
@@ -118,10 +140,13 @@ function targetsOf(change: Change): string[] {
 
 function readChange(written: WrittenChange, validator: EventValidator, parent: KeyPath): Change {
   const path = [...parent, onlyKind(written, parent)];
+  if (drawnFault(written, validator)) {
+    throw new KeyError(path, 'a random fault is an event of its own. Take it out of "together".');
+  }
   for (const kind of ['link-down', 'link-up', 'link-silent'] as const) {
     const link = written[kind];
     if (Array.isArray(link)) return validator.changeLink(kind, link, path);
-    if (link) return validator.silenceOneWay([link.from, link.to, link.cable], path);
+    if (typeof link === 'object') return validator.silenceOneWay([link.from, link.to, link.cable], path);
   }
   const { 'link-set': set, 'link-flap': flap, 'add-link': added } = written;
   if (set) {

@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { metricPaths } from '../../results/metric-paths.js';
-import type { EventResult, PeeringResult } from '../../results/result.js';
-import { KeyError, pickName } from '../document/key-error.js';
-import type { Bounds } from '../scenario.js';
+import type { EventResult, PeeringResult, PingResult } from '../../results/result.js';
+import { KeyError, type KeyPath, pickName } from '../document/key-error.js';
+import type { Bounds, ScenarioEvent } from '../scenario.js';
+import { isIperf } from './action-keys.js';
 
 const EVENT_FIGURES = [
   'atMs',
@@ -20,6 +21,8 @@ const EVENT_FIGURES = [
   'peeringMessages',
   'channels',
 ] satisfies (keyof EventResult)[];
+
+const PING_FIGURES = ['sent', 'received', 'minMs', 'meanMs', 'maxMs', 'duplicates'] satisfies (keyof PingResult)[];
 
 const PEERING_FIGURES = [
   'channels',
@@ -44,11 +47,14 @@ export const expectKey = z
   .default({})
   .describe('Bounds on metrics, by path. A run that misses one fails.');
 
-export function readExpectations(written: z.output<typeof expectKey>, eventCount: number): Record<string, Bounds> {
+export function readExpectations(
+  written: z.output<typeof expectKey>,
+  events: readonly ScenarioEvent[],
+): Record<string, Bounds> {
   const expectations: Record<string, Bounds> = {};
   for (const [text, bounds] of Object.entries(written)) {
     const path = ['expect', text];
-    const metric = metricPath(text, eventCount);
+    const metric = metricPath(text, events);
     if (metric in expectations) throw new KeyError(path, `${metric} is given twice. Keep one of the two.`);
     if (bounds.min === undefined && bounds.max === undefined) {
       throw new KeyError(path, `nothing is expected of ${metric}. Give it a min, a max or both.`);
@@ -68,7 +74,21 @@ export function refuseProbeBounds(expectations: Record<string, Bounds>): void {
   if (metric) throw new KeyError(['probes'], `expect bounds ${metric}, which probes measure. Remove one of the two.`);
 }
 
-function metricPath(text: string, eventCount: number): string {
+/** What only this event gives. */
+function ownFigures(event: ScenarioEvent): string[] {
+  if (event.kind === 'ping') return PING_FIGURES.map((name) => `ping.${name}`);
+  if (event.kind !== 'run') return [];
+  const own = Object.keys(event.figures).map((name) => `figures.${name}`);
+  return ['exitCode', 'durationMs', ...(isIperf(event) ? ['bitsPerSecond'] : []), ...own].map((name) => `run.${name}`);
+}
+
+function refuseOtherKind(figure: string, { kind }: ScenarioEvent, index: string, path: KeyPath): void {
+  const [, wanted] = /^(ping|run)\./.exec(figure.toLowerCase()) ?? [];
+  if (wanted === undefined || wanted === kind) return;
+  throw new KeyError(path, `event ${index} is no ${wanted}. Events count from 0.`);
+}
+
+function metricPath(text: string, events: readonly ScenarioEvent[]): string {
   const path = ['expect', text];
   const [, schemeMetric] = /^scheme\.(\w+)$/i.exec(text) ?? [];
   if (schemeMetric) return `scheme.${schemeMetric}`;
@@ -76,14 +96,18 @@ function metricPath(text: string, eventCount: number): string {
   if (ofPeering !== undefined) return `peering.${pickName(ofPeering, PEERING_FIGURES, 'figure of peering', path)}`;
   const [, index, figure = ''] = /^events\.(\d+)\.(.*)$/i.exec(text) ?? [];
   if (index === undefined) return pickName(text.replace(/^metrics\./i, ''), metricPaths(), 'metric', path);
-  if (Number(index) >= eventCount) {
+  const event = events[Number(index)];
+  if (!event) {
     const mend =
-      eventCount === 0 ? 'This scenario has no events.' : `Events count from 0, so the last is ${eventCount - 1}.`;
+      events.length === 0
+        ? 'This scenario has no events.'
+        : `Events count from 0, so the last is ${events.length - 1}.`;
     throw new KeyError(path, `there is no event ${index}. ${mend}`);
   }
+  refuseOtherKind(figure, event, index, path);
   const name = pickName(
     figure.replace(/^probes\./i, ''),
-    [...EVENT_FIGURES, 'longestSilenceMs'],
+    [...ownFigures(event), ...EVENT_FIGURES, 'longestSilenceMs'],
     'figure of an event',
     path,
   );

@@ -32,7 +32,6 @@ test.each([
   ['controllers=17', 'there must be 1 to 16 external controllers, not 17'],
   ['leader=C1', 'leader has no effect'],
   ['Resilience=none', 'resilience has no effect'],
-  ['traffic={}', 'traffic has no effect'],
   ['topology=domain-tree', 'a network of domains needs'],
   ['events=[controller-down: leader]', 'cannot tell which external controller leads'],
   ['options={}', 'controller is missing'],

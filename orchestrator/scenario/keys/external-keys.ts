@@ -15,7 +15,6 @@ export const BUILT_IN_KEYS = {
   leader: OWN_BUSINESS,
   electionTimeout: OWN_BUSINESS,
   timers: OWN_BUSINESS,
-  traffic: NEEDS_OURS,
   queuing: NEEDS_OURS,
   bfd: NEEDS_OURS,
   domains: NEEDS_OURS,
@@ -47,6 +46,12 @@ export function readExternal(
   if (rules && !isReadable(rules)) {
     throw new KeyError(['options', 'switch', 'rules'], `there is no readable file ${rules}. Check the path.`);
   }
+  if (options.managementDelay !== undefined && !options.outOfBand) {
+    throw new KeyError(['options', 'managementDelay'], 'there is no management network. Add "outOfBand: true".');
+  }
+  if (options.switch.openflow !== undefined && options.switch.openflow15) {
+    throw new KeyError(['options', 'switch', 'openflow15'], 'openflow names the only version. Remove one of the two.');
+  }
   return { scheme: EXTERNAL, options, resilience: { mode: 'none', k: 0 } };
 }
 
@@ -60,7 +65,16 @@ function isReadable(path: string): boolean {
 }
 
 /** Refuses what the rest of a scenario asks for and the lab cannot know of someone else's controller. */
-export function checkExternal({ events, domains }: Scenario): void {
+export function checkExternal(
+  { events, domains }: Scenario,
+  written: { traffic?: { recovery?: string } | null },
+): void {
+  if (written.traffic?.recovery) {
+    throw new KeyError(
+      ['traffic', 'recovery'],
+      `with "scheme: ${EXTERNAL}", recovery ${OWN_BUSINESS}. Remove this key.`,
+    );
+  }
   if (domains.length > 0)
     throw new KeyError(['topology'], `a network of domains ${NEEDS_OURS}. Choose another topology.`);
   for (const [index, event] of events.entries()) {

@@ -78,13 +78,12 @@ test("a file's loss counts only when it is asked for, and a run that does not as
   expect(() => read(SOME, 'links: {fallback: {loss: 1%}}')).toThrow('no effect without "loss: file"');
 });
 
-test('hosts, ids and ports are stored with the scenario, which says once that the run does not keep them', () => {
+test('hosts, ids and ports are stored with the scenario', () => {
   const { topology } = again(read(WIRED, 'links: {delay: distance}'));
   expect(topology).toMatchObject({
     datapathIds: { S1: '00000000000000b2' },
     ports: [[7, 5]],
     hosts: [{ name: 'h1', at: 'S2', port: 1, ip: '10.0.0.1/8', link: { delayMs: 1 } }],
-    notes: ["This run does not keep the topology's hosts, datapath ids and port numbers."],
   });
 });
 

@@ -66,6 +66,22 @@ export const LOSS: FileSetting<'loss'> = {
   read: ({ lossPercent }) => lossPercent && Number((lossPercent / 100).toFixed(8)),
 };
 
+/** What `links` says of each setting that a file can give: `distance` or `file` takes it from there. */
+export type FileWords = Partial<Record<'delay' | 'bandwidth' | 'loss', unknown>>;
+
+/** Maps have delays and bandwidths as a matter of course. Where ports are numbered, someone has set up an experiment. */
+export const isExperiment = ({ ports, hosts }: Topology): boolean =>
+  ports !== undefined || (hosts?.some(({ port }) => port !== undefined) ?? false);
+
+/** An experiment's loss counts unless the scenario sets one. */
+export function withFilesLoss<Links extends FileWords & { fallback: object }>(links: Links, topology: Topology): Links {
+  const facts = [...(topology.linkFacts ?? []), ...(topology.hosts ?? []).map(({ link }) => link)];
+  const isLossy = isExperiment(topology) && facts.some((each) => each?.lossPercent);
+  return links.loss === undefined && isLossy
+    ? { ...links, loss: 'file', fallback: { loss: 0, ...links.fallback } }
+    : links;
+}
+
 /** Entries with the topology's value for each link that has none among the `given` ones. */
 export function fromFile<Key extends keyof LinkQuality>(
   setting: FileSetting<Key>,

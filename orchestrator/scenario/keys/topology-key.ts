@@ -26,14 +26,13 @@ function readBy(read: (text: string) => string | undefined, error: string) {
 
 const port = z.int().min(1).max(MAX_PORT);
 
-const host = z.strictObject({
-  name: z.string().min(1),
-  at: switchName,
-  port: port.optional(),
+export const hostIdentity = {
+  port: port.optional().describe("The switch's port."),
   ip: readBy(readIp, 'an IPv4 address such as 10.0.0.1/24').optional(),
   mac: readBy(readMac, "a unicast MAC address such as '00:00:00:00:00:01'").optional(),
-  link: linkFacts.optional(),
-});
+};
+
+const host = z.strictObject({ name: z.string().min(1), at: switchName, ...hostIdentity, link: linkFacts.optional() });
 
 const inline = z.strictObject({
   links: z

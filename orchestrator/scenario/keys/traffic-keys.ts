@@ -4,7 +4,7 @@ import { duration, formatDuration } from '../../../protocols/duration.js';
 import type { Link, Topology } from '../../../topologies/graph.js';
 import { KeyError } from '../document/key-error.js';
 import { namedLinks, qualityFinder } from '../link-quality.js';
-import type { DataPlaneSettings, LinkSettings, TrafficSettings } from '../scenario.js';
+import type { DataPlaneSettings, LinkSettings, ScenarioHost, TrafficSettings } from '../scenario.js';
 import { pickSwitch, shownName, switchName } from '../switch-names.js';
 
 export type { DataPlaneSettings, LinkSettings, TrafficSettings };
@@ -24,7 +24,11 @@ export const trafficKeys = z.object({
   traffic: z
     .strictObject(
       {
-        hosts: z.array(switchName).min(2).optional().describe('The switches with a host. Default: all.'),
+        hosts: z
+          .array(switchName)
+          .min(2)
+          .optional()
+          .describe("The switches whose hosts send. Default: all, or all that have one of the scenario's hosts."),
         flows: z.int().min(1).max(MAX_FLOWS).optional().describe('Default: one for each pair of hosts, up to 240.'),
         load: z.number().min(0).max(3).default(0).describe("The share of each link's bandwidth that is offered."),
         recovery: z
@@ -60,8 +64,11 @@ export function readDataPlane(
   topology: Topology,
   links: LinkSettings,
   resilience: Resilience,
+  hosts?: readonly ScenarioHost[],
 ): DataPlaneSettings {
-  const traffic = written.traffic ? readTraffic(written.traffic, topology, links, resilience) : null;
+  const traffic = written.traffic
+    ? readTraffic(written.traffic, readSenders(written.traffic.hosts, topology, hosts), topology, links, resilience)
+    : null;
   const isProtected = resilience.mode === 'protection' || traffic?.recovery === 'protection';
   const bfd = written.bfd ?? (isProtected && DEFAULT_BFD_MS);
   return { links, traffic, queuing: written.queuing, bfdIntervalMs: bfd === false ? null : Math.round(bfd) };
@@ -69,11 +76,11 @@ export function readDataPlane(
 
 function readTraffic(
   written: NonNullable<Written['traffic']>,
+  hosts: readonly string[],
   topology: Topology,
   links: LinkSettings,
   resilience: Resilience,
 ): TrafficSettings {
-  const hosts = readHosts(written.hosts, topology);
   const pairs = Math.min(MAX_HOST_PAIRS, hosts.length * (hosts.length - 1));
   const loaded = written.load > 0 ? 2 * loadedLinks(links, topology.links, hosts).length : 0;
   const flows = written.flows ?? Math.max(loaded, Math.min(pairs, DEFAULT_FLOWS));
@@ -98,9 +105,19 @@ function readTraffic(
   return { hosts, flows, load: written.load, recovery };
 }
 
-function readHosts(written: readonly string[] | undefined, topology: Topology): readonly string[] {
+function readSenders(
+  written: readonly string[] | undefined,
+  topology: Topology,
+  declared: readonly ScenarioHost[] | undefined,
+): readonly string[] {
   const path = written ? ['traffic', 'hosts'] : ['traffic'];
-  const hosts = written?.map((text, index) => pickSwitch(topology, text, [...path, index])) ?? topology.switches;
+  const possible = declared ? [...new Set(declared.map(({ at }) => at))] : topology.switches;
+  const hosts = written?.map((text, index) => pickSwitch(topology, text, [...path, index])) ?? possible;
+  const bare = declared ? hosts.findIndex((name) => !possible.includes(name)) : -1;
+  if (bare >= 0) {
+    const name = shownName(topology, hosts[bare] ?? '');
+    throw new KeyError([...path, bare], `none of the scenario's hosts is on ${name}. Add one, or leave ${name} out.`);
+  }
   const again = hosts.findIndex((name, index) => hosts.indexOf(name) < index);
   if (again >= 0)
     throw new KeyError(
@@ -108,7 +125,10 @@ function readHosts(written: readonly string[] | undefined, topology: Topology): 
       `${shownName(topology, hosts[again] ?? '')} is named twice. A switch takes one host.`,
     );
   if (hosts.length < 2)
-    throw new KeyError(path, 'traffic needs two switches to put hosts on. Choose a larger topology.');
+    throw new KeyError(
+      path,
+      `traffic needs hosts on two switches. ${declared ? 'Add one under "hosts"' : 'Choose a larger topology'}.`,
+    );
   if (hosts.length > MAX_HOSTS) {
     throw new KeyError(
       path,

@@ -39,7 +39,7 @@ export class Briefing {
     this.identities = scenario.domains.map(({ name, trusted }, id) => ({ id, name, trusted, ...newKeyPair() }));
   }
 
-  /** With the switches and links that the scenario's events will add. It is first needed once hosts have their ports. */
+  /** With the switches and links that the scenario's events will add. */
   private get eventual(): Wiring {
     this.foreseen ??= this.wiring.after(
       this.scenario.events

@@ -4,7 +4,6 @@ import type { ChannelResult, EventResult, Result } from '../../results/result.js
 import { RunFailure } from '../../testbed/outcomes.js';
 import type { Workload } from '../../testbed/workload.js';
 import { listOf } from '../../wording.js';
-import { Hosts, hostsOn } from '../traffic/hosts.js';
 import { Briefing } from './briefing.js';
 import { Channels } from './channels.js';
 import { FailoverMeter } from './failover-meter.js';
@@ -19,9 +18,6 @@ export const peering = (context: BuiltinContext): Workload | undefined => {
   let start: Start | undefined;
 
   return {
-    async build() {
-      if (scenario.peering.hosts.length > 0) await new Hosts(context, hostsOn(scenario.peering.hosts)).plugIn();
-    },
     configure: (config) => briefing.configure(config),
     take(record) {
       channels.state.take(record);

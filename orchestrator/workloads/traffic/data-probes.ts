@@ -1,5 +1,4 @@
 import { distances } from '../../../topologies/traversal.js';
-import type { BuiltinContext } from '../../control-planes/builtin/context.js';
 import { wiredIndexes } from '../../control-planes/builtin/routes.js';
 import { eventLinks } from '../../measuring/probes/event-links.js';
 import type { ComingEvent } from '../../measuring/probes/fault-probes.js';
@@ -10,7 +9,7 @@ import type { EventResult } from '../../results/result.js';
 import type { Wiring } from '../../testbed/wiring.js';
 import type { EventMeter } from '../../testbed/workload.js';
 import { checkDelivery, within } from './delivery-check.js';
-import { carries, type Flow, nameOf, targetOf } from './flows.js';
+import { carries, type Flow, nameOf, type TrafficContext, targetOf } from './flows.js';
 import type { Hosts, Trace } from './hosts.js';
 
 const FLOWS_PROBED = 4;
@@ -27,11 +26,12 @@ interface Probed extends RankedFlow {
   readonly trace: Trace;
 }
 
-/** The flows whose working path an event disturbs, and one flow of each pair of hosts, the hardest hit first. */
-function rank({ wiring, state }: BuiltinContext, flows: readonly Flow[], { changes, after }: ComingEvent) {
+/** The flows whose working path an event disturbs, and those that it hits hardest and leaves a way. */
+function rank(context: TrafficContext, flows: readonly Flow[], { changes, after }: ComingEvent) {
+  const { wiring, state } = context;
   const { undisturbed, ends } = eventLinks(changes, wiring, after);
   const paths = new Map<string, number[]>(
-    [...state.lastSettled.values()].flatMap(({ links, dataRoutes = [] }) => {
+    [...(state?.lastSettled.values() ?? [])].flatMap(({ links, dataRoutes = [] }) => {
       const toWired = wiredIndexes(wiring, links);
       return dataRoutes.map(({ from, to, path }) => [`${from} ${to}`, toWired(path)] as const);
     }),
@@ -42,15 +42,35 @@ function rank({ wiring, state }: BuiltinContext, flows: readonly Flow[], { chang
   const homes = new Set(flows.flatMap(({ from, to }) => [from.switch, to.switch]));
   const hopsFrom = new Map(graph.switches.flatMap((name) => (homes.has(name) ? [[name, distances(graph, name)]] : [])));
   const hops = (one: string, other: string) => hopsFrom.get(one)?.get(other) ?? graph.switches.length;
+  const before = wiring.workingGraph();
+  const hopsBefore = new Map(
+    before.switches.flatMap((name) => (homes.has(name) ? [[name, distances(before, name)]] : [])),
+  );
+  // Where no controller has told a flow's path, it is taken to be any of the shortest.
+  const mayCross = ({ from, to }: Flow) => {
+    const [near, far] = [hopsBefore.get(from.switch), hopsBefore.get(to.switch)];
+    return (
+      ends.filter((end) => (near?.get(end) ?? Infinity) + (far?.get(end) ?? Infinity) === near?.get(to.switch)).length >
+      1
+    );
+  };
   const nearness = (name: string) => Math.min(graph.switches.length, ...ends.map((end) => hops(name, end)));
 
   // A pair's last flow is the last to be rewritten.
   const scored = [...new Map(flows.map((flow) => [pairOf(flow), flow])).values()].map((flow) => {
     const [working, shortest] = [paths.get(pairOf(flow))?.length ?? 0, hops(flow.from.switch, flow.to.switch)];
-    const score = isBroken(flow) ? working + shortest : -nearness(flow.from.switch) - nearness(flow.to.switch);
+    const isHit = paths.has(pairOf(flow)) ? isBroken(flow) : mayCross(flow);
+    const score = isHit ? working + shortest : -nearness(flow.from.switch) - nearness(flow.to.switch);
     return { flow, hops: Math.max(working, shortest), score };
   });
-  return { isBroken, hardest: scored.sort((one, other) => other.score - one.score) };
+  const [carriedBefore, carriedAfter] = [carries(context), carries(context, after)];
+  const lasting = scored.filter(({ flow }) => carriedBefore(flow) && carriedAfter(flow));
+  return { isBroken, chosen: lasting.sort((one, other) => other.score - one.score).slice(0, FLOWS_PROBED) };
+}
+
+/** The flows that would be probed during this event. */
+export function hardestHit(context: TrafficContext, flows: readonly Flow[], event: ComingEvent): Flow[] {
+  return rank(context, flows, event).chosen.map(({ flow }) => flow);
 }
 
 /** Within the allowances of the control probes, of which these take at most half as much again. */
@@ -63,7 +83,7 @@ function intervalFor(chosen: readonly RankedFlow[], wirings: readonly Wiring[], 
 /** Times the outage of the flows that an event hits hardest, and checks that all which it hit deliver again. */
 export class DataProbes implements EventMeter {
   private constructor(
-    private readonly context: BuiltinContext,
+    private readonly context: TrafficContext,
     private readonly hosts: Hosts,
     private readonly wirings: readonly Wiring[],
     private readonly probed: readonly Probed[],
@@ -71,16 +91,15 @@ export class DataProbes implements EventMeter {
   ) {}
 
   static async start(
-    context: BuiltinContext,
+    context: TrafficContext,
     hosts: Hosts,
     flows: readonly Flow[],
     event: ComingEvent,
   ): Promise<DataProbes> {
     const { lab, wiring } = context;
     const wirings = [wiring.copy(), event.after, wiring];
-    const [carriedBefore, carriedAfter] = [carries(wiring), carries(event.after)];
-    const { isBroken, hardest } = rank(context, flows, event);
-    const chosen = hardest.filter(({ flow }) => carriedBefore(flow) && carriedAfter(flow)).slice(0, FLOWS_PROBED);
+    const carriedBefore = carries(context);
+    const { isBroken, chosen } = rank(context, flows, event);
     const intervalMs = intervalFor(chosen, wirings, lab.clock.probeCrossingsPerSecond);
     const probed = chosen.map(({ flow, hops }) => ({
       flow,
@@ -96,7 +115,7 @@ export class DataProbes implements EventMeter {
 
   recovered(deadline: number, failure: string): Promise<void> {
     const { context } = this;
-    return checkDelivery(context, this.hosts, () => this.affected.filter(carries(context.wiring)), deadline, failure);
+    return checkDelivery(context, this.hosts, () => this.affected.filter(carries(context)), deadline, failure);
   }
 
   async stop(): Promise<Pick<EventResult, 'dataOutageMs'>> {
@@ -108,7 +127,7 @@ export class DataProbes implements EventMeter {
     // A run that has been stopped waits for nothing, and keeps its figures.
     await within(context, patienceMs, () => probed.every(lastHasArrived)).catch(() => {});
     for (const { trace } of probed) hosts.forget(trace);
-    const [isCarried, chance] = [carries(context.wiring), new ChanceOfLoss(wirings)];
+    const [isCarried, chance] = [carries(context), new ChanceOfLoss(wirings)];
     const outages = probed
       .filter(({ flow }) => isCarried(flow))
       .map(({ flow, hops, trace }) => rounded(measurePair(nameOf(flow), trace, chance.onAnyWay(hops)).outageMs));

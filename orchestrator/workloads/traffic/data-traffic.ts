@@ -1,7 +1,5 @@
-import type { ControllerConfig } from '../../../protocols/controller-config.js';
 import { LOAD_FRAME_BYTES } from '../../../protocols/data-plane.js';
 import { seededRandom } from '../../../topologies/random.js';
-import type { BuiltinContext } from '../../control-planes/builtin/context.js';
 import { mean, rounded, total } from '../../results/figures.js';
 import type { Result } from '../../results/result.js';
 import { loadedLinks, type TrafficSettings } from '../../scenario/keys/traffic-keys.js';
@@ -11,8 +9,8 @@ import type { Wiring } from '../../testbed/wiring.js';
 import type { EventMeter, Workload } from '../../testbed/workload.js';
 import { DataProbes } from './data-probes.js';
 import { checkDelivery, within } from './delivery-check.js';
-import { bySender, carries, type Flow, type Flows, nameOf, planFlows, targetOf } from './flows.js';
-import { HOST_SUBNET, Hosts, hostsOn } from './hosts.js';
+import { bySender, carries, type Flow, type Flows, nameOf, planFlows, type TrafficContext, targetOf } from './flows.js';
+import { Hosts } from './hosts.js';
 import { LinkLoad } from './link-load.js';
 
 /** Every flow sends this much, which keeps it in the switches' caches: they drop a flow after ten idle seconds. */
@@ -34,23 +32,18 @@ class DataTraffic implements Workload {
   private startedAt: number | undefined;
 
   constructor(
-    private readonly context: BuiltinContext,
+    private readonly context: TrafficContext,
     private readonly traffic: TrafficSettings,
   ) {
     const { topology, links, seed } = context.scenario;
     // A stream of its own, beside those of the DHCP phases and the campaigns.
     this.random = seededRandom(seed + 2);
-    this.hosts = new Hosts(context, hostsOn(traffic.hosts));
+    this.hosts = new Hosts(
+      context,
+      traffic.hosts.flatMap((name) => context.wiring.hosts.find((host) => host.switch === name) ?? []),
+    );
     this.flows = planFlows(this.hosts.all, topology, { traffic, links }, this.random);
     this.linkLoad = new LinkLoad(context, loadedLinks(links, topology.links, traffic.hosts));
-  }
-
-  build(): Promise<void> {
-    return this.hosts.plugIn();
-  }
-
-  configure(config: ControllerConfig): ControllerConfig {
-    return { ...config, forwarding: { subnet: HOST_SUBNET, recovery: this.traffic.recovery } };
   }
 
   async start(): Promise<void> {
@@ -58,7 +51,7 @@ class DataTraffic implements Workload {
     const { standing, timed, ports } = this.flows;
     const deadline = context.lab.now() + context.scenario.timeoutMs;
     const failure = "The hosts' flows were not set up";
-    const reachable = () => standing.filter(carries(context.wiring));
+    const reachable = () => standing.filter(carries(context));
     await hosts.start(ports);
     // The controller delivers a flow's first packet itself, so only the second call shows that the paths work.
     await checkDelivery(context, hosts, reachable, deadline, failure);
@@ -71,7 +64,7 @@ class DataTraffic implements Workload {
     this.startedAt = context.lab.now();
     await this.linkLoad.start();
     if (this.traffic.load > 0) await context.waiter.pause(WARM_UP_MS);
-    for (const flow of timed.filter(carries(context.wiring))) this.setupTimes.push(await this.timeSetup(flow));
+    for (const flow of timed.filter(carries(context))) this.setupTimes.push(await this.timeSetup(flow));
     await context.converged(context.lab.now() + context.scenario.timeoutMs, 'The network did not settle under load');
   }
 
@@ -134,5 +127,5 @@ class DataTraffic implements Workload {
   }
 }
 
-export const dataTraffic = (context: BuiltinContext): Workload | undefined =>
+export const dataTraffic = (context: TrafficContext): Workload | undefined =>
   context.scenario.traffic ? new DataTraffic(context, context.scenario.traffic) : undefined;

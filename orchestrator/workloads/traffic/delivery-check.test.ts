@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { checkDelivery } from './delivery-check.js';
-import { hostsOn } from './hosts.js';
+import { hostsOn } from './hosts.fixture.js';
 
 const [from, to] = hostsOn(['S1', 'S2']);
 const flowsOf = (count) => Array.from({ length: count }, (_, port) => ({ from, to, port }));

@@ -1,8 +1,7 @@
-import type { BuiltinContext } from '../../control-planes/builtin/context.js';
 import { inFlightMs } from '../../measuring/probes/link-effects.js';
 import { RunFailure } from '../../testbed/outcomes.js';
 import { listOf } from '../../wording.js';
-import { bySender, type Flow, nameOf, targetOf } from './flows.js';
+import { bySender, type Flow, nameOf, type TrafficContext, targetOf } from './flows.js';
 import type { Hosts, Trace } from './hosts.js';
 
 /** All hosts together. All at once would overflow the queues, and new flows the way to the controller. */
@@ -10,6 +9,8 @@ const BURSTS_PER_SECOND = 600;
 const LONGEST_BURST = 8;
 /** Repeats may fill a round up to this many packets. */
 const PACKETS_WITH_REPEATS = 120;
+/** Long enough for ARP to be repeated twice. */
+const TRIAL_MS = 3000;
 
 /** A sender's flows to one host share a path, and are called together. */
 function burstOf(flows: readonly Flow[]): number {
@@ -54,7 +55,7 @@ class OpenCalls {
 }
 
 /** Resolves with whether the condition came true in time. */
-export async function within(context: BuiltinContext, timeoutMs: number, condition: () => boolean): Promise<boolean> {
+export async function within(context: TrafficContext, timeoutMs: number, condition: () => boolean): Promise<boolean> {
   const { waiter } = context;
   await waiter
     .until(() => (condition() ? undefined : 'waiting'), timeoutMs, String)
@@ -63,7 +64,7 @@ export async function within(context: BuiltinContext, timeoutMs: number, conditi
 }
 
 /** Sends packets on the flows that are `missing`, and resolves when they have left. */
-async function callRound(context: BuiltinContext, hosts: Hosts, missing: readonly Flow[], round: number) {
+async function callRound(context: TrafficContext, hosts: Hosts, missing: readonly Flow[], round: number) {
   const senders = [...bySender(missing)];
   const bursts = senders.reduce((sum, [, own]) => sum + own.length / burstOf(own), 0);
   const durationMs = (1000 * bursts) / BURSTS_PER_SECOND;
@@ -80,25 +81,34 @@ async function callRound(context: BuiltinContext, hosts: Hosts, missing: readonl
   return calls;
 }
 
+/** The flows that deliver within a few rounds. */
+export async function deliveringAmong(context: TrafficContext, hosts: Hosts, flows: readonly Flow[]): Promise<Flow[]> {
+  const silent = await silentAt(context.lab.now() + TRIAL_MS, context, hosts, () => flows);
+  return flows.filter((flow) => !silent.includes(flow));
+}
+
 /**
  * Sends a packet on each flow, and more on those that lost it, until every one has delivered. `flows` is asked anew for
  * each round, as a timed event may cut hosts off meanwhile.
  */
 export async function checkDelivery(
-  context: BuiltinContext,
+  context: TrafficContext,
   hosts: Hosts,
   flows: () => readonly Flow[],
   deadline: number,
   failure: string,
 ): Promise<void> {
+  const missing = await silentAt(deadline, context, hosts, flows);
+  if (missing.length === 0) return;
+  throw new RunFailure(`${failure}: ${missing.length} flow(s) deliver nothing: ${listOf(missing.map(nameOf))}.`);
+}
+
+async function silentAt(deadline: number, context: TrafficContext, hosts: Hosts, flows: () => readonly Flow[]) {
   const calls = new OpenCalls();
   try {
     for (let round = 0; ; round++) {
       const missing = calls.unheard(flows());
-      if (missing.length === 0) return;
-      if (round > 0 && context.lab.now() > deadline) {
-        throw new RunFailure(`${failure}: ${missing.length} flow(s) deliver nothing: ${listOf(missing.map(nameOf))}.`);
-      }
+      if (missing.length === 0 || (round > 0 && context.lab.now() > deadline)) return missing;
       calls.add(await callRound(context, hosts, missing, round));
       // Without the queues' time, so that rounds stay short. A packet that comes later still counts.
       await within(context, inFlightMs([context.wiring]), () => calls.unheard(missing).length === 0);

@@ -6,7 +6,7 @@ import { capacities } from '../../testbed/link-capacity.js';
 import { Wiring } from '../../testbed/wiring.js';
 import { nameOf, planFlows } from './flows.js';
 import { FIRST_FLOW_PORT } from './host-orders.js';
-import { hostsOn } from './hosts.js';
+import { hostsOn } from './hosts.fixture.js';
 
 const core = builtInTopology('cost266-ct');
 const tenMbit = { bandwidth: 10e6, each: [], impaired: [] };

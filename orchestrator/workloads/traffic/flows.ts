@@ -1,19 +1,25 @@
 import { LOAD_FRAME_BYTES } from '../../../protocols/data-plane.js';
 import type { Graph } from '../../../topologies/graph.js';
 import { type Random, shuffle } from '../../../topologies/random.js';
-import { distances } from '../../../topologies/traversal.js';
+import { components, distances } from '../../../topologies/traversal.js';
+import type { ControlPlaneState } from '../../control-planes/builtin/control-plane-state.js';
 import {
   type LinkSettings,
   loadedLinks,
   MAX_HOST_PAIRS,
   type TrafficSettings,
 } from '../../scenario/keys/traffic-keys.js';
+import type { RunContext } from '../../testbed/context.js';
+import { attendedSwitches } from '../../testbed/control-plane.js';
 import type { Wiring } from '../../testbed/wiring.js';
 import { FIRST_FLOW_PORT, type Target } from './host-orders.js';
 import type { Host } from './hosts.js';
 
 /** New flows whose set-up is timed. */
 const TIMED_FLOWS = 5;
+
+/** `state` is what our own controller reports, and is absent under any other. */
+export type TrafficContext = RunContext & { readonly state?: ControlPlaneState };
 
 export interface Flow {
   readonly from: Host;
@@ -34,10 +40,13 @@ export interface Flows {
 export const targetOf = ({ to, port }: Flow): Target => ({ ip: to.ip, port });
 export const nameOf = ({ from, to, port }: Flow): string => `${from.name}-${to.name}:${port}`;
 
-/** Whether a flow's hosts can reach each other, and a leader that could see to it. */
-export function carries(wiring: Wiring): (flow: Flow) => boolean {
-  const islands = wiring.majorities().map(({ switches }) => new Set(switches));
-  return ({ from, to }) => islands.some((switches) => switches.has(from.switch) && switches.has(to.switch));
+/** Whether a flow's hosts can reach each other, and a controller that could see to it. */
+export function carries(context: TrafficContext, wiring: Wiring = context.wiring): (flow: Flow) => boolean {
+  const managed = new Set(context.state ? wiring.managed() : attendedSwitches(wiring));
+  const partOf = new Map(
+    components(wiring.workingGraph()).flatMap((part) => part.map((name) => [name, part] as const)),
+  );
+  return ({ from, to }) => managed.has(from.switch) && partOf.get(from.switch) === partOf.get(to.switch);
 }
 
 export function bySender(flows: readonly Flow[]): Map<Host, Flow[]> {

@@ -1,28 +1,10 @@
 import { createInterface } from 'node:readline';
-import { ipToNumber, macToNumber, numberToIp, numberToMac } from '../../../protocols/addresses.js';
-import type { BuiltinContext } from '../../control-planes/builtin/context.js';
-import type { Cable, LabNode, NodeProcess } from '../../lab/lab.js';
+import type { NodeProcess } from '../../lab/lab.js';
+import type { RunContext } from '../../testbed/context.js';
+import type { WiredHost } from '../../testbed/wired-hosts.js';
 import type { HostOrder, HostReport, Series } from './host-orders.js';
 
-const HOST_NETWORK = '10.20.0.0';
-const PREFIX_LENGTH = 16;
-export const HOST_SUBNET = `${HOST_NETWORK}/${PREFIX_LENGTH}`;
-
-export interface Host {
-  readonly name: string;
-  readonly ip: string;
-  readonly mac: string;
-  readonly switch: string;
-}
-
-export function hostsOn(switches: readonly string[]): Host[] {
-  return switches.map((name, index) => ({
-    name: `H${index + 1}`,
-    ip: numberToIp(ipToNumber(HOST_NETWORK) + index + 1),
-    mac: numberToMac(macToNumber('02:d0:00:00:00:00') + index + 1),
-    switch: name,
-  }));
-}
+export type Host = Pick<WiredHost, 'name' | 'ip' | 'mac' | 'switch'>;
 
 /** When the packets of one series left and first arrived, by their number. It fills as the hosts report. */
 export interface Trace {
@@ -43,40 +25,34 @@ export class Hosts {
   private marks = 0;
 
   constructor(
-    private readonly context: BuiltinContext,
+    private readonly context: RunContext,
     readonly all: readonly Host[],
   ) {}
 
-  async plugIn(): Promise<void> {
-    const { lab, wiring } = this.context;
-    await lab.add(
-      this.all.map(({ name, mac, ip }): LabNode => ({ kind: 'host', name, mac, address: `${ip}/${PREFIX_LENGTH}` })),
-      this.all.map((host): Cable => [{ node: host.name, port: 0 }, wiring.nextPort(host.switch)]),
-    );
-  }
-
-  /** Resolves when every host listens on `ports` flow ports. */
-  async start(ports: number): Promise<void> {
+  /** Resolves when these hosts listen on `ports` flow ports. */
+  async start(ports: number, hosts = this.all): Promise<void> {
     const { lab, waiter } = this.context;
     const command = [...lab.program('orchestrator/workloads/traffic/host-program.js'), String(ports)];
     await Promise.all(
-      this.all.map(async (host) => {
-        const program: Program = { process: await lab.spawn(host.name, command), awaitingReport: [] };
-        this.programs.set(host, program);
-        let complaint = '';
-        program.process.stderr.on('data', (chunk) => (complaint += chunk));
-        createInterface({ input: program.process.stdout }).on('line', (line) => {
-          // The end of the lab may cut a line short.
-          if (line.endsWith('}')) this.take(program, JSON.parse(line));
-        });
-        void program.process.exited.then((code) => {
-          this.programs.delete(host);
-          for (const resolve of program.awaitingReport.splice(0)) resolve(undefined);
-          waiter.stop(new Error(`the program on ${host.name} ended with code ${code}. ${complaint}`.trim()));
-        });
-      }),
+      hosts
+        .filter((host) => !this.programs.has(host))
+        .map(async (host) => {
+          const program: Program = { process: await lab.spawn(host.name, command), awaitingReport: [] };
+          this.programs.set(host, program);
+          let complaint = '';
+          program.process.stderr.on('data', (chunk) => (complaint += chunk));
+          createInterface({ input: program.process.stdout }).on('line', (line) => {
+            // The end of the lab may cut a line short.
+            if (line.endsWith('}')) this.take(program, JSON.parse(line));
+          });
+          void program.process.exited.then((code) => {
+            this.programs.delete(host);
+            for (const resolve of program.awaitingReport.splice(0)) resolve(undefined);
+            waiter.stop(new Error(`the program on ${host.name} ended with code ${code}. ${complaint}`.trim()));
+          });
+        }),
     );
-    await this.reports();
+    await this.reports(hosts);
   }
 
   /** Keeps a host sending while its switch has no controller to answer ARP. */

@@ -1,7 +1,7 @@
-import type { BuiltinContext } from '../../control-planes/builtin/context.js';
 import { interfaceName } from '../../lab/nodes/node.js';
 import { mean } from '../../results/figures.js';
 import type { Change } from '../../scenario/scenario.js';
+import type { RunContext } from '../../testbed/context.js';
 
 /** One entry of `tc -statistics -json qdisc show`. */
 interface Queue {
@@ -38,7 +38,7 @@ export class LinkLoad {
   private first = new Map<string, Reading>();
 
   constructor(
-    private readonly context: BuiltinContext,
+    private readonly context: RunContext,
     private links: readonly LoadedLink[],
   ) {}
 

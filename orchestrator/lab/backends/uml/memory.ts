@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { freemem } from 'node:os';
 import { schemeOf } from '../../../../schemes/registry.js';
 import { MachineError } from '../../../errors.js';
+import { hostsOf } from '../../../scenario/hosts.js';
 import { EXTERNAL, externalOptions } from '../../../scenario/keys/external-options.js';
 import type { Scenario, ScenarioEvent } from '../../../scenario/scenario.js';
 
@@ -14,7 +15,7 @@ const MARGIN = { factor: 2, mebibytes: 1024 };
 
 /** About as much as the lab of this scenario will take from the host. */
 export function neededMiB(scenario: Scenario): number {
-  const { topology, controllers, events, traffic, peering } = scenario;
+  const { topology, controllers, events } = scenario;
   const changes = events.flatMap((event): readonly ScenarioEvent[] =>
     event.kind === 'together' ? event.changes : [event],
   );
@@ -28,7 +29,8 @@ export function neededMiB(scenario: Scenario): number {
     COST.base +
       switches * (perSwitch + switches * MIB_PER_PAIR_OF_SWITCHES) +
       controllers.length * (external ? COST.usersCommand : COST.controller) +
-      ((traffic?.hosts.length ?? 0) + peering.hosts.length) * COST.host,
+      hostsOf(scenario).length * COST.host +
+      events.filter((event) => event.kind === 'run' && event.background).length * COST.host,
   );
 }
 
