@@ -130,7 +130,8 @@ function caveats(
     bound > 0 && `Left out as host-bound: ${bound} ${ofAll}.`,
     standingIn > 0 && `Bound by CPUs that stand for the paper's: ${standingIn} ${ofAll}.`,
     unjudged > 0 && `Whether the host shaped ${unjudged} ${ofAll} is unknown.`,
-    unsettled > 0 && `${unsettled} ${ofAll} never settled. A time that they did not reach counts as their timeout.`,
+    unsettled > 0 &&
+      `${unsettled} ${ofAll} never settled. The time that each was waiting for counts as ending at its timeout.`,
     failed > 0 &&
       `${failed} ${ofAll} failed${cutShort.length > 0 ? `, ${cutShort.length} before measuring this` : ''}.`,
     trusted.length > 0 && caseCount(trusted) === trusted.length && 'Each case ran once, so noise is unknown.',

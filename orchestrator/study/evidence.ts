@@ -1,7 +1,9 @@
+import { mean, sum } from 'simple-statistics';
 import { isHostBound } from '../sweep/provenance.js';
 import { isSuperseded } from '../sweep/revised-study.js';
 import { selects } from '../sweep/selector.js';
 import type { SweepResult, SweepRun } from '../sweep/sweep-result.js';
+import { TIMED_FLOWS } from '../workloads/traffic/flows.js';
 import { type Paper, priceUs } from './paper-file.js';
 
 /**
@@ -38,17 +40,24 @@ export const neverSettled = (run: SweepRun, paper: Paper): boolean => timeoutOf(
 
 /**
  * Leaving out a run that never settled would flatter the overloaded network. So the time that it was waiting for
- * counts as the timeout, which is the least that it can be. A time whose clock never started stays unmeasured.
+ * counts as if it had ended at the timeout, which is the least that it can be. One whose clock never started stays unmeasured.
  */
 function withTimeout(run: SweepRun, paper: Paper): SweepRun {
   const seconds = timeoutOf(run, paper);
   if (seconds === undefined) return run;
-  const { metrics, events, reason = '' } = run.result;
+  const { metrics, events, switches, traffic, reason = '' } = run.result;
   const [timeoutMs, last] = [1000 * seconds, events.findLast(({ atMs }) => atMs !== null)];
+  const endMs = (last?.atMs ?? 0) + timeoutMs;
+  const joins = switches.flatMap(({ added, observedMs, readyMs }) =>
+    added && observedMs !== null ? (readyMs ?? endMs) - observedMs : [],
+  );
   const reached = {
-    ...(reason.startsWith('The new flow') && { flowSetupMs: timeoutMs }),
+    // It is the mean of several flows, of which the later ones were never tried.
+    ...(reason.startsWith('The new flow') && {
+      flowSetupMs: (sum(traffic?.flowSetupMs ?? []) + timeoutMs) / TIMED_FLOWS,
+    }),
     ...(last && last.settledMs === null && { settledMs: timeoutMs }),
-    ...(last?.kind === 'add-switch' && { textMs: metrics.textMs ?? timeoutMs }),
+    ...(joins.length > 0 && { textMs: mean(joins) }),
   };
   return { ...run, result: { ...run.result, metrics: { ...metrics, ...reached } } };
 }

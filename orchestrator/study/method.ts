@@ -23,7 +23,7 @@ export function describeMethod(runs: readonly SweepRun[], paper: Paper, isSequen
     priced > 0 &&
       `${share(priced)} paid ${paper.price?.systemCall} a system call. That is fitted to ${paper.price?.fittedTo}`,
     unsettled > 0 &&
-      `${share(unsettled)} never settled under overload. The time that each was waiting for counts as its timeout, so those means are lower bounds.`,
+      `${share(unsettled)} never settled under overload. The time that each was waiting for counts as ending at its timeout, so those means are lower bounds.`,
     isSequential &&
       `Runs were added until the claims were decided. So a verdict counts a case up to ${LOOKS.slice(0, 5).join(', ')} or more repetitions, and its interval is one of 99% or more. Figures and tables have all runs, and 95% intervals.`,
   ];

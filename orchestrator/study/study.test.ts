@@ -265,6 +265,27 @@ ${claim('within: {metric: step.outageMs, where: {controllers: 3}, max: 50}')}`;
     expect(claims).toMatchObject([{ verdict, evidence: expect.stringMatching(evidence) }]);
   });
 
+  it('gives a flow and a switch that ran into the timeout no more time than they are known to have taken', async () => {
+    const stuck = ({ controllers }) => ({
+      status: 'failed',
+      network: { switches: [], links: [], controllers: [], bootstrapped: {}, routes: [] },
+      ...(controllers.length === 1
+        ? { reason: 'The new flow H1-H3:20003 was not set up within 6 s.', traffic: { flowSetupMs: [1000, 3000] } }
+        : {
+            reason: 'The network did not converge within 6 s: S9 has no session.',
+            events: [{ kind: 'add-switch', atMs: 2000, settledMs: null, outageMs: null }],
+            switches: [{ added: true, observedMs: 3500, readyMs: null, scheme: {} }],
+          }),
+    });
+    const rows = ['flowSetupMs', 'textMs'].map((metric) => `{name: n, metric: ${metric}, paper: 1}`);
+    const { tables } = await evaluate(
+      `overloads: [topology: line-*]\ntables: [{id: t, title: T, rows: [${rows}]}]`,
+      {},
+      stuck,
+    );
+    expect(tables[0].rows.map(([, ours]) => ours)).toEqual([2000, 4500]);
+  });
+
   it('refuses to map a figure of the paper to nothing, without a reason', () => {
     expect(() => load('coverage: [paper: Figure 1]')).toThrow(/:3: this names nothing of ours/);
     expect(() => load('coverage: [{paper: Figure 1, ours: [f]}]')).toThrow(/unknown figure or table "f"/);

@@ -14,14 +14,12 @@ const CHANGED_DEFAULTS = ['electionTimeout', 'hosts'];
 
 /**
  * Whether an older ibctl, whose fingerprints cannot be computed again, began this folder for the same sweep: it planned
- * the same runs, and each finished one would be replayed with the settings that its case has now. Cases may have been
- * added after its last, as a bundled study gains them.
+ * the same runs, and each finished one would be replayed with the settings that its case has now.
  */
 export function wasBegunFor(sweep: Sweep, earlier: Manifest, directory: string): boolean {
   const planned = new Map(earlier.runs.map((run) => [run.id, run]));
-  const begun = { ...sweep, cases: sweep.cases.slice(0, new Set(earlier.runs.map((run) => run.case)).size) };
   return (
-    planRuns(begun).every((run) => planned.get(run.id)?.seed === run.seed) &&
+    planRuns(sweep).every((run) => planned.get(run.id)?.seed === run.seed) &&
     earlier.runs.every((run) => {
       const sweepCase = sweep.cases[Number.parseInt(run.id, 10) - 1];
       // It may have named a case 0.5 that is typed 0.50.

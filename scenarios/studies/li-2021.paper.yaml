@@ -34,7 +34,8 @@ coverage:
 quick:
   repetitions: 2
   only:
-    - {part: chains, topology: [line-10, line-50]}
+    - {part: chains, topology: line-10}
+    - {part: chains, topology: line-50, options.reply: raw}
     - {topology: [line-15, binary-tree-15]}
 
 figures:

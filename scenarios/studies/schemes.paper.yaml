@@ -2,11 +2,14 @@ title: The five schemes compared
 citation: ibctl's own study. The schemes are those of Sakic et al. 2020, Sharma et al. 2013 and Li et al. 2021, and wave.
 notes:
   - Times count from the controllers' start, as the lab saw them. Only GBCT starts where each scheme's paper does.
+  - A network is ready when all its sessions are open and its tables have changed for the last time.
   - Links have a delay of 1 ms each way, and those of cost266-bt that of their length.
   - hsw has an RSTP timer of 3 s. With the paper's 55 s, add 52 s.
   - RSTP reaches 20 hops, so on line-50 hsw waits 15 s for the farther switches, and then takes them in a few at a time.
   - wave runs OpenFlow over TLS, and the others over plain TCP.
   - dhcp43 and ibab install one path for each switch; the others install two.
+  - dhcp43 holds six rules for each session that crosses a switch, where its paper has two.
+  - ibab's agent starts the DHCP client ahead and holds it. Under the other schemes the client asks once a second.
   - out-of-band is the baseline. Its management network has no delay, and the frames on it are not counted.
 
 quick:
@@ -16,10 +19,10 @@ quick:
 
 figures:
   - &single
-    id: stable
-    title: Time until no table changes any more, with one controller
+    id: ready
+    title: Time until the network is ready, with one controller
     kind: bars
-    metric: outside.stableMs
+    metric: outside.readyMs
     unit: s
     where: {part: [one-controller, long-line, baseline]}
     x: topology
@@ -32,6 +35,10 @@ figures:
       - {name: dhcp43, where: {scheme: dhcp43}}
       - {name: ibab, where: {scheme: ibab}}
       - &baseline {name: out-of-band, where: {scheme: out-of-band}}
+  - <<: *single
+    id: stable
+    title: Time until no table changes any more, with one controller
+    metric: outside.stableMs
   - <<: *single
     id: sessions
     title: Time until every switch has its sessions, with one controller
@@ -61,10 +68,14 @@ figures:
     yTitle: GBCT (s)
   - &replicated
     <<: *single
-    id: replicas-stable
-    title: Time until no table changes any more, with three replicas
+    id: replicas-ready
+    title: Time until the network is ready, with three replicas
     where: {part: [replicas, baseline-replicas]}
     series: [*wave, *hhc, *hsw, *baseline]
+  - <<: *replicated
+    id: replicas-stable
+    title: Time until no table changes any more, with three replicas
+    metric: outside.stableMs
   - <<: *replicated
     id: replicas-frames
     title: Frames on the links until the tables are stable, with three replicas
@@ -91,22 +102,22 @@ figures:
 
 claims:
   - id: wave-beats-hhc
-    statement: wave's tables are stable sooner than hhc's.
+    statement: wave's network is ready sooner than hhc's.
     source: &design wave's design
     ours: true
-    less: &sooner {metric: outside.stableMs, unit: s, where: {scheme: wave}, than: {where: {scheme: hhc}}, by: [part, topology]}
+    less: &sooner {metric: outside.readyMs, unit: s, where: {scheme: wave}, than: {where: {scheme: hhc}}, by: [part, topology]}
   - id: wave-beats-hsw
-    statement: wave's tables are stable sooner than hsw's.
+    statement: wave's network is ready sooner than hsw's.
     source: *design
     ours: true
     less: {<<: *sooner, than: {where: {scheme: hsw}}}
   - id: wave-beats-dhcp43
-    statement: wave's tables are stable sooner than dhcp43's.
+    statement: wave's network is ready sooner than dhcp43's.
     source: *design
     ours: true
     less: {<<: *sooner, where: {scheme: wave, part: [one-controller, long-line]}, than: {where: {scheme: dhcp43}}}
   - id: wave-beats-ibab
-    statement: wave's tables are stable sooner than ibab's.
+    statement: wave's network is ready sooner than ibab's.
     source: *design
     ours: true
     less: {<<: *sooner, where: {scheme: wave, part: [one-controller, long-line]}, than: {where: {scheme: ibab}}}
@@ -115,20 +126,20 @@ claims:
       because: wave waits up to a second for each switch's next DHCP Discover, so its last lease comes after about 0.9 s
         or more. ibab's agent has the client send one as soon as the Adv arrives.
   - id: wave-two-seconds
-    statement: With three replicas on ring-16, wave's tables are stable within 2 s.
+    statement: With three replicas on ring-16, wave's network is ready within 2 s.
     source: *design
     ours: true
-    within: {metric: outside.stableMs, unit: s, where: &three {part: replicas, scheme: wave}, max: 2, always: true}
+    within: {metric: outside.readyMs, unit: s, where: &three {part: replicas, scheme: wave}, max: 2, always: true}
   - id: wave-speed
     statement: With three replicas on ring-16, wave takes at most a third of hhc's time.
     source: *design
     ours: true
-    within: {metric: outside.stableMs, where: *three, over: {where: {scheme: hhc}}, max: 0.333}
+    within: {metric: outside.readyMs, where: *three, over: {where: {scheme: hhc}}, max: 0.333}
   - id: wave-speed-hsw
     statement: With three replicas on ring-16, wave takes at most half of hsw's time.
     source: *design
     ours: true
-    within: {metric: outside.stableMs, where: *three, over: {where: {scheme: hsw}}, max: 0.5}
+    within: {metric: outside.readyMs, where: *three, over: {where: {scheme: hsw}}, max: 0.5}
   - id: wave-tables
     statement: With three replicas on ring-16, wave's tables are at most a quarter of hhc's.
     source: *design

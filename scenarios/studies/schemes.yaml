@@ -1,5 +1,6 @@
 description: The schemes and an out-of-band baseline side by side on links with delay, on a ring, a mesh and a long line.
-repetitions: 5
+repetitions: 6
+seeds: paired
 timeout: 120s
 controllers: 1
 matrix:

@@ -16,7 +16,7 @@ import { FIRST_FLOW_PORT, type Target } from './host-orders.js';
 import type { Host } from './hosts.js';
 
 /** New flows whose set-up is timed. */
-const TIMED_FLOWS = 5;
+export const TIMED_FLOWS = 5;
 
 /** `state` is what our own controller reports, and is absent under any other. */
 export type TrafficContext = RunContext & { readonly state?: ControlPlaneState };
