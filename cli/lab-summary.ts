@@ -1,6 +1,6 @@
 import type { LabStatus } from '../orchestrator/run/experiment.js';
 import { shownName, withShownNames } from '../orchestrator/scenario/shown-names.js';
-import type { StandingLab } from '../orchestrator/standing-lab/messages.js';
+import type { Ending, StandingClock, StandingLab } from '../orchestrator/standing-lab/messages.js';
 import { printable } from '../topologies/file-error.js';
 import { counted, formatTable, heading, paint, shellWord } from './table.js';
 
@@ -16,6 +16,47 @@ function headline({ name, state, network }: StandingLab): string {
   return `${paint('bold', name)} is up with ${size}, ${condition}`;
 }
 
+const formatMoment = (ms: number): string => `${Number(ms.toFixed(3))} ms`;
+
+function course({ exact, changedBy, stored }: StandingClock): string {
+  const run = stored === null ? 'the run that this seed gives' : 'the stored run';
+  if (exact) return `${paint('green', 'Exact:')} this is ${run}, and stays so while you only look.`;
+  if (changedBy === null) return '';
+  return `${paint('yellow', 'Changed')} by "${printable(changedBy)}": what follows may differ from ${run}.`;
+}
+
+/** Whether it has converged or failed, and where its clock stands. */
+export function labCondition(lab: StandingLab): string {
+  const { clock, failure, network } = lab;
+  const reason =
+    failure &&
+    withShownNames(network?.topology ?? {}, failure)
+      .split('\n')
+      .map(printable)
+      .join('\n  ');
+  const over = clock?.isOver ? ' The scenario is over.' : '';
+  return [
+    headline(lab),
+    reason && `${paint('red', 'Failed:')} ${reason}`,
+    clock && `Its clock stands at ${paint('bold', formatMoment(clock.atMs))} from the controllers' start.${over}`,
+    clock && course(clock),
+  ]
+    .filter(Boolean)
+    .join('\n');
+}
+
+/** For a command that has just taken a replay off its course. */
+export function changeNote(before: StandingLab, { clock }: StandingLab): string | undefined {
+  if (!before.clock?.exact || !clock || clock.exact) return undefined;
+  return `${course(clock)} The clock now stands at ${formatMoment(clock.atMs)}.`;
+}
+
+export function comparisonLine({ stored, difference }: NonNullable<Ending['comparison']>): string {
+  if (!difference) return `${paint('green', 'The same')} as the stored run in ${printable(stored)}`;
+  const place = printable(`${difference.file}, at ${difference.place}`);
+  return `${paint('red', 'Different')} from the stored run in ${printable(stored)}: first in ${place}`;
+}
+
 /** What `lab up` leaves on the screen. */
 export function labGreeting(lab: StandingLab): string {
   const topology = lab.network?.topology;
@@ -28,10 +69,12 @@ export function labGreeting(lab: StandingLab): string {
   const commands = [
     command('status'),
     command('exec', `${first} -- ovs-ofctl -O OpenFlow13 dump-flows br0`),
+    !lab.network?.outOfBand && command('trace', `${typed(topology?.switches.at(-1) ?? 'S1')} C1`),
+    lab.clock && command('step', '10ms'),
     link && command('inject', `link-down ${link.map(typed).join(' ')}`),
     command('down'),
   ];
-  return `\n${headline(lab)}\n\n${commands.filter(Boolean).join('\n')}`;
+  return `\n${labCondition(lab)}\n\n${commands.filter(Boolean).join('\n')}`;
 }
 
 export function labsTable(labs: readonly StandingLab[]): string {
@@ -51,7 +94,7 @@ export function labDetails(lab: StandingLab): string {
   const tables = network
     ? [controllersTable(network), switchesTable(network), hostsTable(network), brokenLinks(network)]
     : [];
-  return [headline(lab), ...tables, `Logs  ${lab.directory}/logs`].filter(Boolean).join('\n\n');
+  return [labCondition(lab), ...tables, `Logs  ${lab.directory}/logs`].filter(Boolean).join('\n\n');
 }
 
 function controllersTable({ controllers, topology, leader, outOfBand }: LabStatus): string {

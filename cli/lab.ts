@@ -1,15 +1,25 @@
 import { Command } from 'commander';
+import { InputError } from '../orchestrator/errors.js';
 import { withShownNames } from '../orchestrator/scenario/shown-names.js';
+import type { LabClient } from '../orchestrator/standing-lab/client.js';
+import type { StandingLab } from '../orchestrator/standing-lab/messages.js';
 import { EXIT } from './exit.js';
 import { interruption } from './interruption.js';
-import { labDetails, labGreeting, labsTable } from './lab-summary.js';
+import { changeNote, comparisonLine, labCondition, labDetails, labGreeting, labsTable } from './lab-summary.js';
 import { withProgress } from './progress.js';
 import { eventsTable, presentResult } from './result-summary.js';
 import { type RunFlags, withRunOptions } from './run-options.js';
 import { counted, printJson } from './table.js';
+import { traceSummary } from './trace-summary.js';
 
 interface LabFlags extends RunFlags {
   readonly name?: string;
+  readonly at?: string;
+  readonly keep?: boolean;
+  readonly quick?: boolean;
+  readonly now?: boolean;
+  readonly frame?: string;
+  readonly all?: boolean;
 }
 
 const EVENT_EXAMPLES = `
@@ -27,17 +37,19 @@ Examples:
 export function labCommand(): Command {
   const lab = new Command('lab')
     .enablePositionalOptions()
-    .description('keep a lab running, look into it and break it by hand');
+    .description('keep a lab running or stop its clock, look into it and break it by hand');
   const inLab = (name: string, description: string) =>
     lab.command(name).description(description).option('--name <lab>', 'which lab, when several are up');
 
   withRunOptions(lab.command('up'))
     .description("bootstrap, apply the scenario's events, then leave the lab running")
     .option('--name <lab>', "the lab's name (default: the scenario's)")
+    .option('--at <time>', "stop the clock this long after the controllers' start; a result is replayed exactly")
+    .option('--keep', 'leave the lab standing even if it has failed')
     .action(up);
   lab.command('list').description('list the labs that are up').option('--json', 'print JSON').action(list);
   inLab('status', "show a lab's controllers, switches and faults").option('--json', 'print JSON').action(status);
-  inLab('exec', 'run a command in a switch or a controller')
+  inLab('exec', 'run a command in a switch, a controller or a host')
     .usage('[--name LAB] NODE [--] COMMAND...')
     .passThroughOptions()
     .argument('<node>', 'such as S3 or C1')
@@ -48,26 +60,59 @@ export function labCommand(): Command {
     .option('--json', 'print JSON')
     .addHelpText('after', EVENT_EXAMPLES)
     .action(inject);
-  inLab('down', 'take a lab down and write its result').option('--json', 'print the result as JSON').action(down);
+  inLab('trace', "follow a frame through the switches' tables, rule by rule")
+    .argument('<from>', 'a switch, a controller or a host')
+    .argument('<to>', 'another, or "leader"')
+    .option(
+      '--frame <kind>',
+      'dhcp, arp, arp-reply, openflow, ssh, raft, ping, tcp:PORT or udp:PORT (default: by the nodes)',
+    )
+    .option('--all', 'show every copy of the frame')
+    .option('--json', 'print JSON')
+    .action(trace);
+  inLab('step', 'let lab time pass in a lab whose clock stands')
+    .argument('<time>', 'such as 10ms')
+    .option('--quick', 'go on without a replay, and so perhaps otherwise than the run did')
+    .option('--json', "print the lab's status as JSON")
+    .action(step);
+  inLab('down', 'take a lab down and write its result')
+    .option('--now', 'do not play the rest of a scenario that was stopped')
+    .option('--json', 'print the result as JSON')
+    .action(down);
   return lab;
 }
 
 const client = () => import('../orchestrator/standing-lab/client.js');
 const findLab = async (name: string | undefined) => (await client()).findLab(name);
 
-async function up(file: string, { name, out, json, backend, set, pcap }: LabFlags): Promise<void> {
+async function readTime(text: string, place: string, leastMs: number): Promise<number> {
+  const { duration } = await import('../protocols/duration.js');
+  const { data, error } = duration(leastMs).safeParse(text);
+  if (data !== undefined) return data;
+  throw new InputError(`${place} ${JSON.stringify(text)}: the time must be ${error?.issues[0]?.message}.`);
+}
+
+async function sayIfChanged(lab: LabClient, before: StandingLab): Promise<void> {
+  const after = before.clock?.exact ? await lab.status().catch(() => before) : before;
+  const note = changeNote(before, after);
+  if (note) console.error(note);
+}
+
+async function up(file: string, { name, out, json, backend, set = [], pcap, at, keep }: LabFlags): Promise<void> {
   const signal = interruption();
-  const { loadScenario } = await import('../orchestrator/scenario/load.js');
-  const scenario = loadScenario(file, set);
+  const atMs = at === undefined ? undefined : await readTime(at, '--at', 0);
+  const { readSource } = await import('../orchestrator/standing-lab/replay.js');
+  const source = await readSource(file, set, atMs);
   const { launchLab } = await import('../orchestrator/standing-lab/launch.js');
   const outcome = await withProgress(
-    (onProgress) => launchLab({ scenario, name, out, backend, pcap }, signal, onProgress),
-    (outcome) => 'lab' in outcome,
-    (text) => withShownNames(scenario.topology, text),
+    (onProgress) => launchLab({ name, out, backend, pcap, atMs, keep, ...source }, signal, onProgress),
+    (outcome) => 'lab' in outcome && !outcome.lab.failure,
+    (text) => withShownNames(source.scenario.topology, text),
   );
   if (!('lab' in outcome)) presentResult(outcome.result, outcome.directory, json);
   else if (json) printJson(outcome.lab);
   else console.log(labGreeting(outcome.lab));
+  if ('lab' in outcome && outcome.lab.failure) process.exitCode = EXIT.failed;
   if (signal.aborted && !('lab' in outcome)) process.exitCode = EXIT.interrupted;
 }
 
@@ -96,7 +141,10 @@ async function exec(node: string, words: string[], flags: LabFlags, self: Comman
   if (words[0] === '--help' || words[0] === '-h') self.help();
   if (command.length === 0) self.error("error: missing required argument 'command'");
   const signal = interruption();
-  const exitCode = await (await findLab(name)).exec(node, command, process, signal);
+  const lab = await findLab(name);
+  const before = await lab.status();
+  const exitCode = await lab.exec(node, command, process, signal);
+  await sayIfChanged(lab, before);
   process.exitCode = signal.aborted ? EXIT.interrupted : exitCode;
 }
 
@@ -105,7 +153,8 @@ async function inject(words: string[], { name, json }: LabFlags): Promise<void> 
   const written = eventFromWords(words);
   const lab = await findLab(name);
   process.once('SIGINT', () => process.exit(EXIT.interrupted));
-  const names = (await lab.status()).network?.topology ?? {};
+  const before = await lab.status();
+  const names = before.network?.topology ?? {};
   const reword = (text: string) => withShownNames(names, text);
   try {
     const event = await withProgress((onProgress) => lab.inject(written, onProgress), undefined, reword);
@@ -115,13 +164,38 @@ async function inject(words: string[], { name, json }: LabFlags): Promise<void> 
     // A mistake in the event is worded with the user's names already.
     if (error instanceof Error && error.name === 'LabFailure') error.message = reword(error.message);
     throw error;
+  } finally {
+    await sayIfChanged(lab, before);
   }
 }
 
-async function down({ name, json }: LabFlags): Promise<void> {
-  const { ending, deadLabs, removedContainers } = await (await client()).takeDown(name);
+async function trace(from: string, to: string, { name, frame, all, json }: LabFlags): Promise<void> {
+  const { readFrameKind } = await import('../orchestrator/measuring/trace/frame-kinds.js');
+  const kind = frame === undefined ? undefined : readFrameKind(frame);
+  const lab = await findLab(name);
+  const found = await lab.trace({ from, to, kind });
+  if (json) printJson(found);
+  else console.log(traceSummary(found, (await lab.status()).network?.topology ?? {}, all));
+  if (found.outcome === 'dropped' || found.outcome === 'loop') process.exitCode = EXIT.failed;
+}
+
+async function step(time: string, { name, quick = false, json }: LabFlags): Promise<void> {
+  const ms = await readTime(time, 'step', 0.001);
+  const lab = await findLab(name);
+  process.once('SIGINT', () => process.exit(EXIT.interrupted));
+  const after = await withProgress((onProgress) => lab.step({ ms, quick }, onProgress));
+  if (json) printJson(after);
+  else console.log(`\n${labCondition(after)}`);
+}
+
+async function down({ name, now, json }: LabFlags): Promise<void> {
+  const { takeDown } = await client();
+  const { ending, deadLabs, removedContainers } = await withProgress((onProgress) =>
+    takeDown(name, { now, onProgress }),
+  );
   for (const lab of deadLabs) console.error(`The process of the lab ${lab} was killed, so it has no result.`);
   if (removedContainers > 0) console.error(`Removed ${counted(removedContainers, 'container')} that a dead lab left.`);
   if (ending) presentResult(ending.result, ending.directory, json);
   else if (json) printJson(null);
+  if (ending?.comparison) console.error(comparisonLine(ending.comparison));
 }

@@ -19,6 +19,7 @@ export function presentResult(result: Result, directory: string, asJson = false)
     console.error(
       `${result.status}${result.reason ? `: ${withShownNames(labelsOf(result), result.reason)}` : ''}\nResult: ${directory}`,
     );
+    if (result.failure) console.error(`Look: ${commandToLook(result, directory)}`);
   } else {
     console.log(resultSummary(result, directory));
   }
@@ -54,9 +55,15 @@ export function resultSummary(result: Result, directory: string): string {
     eventsTable(result.events, names),
     clockLine(result.environment),
     result.notes.map((note) => `  ${paint('yellow', 'Note:')} ${shown(note)}`).join('\n'),
-    `Result  ${folder}\nReport  ibctl report ${shellWord(folder)}`,
+    `Result  ${folder}\nReport  ibctl report ${shellWord(folder)}${result.failure ? `\nLook    ${commandToLook(result, folder)}` : ''}`,
   ];
   return `\n${sections.filter(Boolean).join('\n\n')}`;
+}
+
+/** Brings back a lab that has failed: on uml as it was just before, and in real time by a new try. */
+function commandToLook({ environment: { exact, backend }, failure }: Result, folder: string): string {
+  const atMs = Math.max(0, Math.ceil(failure?.atMs ?? 0) - 1);
+  return `ibctl lab up ${shellWord(folder)} ${exact ? `--at ${atMs}ms` : `--backend ${backend} --keep`}`;
 }
 
 /** In the order in which things happen. The events' figures have a table of their own. */
@@ -92,9 +99,10 @@ function metricsTable(result: Result): string {
 }
 
 /** Older results ran in real time, and were not judged. */
-function clockLine({ slowdown, hostBound, backend, datapath, wallMs = 0 }: Environment): string {
+function clockLine({ slowdown, hostBound, backend, datapath, exact, wallMs = 0 }: Environment): string {
   if (backend === 'uml') {
     const how = `Times are lab time, on uml with the ${datapath} datapath. The run took ${formatMs(wallMs)}.`;
+    if (!exact) return `  ${how}`;
     return `  ${how}\n  ${paint('green', 'Exact:')} this seed gives the same run again, whatever the machine's load.`;
   }
   if (slowdown === undefined) return '';

@@ -2,6 +2,7 @@
 //
 // Runs a lab's kernel in FOLDER until it ends or this program's input closes, as it does when ibctl dies. Then it reaps
 // all of the kernel's processes, removes FOLDER, and prints their CPU time in ms and the guest's memory in KiB.
+// A "p" on its input pauses the kernel, and any other byte lets it continue.
 #define _GNU_SOURCE
 #include <err.h>
 #include <ftw.h>
@@ -58,7 +59,8 @@ int main(int count, char **words) {
   }
 
   struct pollfd waits[] = {{0, POLLIN, 0}, {signalfd(-1, &endings, 0), POLLIN, 0}};
-  poll(waits, 2, -1);
+  for (char order; poll(waits, 2, -1) > 0 && !waits[1].revents && read(0, &order, 1) == 1;)
+    kill(kernel, order == 'p' ? SIGSTOP : SIGCONT);
   kill(kernel, SIGKILL);
   while (wait(NULL) > 0) continue;
   nftw(words[2], remove_entry, 16, FTW_DEPTH | FTW_PHYS);

@@ -1,5 +1,6 @@
 import type { Link } from '../../topologies/graph.js';
 import type { HostReport } from './host-report.js';
+import type { FailureResult } from './trace.js';
 
 export const RESULT_FORMAT = 1;
 
@@ -264,6 +265,8 @@ export interface ExactRun {
   systemCallUs: number;
   watchOutside: boolean;
   countAtRest: boolean;
+  /** From the controllers' start until the scenario was over. */
+  endedMs?: number;
   /** The host's CPU time, and the most memory that the guest has used. */
   cpuMs: number | null;
   memoryMiB: number | null;
@@ -303,6 +306,8 @@ export interface Result {
   format: typeof RESULT_FORMAT;
   status: Status;
   reason?: string;
+  /** Present if it ended early, after the controllers had started. */
+  failure?: FailureResult;
   name: string;
   startedAt: string;
   /** As a scenario file would hold it, with all defaults filled in. */

@@ -1,29 +1,29 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Topology } from '../../topologies/graph.js';
+import { MachineError } from '../errors.js';
 import type { BackendName, Lab, LabOptions } from '../lab/lab.js';
 import type { Attempt } from '../lab/slowed-clock/repeats.js';
 import { largest, rounded } from '../results/figures.js';
 import { fullDisk } from '../results/full-disk.js';
-import type { EventResult, HostResult, NetworkState, Result } from '../results/result.js';
+import type { EventResult, Result } from '../results/result.js';
 import type { EventValidator } from '../scenario/event-validator.js';
 import { guestOf } from '../scenario/keys/external-options.js';
 import type { Scenario, ScenarioEvent } from '../scenario/scenario.js';
 import { saveTables, type TablesByName } from '../testbed/flow-tables.js';
 import { Interrupted } from '../testbed/outcomes.js';
 import { orNothing, Waiter } from '../testbed/waiter.js';
-import { describeHost } from '../testbed/wired-hosts.js';
 import { Wiring } from '../testbed/wiring.js';
 import type { Ending } from './ending.js';
 import type { Host } from './environment.js';
 import { blankResult } from './events/event-results.js';
 import { EventRunner } from './events/event-runner.js';
 import { Findings } from './findings.js';
+import { type LabStatus, statusOf } from './lab-status.js';
 import { type Progress, ProgressReport } from './progress.js';
 import { convergedTables, salvageTables } from './settling.js';
 import { Testbed } from './testbed.js';
 
-export type { Progress };
+export type { LabStatus, Progress };
 
 /** Real time. The last tables get less of it when the user is waiting to leave. */
 const LAST_READ = { baseMs: 20_000, perSwitchMs: 100, interruptedMs: 2000 };
@@ -54,34 +54,18 @@ export interface Site {
   createLab(options: LabOptions): Promise<Lab>;
   /** Given the result so far after each step, where the experiment may be ended from outside at any moment. */
   keep?(result: Result): void;
-}
-
-export interface LabStatus {
-  readonly converged: boolean;
-  /** What keeps it from being converged. */
-  readonly waitingFor: string | null;
-  readonly leader: string | null;
-  readonly controllers: readonly {
-    name: string;
-    switch: string;
-    ip: string;
-    running: boolean;
-    leads: boolean;
-    sessions: number;
-  }[];
-  readonly switches: readonly { name: string; ip: string | null; phase: string }[];
-  /** Absent in the status of a lab that an older ibctl has started. */
-  readonly hosts?: readonly HostResult[];
-  readonly outOfBand?: boolean;
-  /** As wired now, added switches included. */
-  readonly topology: Topology;
-  readonly network: NetworkState;
+  /** Called at the moment of the controllers' start. */
+  onStart?(): void;
 }
 
 const isTimed = (event: ScenarioEvent): boolean => event.atMs !== undefined || event.kind === 'random-fault';
 
 /** One scenario on one lab: `bootstrap`, any number of events, then `finish`. */
 export class Experiment {
+  readonly scenario: Scenario;
+  /** The scenario's and then those that were applied by hand, so that the result's scenario plays them all. */
+  private readonly events: ScenarioEvent[];
+  private isPlaying = false;
   private readonly waiter = new Waiter();
   private readonly wiring: Wiring;
   private readonly findings: Findings;
@@ -92,19 +76,29 @@ export class Experiment {
   private lastRead: { revision: number; tables: TablesByName } | undefined;
 
   constructor(
-    readonly scenario: Scenario,
+    scenario: Scenario,
     private readonly options: RunOptions,
     private readonly site: Site,
   ) {
+    this.events = [...scenario.events];
+    this.scenario = { ...scenario, events: this.events };
     this.wiring = Wiring.for(scenario);
-    this.findings = new Findings(scenario, this.wiring, site.host);
+    this.findings = new Findings(this.scenario, this.wiring, site.host);
     this.progress = new ProgressReport(options.onProgress, () => this.clock());
     options.signal?.addEventListener('abort', this.interrupt);
     if (options.signal?.aborted) this.interrupt();
   }
 
+  get testbed(): Testbed {
+    return this.started().testbed;
+  }
+
   get lab(): Lab {
-    return this.started().testbed.lab;
+    return this.testbed.lab;
+  }
+
+  elapsedMs(): number | undefined {
+    return this.running?.testbed.elapsedMs();
   }
 
   /** Builds the lab and waits for it to converge. Events with a time of their own run meanwhile, and after. */
@@ -113,7 +107,7 @@ export class Experiment {
     try {
       const testbed = await this.build();
       progress.step('Bootstrapping');
-      await testbed.startControllers();
+      await testbed.startControllers(this.site.onStart);
       const { controllersStartedAt: from = testbed.lab.now() } = testbed;
       const deadline = testbed.lab.now() + scenario.timeoutMs;
       const converging = convergedTables(testbed, deadline, 'The network did not converge');
@@ -140,6 +134,7 @@ export class Experiment {
   async play(): Promise<void> {
     const { events } = this.scenario;
     const results = events.map((event) => this.findings.addEvent(blankResult(event)));
+    this.isPlaying = true;
     let queue = this.bootstrap();
     const all = [queue];
     events.forEach((event, index) => {
@@ -153,16 +148,42 @@ export class Experiment {
       await queue;
       if (events.length > 0) await this.started().testbed.controlPlane.measures.inspect?.('after the last event');
     } catch (error) {
+      this.findings.failed(error, this.elapsedMs());
       this.waiter.stop(error as Error);
       await Promise.allSettled(all);
       throw error;
+    } finally {
+      this.isPlaying = false;
     }
   }
 
-  /** Carries out one more event on a bootstrapped lab, at once. */
+  /** Whether this end of `play` has left a lab to look into. */
+  canStandAfter(error: unknown): boolean {
+    return this.elapsedMs() !== undefined && !this.options.signal?.aborted && !(error instanceof MachineError);
+  }
+
+  /** Lets a lab take events again after `play` has failed. */
+  carryOn(): void {
+    if (this.waiter.stopped && !this.options.signal?.aborted) this.waiter.restart();
+  }
+
+  /** Holds back all events and deadlines until the returned function is called. */
+  suspend(): () => void {
+    return this.waiter.suspend();
+  }
+
+  /** Carries out one more event, at once. While the scenario plays, that is an event with a time of its own. */
   async apply(event: ScenarioEvent): Promise<EventResult> {
     const result = this.findings.addEvent(blankResult(event));
-    await this.carryOut({ ...event, atMs: undefined }, result, false);
+    const { controlPlane, lab } = this.testbed;
+    const atMs = Math.max(0, Math.floor(lab.now() - (controlPlane.origin ?? Infinity)));
+    this.events.push(this.isPlaying ? { ...event, atMs } : event);
+    // Probes need a network that works, and the runner asks about that only before a timed event.
+    const isCalm = this.status().converged;
+    await this.carryOut({ ...event, atMs: isCalm ? undefined : atMs }, result, false).catch((error) => {
+      this.findings.failed(error, this.elapsedMs());
+      throw error;
+    });
     return result;
   }
 
@@ -172,30 +193,7 @@ export class Experiment {
   }
 
   status(): LabStatus {
-    const { testbed } = this.started();
-    const { wiring, controlPlane } = testbed;
-    const waitingFor = testbed.obstacle(-Infinity) ?? null;
-    return {
-      converged: waitingFor === null,
-      waitingFor,
-      leader: controlPlane.leader(),
-      controllers: wiring.controllers.map(({ name, at, ip }) => ({
-        name,
-        switch: at.node,
-        ip,
-        running: !wiring.off.has(name),
-        ...controlPlane.controllerStatus(name),
-      })),
-      switches: controlPlane.switchStatus(),
-      hosts: wiring.hosts.map(describeHost),
-      outOfBand: wiring.management !== undefined,
-      topology: {
-        ...this.scenario.topology,
-        switches: [...wiring.switches],
-        links: wiring.links.map(({ ends }) => ends),
-      },
-      network: testbed.networkState(),
-    };
+    return statusOf(this.testbed);
   }
 
   /**

@@ -21,6 +21,7 @@ import { combined, longestSilence } from './events/event-results.js';
 import { pingNotes } from './events/ping.js';
 import { missedExpectations } from './expectations.js';
 import { requireIntended } from './settling.js';
+import { Stalled } from './stalled.js';
 import type { Testbed } from './testbed.js';
 
 /** How long the lab may take to give its last figures: in lab time, and in real time once a run has ended early. */
@@ -54,6 +55,7 @@ function pluggedIn({ hosts, links, management }: Wiring, { topology }: Scenario)
 export class Findings {
   readonly metrics = unmeasured();
   private readonly events: EventResult[] = [];
+  private failure: Result['failure'];
   /** Each row is taken when its switch has just converged, so that later events leave it alone. */
   private readonly rows = new Map<string, SwitchResult>();
   private start: Pick<NetworkResult, 'bootstrapped' | 'routes'> = { bootstrapped: null, routes: [] };
@@ -67,6 +69,12 @@ export class Findings {
   addEvent(result: EventResult): EventResult {
     this.events.push(result);
     return result;
+  }
+
+  /** Notes when the run first went wrong. */
+  failed(error: unknown, atMs: number | undefined): void {
+    if (atMs === undefined || endedBy(error).status === 'interrupted') return;
+    this.failure ??= error instanceof Stalled ? error.failure : { atMs };
   }
 
   /** Throws unless the tables are the intended ones. */
@@ -115,6 +123,7 @@ export class Findings {
       format: RESULT_FORMAT,
       status: 'passed',
       reason: undefined,
+      ...(this.failure && { failure: this.failure }),
       name: scenario.name,
       startedAt: this.host.startedAt,
       scenario: scenarioDocument(scenario),

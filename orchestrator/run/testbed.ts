@@ -12,6 +12,7 @@ import type { Workload } from '../testbed/workload.js';
 import { assemble } from './assemble.js';
 import { LabOperator } from './lab-operator.js';
 import { NetworkRecorder } from './network-state.js';
+import { explainStall } from './stalled.js';
 
 /** A lab built for a scenario, with its true wiring, its control plane and its workloads. */
 export class Testbed implements RunContext {
@@ -61,9 +62,10 @@ export class Testbed implements RunContext {
     }
   }
 
-  async startControllers(): Promise<void> {
+  async startControllers(onStart?: () => void): Promise<void> {
     await this.outside?.begin();
     this.controllersStartedAt = this.lab.now();
+    onStart?.();
     this.journal.write({ at: this.controllersStartedAt, event: 'lab-up' });
     const starts = this.wiring.controllers.map(({ name }) => this.controlPlane.start(name));
     await this.waiter.order('start the controllers', Promise.all(starts));
@@ -90,11 +92,13 @@ export class Testbed implements RunContext {
   }
 
   async converged(deadline: number, failure: string): Promise<void> {
+    let lateAtMs: number | undefined;
     await this.waiter
       .until(
         () => this.obstacle(this.changedAt),
         deadline - this.lab.now(),
         (last) => {
+          lateAtMs = this.elapsedMs();
           const stuck = this.controlPlane.stuck();
           const switches = stuck.length > 0 ? ` Stuck: ${stuck.join('; ')}.` : '';
           const logs = `See events.jsonl and ${join(this.directory, 'logs')}.`;
@@ -102,11 +106,18 @@ export class Testbed implements RunContext {
         },
       )
       .catch(async (error) => {
+        const explained = lateAtMs === undefined ? error : await explainStall(error, this, lateAtMs);
         // Whatever goes wrong in looking for a cause must not hide the failure itself.
         if (!this.waiter.stopped) await this.controlPlane.measures.inspect?.('at the deadline').catch(() => {});
-        throw error;
+        throw explained;
       });
     this.convergedAt = this.lab.now();
+  }
+
+  /** Lab time since the controllers' start, once that has come. */
+  elapsedMs(): number | undefined {
+    const { controllersStartedAt, lab } = this;
+    return controllersStartedAt === undefined ? undefined : Number((lab.now() - controllersStartedAt).toFixed(3));
   }
 
   networkState(): NetworkState {

@@ -23,6 +23,10 @@ export interface Verification {
 
 function exactRunOf({ environment, status }: Result, directory: string): ExactRun {
   const file = join(directory, 'result.json');
+  if (!environment.exact && environment.backend === 'uml')
+    throw new InputError(
+      `${file}: this lab was handled as it stood, which cannot be repeated exactly. Name a whole run.`,
+    );
   if (!environment.exact) {
     throw new InputError(
       `${file}: this run was not made on the uml backend, so it cannot be repeated exactly. ` +
@@ -34,8 +38,19 @@ function exactRunOf({ environment, status }: Result, directory: string): ExactRu
   return environment.exact;
 }
 
-function softwareOf({ environment, schemeFile }: Result): Record<string, string> {
-  return { ...environment.exact?.software, ...(schemeFile && { scheme: schemeFile.digest.slice(0, 12) }) };
+export function softwareOf(software?: ExactRun['software'], schemeFile?: { digest: string }): Record<string, string> {
+  return { ...software, ...(schemeFile && { scheme: schemeFile.digest.slice(0, 12) }) };
+}
+
+/** A stored result, and all that it takes to run it again. Throws if that cannot be done exactly. */
+export function storedRun(directory: string) {
+  if (existsSync(join(directory, 'sweep.json')))
+    throw new InputError(`${directory}: this is the folder of many runs. Name one of the runs in it.`);
+  const stored = readResult(directory);
+  const { systemCallUs, watchOutside, countAtRest } = exactRunOf(stored, directory);
+  const { datapath } = stored.environment;
+  const scenario = { ...loadScenario(join(directory, 'result.json')), datapath, systemCallUs };
+  return { stored, scenario, options: { pcap: existsSync(join(directory, 'pcap')), watchOutside, countAtRest } };
 }
 
 /** Runs a stored result again, and compares the two. */
@@ -43,20 +58,17 @@ export async function verify(
   storedDirectory: string,
   { out, ...options }: Pick<RunOptions, 'signal' | 'onProgress'> & { out?: string },
 ): Promise<Verification> {
-  if (existsSync(join(storedDirectory, 'sweep.json')))
-    throw new InputError(`${storedDirectory}: this is the folder of many runs. Name one of the runs in it.`);
-  const stored = readResult(storedDirectory);
-  const { systemCallUs, watchOutside, countAtRest } = exactRunOf(stored, storedDirectory);
-  const { datapath } = stored.environment;
-  const scenario = { ...loadScenario(join(storedDirectory, 'result.json')), datapath, systemCallUs };
+  const { stored, scenario, options: asStored } = storedRun(storedDirectory);
   const directory = claimDirectory(out ?? mkdtempSync(join(tmpdir(), 'ibctl-verify-')), scenario.name);
   let isKept = out !== undefined;
   try {
-    const pcap = existsSync(join(storedDirectory, 'pcap'));
-    const again = await runScenario(scenario, { ...options, directory, pcap, watchOutside, countAtRest });
+    const again = await runScenario(scenario, { ...options, ...asStored, directory });
     if (again.status === 'interrupted') throw new Interrupted();
     const difference = firstDifference(storedDirectory, directory) ?? null;
-    const [before, now] = [softwareOf(stored), softwareOf(again)];
+    const [before, now] = [
+      softwareOf(stored.environment.exact?.software, stored.schemeFile),
+      softwareOf(again.environment.exact?.software, again.schemeFile),
+    ];
     const otherSoftware = Object.keys({ ...before, ...now })
       .filter((name) => before[name] !== now[name])
       .map((name) => ({ name, stored: before[name] ?? null, now: now[name] ?? null }));

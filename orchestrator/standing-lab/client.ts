@@ -1,5 +1,7 @@
 import { InputError } from '../errors.js';
 import type { EventResult } from '../results/result.js';
+import type { FrameTrace } from '../results/trace.js';
+import type { TraceQuery } from '../run/inspector.js';
 import type { Progress } from '../run/run-scenario.js';
 import { findIgnoringCase, listOf, quote, suggest } from '../scenario/document/key-error.js';
 import { Channel } from './channel.js';
@@ -12,6 +14,7 @@ import {
   type Reply,
   type Request,
   type StandingLab,
+  type Step,
 } from './messages.js';
 import { dial, type Survey, surveyLabs } from './registry.js';
 
@@ -53,6 +56,12 @@ export async function findLab(text: string | undefined): Promise<LabClient> {
   return chooseLab(text, survey);
 }
 
+export interface DownOptions {
+  /** Does not play the rest of a scenario that was stopped. */
+  readonly now?: boolean;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
 export interface Teardown {
   /** Absent when there was only something dead to clear away. */
   readonly ending?: Ending;
@@ -61,10 +70,10 @@ export interface Teardown {
 }
 
 /** Takes a lab down, and clears away what dead labs and killed runs have left. */
-export async function takeDown(text: string | undefined): Promise<Teardown> {
+export async function takeDown(text: string | undefined, manner?: DownOptions): Promise<Teardown> {
   const survey = await surveyLabs();
   const lost = lostLab(text, survey);
-  const ending = lost || survey.names.length === 0 ? undefined : await chooseLab(text, survey).down();
+  const ending = lost || survey.names.length === 0 ? undefined : await chooseLab(text, survey).down(manner);
   const removedContainers = await removeOrphans();
   if (!ending && !lost && removedContainers === 0) throw noLab();
   return { ending, deadLabs: survey.dead, removedContainers };
@@ -107,9 +116,20 @@ export class LabClient {
     return (await this.ask({ type: 'inject', event }, 'injected', onProgress)).event;
   }
 
-  async down(): Promise<Ending> {
+  async step(step: Step, onProgress: (progress: Progress) => void): Promise<StandingLab> {
     await this.status();
-    return this.ask({ type: 'down' }, 'ended');
+    return (await this.ask({ type: 'step', ...step }, 'status', onProgress)).lab;
+  }
+
+  async trace(query: TraceQuery): Promise<FrameTrace> {
+    await this.status();
+    return (await this.ask({ type: 'trace', ...query }, 'traced')).trace;
+  }
+
+  async down({ now, onProgress }: DownOptions = {}): Promise<Ending> {
+    const { clock } = await this.status();
+    // A lab in real time has nothing to play, and so nothing to tell.
+    return this.ask({ type: 'down', now }, 'ended', clock ? onProgress : undefined);
   }
 
   async exec(node: string, command: readonly string[], streams: Streams, signal: AbortSignal): Promise<number> {

@@ -1,6 +1,5 @@
 // The process that `lab up` leaves behind. It talks to `lab up` over Node's IPC channel, and to later commands over a socket.
 import { once } from 'node:events';
-import { MachineError } from '../errors.js';
 import { claimDirectory } from '../results/folder.js';
 import { Keeper } from './keeper.js';
 import { failureReply, type Order, type Reply } from './messages.js';
@@ -25,20 +24,20 @@ async function keep(order: Order): Promise<void> {
   const { name, server } = await register(order.name, order.scenario.name);
   process.on('exit', () => server.close());
   const keeper = new Keeper(name, server, claimDirectory(order.out, order.scenario.name), order);
-  // What goes wrong as the lab ends is told by `gone`.
-  const end = () => void keeper.end().catch(() => {});
-  void abandoned.then(end);
+  void abandoned.then(() => keeper.end());
   // Nobody reads this process's output, so a fault of its own goes into the result.
-  process.on('uncaughtException', (error) => void keeper.end(error).catch(() => process.exit(1)));
+  process.on('uncaughtException', (error) => keeper.end(error));
 
-  const failure: unknown = await keeper
+  const stands = await keeper
     .start((progress) => void tell({ type: 'progress', progress }))
-    .catch((error) => error);
-  if (failure === undefined) await tell({ type: 'status', lab: keeper.status() });
-  else end();
-  const ending = await keeper.gone();
-  if (failure instanceof MachineError) throw failure;
-  await tell({ type: 'ended', ...ending });
+    .catch(async (error) => {
+      keeper.end();
+      await Promise.allSettled([keeper.gone()]);
+      throw error;
+    });
+  if (stands) await tell({ type: 'status', lab: keeper.status() });
+  else keeper.end();
+  await tell({ type: 'ended', ...(await keeper.gone()) });
 }
 
 const [order] = await once(process, 'message');

@@ -1,16 +1,9 @@
-import { once } from 'node:events';
 import type { Server, Socket } from 'node:net';
-import { InputError } from '../errors.js';
-import type { EventResult } from '../results/result.js';
-import { saveEnding } from '../run/ending.js';
-import type { Experiment, LabStatus, Progress } from '../run/experiment.js';
-import { realTimeExperiment } from '../run/real-time.js';
-import { findIgnoringCase, pickName } from '../scenario/document/key-error.js';
-import { readInjectedEvent } from '../scenario/keys/events.js';
-import type { ScenarioEvent } from '../scenario/scenario.js';
-import { pickSwitch } from '../scenario/switch-names.js';
+import type { Progress } from '../run/experiment.js';
 import { Channel } from './channel.js';
 import { serveCommand } from './command-relay.js';
+import { ExactLab } from './exact-lab.js';
+import type { KeptLab } from './kept-lab.js';
 import {
   type CommandInput,
   type Ending,
@@ -21,94 +14,90 @@ import {
   type Request,
   type StandingLab,
 } from './messages.js';
+import { RealTimeLab } from './real-time-lab.js';
 
-/** Owns the experiment of a standing lab, and serves the `lab` commands on its socket. */
+type ProgressListener = (progress: Progress) => void;
+
+const BUSY = { starting: 'still starting', stepping: 'taking a step', ending: 'going down' } as const;
+
+/** Owns a standing lab, and serves the `lab` commands on its socket. */
 export class Keeper {
-  private readonly experiment: Experiment;
-  private readonly interruption = new AbortController();
+  private readonly lab: KeptLab;
   private readonly startedAt = new Date().toISOString();
-  /** The scenario's events and then the injected ones, so that the result's scenario replays them all. */
-  private readonly events: ScenarioEvent[];
   private readonly conversations = new Set<Promise<void>>();
+  private readonly ended: Promise<Ending>;
   private state: StandingLab['state'] = 'starting';
-  private onProgress: (progress: Progress) => void = () => {};
+  private onProgress: ProgressListener = () => {};
   private work: Promise<unknown> = Promise.resolve();
-  private firstFailure: unknown;
-  private ending: Promise<Ending> | undefined;
+  private beginEnding = () => {};
 
   constructor(
     private readonly name: string,
-    private readonly server: Server,
+    server: Server,
     private readonly directory: string,
-    { scenario, backend, pcap, timeOrigin }: Order,
+    private readonly order: Order,
   ) {
-    this.events = [...scenario.events];
-    this.experiment = realTimeExperiment(
-      { ...scenario, events: this.events },
-      {
-        directory,
-        backend,
-        pcap,
-        signal: this.interruption.signal,
-        startedAt: timeOrigin - performance.timeOrigin,
-        onProgress: (progress) => this.onProgress(progress),
-      },
-    );
+    const Lab = order.backend === 'uml' ? ExactLab : RealTimeLab;
+    this.lab = new Lab(order, directory, (progress) => this.onProgress(progress));
+    this.ended = new Promise<void>((resolve) => {
+      this.beginEnding = resolve;
+    })
+      .then(() => this.work)
+      .then(() => this.lab.finish())
+      .finally(() => server.close());
+    // What goes wrong as the lab ends is told by `gone`.
+    this.ended.catch(() => {});
+    void this.lab.lost.then(() => this.end());
     server.on('connection', (socket) => void this.converse(socket));
   }
 
-  /** Bootstraps and plays the scenario's events. */
-  async start(onProgress: (progress: Progress) => void): Promise<void> {
-    await this.perform('starting', onProgress, () => this.experiment.play());
-    this.experiment.lab.broken.catch((error) => Promise.allSettled([this.end(error)]));
+  /** Plays the scenario as far as it was ordered. Resolves with whether the lab stands. */
+  start(onProgress: ProgressListener): Promise<boolean> {
+    return this.perform('starting', onProgress, () => this.lab.start());
   }
 
   status(): StandingLab {
-    const { name, state, directory, startedAt, experiment } = this;
-    const network = state === 'up' || state === 'injecting' ? experiment.status() : null;
-    return { name, state, scenario: experiment.scenario.name, directory, pid: process.pid, startedAt, network };
+    const { name, state, directory, startedAt } = this;
+    const stands = state !== 'starting' && state !== 'ending';
+    const condition = stands ? this.lab.condition() : { network: null, clock: null, failure: null };
+    return { name, state, scenario: this.order.scenario.name, directory, pid: process.pid, startedAt, ...condition };
   }
 
   /** Interrupts whatever is going on, takes the lab down and writes the result. */
-  end(cause?: unknown): Promise<Ending> {
-    this.ending ??= (async () => {
-      this.state = 'ending';
-      this.firstFailure ??= cause;
-      try {
-        this.interruption.abort();
-        await this.work;
-        const { directory, experiment, firstFailure } = this;
-        return { directory, result: saveEnding(directory, await experiment.finish(firstFailure)) };
-      } finally {
-        this.server.close();
-      }
-    })();
-    return this.ending;
+  end(cause?: unknown): void {
+    this.lab.interrupt(cause);
+    this.state = 'ending';
+    this.beginEnding();
   }
 
   /** Resolves once the lab has ended, for whatever reason, and every client has its answer. */
   async gone(): Promise<Ending> {
-    if (!this.ending) await once(this.interruption.signal, 'abort');
-    await Promise.allSettled([this.end()]);
+    await Promise.allSettled([this.ended]);
     await Promise.all(this.conversations);
-    return this.end();
+    return this.ended;
   }
 
-  /** A failure is kept for the result, and leaves the lab standing to be looked into. */
-  private async perform<T>(
-    state: 'starting' | 'injecting',
-    onProgress: Keeper['onProgress'],
-    action: () => Promise<T>,
-  ): Promise<T> {
+  private async perform<T>(state: Keeper['state'], onProgress: ProgressListener, action: () => Promise<T>): Promise<T> {
     this.state = state;
     this.onProgress = onProgress;
     const outcome = action();
-    this.work = outcome.catch((error) => {
-      this.firstFailure ??= error;
-    });
+    this.work = outcome
+      .catch(() => {})
+      .then(() => {
+        if (this.state === state) this.state = 'up';
+      });
     await this.work;
-    if (!this.ending) this.state = 'up';
     return outcome;
+  }
+
+  /** One at a time, or neither event's figures would be its own. */
+  private async inTurn<T>(state: Keeper['state'], onProgress: ProgressListener, action: () => Promise<T>): Promise<T> {
+    while (this.state === 'injecting' || this.state === 'stepping') {
+      onProgress({ step: `Waiting for an earlier ${this.state === 'stepping' ? 'step' : 'event to settle'}` });
+      await this.work;
+    }
+    this.requireStanding();
+    return this.perform(state, onProgress, action);
   }
 
   private async converse(socket: Socket): Promise<void> {
@@ -127,57 +116,35 @@ export class Keeper {
   }
 
   private async answer(request: Request, channel: Channel<Request | CommandInput, Reply>): Promise<Reply> {
+    const { lab } = this;
+    const onProgress = (progress: Progress) => void channel.send({ type: 'progress', progress });
     switch (request.type) {
       case 'status':
         return { type: 'status', lab: this.status() };
       case 'down':
-        return { type: 'ended', ...(await this.end()) };
-      case 'inject': {
-        const event = await this.inject(request.event, (progress) => void channel.send({ type: 'progress', progress }));
-        return { type: 'injected', event };
-      }
-      case 'exec': {
-        const node = this.runningNode(request.node);
-        return serveCommand(
-          await this.experiment.lab.spawn(node, request.command),
-          channel as Channel<CommandInput, Reply>,
-        );
-      }
+        if (request.now || this.state !== 'up') this.end();
+        else {
+          this.state = 'ending';
+          this.onProgress = onProgress;
+          this.beginEnding();
+        }
+        return { type: 'ended', ...(await this.ended) };
+      case 'inject':
+        return { type: 'injected', event: await this.inTurn('injecting', onProgress, () => lab.inject(request.event)) };
+      case 'step':
+        await this.inTurn('stepping', onProgress, () => lab.step(request));
+        return { type: 'status', lab: this.status() };
+      case 'trace':
+        this.requireStanding();
+        return { type: 'traced', trace: await lab.trace(request) };
+      case 'exec':
+        this.requireStanding();
+        return serveCommand(await lab.spawn(request.node, request.command), channel as Channel<CommandInput, Reply>);
     }
   }
 
-  private async inject(written: unknown, onProgress: Keeper['onProgress']): Promise<EventResult> {
-    // One at a time, or neither event's figures would be its own.
-    while (this.state === 'injecting') {
-      onProgress({ step: 'Waiting for an earlier event to settle' });
-      await this.work;
-    }
-    this.standing();
-    const event = readInjectedEvent(written, this.experiment.validator());
-    this.events.push(event);
-    return this.perform('injecting', onProgress, () => this.experiment.apply(event));
-  }
-
-  private runningNode(text: string): string {
-    const { topology, network, controllers, hosts = [] } = this.standing();
-    const names = controllers.map(({ name }) => name);
-    const ofHosts = hosts.map(({ name }) => name);
-    const isHost = /^h\d+$/i.test(text) || (findIgnoringCase(text, ofHosts) && !names.includes(text));
-    if (isHost) return pickName(text, ofHosts, 'host', []);
-    const isController = /^c\d+$/i.test(text);
-    const node = isController ? pickName(text, names, 'controller', []) : pickSwitch(topology, text, []);
-    if (network.off.includes(node)) {
-      throw new InputError(
-        `${node} has no power. Run: ibctl lab inject ${isController ? 'controller' : 'switch'}-up ${node}`,
-      );
-    }
-    return node;
-  }
-
-  private standing(): LabStatus {
-    const { network } = this.status();
-    if (!network)
-      throw new LabFailure(`the lab ${this.name} is ${this.state === 'starting' ? 'still starting' : 'going down'}`);
-    return network;
+  private requireStanding(): void {
+    const { name, state } = this;
+    if (state !== 'up' && state !== 'injecting') throw new LabFailure(`the lab ${name} is ${BUSY[state]}`);
   }
 }

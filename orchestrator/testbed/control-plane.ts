@@ -16,6 +16,8 @@ export interface ControlPlane {
   /** Whether `leader` can ever name one. */
   readonly hasLeader: boolean;
   readonly measures: Measures;
+  /** The TCP port that its controllers listen on. */
+  readonly openflowPort: number;
 
   bootOf(switchName: string): SwitchBoot;
   /** A clearer error than the lab's, where the fault lies in the state that it asked for. */
@@ -42,6 +44,8 @@ export interface ControlPlane {
   /** For a missed deadline: which switches are stuck where. */
   stuck(): string[];
   leader(): string | null;
+  /** Where evidence has a time, it counts from `since`. */
+  hasSession(switchName: string, controller: string, since: number): boolean;
   controllerStatus(controller: string): { leads: boolean; sessions: number };
   switchStatus(): { name: string; ip: string | null; phase: string }[];
   /** As link indexes. Both are empty where they are not known. */

@@ -14,9 +14,11 @@ export class Waiter {
   /** The lab's, once there is a lab. */
   clock: Pick<LabClock, 'realMs'> = { realMs: (labMs) => labMs };
   private readonly checks = new Set<() => void>();
-  private readonly stopping = new AbortController();
+  private stopping = new AbortController();
   private scheduled = false;
   private restsUntil = 0;
+  /** While it is suspended: what has come due meanwhile. */
+  private overdue: (() => void)[] | undefined;
 
   get stopped(): boolean {
     return this.stopping.signal.aborted;
@@ -41,9 +43,27 @@ export class Waiter {
     setImmediate(() => this.checkAll());
   }
 
+  /** Lets new waits begin after a stop. */
+  restart(): void {
+    this.checkAll();
+    this.stopping = new AbortController();
+  }
+
+  /** No wait ends until the returned function is called. */
+  suspend(): () => void {
+    const overdue: (() => void)[] = [];
+    this.overdue = overdue;
+    return () => {
+      this.overdue = undefined;
+      for (const action of overdue) action();
+      this.poke();
+    };
+  }
+
   /** As `setTimeout`, on the lab's clock. */
   after(durationMs: number, action: () => void): NodeJS.Timeout {
-    return setTimeout(action, Math.min(LONGEST_TIMER_MS, Math.max(0, this.clock.realMs(durationMs))));
+    const due = () => (this.overdue ? this.overdue.push(action) : action());
+    return setTimeout(due, Math.min(LONGEST_TIMER_MS, Math.max(0, this.clock.realMs(durationMs))));
   }
 
   /** Resolves when `obstacle` returns nothing. At the deadline it rejects with `explain`'s account of the last one. */
@@ -102,6 +122,7 @@ export class Waiter {
 
   private checkAll(): void {
     this.scheduled = false;
+    if (this.overdue) return;
     const start = performance.now();
     for (const check of this.checks) check();
     const end = performance.now();

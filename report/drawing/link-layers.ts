@@ -111,7 +111,7 @@ export function arrowLayer(subject: Subject): Layer {
 }
 
 /** Of a line, or of a quadratic curve, whose control point counts twice. */
-function middleOf(path: string): { x: number; y: number } {
+export function middleOf(path: string): { x: number; y: number } {
   const numbers = (path.match(/-?[\d.]+/g) ?? []).map(Number);
   const weights = numbers.length > 4 ? [0.25, 0.5, 0.25] : [0.5, 0.5];
   const along = (axis: number) => weights.reduce((sum, weight, at) => sum + weight * (numbers[2 * at + axis] ?? 0), 0);

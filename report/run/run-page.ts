@@ -19,6 +19,7 @@ import { networkFigure } from './network-figure.js';
 import { peeringTables } from './peering.js';
 import { isTimedFromOutside, milestones, originOf } from './phases.js';
 import { timeline } from './timeline.js';
+import { traceFigure } from './trace-figure.js';
 
 const ALWAYS_HEADLINES = ['gbctMs', 'sessionsMs', 'fto.mean'];
 const HEADLINES_FROM_OUTSIDE = ['outside.stableMs', 'outside.sessionsMs', 'fto.mean'];
@@ -36,7 +37,7 @@ const HEADLINES_IF_MEASURED = [
 
 export async function runPage(result: Result, exhibits: Exhibits): Promise<Page> {
   const names = namesOf(result);
-  const reason = result.reason ? [names.in(result.reason)] : [];
+  const reason = result.reason ? names.in(result.reason).split('\n') : [];
   return {
     kind: 'Run',
     title: result.name,
@@ -50,6 +51,7 @@ export async function runPage(result: Result, exhibits: Exhibits): Promise<Page>
     ],
     sections: [
       { title: 'Network', content: [networkFigure(result, exhibits)] },
+      { title: 'Trace', content: traceFigure(result, exhibits) },
       { title: 'Timeline', content: await timelines(result, exhibits) },
       { title: 'Events', content: [...events(result, exhibits), await exhibits.charts(eventCharts(result))] },
       { title: 'Peering', content: peeringTables(result).map((table) => exhibits.table(table)) },

@@ -1,3 +1,4 @@
+import { ControlPort } from '../../../protocols/control-plane.js';
 import type { LogRecord } from '../../../protocols/controller-log.js';
 import type { SwitchBoot } from '../../../protocols/switch-boot.js';
 import { schemeOf } from '../../../schemes/registry.js';
@@ -18,6 +19,7 @@ import { settledRoutes, wiredIndexes } from './routes.js';
 /** Our own controller under one scheme. All that is known of it comes from its replicas' logs. */
 export class BuiltinControlPlane implements ControlPlane {
   readonly hasLeader = true;
+  readonly openflowPort = ControlPort.openflow;
   readonly measures;
   private readonly replicas: Replicas;
   private convergence: Convergence | undefined;
@@ -112,6 +114,12 @@ export class BuiltinControlPlane implements ControlPlane {
 
   leader() {
     return this.run.state.leader();
+  }
+
+  hasSession(switchName: string, controller: string, since: number): boolean {
+    const { state, wiring } = this.run;
+    const heardAt = state.replica(controller).sessions.get(wiring.macOf(switchName));
+    return heardAt !== undefined && heardAt >= since;
   }
 
   controllerStatus(name: string) {

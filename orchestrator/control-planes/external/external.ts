@@ -17,6 +17,7 @@ const TICK_MS = 50;
 export class ExternalControlPlane implements ControlPlane {
   readonly hasLeader = false;
   readonly measures;
+  readonly openflowPort: number;
   private readonly factory: FactoryState;
   private readonly commands: Commands;
   private readonly quietMs: number;
@@ -30,6 +31,7 @@ export class ExternalControlPlane implements ControlPlane {
     private readonly outside: Outside,
   ) {
     const options = externalOptions.parse(run.scenario.options);
+    this.openflowPort = options.controller.port;
     this.quietMs = duration().parse(options.quiet);
     this.factory = new FactoryState(options, run.wiring, run.scenario.folder);
     this.commands = new Commands(run, options.controller);
@@ -105,6 +107,10 @@ export class ExternalControlPlane implements ControlPlane {
 
   leader() {
     return null;
+  }
+
+  hasSession(switchName: string, controller: string): boolean {
+    return this.outside.hasSession(switchName, controller);
   }
 
   controllerStatus(controller: string) {

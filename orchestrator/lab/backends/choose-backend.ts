@@ -9,7 +9,7 @@ import { umlPrerequisites } from './uml/prerequisites.js';
 
 export interface BackendWish {
   readonly backend?: BackendName;
-  /** Without a `backend`, why uml is out of the question, as in "lab up". Then it is netns or else docker. */
+  /** Without a `backend`, why uml is out of the question, as in "a folder that was begun on another backend". Then it is netns or else docker. */
   readonly realTimeFor?: string;
 }
 

@@ -6,7 +6,7 @@ import type { Prerequisite } from './prerequisite.js';
 
 /** What nodes run, unless they are containers. */
 export const NODE_PROGRAMS = {
-  'openvswitch-switch': ['ovs-vswitchd', 'ovsdb-server', 'ovsdb-tool', 'ovs-vsctl', 'ovs-ofctl'],
+  'openvswitch-switch': ['ovs-vswitchd', 'ovsdb-server', 'ovsdb-tool', 'ovs-vsctl', 'ovs-ofctl', 'ovs-appctl'],
   'etcd-server': ['etcd'],
   busybox: ['busybox'],
   'dropbear-bin': ['dropbear'],

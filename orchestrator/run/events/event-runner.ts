@@ -173,7 +173,8 @@ export class EventRunner {
         await waiter.order('stop the probes', stopMeters());
       }
     } catch (error) {
-      throw limit && error instanceof RunFailure ? new RunFailure(`${error.message} ${limit}`) : error;
+      if (limit && error instanceof RunFailure) error.message = error.message.replace(/$/m, () => ` ${limit}`);
+      throw error;
     } finally {
       await orNothing(stopMeters(), waiter.stopped ? HURRIED_STOP_MS : lab.clock.realMs(LONGEST_STOP_MS));
       Object.assign(result, account.harm(aftermath), { after: testbed.networkState() });

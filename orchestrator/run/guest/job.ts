@@ -1,6 +1,7 @@
 import type { Datapath, Environment, Result } from '../../results/result.js';
 import type { Scenario } from '../../scenario/scenario.js';
 import type { Progress } from '../progress.js';
+import type { Report, Stop } from './orders.js';
 
 /** What the host asks of the orchestrator in the guest. */
 export interface Job {
@@ -9,6 +10,8 @@ export interface Job {
   readonly watchOutside: boolean;
   readonly countAtRest: boolean;
   readonly usersPath: readonly string[];
+  /** Present for a lab that is to stand. */
+  readonly stop?: Stop;
 }
 
 /** A result as the guest knows it. The host adds the rest. */
@@ -17,5 +20,6 @@ export type GuestResult = Omit<Result, 'environment'> & { environment: Pick<Envi
 export type Message =
   | { readonly progress: Progress }
   | { readonly capture: string; readonly interfaceIndexes: readonly number[] }
+  | { readonly report: Report }
   | { readonly soFar: GuestResult }
-  | { readonly result: GuestResult; readonly machineError?: string };
+  | { readonly result: GuestResult; readonly machineError?: string; readonly endedMs?: number };

@@ -18,11 +18,16 @@ import { blankResult } from '../events/event-results.js';
 import type { RunOptions } from '../experiment.js';
 import { endedBy, Findings } from '../findings.js';
 import type { Job } from './job.js';
-import { type Outcome, spinSeconds, supervise } from './supervise.js';
+import { type Outcome, spinSeconds, supervise, type Visitor } from './supervise.js';
 
 const MAIN = posix.join(GUEST.root, BUNDLES, 'orchestrator/run/guest/main.js');
 
-async function play(job: Job, systemCallUs: number, options: RunOptions): Promise<Outcome & { exact: ExactRun }> {
+async function play(
+  job: Job,
+  systemCallUs: number,
+  options: RunOptions,
+  visitor?: Visitor,
+): Promise<Outcome & { exact: ExactRun }> {
   const { scenario, watchOutside, countAtRest } = job;
   const { directory, pcap = false } = options;
   const kernel = findKernel();
@@ -34,11 +39,18 @@ async function play(job: Job, systemCallUs: number, options: RunOptions): Promis
     const work = { main: MAIN, job: serialize(job), directory };
     const machine = { kernel, memoryMiB: guestMiB(scenario), seed: scenario.seed, systemCallUs, captures: pcap };
     guest = await Guest.start({ ...work, ...machine });
-    const outcome = await supervise(guest, options);
+    const outcome = await supervise(guest, options, visitor);
     const cost = { ...(await guest.ended), counts: guest.status().counts };
     return {
       ...outcome,
-      exact: { software: describeSoftware(kernel), systemCallUs, watchOutside, countAtRest, ...cost },
+      exact: {
+        software: describeSoftware(kernel),
+        systemCallUs,
+        watchOutside,
+        countAtRest,
+        endedMs: outcome.endedMs,
+        ...cost,
+      },
     };
   } finally {
     await guest?.close();
@@ -47,13 +59,13 @@ async function play(job: Job, systemCallUs: number, options: RunOptions): Promis
 }
 
 /** Runs a scenario on the uml backend. All of its folder is written but the result itself. */
-export async function runInGuest(scenario: Scenario, options: RunOptions): Promise<Ending> {
+export async function runInGuest(scenario: Scenario, options: RunOptions, visitor?: Visitor): Promise<Ending> {
   const { directory, watchOutside = true, countAtRest = true } = options;
   const { datapath = 'kernel', systemCallUs = DEFAULT_SYSTEM_CALL_US } = scenario;
   spinSeconds();
   const host = watchHost();
-  const job = { scenario, datapath, watchOutside, countAtRest, usersPath: searchPath() };
-  const outcome: Outcome & { exact?: ExactRun } = await play(job, systemCallUs, options).catch((error) => ({
+  const job = { scenario, datapath, watchOutside, countAtRest, usersPath: searchPath(), stop: visitor?.stop };
+  const outcome: Outcome & { exact?: ExactRun } = await play(job, systemCallUs, options, visitor).catch((error) => ({
     result: undefined,
     isFinal: false,
     error,

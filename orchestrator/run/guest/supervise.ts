@@ -7,6 +7,7 @@ import { fullDisk } from '../../results/full-disk.js';
 import { Interrupted, RunFailure } from '../../testbed/outcomes.js';
 import type { RunOptions } from '../experiment.js';
 import type { GuestResult, Message } from './job.js';
+import type { Report, Stop } from './orders.js';
 
 const LOOK_MS = 100;
 const SPIN_SECONDS = 40;
@@ -19,6 +20,15 @@ export interface Outcome {
   /** Whether that is the whole run's, with its status. */
   readonly isFinal: boolean;
   readonly error: unknown;
+  readonly endedMs?: number;
+}
+
+/** Whoever wants a lab to stand, and then gives it orders. */
+export interface Visitor {
+  readonly stop: Stop;
+  /** `listen` looks for the guest's reports at once. */
+  begin(guest: Guest, listen: () => void): void;
+  take(report: Report): void;
 }
 
 export function spinSeconds(): number {
@@ -50,9 +60,13 @@ function death(guest: Guest): MachineError {
 }
 
 /** Follows a guest to its end: passes on its progress, saves its captures, and ends it if it spins or must stop. */
-export async function supervise(guest: Guest, { directory, signal, onProgress }: RunOptions): Promise<Outcome> {
+export async function supervise(
+  guest: Guest,
+  { directory, signal, onProgress }: RunOptions,
+  visitor?: Visitor,
+): Promise<Outcome> {
   let result: GuestResult | undefined;
-  let final: { error: unknown } | undefined;
+  let final: Pick<Outcome, 'error' | 'endedMs'> | undefined;
   let failure: unknown;
   const end = (error: unknown) => {
     failure ??= fullDisk(error, directory) ?? error;
@@ -71,14 +85,16 @@ export async function supervise(guest: Guest, { directory, signal, onProgress }:
       const message: Message = JSON.parse(line);
       if ('progress' in message) onProgress?.(message.progress);
       else if ('capture' in message) captures?.add(message.capture, message.interfaceIndexes);
+      else if ('report' in message) visitor?.take(message.report);
       else if ('soFar' in message) result = message.soFar;
       else {
         result = message.result;
-        final = { error: message.machineError && new MachineError(message.machineError) };
+        final = { error: message.machineError && new MachineError(message.machineError), endedMs: message.endedMs };
       }
     }
   };
   guest.frames?.on('data', (chunk: Buffer) => guarded(() => captures?.take(chunk)));
+  visitor?.begin(guest, () => guarded(listen));
 
   const seconds = spinSeconds();
   const spinWatch = new SpinWatch((1000 * seconds) / LOOK_MS);
@@ -86,7 +102,7 @@ export async function supervise(guest: Guest, { directory, signal, onProgress }:
   const look = () => {
     listen();
     captures?.flush();
-    const standstill = spinWatch.look(guest.status());
+    const standstill = !guest.isPaused && spinWatch.look(guest.status());
     if (standstill) end(blame(standstill, seconds));
     if (!signal?.aborted) return;
     if (stopWaitedMs === 0) guest.askToStop();
@@ -98,6 +114,6 @@ export async function supervise(guest: Guest, { directory, signal, onProgress }:
   clearInterval(timer);
   guarded(listen);
   guarded(() => captures?.flush());
-  if (final && !(failure instanceof MachineError)) return { result, isFinal: true, error: final.error };
+  if (final && !(failure instanceof MachineError)) return { result, isFinal: true, ...final };
   return { result, isFinal: false, error: failure ?? death(guest) };
 }

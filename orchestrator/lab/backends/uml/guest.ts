@@ -3,7 +3,7 @@
 // to stop, so a seed always gives the same run.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { closeSync, fstatSync, openSync, readSync, writeFileSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
@@ -50,6 +50,7 @@ export class Guest {
   private readonly holder;
   private console = '';
   private messageBytesRead = 0;
+  private paused = false;
 
   private constructor(
     settings: GuestSettings,
@@ -101,9 +102,27 @@ export class Guest {
     return bytes.toString('utf8', 0, length).split('\n').slice(0, -1);
   }
 
+  get isPaused(): boolean {
+    return this.paused;
+  }
+
+  /** Takes the kernel off the host's processor until it is given a file. It cannot tell. */
+  pause(): void {
+    this.paused = true;
+    this.holder.stdin?.write('p');
+  }
+
   askToStop(): void {
+    this.give(JOB_FILES.stop, '');
+  }
+
+  /** Puts a file into the job's folder, whole. */
+  give(name: string, content: string): void {
     try {
-      writeFileSync(join(this.folder, JOB_FILES.stop), '');
+      writeFileSync(join(this.folder, 'draft'), content);
+      renameSync(join(this.folder, 'draft'), join(this.folder, name));
+      if (this.paused) this.holder.stdin?.write('c');
+      this.paused = false;
     } catch {
       this.kill();
     }
