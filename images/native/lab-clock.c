@@ -58,7 +58,7 @@ int follows_lab(clockid_t clock) {
   return clock >= 0 && clock != CLOCK_PROCESS_CPUTIME_ID && clock != CLOCK_THREAD_CPUTIME_ID;
 }
 
-static int64_t lab_reading(clockid_t clock, int64_t host_reading) {
+int64_t lab_reading(clockid_t clock, int64_t host_reading) {
   read_settings();
   int64_t start = tells_time_of_day(clock) ? origin : 0;
   return start + shrink(host_reading - start) + phase;

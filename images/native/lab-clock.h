@@ -16,6 +16,7 @@ int64_t shrink(int64_t host_span);
 
 // CPU clocks do not.
 int follows_lab(clockid_t clock);
+int64_t lab_reading(clockid_t clock, int64_t host_reading);
 int lab_gettime(clockid_t clock, struct timespec *time);
 
 // These return `room`, filled in for the host. What is null or invalid is returned as it is, for the kernel to judge.

@@ -133,15 +133,8 @@ EXPORT int sigtimedwait(const sigset_t *signals, siginfo_t *info, const struct t
 
 // Waiting for other threads
 
-// musl has no versions of symbols.
-#pragma weak dlvsym
-
 EXPORT int pthread_cond_timedwait(pthread_cond_t *condition, pthread_mutex_t *mutex, const struct timespec *deadline) {
-  // Asked without a version, some releases of glibc give the function of before 2003.
-  static __typeof__(pthread_cond_timedwait) *wait;
-  if (!wait && dlvsym) wait = dlvsym(RTLD_NEXT, "pthread_cond_timedwait", "GLIBC_2.3.2");
-  if (!wait) wait = REAL(pthread_cond_timedwait);
-  return wait(condition, mutex, DEADLINE(clock_of(deadline), deadline));
+  return REAL_SINCE(pthread_cond_timedwait, "GLIBC_2.3.2")(condition, mutex, DEADLINE(clock_of(deadline), deadline));
 }
 
 EXPORT int pthread_cond_clockwait(pthread_cond_t *condition, pthread_mutex_t *mutex, clockid_t clock,
@@ -193,7 +186,7 @@ EXPORT int timerfd_gettime(int file, struct itimerspec *timer) {
 
 EXPORT int timer_settime(timer_t id, int flags, const struct itimerspec *timer, struct itimerspec *old) {
   struct itimerspec slow = host_timer(timer, flags & TIMER_ABSTIME);
-  return with_lab_timer(REAL(timer_settime)(id, flags, &slow, old), old);
+  return with_lab_timer(REAL_SINCE(timer_settime, "GLIBC_2.3.3")(id, flags, &slow, old), old);
 }
 
 static struct itimerval convert_itimer(const struct itimerval *timer, int64_t (*convert)(int64_t)) {

@@ -3,6 +3,7 @@
 #include "lean-switch.h"
 
 #include <stdint.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -11,15 +12,31 @@
 #define MOST_KINDS 128
 
 void *__libc_calloc(size_t count, size_t size);
-void __libc_free(void *block);
 
 // A switch fills the block before it next waits, and no other thread uses the caches until a port is up.
 static OF_THIS_THREAD char *large;
 static OF_THIS_THREAD size_t large_size;
 
+// A switch may be linked with another allocator, such as jemalloc, and a block must go back to the one that gave it.
+static __typeof__(calloc) *next_calloc;
+static __typeof__(free) *next_free;
+
+// False within the search itself, which may allocate, and gets by without.
+static int has_allocator(void) {
+  static OF_THIS_THREAD volatile int is_searching;
+  if (next_calloc && next_free) return 1;
+  if (is_searching) return 0;
+  is_searching = 1;
+  next_calloc = REAL(calloc);
+  next_free = REAL(free);
+  is_searching = 0;
+  return 1;
+}
+
 EXPORT void *calloc(size_t count, size_t size) {
-  void *block = __libc_calloc(count, size);
-  if (block && count * size >= LARGE_BYTES) {
+  void *block = has_allocator() ? next_calloc(count, size) : NULL;
+  // Only glibc's is known to unmap so large a block, and not to hand out its pages again as zeros.
+  if (block && count * size >= LARGE_BYTES && next_calloc == __libc_calloc) {
     large = block;
     large_size = count * size;
   }
@@ -28,7 +45,7 @@ EXPORT void *calloc(size_t count, size_t size) {
 
 EXPORT void free(void *block) {
   if (block == large) large = NULL;
-  __libc_free(block);
+  if (has_allocator()) next_free(block);
 }
 
 // The different pages seen so far. `file` has a copy of each, in this order.

@@ -1,5 +1,6 @@
 import { pinnedProtocol } from '../../../protocols/switch-boot.js';
 import { components } from '../../../topologies/traversal.js';
+import { realTimeNote } from '../../lab/slowed-clock/real-time-programs.js';
 import { inTurns } from '../../lab/turns.js';
 import type { Outside } from '../../measuring/outside/outside.js';
 import type { RunContext } from '../../testbed/context.js';
@@ -21,9 +22,10 @@ export function blockedPorts(description: string): number[] {
     .flatMap((port) => (/^\d/.test(port) && BLOCKED.test(port.replace(/^.*/, '')) ? Number.parseInt(port, 10) : []));
 }
 
-/** Open sessions and quiet tables do not mean that a network works. This looks for the two usual ways it does not. */
+/** Open sessions and quiet tables do not mean that a network works. This looks for the usual reasons. */
 export class Inspection {
   private circling: string | undefined;
+  private offClock: string | undefined;
   private blocking: { readonly since: string; readonly links: string; until?: string } | undefined;
 
   constructor(
@@ -33,6 +35,7 @@ export class Inspection {
   ) {}
 
   async look(moment: string): Promise<void> {
+    this.offClock ??= await this.findOffClock();
     this.circling ??= await this.findCircling(moment);
     if (this.blocking?.until) return;
     const links = await this.findBlocking();
@@ -48,7 +51,14 @@ export class Inspection {
         (blocking.until
           ? `It had opened ${blocking.until}, and no figure includes that wait.`
           : 'To let it open, begin the events with a wait, such as "wait: 60s".');
-    return [circling, blocked].filter((note) => note !== undefined);
+    return [this.offClock, circling, blocked].filter((note) => note !== undefined);
+  }
+
+  /** Every controller runs the same command, so one stands for all. */
+  private async findOffClock(): Promise<string | undefined> {
+    const { lab, wiring, waiter } = this.run;
+    const running = wiring.controllers.find(({ name }) => !wiring.off.has(name));
+    return running && waiter.order(`list the programs of ${running.name}`, realTimeNote(lab, running.name));
   }
 
   private async findCircling(moment: string): Promise<string | undefined> {

@@ -3,12 +3,14 @@ import { dirname, join } from 'node:path';
 import { execa } from 'execa';
 import { NATIVE_FOLDER, packageRoot } from '../../installation.js';
 import { findProgram } from '../backends/host-programs.js';
+import { COMPILE_MEND, compileAgain, unusablePrograms } from '../backends/native-programs.js';
 import type { Prerequisite } from '../backends/prerequisite.js';
 
 export const CLOCK_LIBRARY = 'lab-clock.so';
 
 const library = join(packageRoot, NATIVE_FOLDER, CLOCK_LIBRARY);
-const build = join(packageRoot, 'scripts/build-native');
+/** What runs beside the switches of a netns lab. */
+export const NODES_PROGRAMS = ['wire', 'watch-switch', 'send-probes'];
 /** The programs whose timers matter, and the mend for one that is linked statically. */
 const KEEP_TIME = {
   busybox: 'sudo scripts/setup, or sudo apt-get install busybox',
@@ -38,11 +40,13 @@ export async function clockPrerequisite(): Promise<Prerequisite> {
   const name = 'lab clock';
   const unmet = (detail: string, mend: string) => ({ name, met: false, detail, mend });
   if (!(await libraryWorks())) {
-    await execa('sh', [build], { env: { FORCE: '1' }, reject: false });
+    await compileAgain();
     if (!(await libraryWorks())) {
-      return unmet(`${library} is missing or does not load`, `sudo apt-get install gcc libc6-dev && sudo sh ${build}`);
+      return unmet(`${library} is missing or does not load`, COMPILE_MEND);
     }
   }
+  const unusable = await unusablePrograms(NODES_PROGRAMS);
+  if (unusable.length > 0) return unmet(`${unusable.join(', ')} cannot run on this system`, COMPILE_MEND);
   for (const [program, mend] of Object.entries(KEEP_TIME)) {
     const file = findProgram(program);
     if (file !== undefined && isStatic(file)) {

@@ -1,8 +1,10 @@
 // What Linux tells of its cores and processes. CPU times are milliseconds.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import type { HostRoom } from '../../results/host-report.js';
+import type { CoreUse, HostRoom } from '../../results/host-report.js';
+import { findQuota, type Quota } from './quota.js';
 
 const TICK_MS = 10;
+const readQuota = findQuota();
 
 function read(path: string): string {
   try {
@@ -29,6 +31,7 @@ export interface CoreTimes {
   readonly cores: number;
   readonly idleMs: number;
   readonly stolenMs: number;
+  readonly quota?: Quota;
 }
 
 /** Over the cores that we may run on. `os.cpus()` leaves stolen time out. */
@@ -43,7 +46,18 @@ export function readCoreTimes(): CoreTimes {
     .filter(([, core]) => isAllowed(Number(core)))
     .map(([, , times = '']) => times.split(' ').map(Number));
   const column = (index: number) => TICK_MS * rows.reduce((sum, row) => sum + (row[index] ?? 0), 0);
-  return { cores: rows.length, idleMs: column(3) + column(4), stolenMs: column(7) };
+  return { cores: rows.length, idleMs: column(3) + column(4), stolenMs: column(7), quota: readQuota?.() };
+}
+
+/** Under a quota, the host's idle cores are there for us only as far as the quota is unused. */
+export function useBetween(start: CoreTimes, end: CoreTimes, lengthMs: number): Omit<CoreUse, 'runnable'> {
+  const cores = Math.min(end.cores, end.quota?.cores ?? Infinity);
+  const used = ((end.quota?.usedMs ?? 0) - (start.quota?.usedMs ?? 0)) / lengthMs;
+  return {
+    cores,
+    idle: Math.max(0, Math.min(cores - used, (end.idleMs - start.idleMs) / lengthMs)),
+    stolen: Math.min(1, (end.stolenMs - start.stolenMs) / lengthMs / end.cores) * cores,
+  };
 }
 
 /** The reader itself left out. */

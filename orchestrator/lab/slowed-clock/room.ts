@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { shareAmong } from './auto.js';
-import { readCoreTimes } from './proc.js';
+import { readCoreTimes, useBetween } from './proc.js';
 
 const LOOK_MS = 2000;
 /** Building a lab fills the cores for a while, and the labs at work must have had their share before it does. */
@@ -13,6 +13,6 @@ export const idleNeededAmong = (labs: number): number => Math.min(LEAST_IDLE, sh
 export async function hasRoomForALab(labs = 1): Promise<boolean> {
   const [before, start] = [readCoreTimes(), performance.now()];
   await sleep(LOOK_MS);
-  const { cores, idleMs } = readCoreTimes();
-  return idleMs - before.idleMs >= idleNeededAmong(labs) * cores * (performance.now() - start);
+  const { cores, idle } = useBetween(before, readCoreTimes(), performance.now() - start);
+  return idle >= idleNeededAmong(labs) * cores;
 }

@@ -9,6 +9,7 @@ function backendWithoutClock() {
   return {
     clock: { obstacle: 'there is no library. Mend: compile it' },
     installation: { node: 'node', programs: '/' },
+    now: () => 0,
     patchPanel: { run: async () => [] },
     spawnOnHost: async () => ({ stdin, stdout, stderr }),
   };

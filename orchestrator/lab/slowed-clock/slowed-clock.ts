@@ -12,6 +12,7 @@ import { AT_ONCE } from '../turns.js';
 import { HostWatch } from './host-watch.js';
 import { leastRetransmissionMs, RETRANSMISSION_SYSCTL, tcpSysctls } from './kernel-timers.js';
 import type { SlowedClockOptions } from './options.js';
+import { Pauses } from './pauses.js';
 import { busyShare, SATURATED, saturationNote } from './saturation.js';
 import { BACKGROUND_MS, samplesBackground } from './strain.js';
 import { TimeScale } from './time-scale.js';
@@ -30,6 +31,7 @@ export class SlowedClock implements NodeClock {
   readonly slowdown: number;
   /** Why the lab runs in real time whatever was wished, if it does. */
   readonly clockObstacle: string | undefined;
+  readonly pauses: Pauses;
 
   private constructor(
     private readonly backend: RealTimeBackend,
@@ -38,6 +40,7 @@ export class SlowedClock implements NodeClock {
     private readonly hasRetransmissionSysctl: boolean,
   ) {
     this.slowdown = scale.slowdown;
+    this.pauses = new Pauses(() => this.now());
     this.clockObstacle = 'obstacle' in backend.clock ? backend.clock.obstacle : undefined;
   }
 
@@ -128,6 +131,7 @@ export class SlowedClock implements NodeClock {
   }
 
   async close(logDirectory: string): Promise<void> {
+    this.pauses.close();
     const samples = this.host.stop().map((sample) => `${JSON.stringify(sample, toThousandths)}\n`);
     // A full disk is reported by whoever writes the result.
     if (samples.length > 0) await writeFile(join(logDirectory, 'host.jsonl'), samples.join('')).catch(() => {});

@@ -4,6 +4,7 @@ import type { EventResult, Result } from '../../results/result.js';
 import type { Scenario } from '../../scenario/scenario.js';
 import type { RunMoments } from '../clock.js';
 import { hasFloor } from './demand.js';
+import type { Pause } from './pauses.js';
 import { SHORTEST_SPAN_MS, type Span, type Strain, samplesBackground, strainOf, sumOver, TOLERATED } from './strain.js';
 
 /** Above this share of waiting for the host, a bootstrap has waited for little else. */
@@ -14,6 +15,7 @@ const SHORTEST_EVENT_MS = 100;
 export interface Clock {
   readonly slowdown: number;
   readonly clockObstacle: string | undefined;
+  readonly pauses?: { readonly all: readonly Pause[] };
   now(): number;
   hostSamples(): Promise<readonly HostSample[]>;
 }
@@ -103,6 +105,21 @@ const ALL_CPU_NOTE =
   'Give the links a delay to measure the network. This bootstrap waited only for the CPU, and for no timer or link, so ' +
   'its times have no floor: they fall as the slowdown grows.';
 
+/** A run that failed is blamed on any pause, since a deadline may have passed in it. */
+function blamePauses(result: Result, spans: readonly Span[], { pauses, slowdown }: Clock): void {
+  const counts = ({ from, to }: Pause) =>
+    result.status !== 'passed' || spans.some((span) => span.from < to && from < span.to);
+  const pause = pauses?.all.find(counts);
+  if (!pause) return;
+  const seconds = toPlaces(1, ((pause.to - pause.from) * slowdown) / 1000);
+  const note =
+    `Run it again, or on the uml backend: ibctl was stopped for ${seconds} s, as by Ctrl-Z, while the lab's clock went on. ` +
+    'That may have shaped this result.';
+  result.environment.hostBound = true;
+  if (result.status === 'failed') result.reason = `${note} ${result.reason}`;
+  else result.notes.push(note);
+}
+
 /** Adds the factor, the verdict and their notes to a result, while its lab still stands. */
 export async function judgeHost(
   result: Result,
@@ -118,11 +135,13 @@ export async function judgeHost(
   if (start === undefined || origin === undefined) return;
   const samples = await lab.hostSamples();
   if (samples.length === 0) return;
-  const strains = measuredSpans(result, start, origin, lab).map((span) => strainIn(scenario, samples, span));
+  const spans = measuredSpans(result, start, origin, lab);
+  const strains = spans.map((span) => strainIn(scenario, samples, span));
   const gbct = result.metrics.gbctMs === null ? undefined : strains[1];
   const allCpu = gbct !== undefined && !hasFloor(scenario) && isAllCpu(gbct);
   environment.host = { ...report(samples, strains), allCpu, canSlow: lab.clockObstacle === undefined };
   environment.hostBound = environment.host.strain > 1;
   if (environment.hostBound) notes.push(hostBoundNote(environment.host, lab.slowdown));
   if (allCpu) notes.push(ALL_CPU_NOTE);
+  blamePauses(result, spans, lab);
 }

@@ -3,11 +3,10 @@
 //   watch TAG SLOWDOWN LIMIT   nothing, but HostSamples from now on, which show a stall of LIMIT lab milliseconds
 //   sample                     a last HostSample so far, and then null
 import { readFileSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { CoreUse, HostFacts, HostSample, HostSpeed } from '../../results/host-report.js';
-import { readCoreTimes, readRoom, readRunnable, TaggedProcesses } from './proc.js';
+import { readCoreTimes, readRoom, readRunnable, TaggedProcesses, useBetween } from './proc.js';
 
 const LOOK = { times: 10, apartMs: 20 };
 /** System calls, like most of a lab's work. On the machine that `auto` was calibrated on they take this long. */
@@ -31,13 +30,8 @@ class Period {
   }
 
   end(): CoreUse {
-    const [{ cores, idleMs, stolenMs }, lengthMs] = [readCoreTimes(), now() - this.from];
-    // A container's quota is less than the cores that it sees.
-    const usable = Math.min(cores, availableParallelism());
     return {
-      cores: usable,
-      idle: Math.min(usable, (idleMs - this.start.idleMs) / lengthMs),
-      stolen: Math.min(1, (stolenMs - this.start.stolenMs) / lengthMs / cores) * usable,
+      ...useBetween(this.start, readCoreTimes(), now() - this.from),
       runnable: this.runnable.reduce((sum, count) => sum + count) / this.runnable.length,
     };
   }

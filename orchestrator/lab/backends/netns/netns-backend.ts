@@ -5,7 +5,7 @@ import { MachineError } from '../../../errors.js';
 import { NATIVE_FOLDER, packageRoot } from '../../../installation.js';
 import { readNeighbourLimit } from '../../host-limits.js';
 import { quote, Shell, type ShellListener, writeFile } from '../../shell.js';
-import { CLOCK_LIBRARY, clockPrerequisite } from '../../slowed-clock/library.js';
+import { CLOCK_LIBRARY, clockPrerequisite, NODES_PROGRAMS } from '../../slowed-clock/library.js';
 import {
   CONTROLLER_NICENESS,
   DISKS,
@@ -15,6 +15,7 @@ import {
   type RealTimeBackend,
 } from '../backend.js';
 import { searchPath } from '../host-programs.js';
+import { unusablePrograms } from '../native-programs.js';
 import { Launcher } from './launcher.js';
 
 const installation = {
@@ -34,6 +35,7 @@ const NEW_NAMESPACES = ['unshare', '--mount', '--net', '--uts', '--pid', '--fork
 const FAVOUR = `[ ! -e /proc/self/autogroup ] || echo ${CONTROLLER_NICENESS} >/proc/self/autogroup
 exec nice -n $((${CONTROLLER_NICENESS} - $(nice))) "$@"`;
 const NODE_MOUNTS = `${DISKS}/.fstab`;
+const OWN_ETC = `${DISKS}/.etc`;
 const EMPTY_FILE = `${DISKS}/.empty`;
 /**
  * Dropbear stirs this list into its random numbers at each connection. It holds every timer of the host, and takes
@@ -87,13 +89,17 @@ async function createMachine(launcher: Launcher, holder: string, node: MachineSp
  */
 export async function createNetnsBackend(listener: ShellListener): Promise<RealTimeBackend> {
   const clock = await clockPrerequisite();
+  const unusable = clock.met ? [] : await unusablePrograms(NODES_PROGRAMS);
   const launcher = new Launcher({ PATH: installation.path, HOME: '/run/home' });
   const patchPanel = new Shell('the lab', launcher.launch([...NEW_NAMESPACES, 'sh']), listener);
   const holder = await hostPid(patchPanel, [
     `mount --no-mtab -t tmpfs -o mode=755 ibctl ${DISKS}`,
+    // A mount on a single file would come off when the host replaces that file, as useradd does.
+    `mkdir ${OWN_ETC}`,
+    `cp -a /etc/. ${OWN_ETC} 2>/dev/null; rm -f ${OWN_ETC}/passwd`,
     // Dropbear looks for root's keys in the home that this file names, and the host's must stay untouched.
-    `{ echo root:x:0:0:root:/run/home:/bin/sh; grep -v ^root: /etc/passwd; true; } >${DISKS}/.passwd`,
-    `mount --no-mtab --bind ${DISKS}/.passwd /etc/passwd`,
+    `{ echo root:x:0:0:root:/run/home:/bin/sh; grep -v ^root: /etc/passwd; true; } >${OWN_ETC}/passwd`,
+    `mount --no-mtab --bind ${OWN_ETC} /etc`,
     `ln -s ${quote(join(packageRoot, NATIVE_FOLDER, CLOCK_LIBRARY))} ${LIBRARY_LINK}`,
     `: >${EMPTY_FILE}`,
     writeFile(NODE_MOUNTS, nodeMounts()),
@@ -112,7 +118,7 @@ export async function createNetnsBackend(listener: ShellListener): Promise<RealT
     clock: clock.met ? { library: LIBRARY_LINK } : { obstacle: `${clock.detail}. Mend: ${clock.mend}` },
     now: monotonicMs,
     spawnOnHost: async (command) => launcher.launch(command),
-    hasNative: (program) => existsSync(join(packageRoot, NATIVE_FOLDER, program)),
+    hasNative: (program) => !unusable.includes(program) && existsSync(join(packageRoot, NATIVE_FOLDER, program)),
     createMachine: (specification) => createMachine(launcher, holder, specification),
     async destroy() {
       await patchPanel.close();

@@ -1,20 +1,18 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
-import { NATIVE_FOLDER, packageRoot } from '../../../installation.js';
 import { NODE_PROGRAMS, systemPackage } from '../host-programs.js';
+import { COMPILE_MEND, unusablePrograms } from '../native-programs.js';
 import type { Prerequisite } from '../prerequisite.js';
 import { tryGuest } from './guest.js';
 import { findKernel } from './kernel.js';
 
 const NATIVE_PROGRAMS = ['hold-guest', 'guest-init', 'watch-switch', 'send-probes'];
 
-function nativePrograms(): Prerequisite {
-  const missing = NATIVE_PROGRAMS.filter((name) => !existsSync(join(packageRoot, NATIVE_FOLDER, name)));
+async function nativePrograms(): Promise<Prerequisite> {
+  const missing = await unusablePrograms(NATIVE_PROGRAMS);
   return {
     name: 'own programs',
     met: missing.length === 0,
-    detail: missing.length > 0 ? `${missing.join(', ')} not compiled` : NATIVE_PROGRAMS.join(', '),
-    mend: `sudo apt-get install gcc libc6-dev && sudo sh ${packageRoot}/scripts/build-native`,
+    detail: missing.length > 0 ? `${missing.join(', ')} not compiled for this system` : NATIVE_PROGRAMS.join(', '),
+    mend: COMPILE_MEND,
   };
 }
 
@@ -30,7 +28,7 @@ async function examine(): Promise<Prerequisite[]> {
     detail: kernel ? `Linux ${kernel.version}` : "the lab's kernel has not been built, or is stale",
     mend: 'ibctl kernel build',
   };
-  const native = nativePrograms();
+  const native = await nativePrograms();
   const [obstacle, ...packages] = await Promise.all([
     kernel && native.met ? tryGuest(kernel) : null,
     ...Object.entries(NODE_PROGRAMS).map(([name, programs]) => systemPackage(name, programs)),
