@@ -12,8 +12,8 @@ import type { Graph, Path } from '../../../topologies/graph.js';
 import { shortestPath } from '../../../topologies/traversal.js';
 import { type Flow, type Host, matchOf } from './flow.js';
 
-/** A table of their own keeps thousands of flows out of every control frame's lookup. */
-const FLOW_TABLE = 20;
+/** A table of their own keeps thousands of flows out of every control frame's lookup. It lies far beyond the schemes' tables. */
+const FLOW_TABLE = 200;
 const FlowPriority = { unknown: 0, known: 1 } as const;
 /** Beyond every step of the control paths: data is restored after control, and over its paths. */
 const FIRST_DATA_STEP = 1_000_000;

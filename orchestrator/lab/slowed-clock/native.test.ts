@@ -65,6 +65,8 @@ test("a received packet's stamp is on the lab's clock", async () => {
 });
 
 test('Java keeps real time before release 17', () => {
-  const survey = ['1.8.0_392', '11.0.2', '17.0.15', '21'].map((version) => `program java JAVA_VERSION="${version}"\n`);
+  const survey = ['1.8.0_392', '11.0.2', '17.0.15', '21'].map(
+    (version) => `program java openjdk version "${version}"\n`,
+  );
   expect(realTimeProgramsIn(`${survey.join('')}program unslowed onos\n`)).toEqual(['Java 8', 'Java 11', 'onos']);
 });

@@ -6,12 +6,12 @@ import { CLOCK_LIBRARY } from './library.js';
 /** Before this release, Java looks up the C library's clock by itself, past ours. */
 const FIRST_JAVA = 17;
 
-/** A line for each process in the node that lacks our library, and for each Java with what its `release` file says. */
+/** A line for each process in the node that lacks our library, and for each Java with its version. */
 const SURVEY = `for process in /proc/[0-9]*; do
   maps=$(cat $process/maps) && read -r name <$process/comm || continue
   case $maps in
-    */libjvm.so*) home=\${maps%%/lib/server/libjvm.so*}; home=\${home%%/jre/lib/*}
-      echo "${FOR_METERS}program java $(grep ^JAVA_VERSION= "/\${home##* /}/release")" ;;
+    */libjvm.so*) jvm=$(grep -m1 -o '/.*/libjvm.so' $process/maps)
+      echo "${FOR_METERS}program java $(LD_PRELOAD= "\${jvm%/lib/*}/bin/java" -version 2>&1 | grep ' version ')" ;;
     '' | *${CLOCK_LIBRARY}*) ;;
     *) echo "${FOR_METERS}program unslowed $name" ;;
   esac
