@@ -139,6 +139,18 @@ test.each(['SIGINT', 'SIGKILL'])('%s during lab up takes the lab down', async (s
   expect(readdirSync(env.IBCTL_RUNTIME_DIR)).toEqual([]);
 });
 
+test('with --keep, a lab that does not converge exits 1 and stays, to be traced but not stepped', async () => {
+  expect((await lab('up', 'line-4', '--set', 'timeout=20ms', '--keep')).exitCode).toBe(1);
+  expect((await json(lab('status', '--json'))).failure).toContain('did not converge');
+  const { hops } = JSON.parse((await lab('trace', 'S4', 'C1', '--frame', 'dhcp', '--json')).stdout);
+  expect(hops.slice(0, 2)).toMatchObject([
+    { switch: 'S4', inPort: 'LOCAL' },
+    { switch: 'S3', inPort: 2 },
+  ]);
+  expect((await lab('step', '1ms')).exitCode).toBe(2);
+  expect((await lab('down')).exitCode).toBe(1);
+});
+
 test('a lab that does not converge exits 1 and does not stay', async () => {
   expect((await lab('up', 'line-4', '--set', 'timeout=20ms')).exitCode).toBe(1);
   expect(await labs()).toEqual([]);

@@ -2,16 +2,20 @@ import type { FrameTrace, TracedExit, TracedHop, TracedRule } from './trace.js';
 
 /** As ovs-ofctl would take it, with the actions that were carried out. */
 export function describeRule({ table, rule, actions }: TracedRule): string {
-  return rule === null ? `table=${table}: no match` : `table=${table},${rule} actions=${actions.join(',') || 'drop'}`;
+  if (rule === null) return `table=${table}: no match`;
+  return `table=${table},${rule}${actions.length > 0 ? ` actions=${actions.join(',')}` : ''}`;
 }
 
 /** A clause about the rule that decided a hop. */
-export function describeDecision({ rules, decisive, frame, exits }: TracedHop): string {
+export function describeDecision({ rules, decisive, frame, inPort, exits }: TracedHop): string {
   const rule = rules[decisive];
-  if (!rule) return 'its port takes no frames';
+  // Even a rule that drops has an action, unless the switch never carried it out.
+  if (!rule || (rule.rule !== null && rule.actions.length === 0))
+    return `port ${inPort} takes no frames, as when RSTP blocks it`;
   if (rule.rule === null) return `no rule of table ${rule.table} matches ${frame}`;
-  const remarks = exits.length === 0 && rule.remarks.length > 0 ? ` (${[...new Set(rule.remarks)].join('; ')})` : '';
-  return `it matches "${describeRule(rule)}"${remarks}`;
+  // A rule that serves several ports names the input port as a matter of course.
+  const remarks = [...new Set(rule.remarks)].filter((remark) => exits.length === 0 || !remark.includes('input port'));
+  return `it matches "${describeRule(rule)}"${remarks.length > 0 ? ` (${remarks.join('; ')})` : ''}`;
 }
 
 export function describeExit({ port, to, fate, reason }: TracedExit): string {

@@ -65,3 +65,20 @@ test('what hangs or fails while the lab comes down is given up', async () => {
   await vi.advanceTimersByTimeAsync(50);
   expect(await all).toEqual([undefined, undefined, 1]);
 });
+
+test('while it is suspended no wait ends, and after a restart new ones may begin', async () => {
+  const waiter = new Waiter();
+  let hasEnded = false;
+  const resume = waiter.suspend();
+  const paused = waiter.pause(1).then(() => (hasEnded = true));
+  await vi.advanceTimersByTimeAsync(20);
+  expect(hasEnded).toBe(false);
+  resume();
+  await paused;
+
+  const earlier = waiter.pause(60_000);
+  waiter.stop(new Error('failed'));
+  waiter.restart();
+  await expect(earlier).rejects.toThrow('failed');
+  await waiter.until(() => undefined, 1, String);
+});

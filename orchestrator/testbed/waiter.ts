@@ -89,8 +89,9 @@ export class Waiter {
   }
 
   async pause(durationMs: number): Promise<void> {
+    const { signal } = this.stopping;
     await this.until(() => 'pausing', durationMs, String).catch((error) => {
-      if (this.stopped) throw error;
+      if (signal.aborted) throw error;
     });
   }
 

@@ -8,7 +8,6 @@ import { type TracedNetwork, traceFrame } from './tracer.js';
 
 export interface StuckNetwork extends TracedNetwork {
   readonly controlPlane: ControlPlane;
-  /** A session counts only if it has been heard from since. */
   readonly changedAt: number;
 }
 
@@ -16,6 +15,8 @@ export interface Diagnosis {
   readonly sentences: readonly string[];
   readonly trace?: FrameTrace;
 }
+
+const MOST_SESSIONS_TRACED = 16;
 
 type Turn = readonly [kind: FrameKind, from: Endpoint, to: Endpoint];
 
@@ -43,19 +44,19 @@ function dialogue(node: Endpoint, controller: Endpoint, controlPlane: ControlPla
   ];
 }
 
-/** The switch without a session that is fewest links from its controller. The leader's come first. */
-function nearestStuck({ wiring, controlPlane, changedAt }: StuckNetwork): [string, string] | undefined {
+/** The switches that have not been heard from since then, each with its controller: the leader's first, and the nearest first. */
+function silentSince({ wiring, controlPlane }: StuckNetwork, since: number): [node: string, controller: string][] {
   const graph = wiring.workingGraph();
-  const leader = controlPlane.leader();
-  const running = wiring.controllers.filter(({ name }) => !wiring.off.has(name));
-  for (const { name, at } of running.sort(
-    (one, other) => Number(other.name === leader) - Number(one.name === leader),
-  )) {
-    if (wiring.off.has(at.node)) continue;
-    const byDistance = [...distances(graph, at.node)].sort(([, one], [, other]) => one - other);
-    const [stuck] = byDistance.find(([node]) => !controlPlane.hasSession(node, name, changedAt)) ?? [];
-    if (stuck !== undefined) return [stuck, name];
-  }
+  const leads = ({ name }: { name: string }) => Number(name === controlPlane.leader());
+  return wiring.controllers
+    .filter(({ name, at }) => !wiring.off.has(name) && !wiring.off.has(at.node))
+    .sort((one, other) => leads(other) - leads(one))
+    .flatMap(({ name, at }) =>
+      [...distances(graph, at.node)]
+        .filter(([node]) => !controlPlane.hasSession(node, name, since))
+        .sort(([, one], [, other]) => one - other)
+        .map(([node]): [string, string] => [node, name]),
+    );
 }
 
 /** Stops at the first frame that does not simply arrive. */
@@ -77,7 +78,23 @@ async function follow(network: StuckNetwork, turns: readonly Turn[], opening: st
   return { sentences: [opening, finding], trace };
 }
 
-/** Undefined if no switch lacks a session, as when the leader is at fault. */
+async function examine(network: StuckNetwork, name: string, controller: string, opening: string): Promise<Diagnosis> {
+  const { lab, controlPlane } = network;
+  const ends = await Promise.all([
+    readEndpoint(lab, { name, kind: 'switch' }),
+    readEndpoint(lab, { name: controller, kind: 'controller' }),
+  ]);
+  const turns = dialogue(...ends, controlPlane);
+  if (turns.length > 0) return follow(network, turns, opening);
+  return {
+    sentences: [
+      opening,
+      `It has no address and runs no DHCP client, so its agent must act first. See logs/${name}.log.`,
+    ],
+  };
+}
+
+/** Undefined if nothing is wrong with any session, as when the leader is at fault. */
 export async function diagnose(network: StuckNetwork): Promise<Diagnosis | undefined> {
   const { lab, wiring, controlPlane } = network;
   // No rule has a say in what a management network carries.
@@ -89,19 +106,17 @@ export async function diagnose(network: StuckNetwork): Promise<Diagnosis | undef
     const turns = [...resolving(first, second), ...bothWays('raft', first, second)];
     return follow(network, turns, 'The replicas must reach each other to elect a leader.');
   }
-  const [name, controllerName] = nearestStuck(network) ?? [];
-  if (name === undefined || controllerName === undefined) return undefined;
-  const [node, controller] = await Promise.all([
-    readEndpoint(lab, { name, kind: 'switch' }),
-    controllerCalled(controllerName),
-  ]);
-  const opening = `${name} is the nearest switch without a session with ${controllerName}.`;
-  const turns = dialogue(node, controller, controlPlane);
-  if (turns.length > 0) return follow(network, turns, opening);
-  return {
-    sentences: [
-      opening,
-      `It has no address and runs no DHCP client, so its agent must act first. See logs/${name}.log.`,
-    ],
-  };
+  const [stuck] = silentSince(network, -Infinity);
+  if (stuck) return examine(network, ...stuck, `${stuck[0]} is the nearest switch without a session with ${stuck[1]}.`);
+  // A session outlives its path for a while. But a busy leader calls on no switch, so silence alone is no finding.
+  for (const [node, controller] of silentSince(network, network.changedAt).slice(0, MOST_SESSIONS_TRACED)) {
+    const found = await examine(
+      network,
+      node,
+      controller,
+      `${node} has a session with ${controller} that has fallen silent.`,
+    );
+    if (found.trace && found.trace.outcome !== 'delivered') return found;
+  }
+  return undefined;
 }

@@ -11,7 +11,7 @@ export interface SwitchAccount {
 }
 
 const INDENT = 4;
-const BLANK_FIELD = /^(eth|vlan_tci=0x0000|nw_(tos|ecn)=0|nw_ttl=\d+|nw_frag=no|arp_[st]ha=.*|icmp_code=0)$/;
+const BLANK_FIELD = /^(eth|vlan_tci1?=0x0000|nw_(tos|ecn)=0|nw_ttl=\d+|nw_frag=no|arp_[st]ha=.*|icmp_code=0)$/;
 const SENDS = /^(output[:(]|enqueue:|group:|(ALL|FLOOD|NORMAL|LOCAL|IN_PORT|CONTROLLER)\b|controller\()/;
 
 /** `arp,in_port=1, priority 5, cookie 0xb0` as ovs-ofctl would take it. */
@@ -26,7 +26,10 @@ export function readTraceOutput(printed: string, resumed?: TracedRule): SwitchAc
   const rules: TracedRule[] = [];
   /** The rule at each depth of resubmitting. */
   const open: (TracedRule | undefined)[] = [resumed];
-  let [sender, last]: (TracedRule | undefined)[] = [];
+  const sends: { rule: TracedRule; isRefused: boolean }[] = [];
+  /** A clone is printed whole, and then action by action. This is what has yet to come again. */
+  const cloned = new Map<TracedRule, string>();
+  let last: TracedRule | undefined;
   const [, steps = ''] = /^-+\n(.*?)\n\n/ms.exec(printed) ?? [];
   for (const line of steps.split('\n')) {
     const text = line.trim();
@@ -43,16 +46,27 @@ export function readTraceOutput(printed: string, resumed?: TracedRule): SwitchAc
     const owner = open.findLast(Boolean);
     if (!owner || /^(->|thaw|Res(uming|toring|tored)|unroll_xlate)/i.test(text)) continue;
     last = owner;
-    if (text.startsWith('>>')) owner.remarks.push(text.replace(/^>+ *| *<+$/g, ''));
-    // Those of a group's buckets and of a clone stand further in.
-    else if (depth <= open.length || !/^(bucket|drop)/.test(text)) owner.actions.push(text);
-    if (SENDS.test(text)) sender = owner;
+    if (text.startsWith('>>')) {
+      owner.remarks.push(text.replace(/^>+ *| *<+$/g, ''));
+      const send = sends.at(-1);
+      if (send?.rule === owner) send.isRefused = true;
+      continue;
+    }
+    if (SENDS.test(text)) sends.push({ rule: owner, isRefused: false });
+    const repeated = cloned.get(owner);
+    // The lines of a group's buckets stand further in.
+    const isHeading = depth > open.length && /^(bucket|drop)/.test(text);
+    if (repeated?.startsWith(text)) cloned.set(owner, repeated.slice(text.length + 1));
+    else if (!isHeading) {
+      owner.actions.push(text);
+      cloned.set(owner, /^clone\((.*)\)$/.exec(text)?.[1] ?? '');
+    }
   }
   const fields = /^Flow: (.*)$/m.exec(printed)?.[1]?.split(',') ?? [];
   return {
     frame: fields.filter((field) => !BLANK_FIELD.test(field)).join(','),
     rules,
-    decisive: sender ?? last,
+    decisive: (sends.findLast(({ isRefused }) => !isRefused) ?? sends.at(-1))?.rule ?? last,
     datapathActions: /^Datapath actions: (.*)$/m.exec(printed)?.[1] ?? 'drop',
   };
 }

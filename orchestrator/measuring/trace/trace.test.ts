@@ -72,6 +72,23 @@ Datapath actions: meter(1)
   });
 });
 
+test('an output that is refused does not decide, and the actions of a clone are listed once', () => {
+  const { rules, decisive } = readTraceOutput(`bridge("br0")
+-------------
+ 0. priority 1
+    clone(resubmit(,3))
+    resubmit(,3)
+     3. priority 3
+            output:1
+    goto_table:7
+ 7. priority 7
+    output:9
+     >> Nonexistent output port
+
+`);
+  expect([rules[0].actions, decisive.table]).toEqual([['clone(resubmit(,3))', 'goto_table:7'], 3]);
+});
+
 test("a datapath's ports are not the bridge's", () => {
   const printed = 'netdev@ovs-netdev: hit:2 missed:2\n  br0:\n    br0 65534/3: (tap)\n    eth7 7/1: (system)\n';
   expect(Object.fromEntries(readPorts(printed))).toEqual({ 3: 'LOCAL', 1: 7 });

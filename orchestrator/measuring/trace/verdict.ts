@@ -1,5 +1,5 @@
 import type { FrameTrace, TracedExit, TracedHop } from '../../results/trace.js';
-import { describeDecision, describeExits } from '../../results/trace-text.js';
+import { describeDecision, describeExit, describeExits } from '../../results/trace-text.js';
 
 type Verdict = Pick<FrameTrace, 'outcome' | 'summary' | 'hops' | 'way'>;
 
@@ -71,10 +71,13 @@ export function verdictOn(hops: TracedHop[], to: string, distances: ReadonlyMap<
   const nearest = [...ways.keys()].reduce((best, index) => (distance(index) < distance(best) ? index : best));
   const astray = [...waysFrom(hops, nearest).values()].findLast((way) => onward(at(way.at(-1))).length === 0) ?? [];
   const [turn, last] = [at(nearest), at(astray.at(-1))];
+  const isOnBrokenLink = ({ fate, link }: TracedExit) => fate === 'lost' && link !== null;
+  const cut = hops.find((hop) => hop !== turn && hop !== last && hop.exits.some(isOnBrokenLink));
   const sentences = [
     `It dies at ${last.switch}, where ${describeDecision(last)}${last.exits.length > 0 ? `: ${describeExits(last)}` : ''}.`,
     turn !== last &&
       `It was nearest to ${to} at ${turn.switch}, where ${describeDecision(turn)}: ${describeExits(turn)}.`,
+    cut && `${cut.switch} also sends it ${cut.exits.filter(isOnBrokenLink).map(describeExit).join('; ')}.`,
   ];
   const way = [...(ways.get(nearest) ?? []), ...astray.slice(1)];
   return { outcome: 'dropped', summary: sentences.filter(Boolean).join('\n'), hops, way };
