@@ -1,5 +1,5 @@
 import { BROADCAST_MAC } from '../protocols/addresses.js';
-import { portKey } from '../protocols/control-plane.js';
+import { portKey, type SwitchPort } from '../protocols/control-plane.js';
 import type { LeaderHooks, PacketIn } from '../schemes/leadership.js';
 import type { NetworkView } from '../schemes/network-view.js';
 import { Cookie, type Plan } from '../schemes/plan.js';
@@ -14,6 +14,7 @@ import { becomeMaster, readTables, TableQueue } from './mastership.js';
 import { Discovery, isForDiscovery } from './network/discovery.js';
 import { NetworkState } from './network/network-state.js';
 import { Newcomers } from './network/newcomers.js';
+import type { Attention } from './openflow/roll-call.js';
 import { type Notice, Refusal, type Session, SessionClosed } from './openflow/session.js';
 import type { Master } from './openflow/switchboard.js';
 import { NETWORK_FOLDER, Planner } from './planner.js';
@@ -39,6 +40,7 @@ export class Leader implements Master {
   private earlyDiscovers = new Map<string, PacketIn>();
   private inControl = false;
   private readonly bootsWithDiscovery: boolean;
+  private readonly bootsWithBfd: boolean;
 
   constructor(
     private readonly parts: ReplicaParts,
@@ -47,7 +49,9 @@ export class Leader implements Master {
     private readonly signal: AbortSignal,
   ) {
     const { config, self, scheme, settings, timers, log, dhcpSocket } = parts;
-    this.bootsWithDiscovery = bootsWithDiscovery(scheme.boot(BROADCAST_MAC, settings.options).rules);
+    const factory = scheme.boot(BROADCAST_MAC, settings.options);
+    this.bootsWithDiscovery = bootsWithDiscovery(factory.rules);
+    this.bootsWithBfd = factory.bfdIntervalMs !== undefined;
     this.network = new NetworkState(self.name, config.replicas, store.read(NETWORK_FOLDER), log);
     const planning = {
       timers,
@@ -63,6 +67,7 @@ export class Leader implements Master {
       timers,
       log,
       packetOut: (from, frame) => this.mastered.packetOut(from, frame),
+      hasBfd: this.bootsWithBfd ? (at) => this.mastered.isLive(at) : undefined,
     });
     this.newcomers = new Newcomers(this.network, timers.reconnect);
     this.replicaRules = new ReplicaRules(config.replicas.map(({ ip }) => ip));
@@ -108,8 +113,8 @@ export class Leader implements Master {
     });
   }
 
-  holdsBack(session: Session): boolean {
-    return this.heldBack.has(session);
+  attentionTo(session: Session): Attention {
+    return this.heldBack.has(session) ? 'held-back' : this.discovery.attentionTo(session.id);
   }
 
   release(session: Session, timedOut: boolean): void {
@@ -131,6 +136,7 @@ export class Leader implements Master {
       this.changed();
     } else if (notice.type === 'port-status' && notice.port.up) {
       const { number: port, live } = notice.port;
+      if (this.bootsWithBfd && !live) this.checkAlarm({ switch: id, port });
       for (const application of this.applications) application.onLiveness?.({ switch: id, port }, live);
     }
   }
@@ -140,6 +146,15 @@ export class Leader implements Master {
     const changes = [this.discovery.round(answered, managed), this.newcomers.retry()];
     if (changes.includes(true)) this.changed();
     this.remindLostSwitches();
+  }
+
+  private checkAlarm(at: SwitchPort): void {
+    const link = this.network.linkAt(at);
+    if (!link) return;
+    this.parts.switchboard.alert();
+    this.attempt(async () => {
+      if (await this.discovery.checkAlarm(link, () => this.mastered.roundTrip(link))) this.changed();
+    });
   }
 
   private isAttached(): boolean {
@@ -288,10 +303,10 @@ export class Leader implements Master {
       hasSession: (id) => switchboard.sessions.has(id),
       isSilent: (id) => (switchboard.sessions.get(id)?.silentRounds ?? 0) > 1,
       workingPorts: (id) => this.network.workingPorts(id),
-      isLive: (at) => this.mastered.get(at.switch)?.live[at.port] ?? false,
+      isLive: (at) => this.mastered.isLive(at),
       runsSpanningTree: (id) => this.hooks.runsSpanningTree?.(id) ?? false,
       checkLink: async (link, { withinMs, awaitEnds }) => {
-        const roundTrip = () => this.mastered.roundTrip([link.a.switch, link.b.switch]);
+        const roundTrip = () => this.mastered.roundTrip(link);
         const works = await this.discovery.check(link, withinMs, awaitEnds ? roundTrip : undefined);
         if (!works) this.changed();
         return works;

@@ -1,4 +1,4 @@
-import type { SwitchPort } from '../protocols/control-plane.js';
+import type { DiscoveredLink, SwitchPort } from '../protocols/control-plane.js';
 import { output, Port } from '../protocols/openflow/rule.js';
 import type { EventLog } from './event-log.js';
 import type { Session } from './openflow/session.js';
@@ -31,6 +31,10 @@ export class MasteredSwitches {
     return [...this.sessions.values()];
   }
 
+  isLive({ switch: id, port }: SwitchPort): boolean {
+    return this.get(id)?.live[port] ?? false;
+  }
+
   packetOut({ switch: id, port }: SwitchPort, frame: Buffer): void {
     this.get(id)?.send({ type: 'packet-out', inPort: Port.controller, actions: [output(port)], frame });
   }
@@ -55,8 +59,11 @@ export class MasteredSwitches {
     return total;
   }
 
-  /** Resolves when each of these switches has carried out all that it was sent, or is gone. */
-  async roundTrip(switchIds: readonly string[]): Promise<void> {
-    await Promise.allSettled(switchIds.map((id) => this.get(id)?.ask({ type: 'barrier-request' }, 'barrier-reply')));
+  /** Resolves when each of the link's switches has carried out all that it was sent, or is gone. */
+  async roundTrip({ a, b }: DiscoveredLink): Promise<void> {
+    const sessions = [a, b].flatMap((end) => this.get(end.switch) ?? []);
+    // Its silence counts from this question, and not only from the next round's.
+    for (const session of sessions) session.silentRounds ||= 1;
+    await Promise.allSettled(sessions.map((session) => session.ask({ type: 'barrier-request' }, 'barrier-reply')));
   }
 }

@@ -76,6 +76,7 @@ async function serve(
 ): Promise<void> {
   const { config, log, switchboard, dhcpSocket } = parts;
   const election = await Election.join(member, config.replicas);
+  election.onWrite = () => switchboard.alert();
   let office = new AbortController();
   for await (const { leader, term } of election.changes()) {
     office.abort();

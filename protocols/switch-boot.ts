@@ -22,6 +22,8 @@ export interface SwitchBoot {
   readonly ruleText?: string;
   /** Holds the lab's CA certificate and a certificate of its own, for `ssl:` controllers. */
   readonly tls: boolean;
+  /** Every port runs BFD at this interval. The leader then checks by LLDP only the links whose session is not up. */
+  readonly bfdIntervalMs?: number;
   /** A Node.js program to run beside Open vSwitch: its path under `dist/`, then its arguments. */
   readonly agent?: readonly string[];
   /** That program as the text of one ES module, which makes its path a mere name. Either prints the line `ready`. */

@@ -8,7 +8,8 @@ const timer = (defaultMs: number, minMs: number, meaning: string) =>
 
 /** The controller's timers: text such as `500ms` in, milliseconds out. The defaults suit a network as wide as Europe. */
 export const timersSchema = z.strictObject({
-  round: timer(500, 20, 'How often each switch is sent an echo request, and each port an LLDP frame.'),
+  round: timer(500, 20, 'How often the leader sends LLDP, and a replica asks a switch that it doubts for an echo.'),
+  idleEcho: timer(4000, 20, 'How often a replica asks the other switches for an echo. Counted in whole rounds.'),
   linkTimeout: timer(1500, 20, 'How long no LLDP frame may cross a link in one direction. Counted in whole rounds.'),
   sessionTimeout: timer(3000, 100, 'How long a switch may say nothing on a session. Counted in whole rounds.'),
   reconnect: timer(3000, 100, 'How long the leader waits for a switch to connect, before it plans without it.'),
@@ -39,6 +40,9 @@ export const timersSchema = z.strictObject({
 export type Timers = Readonly<z.output<typeof timersSchema>>;
 
 export const DEFAULT_TIMERS: Timers = timersSchema.parse({});
+
+export const idleEchoRounds = ({ idleEcho, round }: Pick<Timers, 'idleEcho' | 'round'>): number =>
+  Math.max(1, Math.floor(idleEcho / round));
 
 /** Several round trips across a continent, and more than one of TCP's retransmissions. */
 export const DEFAULT_ELECTION_TIMEOUT_MS = 500;

@@ -18,7 +18,7 @@ export interface SchemeSettings<Options = SchemeOptions> {
 /** How a switch leaves the factory. It holds no IP address and no controller's address. */
 export type FactoryState = Pick<
   SwitchBoot,
-  'failMode' | 'rstp' | 'inBandRules' | 'rules' | 'meters' | 'ssh' | 'dhcp' | 'tls'
+  'failMode' | 'rstp' | 'inBandRules' | 'rules' | 'meters' | 'ssh' | 'dhcp' | 'tls' | 'bfdIntervalMs'
 >;
 
 /**

@@ -8,7 +8,8 @@ export async function run(
 ) {
   const settings = [`seed=${seed}`, `slowdown=${slowdown ?? 'auto'}`];
   const { scenario, directory, read, records } = scenarioFolder(nameOrKeys, settings);
-  const result = await runScenario(scenario, { directory, backend: slowdown ? 'netns' : 'uml', ...options });
+  const backend = slowdown ? 'netns' : 'uml';
+  const result = await runScenario(scenario, { directory, backend, countAtRest: false, ...options });
   return { result, read, records: records() };
 }
 

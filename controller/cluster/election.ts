@@ -14,6 +14,10 @@ export interface Standing {
 
 /** Raft's leadership as this replica's member sees it. */
 export class Election {
+  /** Called soon after any leader has written to the store. */
+  onWrite: () => void = () => {};
+  private revision: string | undefined;
+
   private constructor(
     readonly client: Etcd3,
     private readonly member: EtcdMember,
@@ -38,6 +42,10 @@ export class Election {
         this.member.onLeaderNews = () => setTimeout(resolve, 3);
       });
       const status = await this.status(last).catch(() => undefined);
+      if (status && status.header.revision !== this.revision) {
+        this.revision = status.header.revision;
+        this.onWrite();
+      }
       const standing = status && { leader: this.namesById.get(status.leader) ?? null, term: Number(status.raftTerm) };
       if (standing && (standing.leader !== last?.leader || standing.term !== last.term)) {
         last = standing;

@@ -6,7 +6,8 @@ import type { ControllerConfig } from '../../protocols/controller-config.js';
 import { FROM_ETCD } from '../../protocols/controller-log.js';
 
 const CLIENT_URL = 'http://127.0.0.1:2379';
-const HEARTBEATS_PER_TIMEOUT = 10;
+/** The fewest that etcd allows. They are most of the traffic at rest. */
+const HEARTBEATS_PER_TIMEOUT = 5;
 /** A member without peers has nobody to wait for, but still lets a timeout pass before it elects itself. */
 const LONE_TIMEOUT_MS = 100;
 /** etcd keeps every version of every key unless told otherwise. Nothing here reads an old one. */

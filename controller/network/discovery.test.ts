@@ -23,7 +23,7 @@ const [AB, AC, BC, CD] = [
 beforeEach(() => vi.useFakeTimers({ toFake: ['performance'] }));
 afterEach(() => vi.useRealTimers());
 
-function wired(timers = {}) {
+function wired(timers = {}, hasBfd = undefined) {
   const [events, losses, random] = [[], new Map(), seededRandom(1)];
   const log = (event) => events.push(event);
   const network = new NetworkState('C1', REPLICAS, new Map(), log);
@@ -35,8 +35,9 @@ function wired(timers = {}) {
       [portKey(b), a],
     ]),
   );
-  const onTheWay = [];
+  const [onTheWay, sent] = [[], []];
   const packetOut = (from, frame) => {
+    sent.push(from);
     const end = farEnds.get(portKey(from));
     if (end && random() >= (losses.get(portKey(from)) ?? 0)) onTheWay.push({ at: end, frame });
   };
@@ -45,6 +46,7 @@ function wired(timers = {}) {
     timers: { ...DEFAULT_TIMERS, ...timers },
     log,
     packetOut,
+    hasBfd,
   });
   const deliver = () => {
     while (onTheWay.length > 0) discovery.receive(onTheWay.shift());
@@ -70,7 +72,7 @@ function wired(timers = {}) {
     }
   };
   const logged = (kind) => events.filter(({ event }) => event === kind);
-  return { network, discovery, deliver, rounds, lose, flap, logged };
+  return { network, discovery, deliver, rounds, lose, flap, logged, sent };
 }
 
 test('a probe from one end finds a link, since the other end answers at once', () => {
@@ -98,11 +100,54 @@ test('only rounds that both its switches answered count against a link', () => {
   const { network, rounds, lose } = wired();
   rounds(2);
   lose(BC, 1);
+  lose(AB, 1, 0);
   rounds(10, [A, C, D]);
   rounds(2);
   expect(network.uses(BC)).toBe(true);
   rounds(1);
   expect(network.uses(BC)).toBe(false);
+});
+
+test('LLDP on its other links answers for a switch, so a silent link is lost as soon without any echo', () => {
+  const { network, discovery, rounds, lose } = wired();
+  rounds(2, []);
+  expect(IDS.map((id) => discovery.attentionTo(id))).toEqual(Array(4).fill('proven'));
+  lose(BC, 1);
+  rounds(2, []);
+  expect(IDS.map((id) => discovery.attentionTo(id))).toEqual(['proven', 'echo', 'echo', 'proven']);
+  rounds(1, [B, C]);
+  expect(network.uses(BC)).toBe(true);
+  rounds(1, [B, C]);
+  expect(network.uses(BC)).toBe(false);
+});
+
+test('with BFD, LLDP goes only to links whose session is down, and for a while to ports that lead nowhere', () => {
+  const up = new Set([AB, AC, BC, CD].flatMap(({ a, b }) => [a, b].map(portKey)));
+  const { network, discovery, rounds, sent } = wired({}, (port) => up.has(portKey(port)));
+  const nextRound = () => {
+    sent.length = 0;
+    rounds(1);
+    return sent;
+  };
+  rounds(1);
+  expect(nextRound()).toEqual([at(A, 3), at(B, 3), at(D, 2), at(D, 3)]);
+  rounds(10);
+  expect(nextRound()).toEqual([]);
+  expect([network.view().links.length, discovery.attentionTo(A)]).toEqual([4, 'idle']);
+  up.delete(portKey(BC.b));
+  up.add(portKey(at(D, 2)));
+  expect(nextRound()).toEqual([BC.a, BC.b, at(D, 2)]);
+});
+
+test.for([
+  { there: 0.3, back: 0.3, stays: true },
+  { there: 0, back: 1, stays: false },
+])('after an alarm of BFD, a link that loses $there and $back stays: $stays', async ({ there, back, stays }) => {
+  const { network, discovery, deliver, rounds, lose } = wired({}, () => true);
+  rounds(2);
+  lose(BC, there, back);
+  expect(await discovery.checkAlarm(BC, async () => deliver())).toBe(!stays);
+  expect(network.uses(BC)).toBe(stays);
 });
 
 test('links that lose 1% stay in use for ten minutes', () => {

@@ -9,9 +9,11 @@ import type { Timers } from '../../protocols/timers.js';
 import type { PacketIn } from '../../schemes/leadership.js';
 import { Cookie } from '../../schemes/plan.js';
 import type { EventLog } from '../event-log.js';
+import type { Attention } from '../openflow/roll-call.js';
 import { HoldDown } from './hold-down.js';
 import { type Finding, LinkWatch, TEST_FRAMES } from './link-watch.js';
 import type { NetworkState } from './network-state.js';
+import { ProbeRound } from './probe-round.js';
 
 const CHECK_PROBE_MS = 40;
 
@@ -20,6 +22,8 @@ export interface DiscoverySetup {
   readonly timers: Timers;
   readonly log: EventLog;
   packetOut(from: SwitchPort, frame: Buffer): void;
+  /** Only where the switches boot with BFD: whether the port's session is up. */
+  hasBfd?(at: SwitchPort): boolean;
 }
 
 function arpIn(frame: Buffer) {
@@ -38,7 +42,12 @@ export class Discovery {
   private readonly watches = new Map<string, LinkWatch>();
   /** Each port's LLDP frame, with a secret that a host on another port cannot forge. */
   private readonly probes = new Map<string, { readonly token: string; readonly frame: Buffer }>();
-  private probed = new Set<string>();
+  private current = new ProbeRound();
+  /** The switches that the last round's LLDP showed to be in reach. */
+  private proven = new Set<string>();
+  /** For each port that has never led to a switch, the rounds since it was new. */
+  private readonly fruitlessRounds = new Map<string, number>();
+  private readonly everLinked = new Set<string>();
 
   constructor(
     private readonly network: NetworkState,
@@ -48,9 +57,13 @@ export class Discovery {
     for (const link of network.knownLinks().values()) this.watchOf(link);
   }
 
+  /** For ports that may lead to something new. */
   probe(switchId: string, ports = this.network.workingPorts(switchId)): void {
-    for (const port of ports)
-      this.setup.packetOut({ switch: switchId, port }, this.probeOf({ switch: switchId, port }).frame);
+    for (const port of ports) {
+      const from = { switch: switchId, port };
+      this.fruitlessRounds.delete(portKey(from));
+      this.send(from);
+    }
   }
 
   /**
@@ -70,6 +83,18 @@ export class Discovery {
     if (crossed()) return true;
     if (this.network.uses(link)) this.fail(link, 'BFD down');
     return false;
+  }
+
+  /**
+   * BFD says that a link is down, which a few lost frames can make it say. So the link is tested at once, and removed
+   * if nothing crosses it one way. `roundTrip` waits for both its switches. Resolves with whether the view changed.
+   */
+  async checkAlarm(link: DiscoveredLink, roundTrip: () => Promise<void>): Promise<boolean> {
+    const watch = this.watchOf(link);
+    const crossed = watch.crossedFromNow();
+    if (!this.test(watch)) return false;
+    await Promise.all([roundTrip().then(roundTrip), sleep(CHECK_PROBE_MS).then(() => nextTurn())]);
+    return !crossed() && this.network.uses(link) && this.fail(link, 'BFD down');
   }
 
   /** Returns whether the view changed. */
@@ -93,24 +118,63 @@ export class Discovery {
 
   /** Judges the last round by the switches that answered its echo, and starts the next. Returns whether to plan anew. */
   round(answered: ReadonlySet<string>, managed: readonly string[]): boolean {
-    const judged = ({ switch: id }: SwitchPort) => answered.has(id) && this.probed.has(id);
+    const last = this.current;
+    this.current = new ProbeRound();
+    this.proven = last.proven();
+    this.doubtEndsOfTests();
+    const judged = (end: SwitchPort) =>
+      last.coversPort(end) && (answered.has(end.switch) || this.proven.has(end.switch));
     let changed = false;
     for (const [key, watch] of this.watches) {
       const { a, b } = watch.link;
       if (!this.network.works(a) || !this.network.works(b)) this.watches.delete(key);
       else if (this.actOn(watch, watch.endRound(judged(a) && judged(b)))) changed = true;
     }
-    this.probed = new Set(managed);
-    for (const id of managed) this.probe(id);
+    this.doubtEndsOfTests();
+    for (const from of this.portsToProbe(managed)) {
+      this.current.sent(from);
+      this.send(from);
+    }
     return changed;
+  }
+
+  /** What the round that has just begun needs of a switch's session. */
+  attentionTo(switchId: string): Attention {
+    if (!this.current.coversSwitch(switchId)) return 'idle';
+    return this.proven.has(switchId) ? 'proven' : 'echo';
+  }
+
+  /** Only an echo shows that a switch has dealt with all of a test's frames. */
+  private doubtEndsOfTests(): void {
+    for (const { link, isTesting } of this.watches.values())
+      if (isTesting) for (const end of [link.a, link.b]) this.proven.delete(end.switch);
+  }
+
+  /** All that have carrier. With BFD, not the sound links that it watches, nor the ports where no switch has shown. */
+  private portsToProbe(managed: readonly string[]): SwitchPort[] {
+    const ports = managed.flatMap((id) => this.network.workingPorts(id).map((port) => ({ switch: id, port })));
+    const { hasBfd } = this.setup;
+    if (!hasBfd) return ports;
+    const leftToBfd = [...this.watches.values()]
+      .filter(({ link, isSound }) => isSound && this.network.uses(link) && !this.holdDown.holds(link))
+      .flatMap(({ link: { a, b } }) => (hasBfd(a) && hasBfd(b) ? [a, b] : []));
+    const watched = new Set(leftToBfd.map(portKey));
+    return ports.filter((port) => {
+      const key = portKey(port);
+      if (this.everLinked.has(key) || hasBfd(port)) return !watched.has(key);
+      const rounds = (this.fruitlessRounds.get(key) ?? 0) + 1;
+      this.fruitlessRounds.set(key, rounds);
+      return rounds <= this.roundsToFail;
+    });
   }
 
   private hear(from: SwitchPort, at: SwitchPort): boolean {
     if (from.switch === at.switch || !this.network.works(at)) return false;
     const watch = this.watchOf(portKey(from) < portKey(at) ? { a: from, b: at } : { a: at, b: from });
     watch.hear(from);
+    this.current.heard(from, at);
     if (watch.worksBothWays) return this.offer(watch.link);
-    this.probe(at.switch, [at.port]);
+    this.send(at);
     return false;
   }
 
@@ -128,12 +192,17 @@ export class Discovery {
     if (finding === 'lossy') this.holdDown.lossy(link);
     if (finding === 'sound') this.holdDown.passed(link);
     const held = this.holdDown.holds(link);
-    if ((finding === 'missed' || held) && watch.worksBothWays && watch.startTest()) {
-      for (let frame = 0; frame < TEST_FRAMES; frame++) this.probeBothEnds(link);
-    }
+    if ((finding === 'missed' || held) && watch.worksBothWays) this.test(watch);
     if (!this.network.uses(link)) return false;
     if (!held || !this.network.canDoWithout(link)) return wasLossy !== this.holdDown.holdsForLoss(link);
     this.network.removeLinks([link], 'held down');
+    return true;
+  }
+
+  /** False if a test is under way already. */
+  private test(watch: LinkWatch): boolean {
+    if (!watch.startTest()) return false;
+    for (let frame = 0; frame < TEST_FRAMES; frame++) this.probeBothEnds(watch.link);
     return true;
   }
 
@@ -155,14 +224,22 @@ export class Discovery {
   }
 
   private probeBothEnds({ a, b }: DiscoveredLink): void {
-    for (const end of [a, b]) this.probe(end.switch, [end.port]);
+    for (const end of [a, b]) this.send(end);
+  }
+
+  private send(from: SwitchPort): void {
+    this.setup.packetOut(from, this.probeOf(from).frame);
+  }
+
+  private get roundsToFail(): number {
+    return Math.ceil(this.setup.timers.linkTimeout / this.setup.timers.round);
   }
 
   private watchOf(link: DiscoveredLink): LinkWatch {
-    const { linkTimeout, round } = this.setup.timers;
     const key = linkKey(link);
-    const watch = this.watches.get(key) ?? new LinkWatch(link, Math.ceil(linkTimeout / round), this.network.uses(link));
+    const watch = this.watches.get(key) ?? new LinkWatch(link, this.roundsToFail, this.network.uses(link));
     this.watches.set(key, watch);
+    this.everLinked.add(portKey(link.a)).add(portKey(link.b));
     return watch;
   }
 }

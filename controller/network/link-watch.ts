@@ -41,6 +41,15 @@ export class LinkWatch {
     return this.directions.every(({ missedRounds }) => missedRounds < this.roundsToFail);
   }
 
+  get isTesting(): boolean {
+    return this.testRoundsLeft > 0;
+  }
+
+  /** No test is under way, and no frame is missing. */
+  get isSound(): boolean {
+    return !this.isTesting && this.directions.every(({ missedRounds }) => missedRounds === 0);
+  }
+
   hear(from: SwitchPort): void {
     const direction = this.directions[portKey(from) === portKey(this.link.a) ? 0 : 1];
     direction.heard++;
@@ -55,7 +64,7 @@ export class LinkWatch {
 
   /** True if the caller is to send the test's frames, and false while a test is under way. */
   startTest(): boolean {
-    if (this.testRoundsLeft > 0) return false;
+    if (this.isTesting) return false;
     this.testRoundsLeft = TEST_ROUNDS;
     for (const direction of this.directions) direction.heardBeforeTest = direction.heard;
     return true;
@@ -69,7 +78,7 @@ export class LinkWatch {
     const worked = this.worksBothWays;
     for (const direction of missed) direction.missedRounds++;
     if (!this.worksBothWays) return worked ? 'silent' : undefined;
-    if (this.testRoundsLeft > 0) return --this.testRoundsLeft === 0 ? this.testResult() : undefined;
+    if (this.isTesting) return --this.testRoundsLeft === 0 ? this.testResult() : undefined;
     return missed.length > 0 ? 'missed' : undefined;
   }
 

@@ -118,6 +118,10 @@ export class NetworkState {
     return this.links;
   }
 
+  linkAt(at: SwitchPort): DiscoveredLink | undefined {
+    return [...this.links.values()].find((link) => endsOf(link).some((end) => samePort(end, at)));
+  }
+
   uses(link: DiscoveredLink): boolean {
     return this.links.has(linkKey(link));
   }

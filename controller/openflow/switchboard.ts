@@ -3,10 +3,10 @@ import { createServer, type Server, type Socket } from 'node:net';
 import { createServer as createTlsServer } from 'node:tls';
 import { ControlPort } from '../../protocols/control-plane.js';
 import type { ControllerConfig } from '../../protocols/controller-config.js';
-import { monotonicMs } from '../../protocols/controller-log.js';
 import type { Timers } from '../../protocols/timers.js';
 import type { EventLog } from '../event-log.js';
 import { EndedSessions } from './ended-sessions.js';
+import { type Attention, RollCall } from './roll-call.js';
 import { type Notice, Refusal, Session, SessionClosed } from './session.js';
 
 const HANDSHAKE_TIMEOUT_MS = 20_000;
@@ -16,8 +16,8 @@ export interface Master {
   adopt(session: Session): void;
   release(session: Session, timedOut: boolean): void;
   notice(session: Session, notice: Notice): void;
-  /** True while the master wants no traffic with this switch yet, not even a roll call. */
-  holdsBack(session: Session): boolean;
+  /** Asked after `round`. */
+  attentionTo(session: Session): Attention;
   /** Called before each roll call with the switches that answered the one before. */
   round(answered: ReadonlySet<string>): void;
 }
@@ -29,14 +29,20 @@ export class Switchboard {
   private master: Master | undefined;
   private term = 0;
   private readonly timedOut = new WeakSet<Session>();
+  private readonly rollCall: RollCall<Session>;
 
   constructor(
     private readonly log: EventLog,
     private readonly owns: (switchId: string) => boolean,
-    private readonly timers: Pick<Timers, 'round' | 'sessionTimeout'>,
+    private readonly timers: Pick<Timers, 'round' | 'sessionTimeout' | 'idleEcho'>,
     private readonly onSession: () => void,
     private readonly chosenIds = false,
-  ) {}
+  ) {
+    this.rollCall = new RollCall(timers, log, (session) => {
+      this.timedOut.add(session);
+      session.close('echo requests went unanswered');
+    });
+  }
 
   async listen(tls: ControllerConfig['tls']): Promise<void> {
     const transports = new Map<string, Socket>();
@@ -51,7 +57,12 @@ export class Switchboard {
       transport.on('close', () => transports.get(peer) === transport && transports.delete(peer));
     });
     await once(server.listen({ host: '0.0.0.0', port: ControlPort.openflow, backlog: 1024 }), 'listening');
-    this.rollCall(new Set());
+    this.round();
+  }
+
+  /** Something has changed in the network, so the next round asks every switch whether it is still there. */
+  alert(): void {
+    this.rollCall.alert();
   }
 
   lead(master: Master): void {
@@ -63,6 +74,7 @@ export class Switchboard {
     const deposed = this.master !== undefined;
     this.master = undefined;
     this.term = term;
+    this.alert();
     if (deposed) for (const session of this.sessions.values()) void this.becomeSlave(session);
   }
 
@@ -121,31 +133,9 @@ export class Switchboard {
     }
   }
 
-  /** Silence is counted in rounds rather than time, so a controller that was itself held up blames no switch. */
-  private rollCall(answeredBefore: ReadonlySet<string>): void {
-    const { round, sessionTimeout } = this.timers;
-    this.master?.round(answeredBefore);
-    const calledAt = monotonicMs();
-    const called = [...this.sessions.values()].filter((session) => !this.master?.holdsBack(session));
-    const answered = new Set<string>();
-    let reported = called.length === 0;
-    const report = () => {
-      if (!reported) this.log({ event: 'roll-call', calledAt, answered: [...answered] });
-      reported = true;
-    };
-    for (const session of called) {
-      if (session.silentRounds++ >= sessionTimeout / round) {
-        this.timedOut.add(session);
-        session.close('echo requests went unanswered');
-      }
-      session.ask({ type: 'echo-request', data: Buffer.alloc(0) }, 'echo-reply').then(
-        () => answered.add(session.id).size === called.length && report(),
-        () => {},
-      );
-    }
-    setTimeout(() => {
-      report();
-      this.rollCall(answered);
-    }, round);
+  private round(): void {
+    this.master?.round(this.rollCall.answered);
+    this.rollCall.call([...this.sessions.values()], (session) => this.master?.attentionTo(session) ?? 'idle');
+    setTimeout(() => this.round(), this.timers.round);
   }
 }

@@ -69,6 +69,7 @@ const factoryState = z.strictObject({
   ssh: z.boolean(),
   dhcp: z.enum(['address', 'option-43', 'agent']),
   tls: z.boolean(),
+  bfdIntervalMs: z.int().min(1).max(60_000).optional(),
 });
 
 const switchPlan = z.object({

@@ -18,11 +18,13 @@ interface Parts {
 /** Picks the control plane and the workloads that a run's scenario asks for. */
 export function assemble(run: RunContext, watchOutside: boolean): Parts {
   if (run.scenario.scheme === EXTERNAL) {
-    const outside = new Outside(run, externalOptions.parse(run.scenario.options).switch.openflow);
+    const outside = new Outside(run, { openflow: externalOptions.parse(run.scenario.options).switch.openflow });
     return { controlPlane: new ExternalControlPlane(run, outside), workloads: hostWorkloads(run), outside };
   }
   const context = builtinContext(run);
   const workloads = workloadsOf(context);
-  const outside = watchOutside && run.lab.hasNative('watch-switch') ? new Outside(run) : undefined;
-  return { controlPlane: new BuiltinControlPlane(context, workloads), workloads, outside };
+  const controlPlane = new BuiltinControlPlane(context, workloads);
+  const restMs = controlPlane.idleEchoMs;
+  const outside = watchOutside && run.lab.hasNative('watch-switch') ? new Outside(run, { restMs }) : undefined;
+  return { controlPlane, workloads, outside };
 }

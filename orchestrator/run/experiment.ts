@@ -42,7 +42,7 @@ export interface RunOptions extends Attempt {
   readonly onProgress?: (progress: Progress) => void;
   /** False leaves `metrics.outside` and `metrics.overhead` null, except under an external controller. */
   readonly watchOutside?: boolean;
-  /** False leaves `overhead.idleFramesPerSecond` null, and spares the half second in which it is counted. */
+  /** False leaves `overhead.idleFramesPerSecond` null, and spares the time in which it is counted. */
   readonly countAtRest?: boolean;
   /** How many labs share the host, this one included. `slowdown: auto` leaves room for the others. */
   readonly labsAtOnce?: number;

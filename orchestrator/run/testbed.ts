@@ -92,19 +92,20 @@ export class Testbed implements RunContext {
   }
 
   async converged(deadline: number, failure: string): Promise<void> {
+    const obstacle = () => this.obstacle(this.changedAt);
+    await this.waiter.until(obstacle, deadline - this.lab.now(), String).catch(() => 'judged below');
+    // A network that only waits for its next echo requests has met the deadline, if they are answered.
+    const { idleEchoMs } = this.controlPlane;
+    const graceMs = idleEchoMs !== undefined && this.obstacle(-Infinity) === undefined ? idleEchoMs : 0;
     let lateAtMs: number | undefined;
     await this.waiter
-      .until(
-        () => this.obstacle(this.changedAt),
-        deadline - this.lab.now(),
-        (last) => {
-          lateAtMs = this.elapsedMs();
-          const stuck = this.controlPlane.stuck();
-          const switches = stuck.length > 0 ? ` Stuck: ${stuck.join('; ')}.` : '';
-          const logs = `See events.jsonl and ${join(this.directory, 'logs')}.`;
-          return `${failure} within ${this.scenario.timeoutMs / 1000} s: ${last}.${switches} ${logs}`;
-        },
-      )
+      .until(obstacle, graceMs, (last) => {
+        lateAtMs = this.elapsedMs();
+        const stuck = this.controlPlane.stuck();
+        const switches = stuck.length > 0 ? ` Stuck: ${stuck.join('; ')}.` : '';
+        const logs = `See events.jsonl and ${join(this.directory, 'logs')}.`;
+        return `${failure} within ${this.scenario.timeoutMs / 1000} s: ${last}.${switches} ${logs}`;
+      })
       .catch(async (error) => {
         const explained = lateAtMs === undefined ? error : await explainStall(error, this, lateAtMs);
         // Whatever goes wrong in looking for a cause must not hide the failure itself.

@@ -13,6 +13,8 @@ export interface ControlPlane {
   readonly revision: number;
   /** Since when a converged network has been at rest, if that is known to be before it converged. */
   readonly restingSince?: number;
+  /** How often it asks a switch for an echo at rest, if that is known. Evidence of a session may take this long. */
+  readonly idleEchoMs?: number;
   /** Whether `leader` can ever name one. */
   readonly hasLeader: boolean;
   readonly measures: Measures;

@@ -48,6 +48,8 @@ export class BootPlane {
   private unexplained: Map<string, number> | undefined;
   /** Switches outside the view that have knocked, likewise. */
   private readonly knocking = new Map<string, number>();
+  /** Replicas that have answered from an unknown port, likewise. */
+  private readonly unplaced = new Map<string, number>();
   private members = new Set<string>();
   private inOnePiece = false;
   private staging = false;
@@ -70,7 +72,9 @@ export class BootPlane {
     beacons.onHeard = (ip, calling) => {
       this.heardAt = performance.now();
       const attached = leadership.view().controllers.some((replica) => replica.ip === ip && replica.attachment);
-      if (calling || !attached) this.neededUntil = performance.now() + 1.5 * options.beaconIntervalMs;
+      const until = performance.now() + 1.5 * options.beaconIntervalMs;
+      if (calling) this.neededUntil = until;
+      else if (!attached) this.unplaced.set(ip, until);
     };
     // Switches that an earlier leader gave an address do not ask again, and knock only once their ARP entries expire.
     if (leadership.view().stage !== Stage.steady) for (const { mac } of leadership.leases()) this.expected.add(mac);
@@ -129,6 +133,7 @@ export class BootPlane {
       this.expected.delete(node.id);
       this.knocking.delete(node.id);
     }
+    for (const { ip, attachment } of view.controllers) if (attachment) this.unplaced.delete(ip);
     this.members = new Set(view.switches.map(({ id }) => id));
     this.inOnePiece = components(graphOf(view)).length === 1;
   }
@@ -157,12 +162,13 @@ export class BootPlane {
     const { leadership } = this;
     const view = leadership.view();
     const now = performance.now();
+    const awaited = [this.unexplained, this.knocking, this.unplaced].flatMap((each) => [...(each?.values() ?? [])]);
     return (
       view.stage === null ||
       now < Math.max(this.neededUntil, this.heldUntil) ||
       this.expected.size > 0 ||
       !this.inOnePiece ||
-      [...(this.unexplained?.values() ?? []), ...this.knocking.values()].some((until) => now < until) ||
+      awaited.some((until) => now < until) ||
       view.switches.some(({ id }) => !leadership.hasSession(id))
     );
   }

@@ -29,6 +29,7 @@ export const wave = defineScheme({
     ssh: false,
     dhcp: 'option-43',
     tls: options.tls,
+    ...(options.bfdIntervalMs > 0 && { bfdIntervalMs: options.bfdIntervalMs }),
   }),
 
   plan(view, { options, resilience }) {

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { PASSED, run, UNHARMED } from '../scenario-run.js';
 
 const GRID = { scheme: 'wave', topology: 'grid-9', controllers: ['S1', 'S5', 'S9'], leader: 'C1' };
+const RING = { scheme: 'wave', topology: 'ring-6', controllers: 3, links: { delay: '1ms' } };
 
 test('ring-16 comes up all at once over TLS, with small tables and nothing learned left', async () => {
   const { result, read, records } = await run('wave.yaml');
@@ -48,4 +49,30 @@ test('it converges past a link that carries beacons out, but nothing back', asyn
   const { result } = await run({ scheme: 'wave', topology: 'ring-4', events });
   expect(result).toMatchObject(PASSED);
   expect(result.network.routes.find(({ from }) => from === 'S2').paths[0]).toHaveLength(3);
+});
+
+test.for(['kernel', 'userspace'])('on the %s datapath it is ready soon after the last Discover', async (datapath) => {
+  const { result, records } = await run({ ...RING, datapath });
+  expect(result).toMatchObject(PASSED);
+  const firstAt = (event, name) => records.find((record) => record.event === event && record.switch === name).at;
+  const lastDiscoverMs = Math.max(...result.switches.map(({ name }) => firstAt('observed', name))) - firstAt('lab-up');
+  expect(result.metrics.outside.readyMs - lastDiscoverMs).toBeLessThan(150);
+});
+
+test('at rest only BFD, Raft and a few echoes flow, and yet a silent link settles in half a second', async () => {
+  const events = [{ 'link-silent': ['S2', 'S3'] }, { 'link-up': ['S2', 'S3'] }];
+  const { result, records } = await run({ ...RING, events }, { countAtRest: true });
+  expect(result).toMatchObject({ ...PASSED, metrics: UNHARMED });
+  expect(result.metrics.overhead.idleFramesPerSecond).toBeLessThan(2100);
+  expect(result.events[0].settledMs).toBeLessThan(500);
+  expect(records.filter(({ event }) => event === 'link-lost')).toMatchObject([{ reason: 'BFD down' }]);
+});
+
+test('an event that changes nothing may wait for the next echo beyond its timeout', async () => {
+  const events = [{ 'link-set': { link: ['S1', 'S2'], delay: '2ms' } }];
+  const { result } = await run(
+    { scheme: 'wave', topology: 'line-2', timeout: '1500ms', events },
+    { countAtRest: true },
+  );
+  expect(result).toMatchObject(PASSED);
 });

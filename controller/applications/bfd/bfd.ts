@@ -1,20 +1,16 @@
+import { bfdArguments } from '../../../protocols/bfd.js';
 import { type DiscoveredLink, linkKey, portKey, type SwitchPort } from '../../../protocols/control-plane.js';
 import { BfdMilestone } from '../../../protocols/data-plane.js';
 import type { Application, ApplicationLeadership, LinkCheck, StartApplication } from '../application.js';
 import { PortSetup } from '../port-setup.js';
 
-/** Intervals without a packet that end a session, as in Sharma's experiments. */
-const MULTIPLIER = 2;
 /** Enabling BFD takes a port's liveness away, and word of that may come after the command has returned. */
 const ENABLING_MS = 1000;
 /** What is protected can wait for a longer check of a link. What is restored is cut off meanwhile. */
 const PROTECTED_CHECKS = 4;
-/** Open vSwitch's own default. Once it is stated, the switch no longer examines every UDP port for BFD. */
-const BFD_MAC = '00:23:20:00:00:01';
 
 function bfdCommand(ports: readonly number[], intervalMs: number): string {
-  const timing = `bfd:min_tx=${intervalMs} bfd:min_rx=${intervalMs} bfd:mult=${MULTIPLIER}`;
-  const settings = `bfd:enable=true ${timing} bfd:bfd_remote_dst_mac=${BFD_MAC}`;
+  const settings = bfdArguments(intervalMs);
   return `ovs-vsctl --no-syslog ${ports.map((port) => `-- set interface eth${port} ${settings}`).join(' ')}`;
 }
 

@@ -1,6 +1,7 @@
 import { ControlPort } from '../../../protocols/control-plane.js';
 import type { LogRecord } from '../../../protocols/controller-log.js';
 import type { SwitchBoot } from '../../../protocols/switch-boot.js';
+import { idleEchoRounds } from '../../../protocols/timers.js';
 import { schemeOf } from '../../../schemes/registry.js';
 import type { Change } from '../../scenario/scenario.js';
 import type { ControlPlane } from '../../testbed/control-plane.js';
@@ -42,6 +43,11 @@ export class BuiltinControlPlane implements ControlPlane {
 
   get revision() {
     return this.run.state.revision;
+  }
+
+  get idleEchoMs() {
+    const { timers } = this.run.scenario;
+    return idleEchoRounds(timers) * timers.round;
   }
 
   bootOf(name: string): SwitchBoot {

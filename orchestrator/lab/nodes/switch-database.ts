@@ -1,4 +1,5 @@
 import { createHash, randomUUID } from 'node:crypto';
+import { bfdColumn } from '../../../protocols/bfd.js';
 import type { Backend } from '../backends/backend.js';
 import type { SwitchNode } from '../lab.js';
 import { interfaceName, type Node } from './node.js';
@@ -46,9 +47,10 @@ export function configurationRecord(
     certificate: `${keyFolder}/switch.crt`,
     ca_cert: `${keyFolder}/ca.crt`,
   };
+  const bfd = boot.bfdIntervalMs === undefined ? undefined : map(bfdColumn(boot.bfdIntervalMs));
   const bridgePorts = [
     port('br0', { type: 'internal' }),
-    ...ports.map((number) => port(interfaceName(number), { ofport_request: number })),
+    ...ports.map((number) => port(interfaceName(number), { ofport_request: number, bfd })),
   ];
   insert('Open_vSwitch', {
     // Left alone, every switch would start threads for every core of the host. A lab's own kernel has one core.

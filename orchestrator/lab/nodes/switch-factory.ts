@@ -1,3 +1,4 @@
+import { bfdArguments } from '../../../protocols/bfd.js';
 import { encode } from '../../../protocols/openflow/codec.js';
 import type { Meter } from '../../../protocols/openflow/rule.js';
 import { formatRule } from '../../../protocols/openflow/text.js';
@@ -27,6 +28,7 @@ function settings({ boot, outOfBand, crowded = false }: SwitchNode, { ownKernel 
     ssh,
     tls,
     dhcp,
+    bfd: boot.bfdIntervalMs === undefined ? '' : bfdArguments(boot.bfdIntervalMs),
     own_interface: outOfBand ? 'eth0' : 'br0',
     openflow: toolsProtocol(boot),
     crowded: crowded && !ownKernel,

@@ -12,11 +12,18 @@ import { SwitchWatcher, type TableChange } from './switch-watcher.js';
 
 export type { SessionChange, TableChange };
 
-/** The frames at rest are counted for at least this long: a round of our controller's probes, by default. */
+/** The frames at rest are counted for at least this long where their period is not known. */
 const REST_MS = 500;
 const ANSWER_DEADLINE_MS = 20_000;
 /** Open vSwitch writes its log in the background, so a controller may know of a session first. */
 const LOG_LAG_MS = 500;
+
+interface Known {
+  /** The one version that the switches speak, such as `1.3`, if they are held to one. */
+  readonly openflow?: string;
+  /** The slowest period of the control plane's traffic at rest. */
+  readonly restMs?: number;
+}
 
 /** What the lab sees at switches and cables, whatever controls them. It must exist before the first switch boots. */
 export class Outside {
@@ -28,10 +35,9 @@ export class Outside {
   private lastChange: number | undefined;
   private atStart: Readings | undefined;
 
-  /** `openflow` is the one version that the switches speak, such as `1.3`, if they are held to one. */
   constructor(
     private readonly context: Pick<RunContext, 'lab' | 'wiring' | 'waiter'>,
-    private readonly openflow?: string,
+    private readonly known: Known = {},
   ) {
     context.lab.observe({ booted: (node) => this.watchSwitch(node), printed: (node, line) => this.take(node, line) });
   }
@@ -70,7 +76,7 @@ export class Outside {
   }
 
   /**
-   * The figures of a network that has converged. It waits until the network has rested for half a second from
+   * The figures of a network that has converged. It waits until the network has rested for its slowest period from
    * `restingSince`; without that, the frames at rest are not counted.
    */
   async bootstrap(
@@ -97,7 +103,7 @@ export class Outside {
       this.lastChange = Math.max(change.at, this.lastChange ?? change.at);
     });
     this.watchers.set(name, watcher);
-    await watcher.start(this.context.lab.nativeProgram('watch-switch'), this.openflow);
+    await watcher.start(this.context.lab.nativeProgram('watch-switch'), this.known.openflow);
     if (this.atStart) watcher.ask('begin');
   }
 
@@ -132,12 +138,13 @@ export class Outside {
     return sentOn(this.cables(), this.atStart ?? new Map(), await this.read(at, (around) => readingAt(around, at)));
   }
 
-  /** The frames a second on the links between switches and from hosts, over half a second or more from `since`. */
+  /** The frames a second on the links between switches and from hosts, over the slowest period or more from `since`. */
   async frameRates(since: number): Promise<{ onLinks: number; fromHosts: number }> {
     const { lab, wiring, waiter } = this.context;
+    const { restMs = REST_MS } = this.known;
     // Readings that were really taken: one made up from its neighbours would share in the bootstrap's last frames.
     const first = await this.read(since, ([, after]) => after);
-    await waiter.pause((largest([...first.values()].map(({ at }) => at)) ?? since) + REST_MS - lab.now());
+    await waiter.pause((largest([...first.values()].map(({ at }) => at)) ?? since) + restMs - lab.now());
     const last = await this.readNow();
     const rateOf = (counts: ReturnType<typeof sentOn>) =>
       rounded(total(counts.map(({ frames, overMs }) => (1000 * frames) / overMs)) ?? 0);
