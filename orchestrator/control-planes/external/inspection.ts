@@ -5,6 +5,7 @@ import { inTurns } from '../../lab/turns.js';
 import type { Outside } from '../../measuring/outside/outside.js';
 import type { RunContext } from '../../testbed/context.js';
 import type { WiredLink } from '../../testbed/wiring.js';
+import type { EventMeter } from '../../testbed/workload.js';
 import { listOf } from '../../wording.js';
 import type { FactoryState } from './factory-state.js';
 
@@ -16,7 +17,7 @@ const SWITCHES_AT_ONCE = 8;
 const BLOCKED = /\b(?:NO_FWD|NO_RECV|NO_FLOOD|NO_PACKET_IN)\b/;
 
 /** The ports that are blocked in what `ovs-ofctl dump-ports-desc` prints. */
-export function blockedPorts(description: string): number[] {
+function blockedPorts(description: string): number[] {
   return description
     .split(/^ (?=\w+\()/m)
     .flatMap((port) => (/^\d/.test(port) && BLOCKED.test(port.replace(/^.*/, '')) ? Number.parseInt(port, 10) : []));
@@ -25,6 +26,7 @@ export function blockedPorts(description: string): number[] {
 /** Open sessions and quiet tables do not mean that a network works. This looks for the usual reasons. */
 export class Inspection {
   private circling: string | undefined;
+  private probing = 0;
   private offClock: string | undefined;
   private blocking: { readonly since: string; readonly links: string; until?: string } | undefined;
 
@@ -41,6 +43,12 @@ export class Inspection {
     const links = await this.findBlocking();
     if (links) this.blocking ??= { since: moment, links };
     else if (this.blocking) this.blocking.until = moment;
+  }
+
+  /** Frames are not counted while these probes run, which would pass for frames that circle. */
+  besides(probes: EventMeter): EventMeter {
+    this.probing++;
+    return { ...probes, stop: (startedAt) => probes.stop(startedAt).finally(() => this.probing--) };
   }
 
   notes(): string[] {
@@ -64,10 +72,10 @@ export class Inspection {
   private async findCircling(moment: string): Promise<string | undefined> {
     const { wiring, lab } = this.run;
     const graph = wiring.workingGraph();
-    if (graph.links.length <= graph.switches.length - components(graph).length) return undefined;
+    if (this.probing > 0 || graph.links.length <= graph.switches.length - components(graph).length) return undefined;
     const { onLinks, fromHosts } = await this.outside.frameRates(lab.now());
     // Without a loop, what a host sends crosses each link at most once each way.
-    if (onLinks <= graph.links.length * (FRAMES_AT_REST_PER_LINK + 2 * fromHosts)) return undefined;
+    if (this.probing > 0 || onLinks <= graph.links.length * (FRAMES_AT_REST_PER_LINK + 2 * fromHosts)) return undefined;
     return (
       `Frames seem to circle: the links carried ${Math.round(onLinks)} a second ${moment}, far more than was sent ` +
       'into them. A controller that floods needs a spanning tree on a network with loops: add "rstp: true" under options.switch.'
@@ -82,6 +90,8 @@ export class Inspection {
     const read = async (node: string) => {
       // Later versions do not show NO_FLOOD.
       const protocol = pinnedProtocol(this.factory.bootOf(node)) ?? 'OpenFlow10';
+      // A timed event may take a switch's power meanwhile.
+      if (wiring.off.has(node)) return;
       const { stdout } = await lab.exec(node, ['ovs-ofctl', '-O', protocol, 'dump-ports-desc', 'br0']);
       for (const port of blockedPorts(stdout)) blocked.add(wiring.linkAt({ node, port }));
     };

@@ -15,7 +15,7 @@ export function externalMeasures(run: RunContext, outside: Outside, factory: Fac
   return {
     switches: (names, tables) => switchResults(run, outside, factory, names, tables),
     bootstrap: () => ({}),
-    probe: (event) => probeEndToEnd(run, event, port),
+    probe: async (event) => inspection.besides(await probeEndToEnd(run, event, port)),
     follow: () => follow(outside),
     inspect: (moment) => inspection.look(moment),
     notes: () => inspection.notes(),

@@ -52,18 +52,17 @@ export class UserCommands {
       if (isOwnEnd) Object.assign(result, { exitCode: code, durationMs: elapsed(startedAt, lab.now()) });
       await tail.lines();
       Object.assign(result, figuresIn(output(), command));
-      if (isOwnEnd && code !== 0) {
-        const where = lab.backend === 'docker' ? "in the scenario's folder, or use --backend uml" : 'on this machine';
-        waiter.stop(await failure(startProblem(command.command, code, where) ?? `it exited with code ${code}.`));
-      }
       hasEnded = true;
       waiter.poke();
+      if (!isOwnEnd || code === 0) return undefined;
+      const where = lab.backend === 'docker' ? "in the scenario's folder, or use --backend uml" : 'on this machine';
+      return failure(startProblem(command.command, code, where) ?? `it exited with code ${code}.`);
     });
-    if (command.background) return;
+    if (command.background) return void ended.then((error) => error && waiter.stop(error));
 
     await waiter.until(() => (hasEnded ? undefined : 'running'), scenario.timeoutMs, String).catch(() => {});
     waiter.throwIfStopped();
-    if (hasEnded) return;
+    if (hasEnded) return ended.then((error) => error && Promise.reject(error));
     await stop();
     throw await failure(
       `it did not end within ${scenario.timeoutMs / 1000} s. Raise timeout, or add "background: true" for a server.`,
