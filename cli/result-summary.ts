@@ -139,6 +139,7 @@ const EVENT_COLUMNS = [
   ['Failover', 'leaderFailoverMs'],
   ['TEXT', 'textMs'],
   ['Data outage', 'dataOutageMs'],
+  ['Congestion', 'dataCongestionMs'],
   ['Channel outage', 'channelOutageMs'],
   ['Messages', 'peeringMessages'],
 ] as const;

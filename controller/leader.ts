@@ -133,7 +133,9 @@ export class Leader implements Master {
     } else if (notice.type === 'port-status' && this.network.setSwitch(id, session.ip, session.ports)) {
       if (session.ports[notice.port.number]) this.discovery.probe(id, [notice.port.number]);
       else this.discovery.portDown({ switch: id, port: notice.port.number });
-      this.changed();
+      this.planner.unsettle();
+      // Until then, what the leader writes would be sent to the dead port, and wait for TCP to repeat it.
+      this.attempt(() => this.planner.reconciler.failedOver(id).then(() => this.planner.replan()));
     } else if (notice.type === 'port-status' && notice.port.up) {
       const { number: port, live } = notice.port;
       if (this.bootsWithBfd && !live) this.checkAlarm({ switch: id, port });

@@ -12,7 +12,7 @@ import { Reconciler } from './tables/reconciler.js';
 export const NETWORK_FOLDER = 'network';
 
 export interface Planning {
-  readonly timers: Pick<Timers, 'flowCache' | 'betweenPlans' | 'quiet'>;
+  readonly timers: Pick<Timers, 'flowCache' | 'drain' | 'betweenPlans' | 'quiet'>;
   plan(view: NetworkView): Plan;
   bounds(view: NetworkView, plan: Plan): ReadonlyMap<string, number> | undefined;
   busy(): boolean;
@@ -42,7 +42,7 @@ export class Planner {
     private readonly signal: AbortSignal,
   ) {
     this.view = network.view();
-    this.reconciler = new Reconciler(planning.timers.flowCache, log, () => this.rest());
+    this.reconciler = new Reconciler(planning.timers, log, () => this.rest());
     this.intents = new IntentLog(log);
     signal.addEventListener('abort', () => this.reconciler.stop());
   }

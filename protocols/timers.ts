@@ -14,6 +14,7 @@ export const timersSchema = z.strictObject({
   sessionTimeout: timer(3000, 100, 'How long a switch may say nothing on a session. Counted in whole rounds.'),
   reconnect: timer(3000, 100, 'How long the leader waits for a switch to connect, before it plans without it.'),
   flowCache: timer(10, 0, 'How long after a switch has confirmed a rule its flow cache may still forward as before.'),
+  drain: timer(200, 0, 'How long the old paths of data flows stay after a change, for the frames that are under way.'),
   betweenPlans: timer(5, 0, 'How long after one plan the leader collects news before it makes the next.'),
   quiet: timer(40, 0, 'How long the leader must have had nothing to do before it calls the network settled.'),
   flapWindow: timer(15_000, 0, 'A link that fails three times within this long is held down.'),

@@ -40,6 +40,10 @@ export class HeldTables {
     this.meters = new Map(found.meters.filter(({ id }) => id > LAST_BOOT_METER).map((meter) => [meter.id, meter]));
   }
 
+  get failsOver(): boolean {
+    return [...this.groups.values()].some(({ type }) => type === 'fast-failover');
+  }
+
   rulesWhere(test: (rule: Rule) => boolean): Rule[] {
     return [...this.rules.values()].map(({ rule }) => rule).filter(test);
   }

@@ -19,7 +19,7 @@ afterEach(() => void vi.useRealTimers());
 function network(held) {
   const [sent, barriers] = [[], new Map()];
   const reconciler = new Reconciler(
-    FLOW_CACHE_MS,
+    { flowCache: FLOW_CACHE_MS, drain: 200 },
     () => {},
     () => {},
   );
@@ -28,8 +28,8 @@ function network(held) {
     const ask = () => new Promise((resolve) => barriers.set(id, resolve));
     reconciler.manage({ id, send, ask }, new HeldTables({ rules, groups: [], meters: [] }));
   }
-  const apply = (wanted, pausesMs = []) => {
-    const plan = Object.assign(new Plan(), { pausesMs: new Map(pausesMs) });
+  const apply = (wanted, pausesMs = [], dataRoutes = []) => {
+    const plan = Object.assign(new Plan(), { pausesMs: new Map(pausesMs), dataRoutes });
     for (const [id, tables] of Object.entries(wanted))
       Object.assign(plan.of(id), Array.isArray(tables) ? { rules: tables } : tables);
     reconciler.apply(plan);
@@ -145,6 +145,29 @@ test('removals wait for the pause that follows a step', async () => {
   apply({ A: [rule('10.0.0.2', 1, { step: 1 })] }, [[1, 100]]);
   expect(await confirm('A')).toEqual([]);
   expect([await wait(99), await wait(1)]).toEqual([[], ['A delete-strict 10.0.0.1']]);
+});
+
+test("only the removal of a data flow's old path waits for it to drain", async () => {
+  const dataRoutes = [{ from: '10.20.0.1', to: '10.20.0.2', path: [] }];
+  const data = rule('10.20.0.2', 1, { cookie: Cookie.data });
+  const { apply, confirm, wait } = network({ A: [rule('10.0.0.1', 1), data] });
+  apply({ A: [rule('10.0.0.2', 1), data] }, [], dataRoutes);
+  expect([await confirm('A'), await confirm('A')]).toEqual([['A delete-strict 10.0.0.1'], []]);
+
+  apply({ A: [rule('10.0.0.2', 2), rule('10.0.0.3', 1, { step: 1 })] }, [], dataRoutes);
+  expect([await confirm('A'), await confirm('A')]).toEqual([['A add 10.0.0.3'], []]);
+  expect([await wait(199), await wait(1)]).toEqual([[], ['A delete-strict 10.20.0.2']]);
+});
+
+test("a port's change waits for the flow cache only on a switch with fast-failover groups", async () => {
+  const { apply, wait, reconciler } = network({ A: [], B: [] });
+  apply({ A: { groups: [{ id: 1, type: 'fast-failover', buckets: [] }] } });
+  const done = [];
+  for (const id of ['A', 'B']) reconciler.failedOver(id).then(() => done.push(id));
+  await wait(FLOW_CACHE_MS - 1);
+  expect(done).toEqual(['B']);
+  await wait(1);
+  expect(done).toEqual(['B', 'A']);
 });
 
 test('removes rules from the lowest priority up, so that half a batch uncovers none of them', () => {

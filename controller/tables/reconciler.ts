@@ -1,9 +1,12 @@
 import type { Rule } from '../../protocols/openflow/rule.js';
-import { Plan } from '../../schemes/plan.js';
+import type { Timers } from '../../protocols/timers.js';
+import { Cookie, Plan } from '../../schemes/plan.js';
 import type { EventLog } from '../event-log.js';
 import type { Session } from '../openflow/session.js';
 import { type Change, CLEAN_UP, emptyPlan, type HeldTables } from './held-tables.js';
 import { LARGEST_WRITE, sendThroughWindow, type Write } from './window.js';
+
+const DATA_COOKIES: readonly number[] = [Cookie.data, Cookie.protection];
 
 export type Channel = Pick<Session, 'id' | 'send' | 'ask'>;
 
@@ -27,7 +30,7 @@ function takeStep({ changes }: ManagedSwitch, step: number, most: number): Chang
  * Brings the switches' tables to the latest plan, step by step, with one write and one barrier a switch and step.
  *
  * A barrier's reply says that the tables have changed, while frames still follow the switch's flow cache. OpenFlow has
- * no message for the moment when that has caught up, so a write is *in force* `flowCacheMs` after its reply. Whatever
+ * no message for the moment when that has caught up, so a write is *in force* `timers.flowCache` after its reply. Whatever
  * depends on a rule waits for that here, and nowhere else.
  */
 export class Reconciler {
@@ -38,10 +41,12 @@ export class Reconciler {
   /** The step that is going out, while the window holds some of it back. */
   private writes: Generator<Write> | undefined;
   private pause = { afterStep: 0, until: 0 };
+  /** When no frame is left on the paths that the last change has replaced. */
+  private drainedAt = 0;
   private resumption: NodeJS.Timeout | undefined;
 
   constructor(
-    private readonly flowCacheMs: number,
+    private readonly timers: Pick<Timers, 'flowCache' | 'drain'>,
     private readonly log: EventLog,
     private readonly onIdle: () => void,
   ) {}
@@ -85,6 +90,11 @@ export class Reconciler {
     await this.switches.get(switchId)?.inForce;
   }
 
+  /** Resolves when its fast-failover groups, if it has any, follow a port's change that the switch has just reported. */
+  async failedOver(switchId: string): Promise<void> {
+    if (this.switches.get(switchId)?.held.failsOver) await this.cacheFollows();
+  }
+
   /** Removes all of the controller's entries from a switch that is in no plan, once it holds `instead`. */
   async wipe(channel: Channel, held: HeldTables, instead: readonly Rule[] = []): Promise<void> {
     const changes = held.changesFor({ ...emptyPlan, rules: [...instead] });
@@ -99,7 +109,9 @@ export class Reconciler {
   private advance(): void {
     if (this.awaited.size > 0 || this.writes) return;
     const next = Math.min(...[...this.switches.values()].map(({ changes }) => changes[0]?.step ?? Infinity));
-    const pauseMs = next > this.pause.afterStep ? this.pause.until - performance.now() : 0;
+    const pausedUntil = next > this.pause.afterStep ? this.pause.until : 0;
+    const pauseMs =
+      Math.max(pausedUntil, next === CLEAN_UP && this.removesDataPath() ? this.drainedAt : 0) - performance.now();
     clearTimeout(this.resumption);
     if (next === Infinity) this.onIdle();
     else if (pauseMs > 0) this.resumption = setTimeout(() => this.advance(), pauseMs);
@@ -107,6 +119,12 @@ export class Reconciler {
       this.writes = this.writesOf(next);
       void sendThroughWindow(this.writes);
     }
+  }
+
+  /** Data may wait in queues for long, and has no TCP of ours to repeat it. */
+  private removesDataPath(): boolean {
+    const isPath = ({ request }: Change) => request.type === 'flow-mod' && DATA_COOKIES.includes(request.rule.cookie);
+    return this.plan.dataRoutes.length > 0 && [...this.switches.values()].some(({ changes }) => changes.some(isPath));
   }
 
   private *writesOf(step: number): Generator<Write> {
@@ -143,6 +161,7 @@ export class Reconciler {
       async () => {
         await this.cacheFollows();
         if (pauseMs) this.pause = { afterStep: step, until: Math.max(this.pause.until, performance.now() + pauseMs) };
+        if (step !== CLEAN_UP) this.drainedAt = performance.now() + this.timers.drain;
         if (--managed.pendingBatches > 0 || this.switches.get(managed.channel.id) !== managed) return;
         this.awaited.delete(managed.channel.id);
         this.advance();
@@ -154,7 +173,7 @@ export class Reconciler {
   }
 
   private cacheFollows(): Promise<void> {
-    return new Promise((resolve) => setTimeout(resolve, this.flowCacheMs));
+    return new Promise((resolve) => setTimeout(resolve, this.timers.flowCache));
   }
 
   private async write(channel: Channel, batch: readonly Change[]): Promise<void> {

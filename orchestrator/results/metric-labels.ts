@@ -20,6 +20,7 @@ const ROWS: Row[] = [
   ['outside.sessionsMs', 'Sessions seen', 'Controllers started to all sessions', 'ms', 'Controllers started, until every switch has a session with every controller, as the lab saw it'],
   ['outageMs', 'Control outage', 'Longest control outage', 'ms', 'The longest gap in control-path probes, over all events'],
   ['dataOutageMs', 'Data outage', 'Longest data outage', 'ms', "The longest gap in probes on hosts' flows, over all events"],
+  ['dataCongestionMs', 'Data congestion', 'Longest gap from congestion', 'ms', "The longest gap that full queues caused in hosts' flows, over all events"],
   ['flowSetupMs', 'Flow set-up', 'New flow set up', 'ms', "A new flow's first packet sent, until it arrives"],
   ['achievedLoad', 'Achieved load', 'Load on the links', null, 'What reached the loaded links, as a share of their bandwidth'],
   ['bfdFalseAlarms', 'BFD false alarms', 'False alarms of BFD', null, 'Times that BFD took a working link for dead'],

@@ -15,6 +15,7 @@ export function unmeasured(): Required<Metrics> {
     settledMs: null,
     leaderFailoverMs: null,
     dataOutageMs: null,
+    dataCongestionMs: null,
     flowSetupMs: null,
     achievedLoad: null,
     bfdFalseAlarms: null,

@@ -40,6 +40,8 @@ export interface Metrics {
   settledMs: number | null;
   leaderFailoverMs: number | null;
   dataOutageMs: number | null;
+  /** Absent from older results, whose `dataOutageMs` includes it. */
+  dataCongestionMs?: number | null;
   /** From a new flow's first packet to its arrival, with the load running: the mean of `traffic.flowSetupMs`. */
   flowSetupMs: number | null;
   /** What reached the loaded links, as a share of their bandwidth. */
@@ -158,6 +160,8 @@ export interface EventResult {
   settledMs: number | null;
   leaderFailoverMs: number | null;
   dataOutageMs: number | null;
+  /** The longest gap that full queues caused in a flow which had a path. Null where no link has a bandwidth. */
+  dataCongestionMs?: number | null;
   textMs: number | null;
   /** Rules added, changed or removed in response. */
   ruleChanges: number | null;

@@ -44,7 +44,7 @@ const NEVER_MEASURED: readonly { metrics: RegExp; when: (scenario: Scenario) => 
     reason: "only ibctl's own controller reports. Bound outside.sessionsMs, outside.stableMs or settledMs instead",
   },
   {
-    metrics: /^(?:events\.\d+\.)?dataOutageMs$/,
+    metrics: /^(?:events\.\d+\.)?data(?:Outage|Congestion)Ms$/,
     when: ({ traffic, hosts = [], probes }) =>
       traffic === null && (probes === false || new Set(hosts.map(({ at }) => at)).size < 2),
     reason:

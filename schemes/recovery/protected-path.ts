@@ -1,5 +1,5 @@
 // 1:1 path protection with crankback. The first switch writes a label into a frame's destination MAC address, and the
-// last one restores it. A switch that takes its next link for dead sends a copy back, and the first switch, seeing its
+// last one restores it. A switch that takes its next link for dead sends the frame back, and the first switch, seeing its
 // own label return, puts that on the backup path.
 import { createHash } from 'node:crypto';
 import { bytesToMac } from '../../protocols/addresses.js';
@@ -13,6 +13,7 @@ import { Priority } from '../rules/priorities.js';
 const LABEL_PREFIX = 0x06;
 /** Groups below this are named after their ports. */
 const FIRST_ENTRY_GROUP = 2 ** 30;
+const PORT_NUMBERS = 2 ** 16;
 
 /** Frames on a path that was removed would otherwise be taken for unlabelled ones, and flooded. */
 export const staleLabelRule: Rule = {
@@ -31,6 +32,11 @@ export interface ProtectedPath {
   readonly exit: { readonly mac: string; readonly port: number };
   /** New labels are installed in this step, and taken into use in the next. Old ones work until they are removed. */
   readonly step: number;
+  /**
+   * Whether a frame also goes on over a link that seems dead. The backup path watches nothing, so a false alarm then
+   * loses no frame even when the backup is broken. It doubles the load while it lasts, which only light traffic can afford.
+   */
+  readonly copies: boolean;
 }
 
 interface Hop {
@@ -47,21 +53,21 @@ const entryGroupId = (name: string) => FIRST_ENTRY_GROUP + (digest(name).readUIn
 /** Sends a frame into the protected path of this name, at its first switch. */
 export const enter = (name: string): Action => ({ kind: 'group', group: entryGroupId(name) });
 
-/**
- * Sends a copy out of `port` while `watchPort` is not live. The frame itself goes on regardless, and the backup path
- * watches nothing, so a false alarm loses no frame even when the backup is broken.
- */
-function standby(watchPort: number, port: number): Group {
-  return {
-    id: watchPort + (port === Port.inPort ? 0 : port << 16),
-    type: 'fast-failover',
-    buckets: [
-      { watchPort, actions: [] },
-      // The controller port is always live.
-      { watchPort: Port.controller, actions: [output(port)] },
-    ],
-  };
+function failover(id: number, watchPort: number, whileLive: Action[], otherwise: Action[]): Group {
+  const buckets = [
+    { watchPort, actions: whileLive },
+    // The controller port is always live.
+    { watchPort: Port.controller, actions: otherwise },
+  ];
+  return { id, type: 'fast-failover', buckets };
 }
+
+/** Sends a copy out of `port` while `watchPort` is not live. */
+const standby = (watchPort: number, port: number) =>
+  failover(watchPort + (port === Port.inPort ? 0 : port * PORT_NUMBERS), watchPort, [], [output(port)]);
+
+/** Sends a frame out of `port` while that is live, and else back. */
+const onwardOrBack = (port: number) => failover(port * PORT_NUMBERS, port, [output(port)], [output(Port.inPort)]);
 
 /** A label is a digest of its path, so a changed path never shares a rule with the one that it replaces. */
 function labelled(view: NetworkView, { name, exit }: ProtectedPath, role: string, { switches, links }: Path) {
@@ -76,7 +82,7 @@ function labelled(view: NetworkView, { name, exit }: ProtectedPath, role: string
 
 /** The entries of one direction, on every switch of its paths. Rules that `enter` it belong in `step + 1`. */
 export function protectedPathEntries(view: NetworkView, protectedPath: ProtectedPath): Plan {
-  const { name, paths, exit, step } = protectedPath;
+  const { name, paths, exit, step, copies } = protectedPath;
   const entries = new Plan();
   const [workingPath, backupPath] = paths;
   const first = workingPath?.switches[0];
@@ -101,11 +107,10 @@ export function protectedPathEntries(view: NetworkView, protectedPath: Protected
       if (onward === undefined) {
         entries.add(id, rule({ ethDst: label }, [relabel(exit.mac), output(exit.port)]));
       } else if (backup && label === working.label) {
-        entries.add(
-          id,
-          rule({ ethDst: label }, [output(onward), install(id, standby(onward, Port.inPort))]),
-          rule({ inPort: onward, ethDst: label }, [output(back)]),
-        );
+        const actions = copies
+          ? [output(onward), install(id, standby(onward, Port.inPort))]
+          : [install(id, onwardOrBack(onward))];
+        entries.add(id, rule({ ethDst: label }, actions), rule({ inPort: onward, ethDst: label }, [output(back)]));
       } else {
         entries.add(id, rule({ ethDst: label }, [output(onward)]));
       }
@@ -113,9 +118,18 @@ export function protectedPathEntries(view: NetworkView, protectedPath: Protected
   }
 
   const onWorking = [relabel(workingPath.links.length > 0 ? working.label : exit.mac), output(working.firstPort)];
-  const onBackup = backup && [relabel(backup.label), install(first, standby(working.firstPort, backup.firstPort))];
-  const buckets = (onBackup ? [onWorking, onBackup] : [onWorking]).map((actions) => ({ actions }));
-  entries.of(first).groups.push({ id: entryGroupId(name), type: 'all', buckets, step: step + 1 });
+  const id = entryGroupId(name);
+  const toAll = (...buckets: Action[][]): Group => ({
+    id,
+    type: 'all',
+    buckets: buckets.map((actions) => ({ actions })),
+  });
+  const entry = (): Group => {
+    if (!backup) return toAll(onWorking);
+    if (!copies) return failover(id, working.firstPort, onWorking, [relabel(backup.label), output(backup.firstPort)]);
+    return toAll(onWorking, [relabel(backup.label), install(first, standby(working.firstPort, backup.firstPort))]);
+  };
+  entries.of(first).groups.push({ ...entry(), step: step + 1 });
   if (backup && workingPath.links.length > 1) {
     const port = backup.firstPort === working.firstPort ? Port.inPort : backup.firstPort;
     const returned = { inPort: working.firstPort, ethDst: working.label };

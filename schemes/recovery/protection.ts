@@ -21,7 +21,7 @@ export function addProtectedPaths(plan: Plan, view: NetworkView): void {
       if (paths.length === 0) continue;
       plan.routes.push({ from: node.id, to: name, paths: paths.map(({ links }) => links), disjoint });
 
-      const up = { name: `${node.ip}>${ip}`, paths, exit: { mac, port: attachment.port }, step: 0 };
+      const up = { name: `${node.ip}>${ip}`, paths, exit: { mac, port: attachment.port }, step: 0, copies: true };
       const down = {
         ...up,
         name: `${ip}>${node.ip}`,

@@ -51,3 +51,13 @@ test('flows that a slow link holds for most of a second are not taken for dead',
   });
   expect(result).toMatchObject(PASSED);
 });
+
+test('at half load, protection is quick, and the full backup path shows as congestion', async () => {
+  const { result } = await run('traffic-protection-loaded');
+  expect(result).toMatchObject(PASSED);
+  const [{ dataOutageMs, dataCongestionMs, settledMs }] = result.events;
+  expect(dataOutageMs).toBeLessThan(20);
+  expect(dataCongestionMs).toBeGreaterThan(30);
+  // The leader's writes are not lost at the dead port, so only the old paths' draining takes long.
+  expect(settledMs).toBeLessThan(320);
+});

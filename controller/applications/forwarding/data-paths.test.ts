@@ -40,9 +40,9 @@ function hostsOn(view, recovery, mode = recovery, perPair = 1) {
     paths.plan(seen, hosts, plan);
     return plan;
   };
-  const send = (tables, flow, failed) => {
+  const send = (tables, flow, failed, falseAlarms?) => {
     const [from, to] = [hosts.get(flow.source), hosts.get(flow.destination)];
-    const network = { tables, links: view.links, edgePorts: all.map(({ at }) => at), failed };
+    const network = { tables, links: view.links, edgePorts: all.map(({ at }) => at), failed, falseAlarms };
     const packet = { ...matchOf(flow), ethSrc: from.mac, ethDst: to.mac };
     const intact = [{ ...to.at, packet }];
     return { ...walk(network, { switch: from.at.switch, inPort: HOST_PORT }, packet), intact };
@@ -76,6 +76,19 @@ describe.each(['protection', 'restoration'])('with control paths under %s', (mod
         if (link > 2) continue;
         for (const { afterwards } of writesBetween(whole, planOf(without(view, link)), boot))
           expectDelivery(afterwards, link);
+      }
+    });
+  });
+
+  test('a false alarm moves a protected flow to its backup path, and makes no copy of it', () => {
+    always(8, (view) => {
+      const { flows, planOf, tablesOf, send } = hostsOn(view, 'protection', mode);
+      const tables = tablesOf(planOf(view));
+      for (const { a, b } of view.links) {
+        for (const flow of flows) {
+          const { deliveries, intact } = send(tables, flow, {}, [a, b]);
+          expect(deliveries).toEqual(intact);
+        }
       }
     });
   });

@@ -126,7 +126,7 @@ export class DataPaths {
     return {
       paths,
       treatments: [{ switch: first, actions: [enter(name)], step: FIRST_DATA_STEP + 1 }],
-      shared: protectedPathEntries(view, { name, paths, exit, step: FIRST_DATA_STEP }),
+      shared: protectedPathEntries(view, { name, paths, exit, step: FIRST_DATA_STEP, copies: false }),
     };
   }
 }

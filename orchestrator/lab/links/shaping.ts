@@ -5,6 +5,9 @@ type Clock = Pick<LabClock, 'realMs'>;
 
 /** For a port that has queues but no limit. */
 const FULL_SPEED = 10e9;
+/** A UDP packet with this number as the third word of its payload passes a port's queues by, and takes no capacity. */
+export const PAST_QUEUES = 0xb9a55ed1;
+const PASSES_QUEUES = `match ip protocol 17 0xff match u32 0x${PAST_QUEUES.toString(16)} 0xffffffff at 36`;
 const HTB_CLASS = /^class htb (\S+) (?:root|parent (\S+)).*?(?: prio (\d+))? rate (\S+) ceil (\S+)/;
 
 const hostRate = (bitsPerSecond: number, clock: Clock) =>
@@ -17,6 +20,8 @@ export function shaping(device: string, capacity: Capacity | undefined, clock: C
     `qdisc add dev ${device} root handle 1: htb default 1`,
     `class add dev ${device} parent 1: classid 1:1 htb rate ${hostRate(capacity.bitsPerSecond, clock)} quantum 1600`,
     `qdisc add dev ${device} parent 1:1 pfifo limit ${capacity.bufferFrames}`,
+    // HTB sends at once what is classified to its own handle.
+    `filter add dev ${device} parent 1: prio 1 protocol ip u32 ${PASSES_QUEUES} flowid 1:0`,
   ];
 }
 

@@ -36,6 +36,7 @@ export function blankResult(event: ScenarioEvent): EventResult {
     settledMs: null,
     leaderFailoverMs: null,
     dataOutageMs: null,
+    dataCongestionMs: null,
     textMs: null,
     ruleChanges: null,
     cutOff: [],
@@ -50,6 +51,7 @@ export function combined(results: readonly EventResult[]) {
   return {
     outageMs: largest(results.map(({ outageMs }) => outageMs)),
     dataOutageMs: largest(results.map(({ dataOutageMs }) => dataOutageMs)),
+    dataCongestionMs: largest(results.map(({ dataCongestionMs }) => dataCongestionMs)),
     lostProbes: total(results.map(({ lostProbes }) => lostProbes)),
     sessionsDropped: total(results.map(({ sessionsDropped }) => sessionsDropped)),
     settledMs: largest(results.map(({ settledMs }) => settledMs)),

@@ -15,6 +15,7 @@ const EVENT_FIGURES = [
   'settledMs',
   'leaderFailoverMs',
   'dataOutageMs',
+  'dataCongestionMs',
   'textMs',
   'ruleChanges',
   'channelOutageMs',

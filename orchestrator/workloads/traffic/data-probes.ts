@@ -8,6 +8,7 @@ import { largest, rounded } from '../../results/figures.js';
 import type { EventResult } from '../../results/result.js';
 import type { Wiring } from '../../testbed/wiring.js';
 import type { EventMeter } from '../../testbed/workload.js';
+import { congestionMs } from './congestion.js';
 import { checkDelivery, within } from './delivery-check.js';
 import { carries, type Flow, nameOf, type TrafficContext, targetOf } from './flows.js';
 import type { Hosts, Trace } from './hosts.js';
@@ -23,7 +24,10 @@ interface RankedFlow {
 }
 
 interface Probed extends RankedFlow {
+  /** Passes the links' queues by, so it is lost only where there is no path. */
   readonly trace: Trace;
+  /** Waits in the queues as the flow's own frames do. Only where a link has a bandwidth, and so a queue. */
+  readonly queued?: Trace;
 }
 
 /** The flows whose working path an event disturbs, and those that it hits hardest and leaves a way. */
@@ -73,11 +77,12 @@ export function hardestHit(context: TrafficContext, flows: readonly Flow[], even
   return rank(context, flows, event).chosen.map(({ flow }) => flow);
 }
 
-/** Within the allowances of the control probes, of which these take at most half as much again. */
-function intervalFor(chosen: readonly RankedFlow[], wirings: readonly Wiring[], crossingsPerSecond: number): number {
+const tracesOf = ({ trace, queued }: Probed) => (queued ? [trace, queued] : [trace]);
+
+/** Within half the allowance of the control probes. */
+function intervalFor(chosen: readonly RankedFlow[], crossingsPerSecond: number): number {
   const crossings = chosen.reduce((sum, { hops }) => sum + hops + 1, 0);
-  const seconds = Math.max(crossings / crossingsPerSecond, chosen.length / probesPerSecond(wirings));
-  return Math.max(INTERVAL_MS, Math.ceil(2000 * seconds));
+  return Math.max(INTERVAL_MS, Math.ceil((2000 * crossings) / crossingsPerSecond));
 }
 
 /** Times the outage of the flows that an event hits hardest, and checks that all which it hit deliver again. */
@@ -100,14 +105,22 @@ export class DataProbes implements EventMeter {
     const wirings = [wiring.copy(), event.after, wiring];
     const carriedBefore = carries(context);
     const { isBroken, chosen } = rank(context, flows, event);
-    const intervalMs = intervalFor(chosen, wirings, lab.clock.probeCrossingsPerSecond);
+    const intervalMs = intervalFor(chosen, lab.clock.probeCrossingsPerSecond);
+    const withinBandwidthMs = Math.ceil((2000 * chosen.length) / probesPerSecond(wirings));
+    const queuedIntervalMs = Math.max(2 * intervalMs, withinBandwidthMs);
+    const hasQueues = probesPerSecond(wirings) < Infinity;
     const probed = chosen.map(({ flow, hops }) => ({
       flow,
       hops,
-      trace: hosts.send(flow.from, { targets: [targetOf(flow)], intervalMs }),
+      trace: hosts.send(flow.from, { targets: [targetOf(flow)], intervalMs, pastQueues: true }),
+      queued: hasQueues
+        ? hosts.send(flow.from, { targets: [targetOf(flow)], intervalMs: queuedIntervalMs })
+        : undefined,
     }));
     // One that never arrives is not waited for: it will show as an outage, or fail the delivery check.
-    await within(context, FIRST_ARRIVAL_MS, () => probed.every(({ trace }) => trace.firstAnswerAtMs.size > 0));
+    await within(context, FIRST_ARRIVAL_MS, () =>
+      probed.flatMap(tracesOf).every(({ firstAnswerAtMs }) => firstAnswerAtMs.size > 0),
+    );
     const isProbed = (flow: Flow) => chosen.some((each) => each.flow === flow);
     const affected = flows.filter((flow) => isBroken(flow) || !carriedBefore(flow) || isProbed(flow));
     return new DataProbes(context, hosts, wirings, probed, affected);
@@ -118,19 +131,26 @@ export class DataProbes implements EventMeter {
     return checkDelivery(context, this.hosts, () => this.affected.filter(carries(context)), deadline, failure);
   }
 
-  async stop(): Promise<Pick<EventResult, 'dataOutageMs'>> {
+  async stop(): Promise<Pick<EventResult, 'dataOutageMs' | 'dataCongestionMs'>> {
     const { context, hosts, probed, wirings } = this;
-    for (const { flow, trace } of probed) hosts.tell(flow.from, { order: 'end', mark: trace.mark });
+    for (const each of probed)
+      for (const { mark } of tracesOf(each)) hosts.tell(each.flow.from, { order: 'end', mark });
     await hosts.reports(probed.map(({ flow }) => flow.from));
-    const lastHasArrived = ({ trace }: Probed) => trace.firstAnswerAtMs.has(trace.sentAtMs.length - 1);
+    const lastHasArrived = (trace: Trace) => trace.firstAnswerAtMs.has(trace.sentAtMs.length - 1);
     const patienceMs = inFlightMs(wirings, context.scenario.traffic);
     // A run that has been stopped waits for nothing, and keeps its figures.
-    await within(context, patienceMs, () => probed.every(lastHasArrived)).catch(() => {});
-    for (const { trace } of probed) hosts.forget(trace);
+    await within(context, patienceMs, () => probed.flatMap(tracesOf).every(lastHasArrived)).catch(() => {});
+    for (const trace of probed.flatMap(tracesOf)) hosts.forget(trace);
     const [isCarried, chance] = [carries(context), new ChanceOfLoss(wirings)];
-    const outages = probed
+    const gaps = probed
       .filter(({ flow }) => isCarried(flow))
-      .map(({ flow, hops, trace }) => rounded(measurePair(nameOf(flow), trace, chance.onAnyWay(hops)).outageMs));
-    return { dataOutageMs: largest(outages) };
+      .map(({ flow, hops, trace, queued }) => ({
+        outage: rounded(measurePair(nameOf(flow), trace, chance.onAnyWay(hops)).outageMs),
+        congestion: queued ? rounded(congestionMs(queued, trace, chance.onAnyWay(hops))) : null,
+      }));
+    return {
+      dataOutageMs: largest(gaps.map(({ outage }) => outage)),
+      dataCongestionMs: largest(gaps.map(({ congestion }) => congestion)),
+    };
   }
 }

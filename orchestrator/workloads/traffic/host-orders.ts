@@ -18,6 +18,8 @@ export interface Series {
   readonly burst?: number;
   /** Without it, the series runs until it is ended. */
   readonly count?: number;
+  /** Its packets pass the links' queues by, so congestion neither holds nor drops them. */
+  readonly pastQueues?: boolean;
 }
 
 /** Frames at the moments of a Poisson process, to the targets in turn. */

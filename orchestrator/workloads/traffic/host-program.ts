@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { monotonicMs } from '../../../protocols/controller-log.js';
 import { seededRandom } from '../../../topologies/random.js';
+import { PAST_QUEUES } from '../../lab/links/shaping.js';
 import {
   FIRST_FLOW_PORT,
   type HostOrder,
@@ -15,7 +16,7 @@ import {
 } from './host-orders.js';
 
 const HEADER_BYTES = 14 + 20 + 8;
-const MARKED_BYTES = 8;
+const MARKED_BYTES = 12;
 const REPORT_MS = 25;
 /** After a longer stall the lost time is given up, which lowers the achieved load instead of making a burst. */
 const CATCH_UP_MS = 50;
@@ -46,13 +47,14 @@ function transmit(payload: Buffer, targets: readonly Target[], number: number): 
   if (target) sender.send(payload, target.port, target.ip);
 }
 
-function send({ mark, targets, intervalMs, burst = 1, count = Infinity }: Series): void {
+function send({ mark, targets, intervalMs, burst = 1, count = Infinity, pastQueues }: Series): void {
   let number = 0;
   const next = () => {
     for (const last = Math.min(count, number + burst); number < last; number++) {
       const payload = Buffer.allocUnsafe(MARKED_BYTES);
       payload.writeUInt32BE(mark, 0);
       payload.writeUInt32BE(number, 4);
+      payload.writeUInt32BE(pastQueues ? PAST_QUEUES : 0, 8);
       note(sent, mark, number);
       transmit(payload, targets, number);
     }
