@@ -44,7 +44,10 @@ export class Planner {
     this.view = network.view();
     this.reconciler = new Reconciler(planning.timers, log, () => this.rest());
     this.intents = new IntentLog(log);
-    signal.addEventListener('abort', () => this.reconciler.stop());
+    signal.addEventListener('abort', () => {
+      this.reconciler.stop();
+      this.intents.leftUnfinished(this.reconciler.written);
+    });
   }
 
   /** Resolves once a plan for the state as it is now is with the reconciler. Calls in one burst share a round. */
@@ -96,6 +99,7 @@ export class Planner {
     this.quiet = setTimeout(() => {
       if (this.settled || !this.idle() || this.planning.busy()) return;
       this.settled = true;
+      this.reconciler.written.clear();
       this.intents.settled(this.view, this.plan, this.planning.bounds(this.view, this.plan), this.planning.heldDown());
     }, this.planning.timers.quiet);
   }

@@ -23,6 +23,14 @@ export interface Intent {
   readonly meters: readonly string[];
   /** The most entries that the scheme's paper allows this switch. */
   readonly bound?: number;
+  /** How many of the changes that lead to it the switch has not confirmed, and so may or may not have made. */
+  readonly unconfirmed?: number;
+}
+
+/** A leader that is deposed in the middle of its work tells how far it has come with each switch since it last settled. */
+export interface LeftUnfinished {
+  readonly event: 'left-unfinished';
+  readonly intents: readonly Intent[];
 }
 
 export type ControllerEvent =
@@ -53,6 +61,7 @@ export type ControllerEvent =
   | { readonly event: 'unsettled' }
   | Settled
   | Intent
+  | LeftUnfinished
   | PeeringEvent
   | { readonly event: 'warning'; readonly message: string; readonly switch?: string };
 

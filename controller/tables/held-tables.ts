@@ -40,6 +40,10 @@ export class HeldTables {
     this.meters = new Map(found.meters.filter(({ id }) => id > LAST_BOOT_METER).map((meter) => [meter.id, meter]));
   }
 
+  all(): Tables {
+    return { rules: this.rulesWhere(() => true), groups: [...this.groups.values()], meters: [...this.meters.values()] };
+  }
+
   get failsOver(): boolean {
     return [...this.groups.values()].some(({ type }) => type === 'fast-failover');
   }

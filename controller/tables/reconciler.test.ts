@@ -170,6 +170,19 @@ test("a port's change waits for the flow cache only on a switch with fast-failov
   expect(done).toEqual(['B', 'A']);
 });
 
+test('knows what each switch was sent, and how much of it is unconfirmed, also once the switch is gone', async () => {
+  const { apply, confirm, reconciler } = network({ A: [], B: [] });
+  const rules = [rule('10.0.0.1', 1), rule('10.0.0.2', 1, { step: 1 })];
+  apply({ A: rules, B: rules });
+  await confirm('A');
+  reconciler.release('B');
+  const written = [...reconciler.written].map(([id, { held, unconfirmed }]) => [id, held.all().rules, unconfirmed]);
+  expect(written).toEqual([
+    ['A', [rules[0]], 0],
+    ['B', [rules[0]], 1],
+  ]);
+});
+
 test('removes rules from the lowest priority up, so that half a batch uncovers none of them', () => {
   const { apply } = network({ A: [rule('10.0.0.1', 1, { priority: 9 }), rule('10.0.0.2', 1)] });
   expect(apply({ A: [] })).toEqual(['A delete-strict 10.0.0.2', 'A delete-strict 10.0.0.1']);

@@ -4,6 +4,7 @@ import { Cookie, Plan } from '../../schemes/plan.js';
 import type { EventLog } from '../event-log.js';
 import type { Session } from '../openflow/session.js';
 import { type Change, CLEAN_UP, emptyPlan, type HeldTables } from './held-tables.js';
+import type { Written } from './intent-log.js';
 import { LARGEST_WRITE, sendThroughWindow, type Write } from './window.js';
 
 const DATA_COOKIES: readonly number[] = [Cookie.data, Cookie.protection];
@@ -34,6 +35,8 @@ function takeStep({ changes }: ManagedSwitch, step: number, most: number): Chang
  * depends on a rule waits for that here, and nowhere else.
  */
 export class Reconciler {
+  /** The switches whose tables it has read or changed. Whoever has told their intents may clear it. */
+  readonly written = new Map<string, Written>();
   private readonly switches = new Map<string, ManagedSwitch>();
   private plan = new Plan();
   /** Planned switches with a batch that is not in force. One without a session is among them, until it is back or out of the plan. */
@@ -58,6 +61,7 @@ export class Reconciler {
   manage(channel: Channel, held: HeldTables): void {
     const wanted = this.plan.switches.get(channel.id);
     this.release(channel.id);
+    this.written.set(channel.id, { held, unconfirmed: 0 });
     const changes = wanted ? held.changesFor(wanted) : [];
     const managed = { channel, held, changes, pendingBatches: 0, inForce: Promise.resolve() };
     this.switches.set(channel.id, managed);
@@ -98,7 +102,7 @@ export class Reconciler {
   /** Removes all of the controller's entries from a switch that is in no plan, once it holds `instead`. */
   async wipe(channel: Channel, held: HeldTables, instead: readonly Rule[] = []): Promise<void> {
     const changes = held.changesFor({ ...emptyPlan, rules: [...instead] });
-    if (changes.length > 0) await this.write(channel, changes).then(() => this.cacheFollows());
+    if (changes.length > 0) await this.write(channel, held, changes).then(() => this.cacheFollows());
   }
 
   stop(): void {
@@ -156,7 +160,7 @@ export class Reconciler {
     const pauseMs = this.plan.pausesMs.get(step);
     managed.pendingBatches++;
     this.awaited.add(managed.channel.id);
-    const answered = this.write(managed.channel, batch);
+    const answered = this.write(managed.channel, managed.held, batch);
     managed.inForce = answered.then(
       async () => {
         await this.cacheFollows();
@@ -176,12 +180,17 @@ export class Reconciler {
     return new Promise((resolve) => setTimeout(resolve, this.timers.flowCache));
   }
 
-  private async write(channel: Channel, batch: readonly Change[]): Promise<void> {
+  private async write(channel: Channel, held: HeldTables, batch: readonly Change[]): Promise<void> {
+    const before = this.written.get(channel.id);
+    const written = before?.held === held ? before : { held, unconfirmed: 0 };
+    this.written.set(channel.id, written);
+    written.unconfirmed += batch.length;
     for (const change of batch) {
       channel.send(change.request);
       change.record();
     }
     await channel.ask({ type: 'barrier-request' }, 'barrier-reply');
+    written.unconfirmed -= batch.length;
     const removed = batch.filter(({ removes }) => removes).length;
     this.log({ event: 'rules-installed', switch: channel.id, written: batch.length - removed, removed });
   }

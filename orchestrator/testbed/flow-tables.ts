@@ -42,7 +42,9 @@ export async function scrapeTables(lab: Lab, name: string, boot: SwitchBoot, int
       ...(intent?.meters ?? []),
     ]),
   ];
-  return { dump, flows: entriesIn(dump), differences };
+  // A change that was not made shows as at most two: the old entry is there, and the new one is not.
+  const isExplained = differences.length <= 2 * (intent?.unconfirmed ?? 0);
+  return { dump, flows: entriesIn(dump), differences: isExplained ? [] : differences };
 }
 
 /** For a switch whose controller tells no intent. */

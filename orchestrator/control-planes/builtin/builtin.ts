@@ -97,9 +97,9 @@ export class BuiltinControlPlane implements ControlPlane {
       (leader) => `After ${event}, ${leader} still leads without a majority.`,
     );
     const managed = [...state.lastSettled.values()].flatMap(({ switches }) => switches);
-    // Faults are never quite simultaneous. Between two, the leader may commit a change that it cannot finish.
-    const untouched = managed.filter((id) => state.intents.has(id) && !state.rewritten.has(id));
-    return untouched.flatMap((id) => wiring.nameOf(id) ?? []);
+    // Only a leader that lost power in the middle of a change has left tables that nobody can name.
+    const known = managed.filter((id) => state.intents.has(id) && !state.rewritten.has(id));
+    return known.flatMap((id) => wiring.nameOf(id) ?? []);
   }
 
   async readTables(name: string) {

@@ -16,7 +16,7 @@ export class ControlPlaneState {
   /** Every record but the bulky and the periodic ones. */
   readonly history: LogRecord[] = [];
   readonly intents = new Map<string, Intent>();
-  /** The switches that a leader has written to since it last settled, which is when it tells its intents. */
+  /** The switches that a leader has written to since it last told their intents, as it does when it settles or steps down. */
   readonly rewritten = new Set<string>();
   /** By `linkKey`. */
   readonly linksEverFound = new Set<string>();
@@ -67,6 +67,14 @@ export class ControlPlaneState {
         return;
       case 'intent':
         this.intents.set(record.switch, record);
+        return;
+      case 'left-unfinished':
+        // A successor's word counts for more, and a switch that has lost power holds none of this.
+        if (this.leader() !== record.controller) return;
+        for (const intent of record.intents.filter((each) => this.intents.has(each.switch))) {
+          this.intents.set(intent.switch, intent);
+          this.rewritten.delete(intent.switch);
+        }
         return;
       case 'settled':
         replica.settled = record;
