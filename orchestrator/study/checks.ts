@@ -4,7 +4,6 @@ import type { SweepRun } from '../sweep/sweep-result.js';
 import { estimateText, liesNear, liesWithin, meanOf } from './estimate.js';
 import { groupName } from './finding.js';
 import { lessTrials } from './less.js';
-import { upToLastLook } from './looks.js';
 import type { Paper, PaperClaim, PaperTable } from './paper-file.js';
 import { measure, measureAll, publishedValues, unitOf } from './query.js';
 import { trendTrials } from './trend.js';
@@ -17,11 +16,9 @@ export function check(claim: PaperClaim, paper: Paper, runs: readonly SweepRun[]
   return rule(trialsOf(claim, paper, runs, isSequential), isSequential);
 }
 
-function trialsOf(claim: PaperClaim, paper: Paper, all: readonly SweepRun[], isSequential: boolean): Trial[] {
+function trialsOf(claim: PaperClaim, paper: Paper, runs: readonly SweepRun[], isSequential: boolean): Trial[] {
   const { less, within, trend, matches } = claim;
-  // One run past a bound refutes it whenever it comes, so that check need not wait for a look.
-  if (within?.always) return everyRunTrials(within, all);
-  const runs = isSequential ? upToLastLook(all) : all;
+  if (within?.always) return everyRunTrials(within, runs);
   if (less) return lessTrials(less, runs, isSequential);
   if (within) return meanTrials(within, runs);
   if (trend) return trendTrials(trend, runs, isSequential);

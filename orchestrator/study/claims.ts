@@ -6,7 +6,7 @@ import type { PlannedRun, SweepResult, SweepRun } from '../sweep/sweep-result.js
 import { check } from './checks.js';
 import { isAtPrice, isEvidence, neverSettled } from './evidence.js';
 import { figuresText, judge } from './finding.js';
-import { LOOKS } from './looks.js';
+import { LOOKS, upToLastLook } from './looks.js';
 import { resolutionNotes } from './outages.js';
 import type { Paper, PaperClaim, Query } from './paper-file.js';
 import { hasValue, operands, refine } from './query.js';
@@ -28,7 +28,11 @@ export function evaluateClaim(claim: PaperClaim, paper: Paper, sweep: StudyRuns)
   // A run that failed before it measured may have been the worst of all.
   const cutShort = trusted.filter((run) => hasFailed(run) && !queriesOn(run).every((query) => hasValue(run, query)));
 
-  const rulings = check(claim, paper, trusted, sweep.isSequential === true);
+  const { isSequential = false } = sweep;
+  // One run past a bound refutes it whenever it comes, so that check need not wait for a look.
+  const looked = isSequential && !claim.within?.always ? upToLastLook(behind) : behind;
+  const counting = looked.filter((run) => isEvidence(run, paper));
+  const rulings = check(claim, paper, counting, isSequential);
   const findings = rulings.map((ruling) => ruling.finding);
   const judged = judge(findings);
   const isUndermined = cutShort.length > 0 || caseCount(trusted) < caseCount(behind);

@@ -135,6 +135,13 @@ describe('further runs', () => {
     expect(findings()).not.toEqual(atSix);
   });
 
+  it('count although an earlier one was host-bound', () => {
+    const [paper, lab] = [paperOf(less()), laboratory(seededRandom(3), { effects: [0.5] })];
+    lab.reachAll(6);
+    lab.sweep.runs[1].result.environment.hostBound = true;
+    expect(untilDecided(paper, lab, 6).verdict).toBe('holds');
+  });
+
   it('show with 29 seeds that a maximum is rarely passed', () => {
     const paper = paperOf({ within: { metric: 'gbctMs', max: 9000, always: true } });
     expect(untilDecided(paper, laboratory(seededRandom(1)), 12)).toMatchObject({

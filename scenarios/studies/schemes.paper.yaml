@@ -1,4 +1,4 @@
-title: The five schemes compared
+title: The schemes compared
 citation: ibctl's own study. The schemes are those of Sakic et al. 2020, Sharma et al. 2013 and Li et al. 2021, and wave.
 notes:
   - Times count from the controllers' start, as the lab saw them. Only GBCT starts where each scheme's paper does.
