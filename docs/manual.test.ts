@@ -137,8 +137,8 @@ describe('the reference of commands', () => {
   test("the manual's command lines use only commands and flags that exist", () => {
     const lines = PAGES.flatMap((page) =>
       codeBlocks(read(page))
-        .filter(({ info }) => info === 'sh')
-        .flatMap(({ code }) => [...code.matchAll(/(?:^|&& )(?:sudo )?ibctl ([a-z][^#|&\n]*)/gm)])
+        .filter(({ info }) => /^(sh|console)\b/.test(info))
+        .flatMap(({ code }) => [...code.matchAll(/(?:^|^\$ |&& )(?:sudo )?ibctl ([a-z][^#|&\n]*)/gm)])
         .map(([, line]) => ({ page, line: line.replace(/^(lab exec) .*/, '$1') })),
     );
     const isKnown = ({ line }) => {
