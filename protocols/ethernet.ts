@@ -1,6 +1,6 @@
 import { bytesToMac, macToBytes } from './addresses.js';
 
-export const EtherType = { ipv4: 0x0800, arp: 0x0806, lldp: 0x88cc, vlan: 0x8100 } as const;
+export const EtherType = { ipv4: 0x0800, arp: 0x0806, lldp: 0x88cc, vlan: 0x8100, mpls: 0x8847 } as const;
 
 export interface EthernetFrame {
   readonly destination: string;

@@ -1,13 +1,19 @@
 import { EtherType } from '../ethernet.js';
+import { writeExtension } from './extension-wire.js';
+import { parseExtensions } from './extensions.js';
 import { onlyField } from './fields.js';
 import { entryAt, readField, writeField } from './match.js';
 import { type Action, Port, type Rule } from './rule.js';
-import { records, slice, type Writer } from './wire.js';
+import { records, slice, WHOLE_FRAME, Writer } from './wire.js';
 
 const ACTION_CODES = {
   output: 0,
+  'set-mpls-ttl': 15,
+  'dec-mpls-ttl': 16,
   'push-vlan': 17,
   'pop-vlan': 18,
+  'push-mpls': 19,
+  'pop-mpls': 20,
   'set-queue': 21,
   group: 22,
   'set-ttl': 23,
@@ -16,11 +22,14 @@ const ACTION_CODES = {
 } as const;
 const Instruction = { gotoTable: 1, applyActions: 4, meter: 6 } as const;
 
-/** As the length to send to the controller: the whole frame, unbuffered. */
-export const WHOLE_FRAME = 0xffff;
+export { WHOLE_FRAME };
 
 function writeAction(writer: Writer, action: Action): void {
-  if (action.kind === 'extension') throw new Error(`the action "${action.text}" has no wire encoding`);
+  if (action.kind === 'extension') {
+    for (const extension of parseExtensions(action.text)) writeExtension(writer, extension);
+    return;
+  }
+  if (!Object.hasOwn(ACTION_CODES, action.kind)) throw new Error(`there is no action of the kind "${action.kind}"`);
   const start = writer.length;
   writer.u16(ACTION_CODES[action.kind]).u16(0);
   switch (action.kind) {
@@ -34,7 +43,14 @@ function writeAction(writer: Writer, action: Action): void {
       writeField(writer, ...onlyField(action.field));
       break;
     case 'set-ttl':
+    case 'set-mpls-ttl':
       writer.u8(action.ttl);
+      break;
+    case 'push-mpls':
+      writer.u16(EtherType.mpls);
+      break;
+    case 'pop-mpls':
+      writer.u16(action.ethType);
       break;
     case 'push-vlan':
       writer.u16(EtherType.vlan);
@@ -82,6 +98,14 @@ function readAction(record: Buffer): Action {
       return record.readUInt16BE(4) === EtherType.vlan ? { kind: 'push-vlan' } : unknown(record);
     case ACTION_CODES['pop-vlan']:
       return { kind: 'pop-vlan' };
+    case ACTION_CODES['push-mpls']:
+      return record.readUInt16BE(4) === EtherType.mpls ? { kind: 'push-mpls' } : unknown(record);
+    case ACTION_CODES['pop-mpls']:
+      return { kind: 'pop-mpls', ethType: record.readUInt16BE(4) };
+    case ACTION_CODES['set-mpls-ttl']:
+      return { kind: 'set-mpls-ttl', ttl: record.readUInt8(4) };
+    case ACTION_CODES['dec-mpls-ttl']:
+      return { kind: 'dec-mpls-ttl' };
     case ACTION_CODES['set-queue']:
       return { kind: 'set-queue', queue: record.readUInt32BE(4) };
     default:
@@ -90,6 +114,17 @@ function readAction(record: Buffer): Action {
 }
 
 export const readActions = (bytes: Buffer): Action[] => records(bytes, 2).map(readAction);
+
+const scratch = new Writer();
+const isWritten = (action: Action) => action.kind === 'extension' && !action.text.startsWith('unknown(');
+
+/** The actions as they are read back from a switch, where an extension is only its bytes. */
+export function asReadBack(actions: readonly Action[]): readonly Action[] {
+  if (!actions.some(isWritten)) return actions;
+  scratch.length = 0;
+  writeActions(scratch, actions);
+  return readActions(scratch.copy());
+}
 
 export function readInstructions(bytes: Buffer): Pick<Rule, 'meter' | 'actions' | 'gotoTable'> {
   const found: { meter?: number; actions: Action[]; gotoTable?: number } = { actions: [] };

@@ -136,7 +136,7 @@ describe('codec', () => {
       (actions, frame = Buffer.alloc(0)) =>
       () =>
         encode({ type: 'packet-out', inPort: 1, actions, frame }, 1);
-    expect(send([{ kind: 'extension', text: 'learn()' }])).toThrow('no wire encoding');
+    expect(send([{ kind: 'extension', text: 'ct(commit)' }])).toThrow('cannot send the action "ct(commit)"');
     expect(send([{ kind: 'set-field', field: { tcpSrc: 1, tcpDst: 2 } }])).toThrow('one field');
     expect(send([{ kind: 'set-field', field: { ipDst: '10.0.0.256' } }])).toThrow('not an IPv4 address');
     expect(send([], Buffer.alloc(65535))).toThrow('at most 65535 bytes');

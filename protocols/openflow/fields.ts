@@ -9,6 +9,8 @@ export interface Field {
   /** Its number in the OpenFlow basic class. */
   readonly oxm: number;
   readonly size: number;
+  /** Where its values do not fill its size. */
+  readonly bits?: number;
   /** What ovs-ofctl calls it. */
   readonly name: string;
   readonly kind: 'decimal' | 'hex' | 'port' | 'vlan' | 'mac' | 'ip';
@@ -36,6 +38,9 @@ export const FIELDS: readonly Field[] = [
   { key: 'arpTpa', oxm: 23, size: 4, name: 'arp_tpa', kind: 'ip' },
   { key: 'arpSha', oxm: 24, size: 6, name: 'arp_sha', kind: 'mac' },
   { key: 'arpTha', oxm: 25, size: 6, name: 'arp_tha', kind: 'mac' },
+  { key: 'mplsLabel', oxm: 34, size: 4, bits: 20, name: 'mpls_label', kind: 'decimal' },
+  { key: 'mplsTc', oxm: 35, size: 1, bits: 3, name: 'mpls_tc', kind: 'decimal' },
+  { key: 'mplsBos', oxm: 36, size: 1, bits: 1, name: 'mpls_bos', kind: 'decimal' },
 ];
 
 /** A field's value as a switch holds it: no bit outside the mask, and no mask when every bit counts. */
@@ -47,7 +52,7 @@ export interface Bits {
 const VLAN_PRESENT = 0x1000;
 
 /** Bitwise and, for values wider than the 32 bits of `&`. */
-export const and = (a: number, b: number): number => Number(BigInt(a) & BigInt(b));
+export const and = (a: number, b: number): number => ((a / 2 ** 32) & (b / 2 ** 32)) * 2 ** 32 + ((a & b) >>> 0);
 
 const prefixMask = (length: number) => 2 ** 32 - 2 ** (32 - length);
 

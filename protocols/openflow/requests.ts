@@ -9,6 +9,7 @@ import {
   METER_IN_PACKETS,
   MessageType,
   Multipart,
+  NICIRA_VENDOR,
   ROLES,
   VERSION,
   Writer,
@@ -44,7 +45,7 @@ const METER_HAS_BURST = 0x4;
 const DROP_BAND = 1;
 const WHOLE_COOKIE = -1;
 const HELLO_FAILED = { type: 0, incompatible: 0 } as const;
-const NICIRA = { vendor: 0x2320, setControllerId: 20 } as const;
+const SET_CONTROLLER_ID = 20;
 
 const writer = new Writer();
 
@@ -106,7 +107,7 @@ function writeBody(request: Request): void {
       writeFlowMod('delete', { table: ALL_TABLES, priority: 0, cookie: request.cookie, match: {}, actions: [] });
       break;
     case 'set-controller-id':
-      writer.u32(NICIRA.vendor).u32(NICIRA.setControllerId).zeros(6).u16(request.id);
+      writer.u32(NICIRA_VENDOR).u32(SET_CONTROLLER_ID).zeros(6).u16(request.id);
       break;
     case 'group-mod':
       writeGroupMod(request.command, request.group);

@@ -32,6 +32,11 @@ export interface Match {
   readonly arpTpa?: string;
   readonly arpSha?: string;
   readonly arpTha?: string;
+  /** These three are of the outermost label, and need `ethType: EtherType.mpls`. */
+  readonly mplsLabel?: number;
+  readonly mplsTc?: number;
+  /** 1 at the bottom of the stack. */
+  readonly mplsBos?: number;
   /** Fields read from a switch that have no name above, as OXM bytes in hex. They keep the rule distinct and deletable. */
   readonly unknownFields?: string;
 }
@@ -45,10 +50,15 @@ export type Action =
   | { readonly kind: 'dec-ttl' }
   | { readonly kind: 'push-vlan' }
   | { readonly kind: 'pop-vlan' }
+  | { readonly kind: 'push-mpls' }
+  /** `ethType` is the type of what lies below the label. */
+  | { readonly kind: 'pop-mpls'; readonly ethType: number }
+  | { readonly kind: 'set-mpls-ttl'; readonly ttl: number }
+  | { readonly kind: 'dec-mpls-ttl' }
   | { readonly kind: 'set-queue'; readonly queue: number }
   /**
-   * An Open vSwitch extension such as `learn`, in ovs-ofctl's syntax. For boot rules; it has no wire encoding here.
-   * Read back from a switch, its text is `unknown(HEX)`.
+   * An Open vSwitch extension such as `learn`, in ovs-ofctl's syntax. A boot rule may hold any, and other entries
+   * those of extensions.ts. Read back from a switch, its text is `unknown(HEX)`.
    */
   | { readonly kind: 'extension'; readonly text: string };
 

@@ -1,5 +1,5 @@
 // ovs-ofctl's syntax. What means the same to a switch has the same text, so tables can be compared as text.
-import { WHOLE_FRAME } from './actions.js';
+import { asReadBack, WHOLE_FRAME } from './actions.js';
 import { type Bits, constraints, type Field, fromBits, onlyField } from './fields.js';
 import { type Action, type Bucket, type Group, type Match, type Meter, Port, type Rule } from './rule.js';
 
@@ -62,6 +62,14 @@ function formatAction(action: Action): string {
       return 'push_vlan:0x8100';
     case 'pop-vlan':
       return 'pop_vlan';
+    case 'push-mpls':
+      return 'push_mpls:0x8847';
+    case 'pop-mpls':
+      return `pop_mpls:0x${action.ethType.toString(16).padStart(4, '0')}`;
+    case 'set-mpls-ttl':
+      return `set_mpls_ttl(${action.ttl})`;
+    case 'dec-mpls-ttl':
+      return 'dec_mpls_ttl';
     case 'set-queue':
       return `set_queue:${action.queue}`;
     case 'extension':
@@ -98,6 +106,16 @@ function formatBucket({ watchPort = Port.any, actions }: Bucket): string {
 
 export function formatGroup({ id, type, buckets }: Group): string {
   return [`group_id=${id}`, `type=${type === 'fast-failover' ? 'ff' : type}`, ...buckets.map(formatBucket)].join(',');
+}
+
+/** For comparing a planned rule with one that was read from a switch. */
+export const formatRuleAsHeld = (rule: Rule): string => formatRule({ ...rule, actions: asReadBack(rule.actions) });
+
+export function formatGroupAsHeld(group: Group): string {
+  return formatGroup({
+    ...group,
+    buckets: group.buckets.map((each) => ({ ...each, actions: asReadBack(each.actions) })),
+  });
 }
 
 export function formatMeter({ id, packetsPerSecond, burst }: Meter): string {

@@ -28,6 +28,10 @@ export const Multipart = { flows: 1, aggregate: 2, groups: 7, meters: 10, ports:
 export const HELLO_VERSION_BITMAP = 1;
 export const METER_IN_PACKETS = 0x2;
 export const ANY_GROUP = 0xffffffff;
+/** Marks Open vSwitch's own messages and actions. */
+export const NICIRA_VENDOR = 0x2320;
+/** As the length to send to the controller: the whole frame, unbuffered. */
+export const WHOLE_FRAME = 0xffff;
 
 // A name's index is its code.
 export const ROLES = ['no-change', 'equal', 'master', 'slave'] as const;
