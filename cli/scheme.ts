@@ -22,13 +22,16 @@ async function list({ json }: { json?: boolean }): Promise<void> {
   console.log('or "external" for any OpenFlow controller.');
 }
 
-async function create(folder: string): Promise<void> {
+async function create(folder: string, { agent }: { agent?: boolean }): Promise<void> {
   const { writeStarter } = await import('../orchestrator/own-scheme/starter.js');
-  console.log(`Wrote ${writeStarter(folder).join(', ')} into ${folder}. Next:\n`);
+  console.log(`Wrote ${writeStarter(folder, { agent }).join(', ')} into ${folder}. Next:\n`);
   const steps = [
-    [`ibctl scheme test ${shellWord(folder)}`, '# walks packets through its plan'],
-    [`sudo ibctl scenario run ${shellWord(join(folder, 'scenario.yaml'))}`, '# runs it on real switches'],
-    [`sudo ibctl sweep run ${shellWord(join(folder, 'sweep.yaml'))}`, '# sets it beside hhc'],
+    [
+      `ibctl scheme test ${shellWord(folder)}`,
+      agent ? '# runs its agents on simulated switches' : '# walks packets through its plan',
+    ],
+    [`ibctl scenario run ${shellWord(join(folder, 'scenario.yaml'))}`, '# runs it on real switches'],
+    [`ibctl sweep run ${shellWord(join(folder, 'sweep.yaml'))}`, '# sets it beside hhc'],
   ];
   console.log(formatTable(steps, 'll'));
 }
@@ -45,6 +48,7 @@ export function schemeCommand(): Command {
     .command('new')
     .description('write a small working scheme, with a test, a scenario and a sweep')
     .argument('<folder>', 'where to write it; the scheme is named after it')
+    .option('--agent', 'write one with an agent on each switch')
     .action(create);
   scheme
     .command('test')

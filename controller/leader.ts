@@ -1,6 +1,7 @@
 import { BROADCAST_MAC } from '../protocols/addresses.js';
 import { portKey, type SwitchPort } from '../protocols/control-plane.js';
 import type { LeaderHooks, PacketIn } from '../schemes/leadership.js';
+import { realMachine } from '../schemes/machine/real-machine.js';
 import type { NetworkView } from '../schemes/network-view.js';
 import { Cookie, type Plan } from '../schemes/plan.js';
 import { bootsWithDiscovery } from '../schemes/rules/discovery-rules.js';
@@ -103,7 +104,7 @@ export class Leader implements Master {
       const held = await (this.network.has(id) ? this.takeOverKnown(session) : this.takeOverNew(session));
       if (this.signal.aborted || !session.open) return;
       this.planner.reconciler.manage(session, held);
-      this.parts.log({ event: 'tables-read', switch: id });
+      this.parts.log({ event: 'tables-read', switch: id, ip: session.ip });
       const planned = this.replan(id);
       if (!this.bootsWithDiscovery) await planned;
       this.discovery.probe(id);
@@ -178,7 +179,7 @@ export class Leader implements Master {
     await becomeMaster(session, this.term);
     if (!this.network.has(session.id)) return this.takeOverNew(session);
     if (this.enrol(session)) this.changed();
-    const held = await this.tableQueue.read(session);
+    const held = await this.tableQueue.read(session, this.conflictLog());
     // The store may know a switch but none of the links that lead to it now.
     if (!this.network.reaches(session.id) && this.replicaRules.keep(session.id, held).length > 0)
       await this.planner.replan();
@@ -186,13 +187,17 @@ export class Leader implements Master {
   }
 
   private async takeOverNew(session: Session): Promise<HeldTables> {
-    const [, held] = await Promise.all([becomeMaster(session, this.term), readTables(session)]);
+    const [, held] = await Promise.all([becomeMaster(session, this.term), readTables(session, this.conflictLog())]);
     if (this.signal.aborted) return held;
     // Rules from before the switch was lost would send its traffic along paths that are gone.
     const first = this.hooks.firstRules?.({ mac: session.id, ip: session.ip }) ?? [];
     await this.planner.reconciler.wipe(session, held, [...first, ...this.replicaRules.keep(session.id, held)]);
     this.enrol(session);
     return held;
+  }
+
+  private conflictLog() {
+    return this.parts.scheme.agent && this.parts.log;
   }
 
   /** Returns whether the view changed. */
@@ -292,6 +297,7 @@ export class Leader implements Master {
   private leadership(): ApplicationLeadership {
     const { config, self, log, ssh, switchboard } = this.parts;
     return {
+      ...realMachine(self.ip, this.signal),
       signal: this.signal,
       self,
       replicas: config.replicas,
@@ -302,6 +308,8 @@ export class Leader implements Master {
       ssh,
       view: () => this.planner.view,
       leases: () => this.dhcp.leases.all(),
+      mac: () => this.parts.neighbours.ownMac(),
+      reachAt: (id, mac) => this.parts.neighbours.reachAt(id, mac),
       hasSession: (id) => switchboard.sessions.has(id),
       isSilent: (id) => (switchboard.sessions.get(id)?.silentRounds ?? 0) > 1,
       workingPorts: (id) => this.network.workingPorts(id),

@@ -1,7 +1,9 @@
 import { spawn } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { networkInterfaces } from 'node:os';
 import { createInterface } from 'node:readline';
 import type { Writable } from 'node:stream';
+import { macToNumber } from '../protocols/addresses.js';
 import { PROBE_IP } from '../protocols/control-plane.js';
 import type { Random } from '../topologies/random.js';
 
@@ -29,13 +31,40 @@ export class Neighbours {
   private eagerUntil = 0;
   private eager: NodeJS.Timeout | undefined;
   private probeEnd: NodeJS.Timeout | undefined;
+  /** Both by switch id. */
+  private readonly leased = new Map<string, string>();
+  private readonly chosenMacs = new Map<string, string>();
 
-  constructor(private readonly device: string) {}
+  /** With `followsArp`, an entry is only a first guess, which the kernel checks and ARP replaces. */
+  constructor(
+    private readonly device: string,
+    private readonly followsArp = false,
+  ) {}
+
+  ownMac(): string {
+    return readFileSync(`/sys/class/net/${this.device}/address`, 'utf8').trim();
+  }
+
+  reachAt(switchId: string, mac: string): void {
+    macToNumber(mac);
+    if (this.chosenMacs.get(switchId) === mac) return;
+    this.chosenMacs.set(switchId, mac);
+    const ip = this.leased.get(switchId);
+    if (ip) void this.pin(ip, switchId);
+  }
+
+  /** For a lease from an earlier leader. What ARP has taught since is better than a guess. */
+  recall(ip: string, switchId: string): void {
+    if (this.followsArp) this.leased.set(switchId, ip);
+    else void this.pin(ip, switchId);
+  }
 
   /** A switch that has no address yet cannot answer ARP, but must be sent its offer. */
-  pin(ip: string, mac: string): Promise<void> {
+  pin(ip: string, switchId: string): Promise<void> {
+    this.leased.set(switchId, ip);
+    const entry = `lladdr ${this.chosenMacs.get(switchId) ?? switchId} nud ${this.followsArp ? 'stale' : 'permanent'}`;
     // `ip` says nothing on success, so a query that prints one line marks the end.
-    const command = `neigh replace ${ip} lladdr ${mac} nud permanent dev ${this.device}\nroute get 127.0.0.1`;
+    const command = `neigh replace ${ip} ${entry} dev ${this.device}\nroute get 127.0.0.1`;
     this.run(command);
     return new Promise((done) => this.pins.push({ command, attempts: 1, done }));
   }

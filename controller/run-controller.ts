@@ -4,6 +4,7 @@ import type { ControllerConfig, Replica } from '../protocols/controller-config.j
 import type { DhcpMessage } from '../protocols/dhcp.js';
 import { DEFAULT_TIMERS } from '../protocols/timers.js';
 import { loadScheme } from '../schemes/loading/in-controller.js';
+import { realMachine } from '../schemes/machine/real-machine.js';
 import { seededRandom } from '../topologies/random.js';
 import { Election } from './cluster/election.js';
 import type { EtcdMember } from './cluster/etcd-member.js';
@@ -25,10 +26,10 @@ const HAND_OVER_WAIT_MS = 5000;
 /** Runs one replica beside its etcd member, until its process ends. */
 export async function runController(config: ControllerConfig, self: Replica, member: EtcdMember): Promise<void> {
   const log = createEventLog(config.name);
-  const scheme = await loadScheme(config.scheme, config.schemeCode);
+  const scheme = await loadScheme(config.scheme, config.schemeCode, log);
   const timers = { ...DEFAULT_TIMERS, ...config.timers };
   const random = seededRandom((config.seed ?? 0) + ipToNumber(self.ip));
-  const neighbours = new Neighbours(config.interface);
+  const neighbours = new Neighbours(config.interface, scheme.followsArp);
   const owns = (switchId: string) => config.ownSwitches?.includes(switchId) ?? true;
   const observed = new Set<string>();
   const observe = (switchId: string) => {
@@ -52,7 +53,7 @@ export async function runController(config: ControllerConfig, self: Replica, mem
     random,
     scheme,
     settings,
-    companion: scheme.start?.(context, settings),
+    companion: scheme.start?.({ ...realMachine(self.ip), ...context }, settings),
     log,
     switchboard: new Switchboard(log, owns, timers, () => neighbours.probeSoon(), config.chosenDatapathIds),
     dhcpSocket: new DhcpSocket(self.ip, neighbours, acceptDhcp),

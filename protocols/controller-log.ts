@@ -42,10 +42,12 @@ export type ControllerEvent =
   | { readonly event: 'in-control'; readonly term: number }
   | { readonly event: 'following'; readonly leader: string | null; readonly term: number }
   | {
-      readonly event: 'observed' | 'provisioned' | 'session-up' | 'tables-read' | 'switch-lost';
+      readonly event: 'observed' | 'provisioned' | 'session-up' | 'switch-lost';
       readonly switch: string;
     }
   | { readonly event: 'offered' | 'leased'; readonly switch: string; readonly ip: string }
+  /** `ip` is where its session comes from, with or without a lease. */
+  | { readonly event: 'tables-read'; readonly switch: string; readonly ip?: string }
   | { readonly event: 'session-down'; readonly switch: string; readonly reason: string }
   | { readonly event: 'roll-call'; readonly calledAt: number; readonly answered: readonly string[] }
   | { readonly event: 'link-found'; readonly link: DiscoveredLink }
@@ -63,7 +65,10 @@ export type ControllerEvent =
   | Intent
   | LeftUnfinished
   | PeeringEvent
-  | { readonly event: 'warning'; readonly message: string; readonly switch?: string };
+  /** A user's scheme has been called, or with null, has returned. */
+  | { readonly event: 'calling'; readonly member: string | null }
+  /** With `ofScheme`, it tells of a mistake in the scheme that may keep the network from converging. */
+  | { readonly event: 'warning'; readonly message: string; readonly switch?: string; readonly ofScheme?: true };
 
 /** One line of a controller's output. `at` is the monotonic clock in milliseconds. */
 export type LogRecord = ControllerEvent & { readonly at: number; readonly controller: string };

@@ -18,12 +18,16 @@ test.each([...schemes.keys()])("%s uses only what a user's scheme can", (name) =
     })),
   );
   expect(imports.map(({ target }) => target)).toContain('schemes/index.js');
-  const allowed = new RegExp(`^(node:|${folder}/|schemes/(index|agent)\\.js$)`);
+  // Sockets and commands come from the API.
+  const allowed = new RegExp(`^(node:(crypto|fs|os|timers/promises)$|${folder}/|schemes/(index|agent)\\.js$)`);
   expect(imports.filter(({ target }) => !allowed.test(target))).toEqual([]);
 });
 
-test('the reference names every export', () => {
-  const lists = [...read('schemes/index.ts').matchAll(/export (?:type )?\{([^}]+)\}/g)].map(([, list]) => list);
+test.each([
+  ['schemes/index.ts', 'defineScheme'],
+  ['schemes/agent.ts', 'defineAgent'],
+])('the reference names every export of %s', (file, main) => {
+  const lists = [...read(file).matchAll(/export (?:type )?\{([^}]+)\}/g)].map(([, list]) => list);
   const names = lists
     .join()
     .replace(/type |\/\*.*\*\//g, '')
@@ -32,6 +36,6 @@ test('the reference names every export', () => {
     .match(/`[^`\n]+`/g)
     .join()
     .match(/\w+/g);
-  expect(names).toContain('defineScheme');
+  expect(names).toContain(main);
   expect(names.filter((name) => !described.includes(name))).toEqual([]);
 });

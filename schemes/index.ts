@@ -39,10 +39,13 @@ export { formatRule } from '../protocols/openflow/text.js';
 export { DHCP_PERIOD_MS, VENDOR_CLASS } from '../protocols/switch-boot.js';
 export type { Timers } from '../protocols/timers.js';
 export { decodeUdp, encodeUdp } from '../protocols/udp.js';
+export { decodeUdpFrame, encodeUdpFrame, type UdpFrame } from '../protocols/udp-frame.js';
 export { disjointPaths } from '../topologies/disjoint-paths.js';
 export type { Graph, Path } from '../topologies/graph.js';
 export { components, distances, shortestPath, shortestPathTree, type Uplink } from '../topologies/traversal.js';
+export { toAgent } from './agents/definition.js';
 export type { LeaderHooks, Leadership, Lease, PacketIn } from './leadership.js';
+export type { Cancel, Clock, CommandResult, Machine, UdpAddress, UdpSocket } from './machine/machine.js';
 export {
   type Admission,
   graphOf,
@@ -83,5 +86,6 @@ export {
   type SchemeSettings,
   type SwitchAgent,
 } from './scheme.js';
+export { type Simulation, type SimulationSettings, simulate } from './simulation/simulation.js';
 export { provisionOverSsh, setControllersCommand } from './ssh-provisioning.js';
 export { networkOf, viewOf } from './test-views.js';

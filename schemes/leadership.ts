@@ -4,6 +4,7 @@ import type { ControllerEvent } from '../protocols/controller-log.js';
 import type { DhcpMessage } from '../protocols/dhcp.js';
 import type { Rule } from '../protocols/openflow/rule.js';
 import type { Timers } from '../protocols/timers.js';
+import type { Machine } from './machine/machine.js';
 import type { NetworkView } from './network-view.js';
 
 export interface Lease {
@@ -19,17 +20,21 @@ export interface PacketIn {
 }
 
 /** What a scheme or an application may do while its replica leads. */
-export interface Leadership {
+export interface Leadership extends Machine {
   /** Aborts when the replica is deposed. */
   readonly signal: AbortSignal;
   readonly self: Replica;
   readonly replicas: readonly Replica[];
   /** The name of the controller's one network interface. */
   readonly interface: string;
+  /** That interface's MAC address. */
+  mac(): string;
   readonly timers: Timers;
   /** The view last committed. */
   view(): NetworkView;
   leases(): Lease[];
+  /** From now on, frames for the address that this switch has leased, or will, go to `mac` in place of its id. */
+  reachAt(switchId: string, mac: string): void;
   hasSession(switchId: string): boolean;
   /**
    * Whether the switch has a session, and has said nothing on it for a whole round.
@@ -43,10 +48,7 @@ export interface Leadership {
   /** Resolves when a majority holds the value. */
   remember(folder: string, key: string, value: unknown): Promise<void>;
   log(event: ControllerEvent): void;
-  /**
-   * Logs the first time that a switch is seen. A DHCP Discover does so by itself.
-   * @experimental
-   */
+  /** Logs the first time that a switch is seen. A DHCP Discover does so by itself. */
   observe(switchId: string): void;
   /** Runs a shell command on a switch. Resolves with its output, and rejects unless it exits with 0. */
   ssh(ip: string, command: string): Promise<string>;
@@ -80,6 +82,8 @@ export interface Leadership {
 
 /** What the leader tells a scheme or an application, and asks of it. */
 export interface LeaderHooks {
+  /** The IP address for a switch that has no lease yet. Undefined gives it the lowest free one. */
+  chooseAddress?(request: DhcpMessage): string | undefined;
   /** DHCP option 43 for this client. */
   vendorInfo?(request: DhcpMessage): string | undefined;
   /**

@@ -105,7 +105,7 @@ describe('actions', () => {
 
   test('what it cannot follow is an error', () => {
     expect(() => triangle({ A: always({ kind: 'group', group: 4 }) })).toThrow('A has no group 4');
-    expect(() => triangle({ A: always({ kind: 'extension', text: 'resubmit(,1)' }) })).toThrow('cannot follow');
+    expect(() => triangle({ A: always({ kind: 'extension', text: 'ct(commit)' }) })).toThrow('cannot follow');
     expect(() => triangle({ A: [rule({}, [], { gotoTable: 0 })] })).toThrow('cannot go to table 0');
   });
 });
@@ -140,5 +140,36 @@ describe('loops', () => {
       edgePorts: [],
     };
     expect(walk(network, { switch: '0', inPort: Port.local }, ip).loops).toBe(true);
+  });
+});
+
+describe('MPLS and extensions', () => {
+  const extension = (text) => ({ kind: 'extension', text });
+  const push = (mplsLabel) => [{ kind: 'push-mpls' }, { kind: 'set-field', field: { mplsLabel } }];
+  const through = (rules, packet) => {
+    const tables = new Map([['A', { rules: rules.map((each) => ({ priority: 1, match: {}, ...each })), groups: [] }]]);
+    const edgePorts = [1, 2, 3].map((port) => ({ switch: 'A', port }));
+    return walk({ tables, links: [], edgePorts }, { switch: 'A', inPort: 1 }, packet).deliveries;
+  };
+
+  test('labels are a stack', () => {
+    const pop = (ethType) => ({ kind: 'pop-mpls', ethType });
+    const actions = [...push(5), ...push(6), output(2), pop(0x8847), output(2), pop(0x800), output(2)];
+    expect(through([{ actions }], { ethType: 0x800 }).map(({ packet }) => packet)).toEqual([
+      { ethType: 0x8847, mplsLabel: 6, mplsTc: 0, mplsBos: 0, innerLabels: [5] },
+      { ethType: 0x8847, mplsLabel: 5, mplsTc: 0, mplsBos: 1, innerLabels: [] },
+      { ethType: 0x800 },
+    ]);
+  });
+
+  test('bits move through a register, and name the port', () => {
+    const rules = [
+      { actions: [extension('resubmit(,1),output:reg0[0..3]')] },
+      { table: 1, actions: [extension('move:eth_dst[4..7]->reg0[0..3],load:0xa->eth_dst[40..43]')] },
+    ];
+    expect(through(rules, { ethDst: '02:00:00:00:00:31' })).toEqual([
+      { switch: 'A', port: 3, packet: { ethDst: '0a:00:00:00:00:31' } },
+    ]);
+    expect(() => through([{ actions: [extension('resubmit(,0)')] }], {})).toThrow('without end');
   });
 });

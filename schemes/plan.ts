@@ -1,10 +1,11 @@
 import type { DataRoute, Route } from '../protocols/control-plane.js';
 import type { Group, Meter, Rule } from '../protocols/openflow/rule.js';
 
-/** What a rule is for. The controller leaves `boot` and `learned` entries alone, and owns all others. */
+/** What a rule is for. The controller leaves `boot`, `learned` and `agent` entries alone, and owns all others. */
 export const Cookie = {
   boot: 0xb0,
   learned: 0xb1,
+  agent: 0xb2,
   discovery: 0xc0,
   local: 0xc1,
   tree: 0xc2,

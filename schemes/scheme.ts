@@ -4,6 +4,7 @@ import type { LogRecord } from '../protocols/controller-log.js';
 import { FAULT_KINDS, type FaultKind } from '../protocols/faults.js';
 import type { SwitchBoot } from '../protocols/switch-boot.js';
 import type { LeaderHooks, Leadership } from './leadership.js';
+import type { Machine } from './machine/machine.js';
 import type { NetworkView } from './network-view.js';
 import type { Plan } from './plan.js';
 
@@ -21,18 +22,19 @@ export type FactoryState = Pick<
   'failMode' | 'rstp' | 'inBandRules' | 'rules' | 'meters' | 'ssh' | 'dhcp' | 'tls' | 'bfdIntervalMs'
 >;
 
-/**
- * A Node.js program that runs beside Open vSwitch on every switch, and prints the line `ready` once it has started.
- * @experimental
- */
+/** What runs beside Open vSwitch on every switch. */
 export interface SwitchAgent<Options = SchemeOptions> {
-  /** Relative to the scheme's own file. A built-in scheme's is relative to `dist/`. */
+  /**
+   * Relative to the scheme's own file. Its default export comes from `defineAgent`. A file without one is run as a plain
+   * program, which prints the line `ready` once it has started.
+   */
   readonly file: string;
+  /** For a plain program. */
   arguments?(mac: string, options: Options): readonly string[];
 }
 
 /** @experimental */
-export interface ReplicaContext {
+export interface ReplicaContext extends Machine {
   readonly self: Replica;
   readonly replicas: readonly Replica[];
   readonly broadcastIp: string;
@@ -66,6 +68,11 @@ export interface SchemeDefinition<Options extends SchemeOptions = SchemeOptions,
   readonly defaultResilience?: Resilience;
   /** The reason why the scheme cannot run this set-up, if it cannot. Default: it runs only its default mode. */
   refuse?(setup: { readonly replicas: number; readonly resilience: Resilience }): string | undefined;
+  /**
+   * The reason why it cannot work on this network, if it cannot. ibctl asks before a run, and never in a controller: of
+   * the network as it is wired, and without each link or switch that an event takes down.
+   */
+  refuseNetwork?(view: NetworkView, settings: SchemeSettings<Options>): string | undefined;
   /** The faults that its design does not survive, each with a sentence on why. A run that injects one repeats it. */
   readonly cannotSurvive?: Readonly<Partial<Record<FaultKind, string>>>;
   /** The factory state of the switch with this MAC address. */
@@ -76,8 +83,9 @@ export interface SchemeDefinition<Options extends SchemeOptions = SchemeOptions,
   lead?(leadership: Leadership, settings: SchemeSettings<Options>, companion: Companion): LeaderHooks;
   /** How long a bootstrap waits on the scheme's own timers. The default timeout is longer by this much. */
   idleMs?(options: Options): number;
-  /** @experimental */
   readonly agent?: SwitchAgent<Options>;
+  /** The controller follows ARP to a switch's MAC address. By default it keeps to the one that got the lease. */
+  readonly followsArp?: boolean;
   /**
    * Starts what runs on every replica, leader or not. `lead` is handed the result.
    * @experimental

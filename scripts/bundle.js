@@ -12,7 +12,7 @@ const PROGRAMS = [
   'orchestrator/run/guest/main.js',
   'orchestrator/workloads/traffic/host-program.js',
   'images/controller/main.js',
-  'schemes/ibab/agent/main.js',
+  'schemes/loading/in-switch.js',
 ];
 
 /** Another version of Node.js refuses the compiled code, and compiles the source instead. */

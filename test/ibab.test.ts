@@ -4,10 +4,11 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { afterAll, expect, test } from 'vitest';
 import { controllerIp, controllerMac, SWITCH_POOL, switchMac } from '../orchestrator/testbed/addressing.js';
-import { ibab } from '../schemes/ibab/ibab.js';
+import { schemeOf } from '../schemes/registry.js';
 import { ibctl } from './ibctl.js';
 import { labForFile } from './plain-lab.js';
 
+const ibab = schemeOf({ scheme: 'ibab' });
 const folder = mkdtempSync(join(tmpdir(), 'ibctl-ibab-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 const lab = await labForFile();
@@ -53,7 +54,7 @@ test('with UDP replies no switch asks for the controller by ARP, and all return 
     events: [{ 'controller-down': 'C1' }, { 'controller-up': 'C1' }],
   });
   expect(read('flows/S1.txt')).toMatch(/n_packets=0,.*arp_tpa=10\.10\.0\.1,/);
-  expect(read('logs/S3.log').match(/ibab: root port/g)).toHaveLength(2);
+  expect(read('logs/S3.log').match(/agent: \S+ root port/g)).toHaveLength(2);
   expect(read('logs/S3.log')).toContain('the switch upstream has lost its root port');
 });
 

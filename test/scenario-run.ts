@@ -10,7 +10,7 @@ export async function run(
   const { scenario, directory, read, records } = scenarioFolder(nameOrKeys, settings);
   const backend = slowdown ? 'netns' : 'uml';
   const result = await runScenario(scenario, { directory, backend, countAtRest: false, ...options });
-  return { result, read, records: records() };
+  return { result, read, records: records(), directory };
 }
 
 /** As `toMatchObject` wants it, so that a failure shows the reason. */

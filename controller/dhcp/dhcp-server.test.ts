@@ -4,7 +4,12 @@ import { LeasePool } from './lease-pool.js';
 
 const [ONE, TWO, THREE] = ['02:00:00:00:00:01', '02:00:00:00:00:02', '02:00:00:00:00:03'];
 
-function serverWith({ stored = new Map(), commit = async () => {}, checkAddress = async () => true } = {}) {
+function serverWith({
+  stored = new Map(),
+  commit = async () => {},
+  checkAddress = async () => true,
+  chooseAddress,
+} = {}) {
   const [sent, leased, warnings] = [[], [], []];
   const server = new DhcpServer({
     serverIp: '10.10.0.1',
@@ -14,6 +19,7 @@ function serverWith({ stored = new Map(), commit = async () => {}, checkAddress 
     hooks: {
       vendorInfo: () => undefined,
       checkAddress,
+      chooseAddress,
       onLease: (lease) => leased.push(lease),
     },
     send: async (reply, _, toEveryone) => void sent.push({ ...reply, toEveryone }),
@@ -100,4 +106,26 @@ test('broadcasts to a client that asks for it, until that client has an address'
   await ask('request', ONE, { broadcast: true, clientIp: '10.10.1.1' });
   await ask('discover', TWO);
   expect(sent.map(({ toEveryone }) => toEveryone)).toEqual([true, false, false]);
+});
+
+test('offers the address that the scheme chooses, and the lowest free one where it chooses none', async () => {
+  const { ask, sent } = serverWith({ chooseAddress: ({ clientMac }) => (clientMac === ONE ? '10.10.1.1' : undefined) });
+  for (const mac of [ONE, TWO]) await ask('discover', mac);
+  await ask('discover', ONE, { xid: 2 });
+  expect(sent.map(({ yourIp }) => yourIp)).toEqual(['10.10.1.1', '10.10.1.2', '10.10.1.1']);
+});
+
+test.each([
+  ['10.10.1.1', 'is taken'],
+  ['10.10.0.2', 'the controllers use'],
+  ['10.10.255.254', 'the controllers use'],
+  ...['10.11.0.5', '10.10.255.255', '10.10.0.0', '10.10.1', 7].map((ip) => [
+    ip,
+    "is no host's address in 10.10.0.0/16",
+  ]),
+])('offers no chosen address %s, which %s', async (ip, objection) => {
+  const { ask, sent, warnings } = serverWith({ stored: new Map([[TWO, '10.10.1.1']]), chooseAddress: () => ip });
+  await ask('discover', ONE);
+  expect(sent).toEqual([]);
+  expect(warnings).toEqual([`let chooseAddress give another address than ${ip}, which ${objection}`]);
 });

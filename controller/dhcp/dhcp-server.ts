@@ -1,4 +1,6 @@
-import { numberToIp } from '../../protocols/addresses.js';
+import { isIPv4 } from 'node:net';
+import { ipToNumber, numberToIp } from '../../protocols/addresses.js';
+import { PROBE_IP } from '../../protocols/control-plane.js';
 import type { DhcpMessage } from '../../protocols/dhcp.js';
 import type { LeaderHooks, Lease } from '../../schemes/leadership.js';
 import type { LeasePool } from './lease-pool.js';
@@ -14,9 +16,10 @@ export interface DhcpSetup {
   readonly replicaIps: readonly string[];
   readonly prefixLength: number;
   readonly leases: LeasePool;
-  readonly hooks: Required<Pick<LeaderHooks, 'vendorInfo' | 'checkAddress' | 'onLease'>>;
+  readonly hooks: Required<Pick<LeaderHooks, 'vendorInfo' | 'checkAddress' | 'onLease'>> &
+    Pick<LeaderHooks, 'chooseAddress'>;
   send(reply: DhcpMessage, lease: Lease | undefined, broadcast: boolean): Promise<void>;
-  warn(message: string): void;
+  warn(message: string, details?: { switch: string; ofScheme: true }): void;
 }
 
 /** The leader's DHCP server (RFC 2131). It does no I/O of its own. */
@@ -50,7 +53,14 @@ export class DhcpServer {
     if (this.offering.has(mac)) return;
     this.offering.add(mac);
     try {
-      const lease = (await this.setup.leases.find(mac)) ?? (await this.freshLease(mac));
+      const known = await this.setup.leases.find(mac);
+      const chosen = known ? undefined : this.setup.hooks.chooseAddress?.(request);
+      const objection = chosen === undefined ? undefined : this.objectionTo(chosen);
+      if (objection) {
+        const message = `let chooseAddress give another address than ${chosen}, which ${objection}`;
+        return this.setup.warn(message, { switch: mac, ofScheme: true });
+      }
+      const lease = known ?? (await this.freshLease(mac, chosen));
       if (lease) await this.reply('offer', request, lease);
       else this.setup.warn(`no address is left for ${mac}`);
     } finally {
@@ -58,9 +68,20 @@ export class DhcpServer {
     }
   }
 
-  private async freshLease(mac: string): Promise<Lease | undefined> {
-    for (;;) {
-      const lease = await this.setup.leases.assign(mac);
+  private objectionTo(ip: string): string | undefined {
+    const { serverIp, prefixLength, replicaIps, leases } = this.setup;
+    const size = 2 ** (32 - prefixLength);
+    const first = ipToNumber(serverIp) - (ipToNumber(serverIp) % size);
+    const offset = isIPv4(ip) ? ipToNumber(ip) - first : 0;
+    if (offset < 1 || offset > size - 2) return `is no host's address in ${numberToIp(first)}/${prefixLength}`;
+    if (ip === PROBE_IP || replicaIps.includes(ip)) return 'the controllers use';
+    return leases.isTaken(ip) ? 'is taken' : undefined;
+  }
+
+  private async freshLease(mac: string, chosen: string | undefined): Promise<Lease | undefined> {
+    const { leases } = this.setup;
+    for (let wanted = chosen; ; wanted = undefined) {
+      const lease = await (wanted === undefined ? leases.assign(mac) : leases.give(mac, wanted));
       if (!lease || (await this.setup.hooks.checkAddress(lease))) return lease;
     }
   }

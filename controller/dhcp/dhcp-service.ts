@@ -18,7 +18,7 @@ export function startDhcp(
   const leases = new LeasePool(config.pool, store.read(LEASE_FOLDER), ({ mac, ip }) =>
     store.put(LEASE_FOLDER, mac, ip),
   );
-  for (const { mac, ip } of leases.all()) void neighbours.pin(ip, mac);
+  for (const { mac, ip } of leases.all()) neighbours.recall(ip, mac);
   const server = new DhcpServer({
     serverIp: self.ip,
     replicaIps: config.replicas.map(({ ip }) => ip),
@@ -26,6 +26,7 @@ export function startDhcp(
     leases,
     hooks: {
       vendorInfo: (request) => hooks().vendorInfo?.(request),
+      chooseAddress: (request) => hooks().chooseAddress?.(request),
       checkAddress: async (lease) => (await hooks().checkAddress?.(lease)) ?? true,
       onLease: (lease) => {
         log({ event: 'leased', switch: lease.mac, ip: lease.ip });
@@ -38,7 +39,7 @@ export function startDhcp(
       await dhcpSocket.send(reply, lease, broadcast);
       if (reply.type === 'offer') log({ event: 'offered', switch: reply.clientMac, ip: reply.yourIp });
     },
-    warn: (message) => log({ event: 'warning', message }),
+    warn: (message, details) => log({ event: 'warning', message, ...details }),
   });
   return { leases, server };
 }

@@ -35,12 +35,19 @@ export class LeasePool {
     const first = ipToNumber(this.pool.first);
     for (let offset = 0; offset < this.pool.size; offset++) {
       const ip = numberToIp(first + offset);
-      if (this.taken.has(ip)) continue;
-      this.taken.add(ip);
-      this.addresses.set(mac, ip);
-      this.committed.set(mac, this.commit({ mac, ip }));
-      return this.find(mac);
+      if (!this.taken.has(ip)) return this.give(mac, ip);
     }
     return Promise.resolve(undefined);
+  }
+
+  isTaken(ip: string): boolean {
+    return this.taken.has(ip);
+  }
+
+  give(mac: string, ip: string): Promise<Lease | undefined> {
+    this.taken.add(ip);
+    this.addresses.set(mac, ip);
+    this.committed.set(mac, this.commit({ mac, ip }));
+    return this.find(mac);
   }
 }

@@ -1,7 +1,14 @@
 import type { Request } from '../../protocols/openflow/message.js';
 import type { Group, Meter, Rule, Tables } from '../../protocols/openflow/rule.js';
-import { formatGroup, formatMeter, formatRule, ruleKey } from '../../protocols/openflow/text.js';
+import {
+  formatGroupAsHeld,
+  formatMeter,
+  formatRule,
+  formatRuleAsHeld,
+  ruleKey,
+} from '../../protocols/openflow/text.js';
 import { isControllersRule, LAST_BOOT_METER, type Stepped, type SwitchPlan } from '../../schemes/plan.js';
+import { AgentsEntries } from './agents-entries.js';
 
 /** The step of removals, after everything that replaces them. */
 export const CLEAN_UP = Number.MAX_SAFE_INTEGER;
@@ -16,13 +23,22 @@ export interface Change {
 
 export const emptyPlan: SwitchPlan = { rules: [], groups: [], meters: [] };
 
-const texts = new WeakMap<Rule, { key: string; text: string }>();
+interface Texts {
+  readonly key: string;
+  readonly text: string;
+  /** As it reads once a switch has given it back. */
+  readonly held: string;
+}
+
+const texts = new WeakMap<Rule, Texts>();
 
 /** Formatting is most of the cost of comparing tables, and a plan of many thousand rules hands most in again. */
-export function textsOf(rule: Rule): { key: string; text: string } {
+export function textsOf(rule: Rule): Texts {
   const known = texts.get(rule);
   if (known) return known;
-  const made = { key: ruleKey(rule), text: formatRule(rule) };
+  const text = formatRule(rule);
+  const held = rule.actions.some(({ kind }) => kind === 'extension') ? formatRuleAsHeld(rule) : text;
+  const made = { key: ruleKey(rule), text, held };
   texts.set(rule, made);
   return made;
 }
@@ -32,12 +48,16 @@ export class HeldTables {
   private readonly rules = new Map<string, { rule: Rule; text: string }>();
   private readonly groups: Map<number, Group>;
   private readonly meters: Map<number, Meter>;
+  private readonly agents: AgentsEntries | undefined;
 
-  constructor(found: Tables) {
+  /** `onConflict` is for a switch with an agent. It is told of each entry of the agent's that a plan replaces. */
+  constructor(found: Tables, onConflict?: (entry: string) => void) {
     for (const rule of found.rules.filter(isControllersRule))
       this.rules.set(ruleKey(rule), { rule, text: formatRule(rule) });
-    this.groups = new Map(found.groups.map((group) => [group.id, group]));
-    this.meters = new Map(found.meters.filter(({ id }) => id > LAST_BOOT_METER).map((meter) => [meter.id, meter]));
+    this.agents = onConflict && new AgentsEntries(found, onConflict);
+    const { groups, meters } = this.agents ? emptyPlan : found;
+    this.groups = new Map(groups.map((group) => [group.id, group]));
+    this.meters = new Map(meters.filter(({ id }) => id > LAST_BOOT_METER).map((meter) => [meter.id, meter]));
   }
 
   all(): Tables {
@@ -54,12 +74,14 @@ export class HeldTables {
 
   /** What turns these tables into the wanted ones, in order: a rule never refers to a missing group or meter. */
   changesFor(wanted: SwitchPlan): Change[] {
+    this.agents?.handOver('meter', wanted.meters, this.meters, formatMeter);
+    this.agents?.handOver('group', wanted.groups, this.groups, formatGroupAsHeld);
     const meters = numberedChanges(this.meters, wanted.meters, formatMeter, (command, meter) => ({
       type: 'meter-mod',
       command,
       meter,
     }));
-    const groups = numberedChanges(this.groups, wanted.groups, formatGroup, (command, group) => ({
+    const groups = numberedChanges(this.groups, wanted.groups, formatGroupAsHeld, (command, group) => ({
       type: 'group-mod',
       command,
       group,
@@ -77,11 +99,12 @@ export class HeldTables {
     const priorities = new Map<number, Set<number>>();
     // A batch may arrive in parts. From the top down, no part hides the switch's own traffic from the rule meant for it.
     for (const rule of wanted.rules.toSorted((one, other) => other.priority - one.priority)) {
-      const { key, text } = textsOf(rule);
+      const { key, held: text } = textsOf(rule);
       const step = (this.rules.has(key) ? undefined : rule.stepIfNew) ?? rule.step ?? 0;
       byKey.set(key, rule);
       priorities.set(rule.cookie, (priorities.get(rule.cookie) ?? new Set<number>()).add(rule.priority));
       if (this.rules.get(key)?.text === text) continue;
+      this.agents?.overwrite(key);
       const record = () => this.rules.set(key, { rule, text });
       changes.push({ step, request: { type: 'flow-mod', command: 'add', rule }, removes: false, record });
     }

@@ -9,9 +9,12 @@ export interface Bundle {
   readonly code: string;
   /** The user's files that went into it, from the first one on. */
   readonly inputs: readonly string[];
+  readonly exports: readonly string[];
 }
 
-const ownFile = (name: string) => fileURLToPath(new URL(`../../schemes/${name}.js`, import.meta.url));
+/** Holds ibctl's own modules. */
+const OWN_FOLDER = fileURLToPath(new URL('../../', import.meta.url));
+const ownFile = (name: string) => `${OWN_FOLDER}schemes/${name}.js`;
 const API = { 'ibctl/scheme': ownFile('index'), 'ibctl/scheme/agent': ownFile('agent') };
 const require = createRequire(import.meta.url);
 
@@ -43,7 +46,11 @@ export function build(folder: string, subject: string, options: BuildOptions) {
 
 function bundle(file: string, options: BuildOptions): Bundle {
   const folder = dirname(file);
-  const { outputFiles, metafile } = build(folder, file, { ...options, entryPoints: [file], sourcemap: 'external' });
+  const { outputFiles, metafile } = build(folder, file, {
+    ...(!options.stdin && { entryPoints: [file] }),
+    ...options,
+    sourcemap: 'external',
+  });
   const textOf = (ending: string) => outputFiles.find(({ path }) => path.endsWith(ending))?.text ?? '';
   const map: { sources: string[] } = JSON.parse(textOf('.js.map'));
   const sources = map.sources.map((source) => fileURLToPath(new URL(source, pathToFileURL(file))));
@@ -55,6 +62,7 @@ function bundle(file: string, options: BuildOptions): Bundle {
   return {
     code: withSourceMap(textOf('.js'), { ...map, sources: sources.length > 0 ? sources : [file] }),
     inputs: [...inputs].map((input) => resolve(folder, input)),
+    exports: Object.values(metafile.outputs).flatMap(({ exports }) => exports),
   };
 }
 
@@ -68,13 +76,36 @@ export function bundleScheme(file: string): Bundle {
 }
 
 /** An ES module that needs nothing but Node: it holds what it uses of `ibctl/scheme`. */
-export function bundleProgram(file: string, preamble = ''): Bundle {
+export function bundleProgram(file: string, preamble = '', stdin?: BuildOptions['stdin']): Bundle {
   // Packages in CommonJS ask for Node's modules with `require`.
   const require = "const require = (await import('node:module')).createRequire(import.meta.url);";
   return bundle(file, {
     format: 'esm',
     alias: API,
+    stdin,
     banner: { js: `${require}${preamble}` },
     sourcesContent: false,
   });
+}
+
+/** Ends an agent with one line that says where it threw: in the user's own code, if that was under way. */
+const AGENT_PREAMBLE = `process.on('uncaughtException', (error) => {
+  const own = ${JSON.stringify(['schemes/', 'protocols/'].map((folder) => OWN_FOLDER + folder))};
+  const places = [...String(error?.stack).matchAll(/[ (](\\/[^()\\n]+:\\d+:\\d+)\\)?$/gm)].map(([, place]) => place);
+  const place = places.find((each) => !own.some((folder) => each.startsWith(folder)));
+  console.error((place ? place + ': ' : '') + 'the agent threw ' + error);
+  process.exit(1);
+});`.replace(/\n\s*/g, ' ');
+
+/** The whole program of an agent. One from `defineAgent` gets the code that connects it to its switch. */
+export function bundleAgent(file: string): Bundle & { readonly definesAgent: boolean } {
+  const plain = bundleProgram(file, AGENT_PREAMBLE);
+  if (!/(?<!function )\bdefineAgent\d*\(/.test(plain.code)) return { ...plain, definesAgent: false };
+  if (!plain.exports.includes('default'))
+    throw new SchemeError(`${file}: export the agent, as in: export default defineAgent(...)`);
+  const contents = `import agent from ${JSON.stringify(file)};
+    import { runAgent } from ${JSON.stringify(ownFile('agents/run-agent'))};
+    await runAgent(agent);`;
+  const { code } = bundleProgram(file, AGENT_PREAMBLE, { contents, resolveDir: dirname(file) });
+  return { ...plain, code, definesAgent: true };
 }

@@ -146,3 +146,18 @@ setTimeout(() => { throw new Error('late'); });`;
     stderr: `${folder}/agent.ts:3:26: the agent threw Error: late`,
   });
 });
+
+test('an agent that is defined and not exported is refused', () => {
+  const scheme = SCHEME.replace("'mine',", "'mine', agent: { file: './agent.ts' },");
+  const agent = "import { defineAgent } from 'ibctl/scheme/agent';\ndefineAgent(() => ({}));";
+  const folder = folderWith({ 'a.ts': scheme, 'agent.ts': agent });
+  expect(() => readSchemeFile('./a.ts', folder)).toThrow(`${folder}/agent.ts: export the agent`);
+});
+
+test.each([
+  ['plan', 'return plan;', 'for (;;);'],
+  ['boot', 'rules: [],', 'rules: (() => { for (;;); })(),'],
+])('an endless loop in %s is broken off, and left for the run to name', (_, right, wrong) => {
+  const file = readSchemeFile('./a.ts', folderWith({ 'a.ts': SCHEME.replace(right, wrong) }));
+  expect(() => tryScheme(file, settings, 1)).not.toThrow();
+});

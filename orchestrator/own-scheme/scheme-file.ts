@@ -6,15 +6,15 @@ import { ownScheme, type SchemeFile } from '../../schemes/loading/own-scheme.js'
 import { SchemeError } from '../../schemes/loading/scheme-source.js';
 import { schemes } from '../../schemes/registry.js';
 import { packageRoot } from '../installation.js';
-import { build, bundleProgram, bundleScheme } from './bundle.js';
+import { build, bundleAgent, bundleScheme } from './bundle.js';
+import { finishesWithin } from './time-limit.js';
 
+const LOADING_SECONDS = 20;
 const SOURCE_ENDING = /\.[cm]?[jt]s$/i;
 const PACKAGE_NAME = /^(@[\w.-]+\/)?\w[\w.-]*/;
 
-/** Ends an agent with one line that says where it threw. */
-const AGENT_PREAMBLE =
-  "process.on('uncaughtException', (error) => { const place = /(\\/[^()\\n]+:\\d+:\\d+)\\)?$/m.exec(error?.stack)?.[1]; " +
-  "console.error((place ? place + ': ' : '') + 'the agent threw ' + error); process.exit(1); });";
+/** A scheme that is built in later does not take its name from a user's scheme that has it already. */
+const RESERVED_NAMES = ['hhc', 'hsw', 'dhcp43', 'ibab', 'wave', 'external'];
 
 export const isFreeName = (name: string): boolean => ![...schemes.keys(), 'external'].includes(name.toLowerCase());
 
@@ -60,15 +60,29 @@ function digestOf(files: readonly string[]): string {
 
 function read(path: string): { file: SchemeFile; inputs: readonly string[] } {
   const { code, inputs: own } = bundleScheme(path);
+  if (!finishesWithin(1000 * LOADING_SECONDS, () => ownScheme(code)))
+    throw new SchemeError(
+      `${path}: look for an endless loop outside its functions. It has not loaded within ${LOADING_SECONDS} s.`,
+    );
   const { scheme, source } = ownScheme(code);
   const { name } = scheme;
-  if (!isFreeName(name)) throw source.fault('name', `the name ${name} is taken by a built-in scheme. Choose another.`);
+  if (RESERVED_NAMES.includes(name.toLowerCase()))
+    throw source.fault('name', `the name ${name} is taken by a built-in scheme. Choose another.`);
 
   const agentPath = scheme.agent && resolve(dirname(path), scheme.agent.file);
   if (agentPath && !isFile(agentPath)) throw source.fault('agent', `there is no agent file ${agentPath}.`);
-  const agent = agentPath ? bundleProgram(agentPath, AGENT_PREAMBLE) : undefined;
+  const agent = agentPath ? bundleAgent(agentPath) : undefined;
   const inputs = [...new Set([...own, ...(agent?.inputs ?? [])])];
-  return { file: { path, name, digest: digestOf(inputs), code, ...(agent && { agentCode: agent.code }) }, inputs };
+  return {
+    file: {
+      path,
+      name,
+      digest: digestOf(inputs),
+      code,
+      ...(agent && { agentCode: agent.code, definesAgent: agent.definesAgent }),
+    },
+    inputs,
+  };
 }
 
 /** A sweep asks for the same scheme once for each of its runs. */

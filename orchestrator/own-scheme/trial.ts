@@ -1,11 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type ZodType, z } from 'zod';
+import { parseExtensions } from '../../protocols/openflow/extensions.js';
 import { FIELDS, type Field, toBits } from '../../protocols/openflow/fields.js';
 import { ownScheme, type SchemeFile } from '../../schemes/loading/own-scheme.js';
 import { misfit } from '../../schemes/loading/shapes.js';
 import { CONTROLLERS_COOKIE_BITS, Cookie, LAST_BOOT_METER } from '../../schemes/plan.js';
 import type { SchemeSettings } from '../../schemes/scheme.js';
 import { viewOf } from '../../schemes/test-views.js';
+import { finishesWithin } from './time-limit.js';
 
 const whole = (bits: number) =>
   z
@@ -24,7 +26,7 @@ function isAddress(field: Field, text: string): boolean {
 
 function valueShape(field: Field): ZodType {
   if (field.kind === 'vlan') return z.union([whole(12), z.literal('none')]);
-  if (field.kind !== 'mac' && field.kind !== 'ip') return whole(8 * field.size);
+  if (field.kind !== 'mac' && field.kind !== 'ip') return whole(field.bits ?? 8 * field.size);
   return z
     .string()
     .refine((text) => isAddress(field, text), `expected ${field.kind === 'ip' ? 'an IPv4' : 'a MAC'} address`);
@@ -36,12 +38,20 @@ const standardActions = [
   z.strictObject({ kind: z.literal('output'), port: whole(32) }),
   z.strictObject({ kind: z.literal('group'), group: whole(32) }),
   z.strictObject({ kind: z.literal('set-field'), field: match }),
-  z.strictObject({ kind: z.literal('set-ttl'), ttl: whole(8) }),
+  z.strictObject({ kind: z.literal(['set-ttl', 'set-mpls-ttl']), ttl: whole(8) }),
   z.strictObject({ kind: z.literal('set-queue'), queue: whole(32) }),
-  z.strictObject({ kind: z.literal(['dec-ttl', 'push-vlan', 'pop-vlan']) }),
+  z.strictObject({ kind: z.literal(['dec-ttl', 'push-vlan', 'pop-vlan', 'push-mpls', 'dec-mpls-ttl']) }),
+  z.strictObject({ kind: z.literal('pop-mpls'), ethType: whole(16) }),
 ] as const;
-const actions = z.array(z.discriminatedUnion('kind', standardActions));
 const extension = z.strictObject({ kind: z.literal('extension'), text: z.string() });
+const plannedExtension = extension.superRefine(({ text }, context) => {
+  try {
+    parseExtensions(text);
+  } catch (error) {
+    context.addIssue((error as Error).message);
+  }
+});
+const actions = z.array(z.discriminatedUnion('kind', [...standardActions, plannedExtension]));
 
 const rule = z.strictObject({
   table: whole(8).optional(),
@@ -94,11 +104,22 @@ const switchPlan = z.object({
   meters: z.array(meter.extend({ id: whole(32).min(LAST_BOOT_METER + 1) })),
 });
 
+/** Many times what a trial takes, and too short to use up the heap. */
+const TRIAL_MS = 1000;
+/** A sweep would wait for each of its cases. */
+const tooSlow = new WeakSet<SchemeFile>();
+
 /**
  * Boots one switch and plans a small ring on paper, so that a slip such as a misspelt field is named before a lab
  * starts. Left to the run, the field would silently match everything. Throws `SchemeError`.
+ *
+ * A scheme that does not return in time is left to the run, which can tell a slow plan from an endless one.
  */
 export function tryScheme(file: SchemeFile, settings: SchemeSettings, replicas: number): void {
+  if (!tooSlow.has(file) && !finishesWithin(TRIAL_MS, () => trial(file, settings, replicas))) tooSlow.add(file);
+}
+
+function trial(file: SchemeFile, settings: SchemeSettings, replicas: number): void {
   const { scheme, source } = ownScheme(file.code);
   const check = (member: string, shape: ZodType, value: unknown) => {
     const wrong = misfit(shape, value);

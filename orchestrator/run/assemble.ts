@@ -1,3 +1,4 @@
+import { schemeOf } from '../../schemes/registry.js';
 import { BuiltinControlPlane } from '../control-planes/builtin/builtin.js';
 import { builtinContext } from '../control-planes/builtin/context.js';
 import { ExternalControlPlane } from '../control-planes/external/external.js';
@@ -25,6 +26,9 @@ export function assemble(run: RunContext, watchOutside: boolean): Parts {
   const workloads = workloadsOf(context);
   const controlPlane = new BuiltinControlPlane(context, workloads);
   const restMs = controlPlane.idleEchoMs;
-  const outside = watchOutside && run.lab.hasNative('watch-switch') ? new Outside(run, { restMs }) : undefined;
+  // Only the watchers see what agents change.
+  const isWatched = watchOutside || schemeOf(run.scenario).agent !== undefined;
+  const outside = isWatched && run.lab.hasNative('watch-switch') ? new Outside(run, { restMs }) : undefined;
+  if (outside) controlPlane.followAgents(outside);
   return { controlPlane, workloads, outside };
 }

@@ -26,6 +26,7 @@ import { readScheme } from './keys/scheme-keys.js';
 import { readTopology } from './keys/topology-key.js';
 import { readDataPlane } from './keys/traffic-keys.js';
 import { qualityFinder } from './link-quality.js';
+import { refuseNetwork } from './network-refusal.js';
 import { withRunNotes } from './run-notes.js';
 import type { Scenario } from './scenario.js';
 import { scenarioSchema } from './schema.js';
@@ -146,6 +147,7 @@ function readScenario(
     refuseRepeatedLinks(written.links.each, grown, ['links', 'each']);
     refuseRepeatedLinks(written.peering?.latencies ?? [], spelt, ['peering', 'latencies']);
     refuseHopeless(scenario);
+    if (!external) refuseNetwork(scenario);
   }
   return scenario;
 }

@@ -27,6 +27,8 @@ const TIMEOUT_S = 30;
  * so a run with such a fault is given those.
  */
 const HSW = { name: 'hsw', options: { rstpTimer: '3s' }, recoveryMs: 50_000 };
+/** With more switches, a few faults could leave only paths that are too long for a label. */
+const AMARU = { name: 'amaru', mostSwitches: 14 };
 
 /** Run number `run`, from 1. It depends on the settings and that number alone. The schemes and datapaths take turns. */
 export function drawCase(settings: SoakSettings, run: number): SoakCase {
@@ -52,7 +54,10 @@ function drawSetUp(
   if (own) throw new InputError(`--set ${own}: a soak decides this itself. See --schemes, --faults and --steps.`);
   const keys = {
     ...turn,
-    topology: drawNetwork(random, settings.maxSwitches),
+    topology: drawNetwork(
+      random,
+      Math.min(settings.maxSwitches, scheme === AMARU.name ? AMARU.mostSwitches : Infinity),
+    ),
     options: scheme === HSW.name ? HSW.options : undefined,
     links: { delay: pick(random, DELAYS) },
     timeout: `${TIMEOUT_S}s`,

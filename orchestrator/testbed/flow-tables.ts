@@ -20,7 +20,7 @@ export interface ScrapedTables {
   /** As `ovs-ofctl dump-flows` prints it. */
   readonly dump: string;
   readonly flows: number;
-  /** How the switch departs from its boot rules and the leader's intent. Entries that it learned itself are none. */
+  /** How the switch departs from its boot rules and the leader's intent. Its own entries, learned or its agent's, are none. */
   readonly differences: readonly string[];
 }
 
@@ -30,17 +30,12 @@ export async function scrapeTables(lab: Lab, name: string, boot: SwitchBoot, int
   const rules = [...boot.rules.map((rule) => formatRule(rule)), ...(intent?.rules ?? [])];
   const stdout = await ask(lab, name, SCRAPE, `${rules.join('\n')}\n`);
   const [dump = '', diff = '', groups = '', meters = ''] = stdout.split(`${SEPARATOR}\n`);
-  const learned = new RegExp(`cookie=0x${Cookie.learned.toString(16)}\\b`);
+  const hasAgent = boot.agent !== undefined;
+  const intendedMeters = [...boot.meters.map((meter) => formatMeter(meter)), ...(intent?.meters ?? [])];
   const differences = [
-    ...diff
-      .split('\n')
-      .filter((line) => line !== '' && !learned.test(line.replace(/ actions=.*/, '')))
-      .map((line) => `${line.startsWith('+') ? 'lacks' : 'should not hold'} ${line.slice(1)}`),
-    ...entryDifferences(groups, 'group_id=', intent?.groups ?? []),
-    ...entryDifferences(meters, 'meter=', [
-      ...boot.meters.map((meter) => formatMeter(meter)),
-      ...(intent?.meters ?? []),
-    ]),
+    ...ruleDifferences(diff, hasAgent),
+    ...entryDifferences(groups, 'group_id=', intent?.groups ?? [], hasAgent),
+    ...entryDifferences(meters, 'meter=', intendedMeters, hasAgent),
   ];
   // A change that was not made shows as at most two: the old entry is there, and the new one is not.
   const isExplained = differences.length <= 2 * (intent?.unconfirmed ?? 0);
@@ -61,7 +56,26 @@ async function ask(lab: Lab, name: string, script: string, input?: string): Prom
   return stdout;
 }
 
-function entryDifferences(printed: string, start: string, intended: readonly string[]): string[] {
+const SWITCHS_OWN = new RegExp(`cookie=0x(${Cookie.learned.toString(16)}|${Cookie.agent.toString(16)})\\b`);
+const REPLACED = ', which its agent has replaced. Give one of the two another id, priority or match';
+
+/** From the output of diff-flows, where `+` marks a rule that is lacking. */
+function ruleDifferences(diff: string, hasAgent: boolean): string[] {
+  const lines = diff.split('\n').filter((line) => line !== '');
+  const isOwn = (line: string) => SWITCHS_OWN.test(line.replace(/ actions=.*/, ''));
+  const keyOf = (line: string) => line.slice(1).replace(/ ?cookie=.*/, '');
+  const agents = new Set(hasAgent ? lines.filter(isOwn).map(keyOf) : []);
+  return lines
+    .filter((line) => !isOwn(line))
+    .map((line) =>
+      line.startsWith('+')
+        ? `lacks ${line.slice(1)}${agents.has(keyOf(line)) ? REPLACED : ''}`
+        : `should not hold ${line.slice(1)}`,
+    );
+}
+
+/** Beside an agent, any group or meter that is not intended is the agent's. */
+function entryDifferences(printed: string, start: string, intended: readonly string[], hasAgent: boolean): string[] {
   const compact = (text: string) => text.replace(/\s+/g, '');
   const entries = printed
     .replace(/^OFPST_.*$/gm, '')
@@ -69,6 +83,11 @@ function entryDifferences(printed: string, start: string, intended: readonly str
     .slice(1);
   const held = new Set(entries.map((entry) => compact(start + entry)));
   const lacking = intended.filter((entry) => !held.delete(compact(entry)));
+  if (hasAgent) {
+    const idOf = (entry: string) => /\d+/.exec(entry)?.[0];
+    const agents = new Set([...held].map(idOf));
+    return lacking.map((entry) => `lacks ${entry}${agents.has(idOf(entry)) ? REPLACED : ''}`);
+  }
   return [...lacking.map((entry) => `lacks ${entry}`), ...[...held].map((entry) => `should not hold ${entry}`)];
 }
 

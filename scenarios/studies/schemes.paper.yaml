@@ -1,5 +1,5 @@
 title: The schemes compared
-citation: ibctl's own study. The schemes are those of Sakic et al. 2020, Sharma et al. 2013 and Li et al. 2021, and wave.
+citation: ibctl's own study. The schemes are those of Sakic et al. 2020, Sharma et al. 2013, Li et al. 2021 and Lopez-Pajares et al. 2019, and wave.
 notes:
   - Times count from the controllers' start, as the lab saw them. Only GBCT starts where each scheme's paper does.
   - A network is ready when all its sessions are open and its tables have changed for the last time.
@@ -7,9 +7,10 @@ notes:
   - hsw has an RSTP timer of 3 s. With the paper's 55 s, add 52 s.
   - RSTP reaches 20 hops, so on line-50 hsw waits 15 s for the farther switches, and then takes them in a few at a time.
   - wave runs OpenFlow over TLS, and the others over plain TCP.
-  - dhcp43 and ibab install one path for each switch; the others install two.
+  - dhcp43 and ibab install one path for each switch; wave, hhc and hsw install two. amaru keeps up to eight, and uses one.
+  - amaru is built from its paper's abstract and its authors' repository. Its labels are too short for line-50.
   - dhcp43 holds six rules for each session that crosses a switch, where its paper has two.
-  - ibab's agent starts the DHCP client ahead and holds it. Under the other schemes the client asks once a second.
+  - The agents of ibab and amaru start the DHCP client ahead and hold it. Under the other schemes the client asks once a second.
   - out-of-band is the baseline. Its management network has no delay, and the frames on it are not counted.
 
 quick:
@@ -34,6 +35,7 @@ figures:
       - &hsw {name: hsw, where: {scheme: hsw}}
       - {name: dhcp43, where: {scheme: dhcp43}}
       - {name: ibab, where: {scheme: ibab}}
+      - {name: amaru, where: {scheme: amaru}}
       - &baseline {name: out-of-band, where: {scheme: out-of-band}}
   - <<: *single
     id: stable

@@ -10,6 +10,7 @@ matrix:
     hsw: {scheme: hsw, options.rstpTimer: 3s}
     dhcp43: {scheme: dhcp43}
     ibab: {scheme: ibab}
+    amaru: {scheme: amaru}
 
 parts:
   one-controller:
@@ -36,6 +37,7 @@ parts:
     matrix:
       topology:
         line-50: {topology: line-50, links.delay: 1ms}
+    exclude: [{scheme: amaru}]
 
   baseline:
     description: The same networks with a management network, which has no delay.

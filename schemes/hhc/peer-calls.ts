@@ -1,4 +1,3 @@
-import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { endianness } from 'node:os';
 import type { ReplicaContext } from '../index.js';
@@ -35,7 +34,8 @@ function areConnected(ips: readonly string[]): boolean {
  * Phase 0's ARP, taken out of the kernel's hands. A switch passes one flood at a time, and the kernel asks for all peers
  * at once and on a fixed beat, so the same requests would lose every time. Here replicas take turns, with one each.
  */
-export function callPeers({ self, replicas, interface: device, random, hasMajority }: ReplicaContext): void {
+export function callPeers(replica: ReplicaContext): void {
+  const { self, replicas, interface: device, random, hasMajority, clock, run } = replica;
   const place = replicas.findIndex(({ name }) => name === self.name);
   const peers = [...replicas.slice(place + 1), ...replicas.slice(0, place)].map(({ ip }) => ip);
   if (peers.length === 0) return;
@@ -44,19 +44,17 @@ export function callPeers({ self, replicas, interface: device, random, hasMajori
   const takeTurn = () => {
     const unknown = unresolved(peers);
     if (unknown.length === 0 && hasMajority() && areConnected(peers)) return;
-    const wanted = unknown.length > 0 || performance.now() - calledAt < RETEACH_MS ? unknown : peers;
+    const wanted = unknown.length > 0 || clock.now() - calledAt < RETEACH_MS ? unknown : peers;
     const ip = wanted[calls % wanted.length];
     if (ip !== undefined) {
-      [calls, calledAt] = [calls + 1, performance.now()];
-      execFile('busybox', ['arping', '-q', '-c', '1', '-w', '1', '-I', device, ip], () => {});
+      [calls, calledAt] = [calls + 1, clock.now()];
+      void run(['busybox', 'arping', '-q', '-c', '1', '-w', '1', '-I', device, ip]);
     }
     // Replicas share no clock, so two whose turns meet must drift apart.
-    setTimeout(takeTurn, SLOT_MS * (replicas.length - 0.5 + random()));
+    clock.after(SLOT_MS * (replicas.length - 0.5 + random()), takeTurn);
   };
 
   // An entry that is made incomplete by hand sends no request. It holds TCP's first segments until the peer is heard.
   const silence = unresolved(peers).map((ip) => `neigh replace ${ip} nud incomplete dev ${device}\n`);
-  execFile('ip', ['-batch', '-'], () => setTimeout(takeTurn, place * SLOT_MS))
-    .stdin?.on('error', () => {})
-    .end(silence.join(''));
+  void run(['ip', '-batch', '-'], silence.join('')).then(() => clock.after(place * SLOT_MS, takeTurn));
 }

@@ -23,12 +23,8 @@ const AGREEMENT = Buffer.from([
  * A switch that reboots runs RSTP among neighbours that no longer do, and would wait seconds for their answer before it
  * opens its ports. The leader answers for them, at each port that leads to a switch that it has lost.
  */
-export function agreeForNeighbours({
-  view,
-  packetOut,
-  signal,
-}: Pick<Leadership, 'view' | 'packetOut' | 'signal'>): void {
-  const timer = setInterval(() => {
+export function agreeForNeighbours({ view, packetOut, clock }: Pick<Leadership, 'view' | 'packetOut' | 'clock'>): void {
+  clock.every(PERIOD_MS, () => {
     const { admissions, formerLinks, switches } = view();
     if (admissions.length === 0) return;
     const progress = progressOf(view());
@@ -45,6 +41,5 @@ export function agreeForNeighbours({
       };
       packetOut(through, encodeEthernet(frame));
     }
-  }, PERIOD_MS);
-  signal.addEventListener('abort', () => clearInterval(timer));
+  });
 }

@@ -1,4 +1,4 @@
-import type { LeaderHooks, Leadership } from '../index.js';
+import type { Cancel, LeaderHooks, Leadership } from '../index.js';
 import { PATH_CREATED } from './measures.js';
 import type { IbabReply } from './messages.js';
 import { stageOf } from './routes.js';
@@ -11,10 +11,10 @@ export class Arrivals implements LeaderHooks {
   private readonly replies = new Map<string, IbabReply>();
   private readonly awaited = new Set<string>();
   private readonly held: (() => void)[] = [];
-  private patience: NodeJS.Timeout | undefined;
+  private endPatience: Cancel | undefined;
 
   constructor(
-    private readonly leadership: Pick<Leadership, 'observe' | 'log' | 'setStage'>,
+    private readonly leadership: Pick<Leadership, 'observe' | 'log' | 'setStage' | 'clock'>,
     private readonly patienceMs: number,
   ) {}
 
@@ -30,7 +30,7 @@ export class Arrivals implements LeaderHooks {
   }
 
   onLease(): void {
-    this.patience?.refresh();
+    if (this.endPatience) this.progress();
   }
 
   beforeAdoption(switchId: string): Promise<void> {
@@ -45,13 +45,13 @@ export class Arrivals implements LeaderHooks {
   }
 
   private progress(): void {
-    clearTimeout(this.patience);
-    if (this.busy()) this.patience = setTimeout(() => this.release(), this.patienceMs);
+    this.endPatience?.();
+    if (this.busy()) this.endPatience = this.leadership.clock.after(this.patienceMs, () => this.release());
     else this.release();
   }
 
   private release(): void {
-    this.patience = undefined;
+    this.endPatience = undefined;
     this.awaited.clear();
     this.leadership.setStage(stageOf(new Map([...this.replies].map(([mac, { rootPort }]) => [mac, rootPort]))));
     for (const resolve of this.held.splice(0)) resolve();

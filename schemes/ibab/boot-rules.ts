@@ -6,14 +6,13 @@ import {
   Port,
   type Rule,
   Traffic,
+  toAgent,
   wakeOnOpenflow,
   wakeSwitch,
 } from '../index.js';
-import { AGENT_CONTROLLER_ID, CONTROL_VLAN, IBAB_PORT, IbabTable } from './messages.js';
+import { CONTROL_VLAN, IBAB_PORT, IbabTable } from './messages.js';
 
 const UNICAST = '00:00:00:00:00:00/01:00:00:00:00:00';
-
-const toAgent: Action = { kind: 'extension', text: `controller(id=${AGENT_CONTROLLER_ID})` };
 
 /** Writes rule 9 of Table 2, the downlink to the frame's sender. */
 const learnDownlink: Action = {

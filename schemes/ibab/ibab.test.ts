@@ -1,4 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
+import { realMachine } from '../machine/real-machine.js';
 import { Arrivals } from './arrivals.js';
 import { ibab } from './ibab.js';
 import { stageOf, uplinkRoutes } from './routes.js';
@@ -53,7 +54,7 @@ test("the paper's measures come from each switch's first bootstrap", () => {
 
 function twoHaveReplied() {
   vi.useFakeTimers();
-  const leadership = { observe: vi.fn(), log: vi.fn(), setStage: vi.fn() };
+  const leadership = { observe: vi.fn(), log: vi.fn(), setStage: vi.fn(), clock: realMachine().clock };
   const arrivals = new Arrivals(leadership, 2500);
   for (const mac of ['A', 'B']) arrivals.onReply({ mac, rootPort: 1, hops: 1, joinedAt: 5 });
   const adopted = vi.fn();

@@ -23,7 +23,7 @@ const options = z.strictObject({
     .describe('How long without progress the controller waits for switches that have replied.'),
 });
 
-/** Li et al. 2021. The switches' half is the agent in agent/. */
+/** Li et al. 2021. The switches' half is agent.ts. */
 export const ibab = defineScheme({
   name: 'ibab',
   summary: 'An agent on each switch builds its path from a flooded advertisement, all at once (Li et al. 2021)',
@@ -52,10 +52,7 @@ export const ibab = defineScheme({
     tls: false,
   }),
 
-  agent: {
-    file: 'schemes/ibab/agent/main.js',
-    arguments: (mac, { reply, missedAdvs }) => [mac, reply, String(missedAdvs)],
-  },
+  agent: { file: './agent.js' },
 
   plan(view) {
     const plan = new Plan();

@@ -12,8 +12,6 @@ export const TEMPORARY_IP = '10.10.255.253';
 
 /** Beside table 0: the table that copies an Adv to the agent, and the one that holds the paper's Table 2. */
 export const IbabTable = { copyToAgent: 20, control: 21, wake: 22 } as const;
-/** Open vSwitch sends the packet-ins for this controller id to the agent alone. */
-export const AGENT_CONTROLLER_ID = 1;
 
 export const REPLY_KINDS = ['raw', 'udp'] as const;
 export type ReplyKind = (typeof REPLY_KINDS)[number];

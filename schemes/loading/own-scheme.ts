@@ -13,6 +13,8 @@ export interface SchemeFile {
   readonly digest: string;
   readonly code: string;
   readonly agentCode?: string;
+  /** The agent comes from `defineAgent`, and is no plain program. */
+  readonly definesAgent?: boolean;
 }
 
 export interface OwnScheme {
@@ -29,6 +31,7 @@ const RETURNS: Readonly<Record<string, readonly [string, (value: unknown) => boo
   boot: ["a switch's factory state", (value) => isObject(value) && !(value instanceof Promise)],
   lead: ['an object of hooks, if only {}', (value) => isObject(value) && !(value instanceof Promise)],
   refuse: ['a sentence or undefined', (value) => value === undefined || typeof value === 'string'],
+  refuseNetwork: ['a sentence or undefined', (value) => value === undefined || typeof value === 'string'],
   idleMs: ['a number of milliseconds', (value) => typeof value === 'number' && value >= 0 && value < Infinity],
   tableBounds: ['a Map', (value) => value instanceof Map],
   measure: [

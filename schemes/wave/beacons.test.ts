@@ -1,24 +1,14 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { realMachine } from '../machine/real-machine.js';
 import { Beacons } from './beacons.js';
 
-const wire = vi.hoisted(() => ({ listeners: [], sent: [], ports: [] }));
+const wire = {};
 
-vi.mock('node:dgram', () => ({
-  createSocket(_type, listener) {
-    if (listener) wire.listeners.push(listener);
-    const socket = {
-      on: () => socket,
-      bind(port, then) {
-        if (then) wire.ports.push(port);
-        then?.();
-      },
-      setBroadcast() {},
-      setTTL() {},
-      send: (text) => wire.sent.push(text),
-    };
-    return socket;
-  },
-}));
+function openUdp(port, listener) {
+  if (listener) wire.listeners.push(listener);
+  else wire.ports.push(port);
+  return { send: (text) => wire.sent.push(text), close() {} };
+}
 
 beforeEach(() => {
   vi.useFakeTimers({ toFake: ['setInterval', 'performance'] });
@@ -29,10 +19,18 @@ afterEach(() => vi.useRealTimers());
 const replicas = [1, 2, 3].map((number) => ({ name: `C${number}`, ip: `10.10.0.${number}` }));
 const start = (hasMajority) =>
   new Beacons(
-    { self: replicas[2], replicas, broadcastIp: '10.10.255.255', hasMajority: () => hasMajority, random: () => 0.5 },
+    {
+      clock: realMachine().clock,
+      openUdp,
+      self: replicas[2],
+      replicas,
+      broadcastIp: '10.10.255.255',
+      hasMajority: () => hasMajority,
+      random: () => 0.5,
+    },
     200,
   );
-const hear = (text, address = replicas[1].ip) => wire.listeners[0](Buffer.from(text), { address });
+const hear = (text, ip = replicas[1].ip) => wire.listeners[0](Buffer.from(text), { ip });
 
 function sentWithin(durationMs) {
   vi.advanceTimersByTime(durationMs);

@@ -1,4 +1,3 @@
-import { createSocket } from 'node:dgram';
 import type { ReplicaContext } from '../index.js';
 import { BEACON_PORT, REPLICA_BITS } from './pipeline.js';
 
@@ -16,7 +15,7 @@ const HOP_LIMIT = 255;
 export class Beacons {
   /** Told of each beacon from another replica. */
   onHeard: (ip: string, calling: boolean) => void = () => {};
-  readonly startedAt = performance.now();
+  readonly startedAt: number;
   private lastSentAt = -Infinity;
   private turn: number;
 
@@ -24,11 +23,12 @@ export class Beacons {
     private readonly replica: ReplicaContext,
     private readonly intervalMs: number,
   ) {
+    this.startedAt = replica.clock.now();
     this.turn = Math.floor(replica.random() * SOURCE_PORTS.turns);
-    createSocket('udp4', (message, { address }) => this.hear(message.toString() === CALL, address)).bind(BEACON_PORT);
+    replica.openUdp(BEACON_PORT, (message, { ip }) => this.hear(message.toString() === CALL, ip));
     const callIfAlone = () => replica.hasMajority() || this.call();
     callIfAlone();
-    setInterval(callIfAlone, intervalMs);
+    replica.clock.every(intervalMs, callIfAlone);
   }
 
   call(): void {
@@ -38,21 +38,18 @@ export class Beacons {
   private hear(calling: boolean, ip: string): void {
     if (!this.replica.replicas.some((peer) => peer.ip === ip) || ip === this.replica.self.ip) return;
     this.onHeard(ip, calling);
-    if (calling && this.replica.hasMajority() && performance.now() - this.lastSentAt > this.intervalMs / 2)
+    if (calling && this.replica.hasMajority() && this.replica.clock.now() - this.lastSentAt > this.intervalMs / 2)
       this.send(ANSWER);
   }
 
   /** From a new port each time: see the lock table's boot rule. A beacon that cannot leave is like one that is lost. */
   private send(text: string): void {
-    const { self, replicas, broadcastIp } = this.replica;
-    this.lastSentAt = performance.now();
+    const { self, replicas, broadcastIp, clock, openUdp } = this.replica;
+    this.lastSentAt = clock.now();
     this.turn = (this.turn + 1) % SOURCE_PORTS.turns;
     const number = replicas.findIndex(({ name }) => name === self.name) + 1;
-    const socket = createSocket('udp4').on('error', () => socket.close());
-    socket.bind(SOURCE_PORTS.first + (this.turn << REPLICA_BITS) + number, () => {
-      socket.setBroadcast(true);
-      socket.setTTL(HOP_LIMIT);
-      socket.send(text, BEACON_PORT, broadcastIp, () => socket.close());
-    });
+    const socket = openUdp(SOURCE_PORTS.first + (this.turn << REPLICA_BITS) + number);
+    void socket.send(text, { ip: broadcastIp, port: BEACON_PORT, ttl: HOP_LIMIT });
+    socket.close();
   }
 }

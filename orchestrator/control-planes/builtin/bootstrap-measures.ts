@@ -93,7 +93,10 @@ export function disjointnessNotes(routes: readonly RouteResult[], k: number): st
     return pairs.length > 0 ? [`${pairs.length} of ${routes.length} pairs ${text}: ${listOf(pairs)}.`] : [];
   };
   return [
-    ...note('partly', `do not have ${k + 1} disjoint paths, and use what there is`),
+    ...note(
+      'partly',
+      k === 0 ? 'have paths that share a link' : `do not have ${k + 1} disjoint paths, and use what there is`,
+    ),
     ...note('links', 'have paths that share no link but cross the same switch'),
   ];
 }

@@ -3,10 +3,12 @@ import type { LogRecord } from '../../../protocols/controller-log.js';
 import type { SwitchBoot } from '../../../protocols/switch-boot.js';
 import { idleEchoRounds } from '../../../protocols/timers.js';
 import { schemeOf } from '../../../schemes/registry.js';
+import type { Outside } from '../../measuring/outside/outside.js';
 import type { Change } from '../../scenario/scenario.js';
 import type { ControlPlane } from '../../testbed/control-plane.js';
 import { scrapeTables } from '../../testbed/flow-tables.js';
 import type { Workload } from '../../testbed/workload.js';
+import { AgentChanges } from './agent-changes.js';
 import type { BuiltinContext } from './context.js';
 import { Convergence } from './convergence.js';
 import { journalEntry } from './journal-entry.js';
@@ -16,13 +18,15 @@ import { milestonesOf } from './milestones.js';
 import { phases, stuckSwitches } from './phases.js';
 import { Replicas } from './replicas.js';
 import { settledRoutes, wiredIndexes } from './routes.js';
+import { schemeFaults } from './scheme-faults.js';
 
 /** Our own controller under one scheme. All that is known of it comes from its replicas' logs. */
 export class BuiltinControlPlane implements ControlPlane {
   readonly hasLeader = true;
   readonly openflowPort = ControlPort.openflow;
-  readonly measures;
+  measures;
   private readonly replicas: Replicas;
+  private agents: AgentChanges | undefined;
   private convergence: Convergence | undefined;
 
   constructor(
@@ -35,6 +39,13 @@ export class BuiltinControlPlane implements ControlPlane {
       (config) => workloads.reduce((sofar, workload) => workload.configure?.(sofar) ?? sofar, config),
       (record) => this.take(record),
     );
+  }
+
+  /** Makes the changes of the scheme's agents count, if it has any. */
+  followAgents(outside: Outside): void {
+    if (!schemeOf(this.run.scenario).agent) return;
+    this.agents = new AgentChanges(this.run, outside);
+    this.measures = this.agents.countIn(this.measures);
   }
 
   get origin() {
@@ -81,7 +92,9 @@ export class BuiltinControlPlane implements ControlPlane {
 
   obstacle(since: number) {
     this.convergence ??= new Convergence(this.run.wiring, this.run.state);
-    return this.convergence.obstacle(since);
+    const found = this.convergence.obstacle(since);
+    if (found) this.agents?.interrupted();
+    return found ?? this.agents?.obstacle();
   }
 
   designLimit(changes: readonly Change[]) {
@@ -115,7 +128,7 @@ export class BuiltinControlPlane implements ControlPlane {
   }
 
   stuck() {
-    return stuckSwitches(this.run.wiring, this.run.state);
+    return [...schemeFaults(this.run), ...stuckSwitches(this.run.wiring, this.run.state)];
   }
 
   leader() {

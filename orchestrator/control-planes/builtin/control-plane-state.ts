@@ -9,6 +9,8 @@ export interface ReplicaState {
   readonly sessions: Map<string, number>;
   /** Present while it leads and has nothing left to do. */
   settled?: Settled;
+  /** Present while it is inside a member of a user's scheme. */
+  calling?: { readonly member: string; readonly since: number };
 }
 
 /** What the controllers' logs say, folded into the present. */
@@ -64,6 +66,9 @@ export class ControlPlaneState {
         }
         return;
       case 'heartbeat':
+        return;
+      case 'calling':
+        replica.calling = record.member === null ? undefined : { member: record.member, since: record.at };
         return;
       case 'intent':
         this.intents.set(record.switch, record);

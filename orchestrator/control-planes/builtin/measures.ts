@@ -1,3 +1,6 @@
+import { ControlPort } from '../../../protocols/control-plane.js';
+import { schemeOf } from '../../../schemes/registry.js';
+import { probeEndToEnd } from '../../measuring/probes/end-to-end-probes.js';
 import type { Measures } from '../../testbed/control-plane.js';
 import { bootstrapMetrics, disjointnessNotes, requireWithinBounds, switchResults } from './bootstrap-measures.js';
 import type { BuiltinContext } from './context.js';
@@ -10,14 +13,32 @@ const NULL_WITHOUT = {
   'send-probes': "Events' outageMs and lostProbes",
 };
 
+const AGENTS_UNSEEN = 'What agents changed counts in no figure, because watch-switch is not compiled here.';
+const NO_ORIGIN =
+  'Call leadership.observe when the scheme first hears of a switch. These connected without DHCP, so gbctMs and the ' +
+  'other times that count from the first switch observed are null.';
+const NO_ROUTES =
+  'The plan lists no routes, so switches were probed end to end, without knowing which of them an event would hit. ' +
+  'Fill in plan.routes to have those probed most finely.';
+
 /** Our controller's own account of a run. */
 export function builtinMeasures(run: BuiltinContext): Measures {
   const { history } = run.state;
+  // A fault may leave none, so it counts whether the scheme has ever listed one.
+  let listsRoutes = run.wiring.management !== undefined;
+  let probedEndToEnd = false;
   return {
     switches: (names, tables) => switchResults(run, names, tables),
     bootstrap: (rows) => bootstrapMetrics(run, rows),
     requireWithinBounds: (tables) => requireWithinBounds(run, tables),
-    probe: async (event) => (run.lab.hasNative('send-probes') ? probeRoutes(run, event) : undefined),
+    async probe(event) {
+      if (!run.lab.hasNative('send-probes')) return undefined;
+      const settled = [...run.state.lastSettled.values()];
+      listsRoutes ||= settled.some(({ routes }) => routes.length > 0);
+      if (listsRoutes || settled.every(({ switches }) => switches.length === 0)) return probeRoutes(run, event);
+      probedEndToEnd = true;
+      return probeEndToEnd(run, event, ControlPort.openflow);
+    },
     follow() {
       const first = history.length;
       return {
@@ -27,7 +48,8 @@ export function builtinMeasures(run: BuiltinContext): Measures {
     },
     notes(routes) {
       const warnings = history.filter((record) => record.event === 'warning');
-      const warned = `The controllers logged ${warnings.length} warning(s) in events.jsonl, the first: ${warnings[0]?.message}`;
+      const subject = warnings[0]?.ofScheme ? `${run.wiring.nameOf(warnings[0].switch ?? '')}: ` : '';
+      const warned = `The controllers logged ${warnings.length} warning(s) in events.jsonl, the first: ${subject}${warnings[0]?.message}`;
       const lacking = Object.entries(NULL_WITHOUT).flatMap(([program, figures]) =>
         run.lab.hasNative(program)
           ? []
@@ -35,6 +57,9 @@ export function builtinMeasures(run: BuiltinContext): Measures {
       );
       return [
         ...lacking,
+        ...(schemeOf(run.scenario).agent && !run.lab.hasNative('watch-switch') ? [AGENTS_UNSEEN] : []),
+        ...(run.state.origin === undefined && history.some(({ event }) => event === 'session-up') ? [NO_ORIGIN] : []),
+        ...(probedEndToEnd ? [NO_ROUTES] : []),
         ...disjointnessNotes(routes, run.scenario.resilience.k),
         ...(warnings.length > 0 ? [warned] : []),
       ];

@@ -20,6 +20,7 @@ export function milestonesOf(records: readonly LogRecord[]): Map<string, Milesto
     if (record.event === 'observed') milestones.observed ??= record.at;
     if (record.event === 'session-up') milestones.session ??= record.at;
     if (record.event === 'rules-installed') milestones.ready = record.at;
+    if (record.event === 'tables-read') milestones.ip ??= record.ip;
     if (record.event === 'leased') {
       milestones.leased ??= record.at;
       milestones.ip = record.ip;

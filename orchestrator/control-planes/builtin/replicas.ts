@@ -2,15 +2,16 @@ import { createInterface } from 'node:readline';
 import type { ControllerConfig } from '../../../protocols/controller-config.js';
 import type { LogRecord } from '../../../protocols/controller-log.js';
 import { PREFIX_LENGTH, SWITCH_POOL } from '../../testbed/addressing.js';
-import type { RunContext } from '../../testbed/context.js';
 import { OutputTail } from '../output-tail.js';
+import type { BuiltinContext } from './context.js';
+import { heapExhausted } from './scheme-faults.js';
 
 /** The processes of our controller. It passes on their records, and ends the run if one crashes. */
 export class Replicas {
   private readonly lives = new Map<string, symbol>();
 
   constructor(
-    private readonly run: RunContext,
+    private readonly run: BuiltinContext,
     private readonly configure: (config: ControllerConfig) => ControllerConfig,
     private readonly take: (record: LogRecord) => void,
   ) {}
@@ -19,6 +20,10 @@ export class Replicas {
     const { lab, waiter } = this.run;
     const running = await lab.startController(this.configure(await this.configOf(name)));
     const lastWords = new OutputTail(running.stderr);
+    let outOfMemory = false;
+    running.stderr.on('data', (chunk) => {
+      outOfMemory ||= /heap out of memory|Fatal JavaScript (out of memory|invalid size)/.test(chunk);
+    });
     const life = Symbol(name);
     this.lives.set(name, life);
     const alive = () => this.lives.get(name) === life;
@@ -29,6 +34,7 @@ export class Replicas {
     void running.exited.then(async (code) => {
       if (!alive()) return;
       const last = (await lastWords.lines()).at(-1);
+      if (outOfMemory && this.run.scenario.schemeFile) return waiter.stop(heapExhausted(this.run, name));
       const crashed = `controller ${name} crashed with exit code ${code}; see logs/${name}.log`;
       waiter.stop(new Error(last ? `${crashed}. It ends with: ${last}` : crashed));
     });

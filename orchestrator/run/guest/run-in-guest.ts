@@ -39,7 +39,7 @@ async function play(
     const work = { main: MAIN, job: serialize(job), directory };
     const machine = { kernel, memoryMiB: guestMiB(scenario), seed: scenario.seed, systemCallUs, captures: pcap };
     guest = await Guest.start({ ...work, ...machine });
-    const outcome = await supervise(guest, options, visitor);
+    const outcome = await supervise(guest, options, visitor, scenario.schemeFile);
     const cost = { ...(await guest.ended), counts: guest.status().counts };
     return {
       ...outcome,

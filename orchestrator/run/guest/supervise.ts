@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import type { SchemeFile } from '../../../schemes/registry.js';
 import { InputError, MachineError } from '../../errors.js';
 import { CaptureFiles } from '../../lab/backends/uml/capture-files.js';
 import type { Guest } from '../../lab/backends/uml/guest.js';
@@ -37,11 +38,17 @@ export function spinSeconds(): number {
   return text ? Number(text) : SPIN_SECONDS;
 }
 
-function blame(standstill: Standstill, seconds: number): Error {
+function blame(standstill: Standstill, seconds: number, ownScheme: SchemeFile | undefined): Error {
   if (standstill === 'kernel') return new MachineError(`The lab's kernel has hung for ${seconds} s.`);
   const { node, program } = standstill;
+  const scheme = ownScheme ? `the scheme ${ownScheme.name} (${ownScheme.path})` : 'the scheme';
+  // Node.js 24 has renamed its main thread.
+  const runsScheme = ownScheme && ['node', 'MainThread'].includes(program);
   // Outside the nodes there is only the orchestrator, where a scheme's `boot` and `measure` run.
-  const culprit = node === '(none)' ? 'In the orchestrator, the scheme' : `${node}: the program "${program}"`;
+  const culprit =
+    node === '(none)'
+      ? `In the orchestrator, ${scheme}`
+      : `${node}: the program "${program}"${runsScheme ? `, which runs ${scheme},` : ''}`;
   return new RunFailure(
     `${culprit} has computed for ${seconds} s of real time without waiting for anything, and the lab's clock stands ` +
       'meanwhile. Look for an endless loop in it. If it does need that long, raise IBCTL_SPIN_SECONDS.',
@@ -64,6 +71,7 @@ export async function supervise(
   guest: Guest,
   { directory, signal, onProgress }: RunOptions,
   visitor?: Visitor,
+  ownScheme?: SchemeFile,
 ): Promise<Outcome> {
   let result: GuestResult | undefined;
   let final: Pick<Outcome, 'error' | 'endedMs'> | undefined;
@@ -103,7 +111,7 @@ export async function supervise(
     listen();
     captures?.flush();
     const standstill = !guest.isPaused && spinWatch.look(guest.status());
-    if (standstill) end(blame(standstill, seconds));
+    if (standstill) end(blame(standstill, seconds, ownScheme));
     if (!signal?.aborted) return;
     if (stopWaitedMs === 0) guest.askToStop();
     stopWaitedMs += LOOK_MS;

@@ -1,4 +1,5 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { realMachine } from '../../machine/real-machine.js';
 import { CONTROL_VLAN } from '../messages.js';
 import { IbabClient } from './client.js';
 import { EVERYONE, frameOf, messageIn } from './frames.js';
@@ -31,7 +32,7 @@ function start(barrier = async () => {}) {
     replies.push({ ...reply, ttl });
   };
   const client = new IbabClient(
-    { mac: MAC, missedAdvs: 3 },
+    { mac: MAC, missedAdvs: 3, clock: realMachine().clock },
     { install: step('install'), clear: step('clear'), packetOut, barrier },
     {
       segmentsHeard: () => (tcp.flowing ? ++tcp.segments : tcp.segments),

@@ -1,7 +1,7 @@
-import { type Action, output, Port } from '../../agent.js';
+import { type Action, type AgentRule, type Cancel, type Clock, output, Port } from '../../agent.js';
 import { ADV_TTL, type Adv, CONTROL_VLAN, type IbabReply } from '../messages.js';
 import { EVERYONE, frameOf, messageIn } from './frames.js';
-import { type AgentRule, floodAdv, rootPortRules, tag, type Uplink } from './root-port-rules.js';
+import { floodAdv, rootPortRules, tag, type Uplink } from './root-port-rules.js';
 
 /** The share of an interval by which an Adv may be late. */
 const LATENESS = 0.5;
@@ -12,6 +12,7 @@ export interface ClientSettings {
   readonly mac: string;
   /** The root port is given up when this many Advs in a row have not come. */
   readonly missedAdvs: number;
+  readonly clock: Clock;
 }
 
 export interface Datapath {
@@ -48,7 +49,7 @@ export class IbabClient {
   /** Outlives a reset. It ties the switch to its first controller, and only a later Adv can give it a root port. */
   private newest: Adv | undefined;
   private readonly deadPorts = new Set<number>();
-  private silence: NodeJS.Timeout | undefined;
+  private cancelSilence: Cancel | undefined;
   private repliesSent = 0;
   private segmentsHeard = 0;
 
@@ -113,8 +114,9 @@ export class IbabClient {
   }
 
   private expectNext({ intervalMs }: Adv): void {
-    clearTimeout(this.silence);
-    this.silence = setTimeout(() => this.suspectSilence(), (this.settings.missedAdvs + LATENESS) * intervalMs);
+    this.cancelSilence?.();
+    const { clock, missedAdvs } = this.settings;
+    this.cancelSilence = clock.after((missedAdvs + LATENESS) * intervalMs, () => this.suspectSilence());
   }
 
   /** If this process was itself held up, the Advs are waiting for it to read them. */
@@ -128,7 +130,7 @@ export class IbabClient {
     if (!this.root) return;
     const { rootPort } = this.root;
     this.root = undefined;
-    clearTimeout(this.silence);
+    this.cancelSilence?.();
     this.datapath.clear();
     const withdrawal = frameOf(
       { type: 'withdrawal', mac: this.settings.mac },

@@ -1,5 +1,6 @@
 import {
   type Action,
+  type AgentRule,
   BROADCAST_MAC,
   DhcpPort,
   EtherType,
@@ -7,7 +8,6 @@ import {
   type Match,
   output,
   Port,
-  type Rule,
 } from '../../agent.js';
 import { CONTROL_VLAN, IBAB_PORT, IbabTable } from '../messages.js';
 import { EVERYONE } from './frames.js';
@@ -18,8 +18,6 @@ export interface Uplink {
   /** The links between the switch and the controller. At 1, frames cross the root port without a tag. */
   readonly hops: number;
 }
-
-export type AgentRule = Omit<Rule, 'cookie'>;
 
 export const tag: readonly Action[] = [{ kind: 'push-vlan' }, { kind: 'set-field', field: { vlan: CONTROL_VLAN } }];
 export const floodAdv: readonly Action[] = [{ kind: 'dec-ttl' }, output(Port.flood)];
