@@ -107,6 +107,7 @@ export class Leader implements Master {
       this.parts.log({ event: 'tables-read', switch: id, ip: session.ip });
       const planned = this.replan(id);
       if (!this.bootsWithDiscovery) await planned;
+      else if (!this.network.reaches(id)) this.discovery.probeTowards(id);
       this.discovery.probe(id);
       if (!this.isAttached()) this.parts.neighbours.probe();
       await planned;

@@ -16,6 +16,8 @@ import type { NetworkState } from './network-state.js';
 import { ProbeRound } from './probe-round.js';
 
 const CHECK_PROBE_MS = 40;
+/** Up to so many ports are probed on the chance that they lead to a switch that has just connected. */
+const FEW_PORTS = 32;
 
 export interface DiscoverySetup {
   readonly replicas: readonly Replica[];
@@ -64,6 +66,12 @@ export class Discovery {
       this.fruitlessRounds.delete(portKey(from));
       this.send(from);
     }
+  }
+
+  /** A link is found when it has been crossed both ways. Probing its far end too saves a round trip. */
+  probeTowards(switchId: string): void {
+    const ports = this.network.unusedPorts().filter((port) => port.switch !== switchId);
+    if (ports.length <= FEW_PORTS) for (const port of ports) this.send(port);
   }
 
   /**

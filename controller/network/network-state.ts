@@ -233,7 +233,8 @@ export class NetworkState {
     return [...this.attachments.values()].every(({ at }) => region.has(at.switch) || !this.switches.has(at.switch));
   }
 
-  private unusedPorts(): SwitchPort[] {
+  /** Those with carrier, and with neither a link nor a controller. */
+  unusedPorts(): SwitchPort[] {
     const attached = [...this.attachments.values()].map(({ at }) => at);
     const used = new Set([...[...this.links.values()].flatMap(endsOf), ...attached].map(portKey));
     return [...this.switches.keys()]

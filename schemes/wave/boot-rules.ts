@@ -50,6 +50,8 @@ const rule = (table: number, priority: number, match: Match, actions: Action[], 
 
 const extension = (text: string): Action => ({ kind: 'extension', text });
 const lookUp = (table: number) => extension(`resubmit(,${table})`);
+const copyTo = (table: number) => extension(`clone(resubmit(,${table}))`);
+const swap = (one: string, other: string) => extension(`push:${one}[],push:${other}[],pop:${one}[],pop:${other}[]`);
 const learn = (table: number, timeout: string, entry: string) =>
   extension(`learn(table=${table},${timeout},priority=${WavePriority.learned},cookie=${Cookie.learned},${entry})`);
 
@@ -65,6 +67,17 @@ const TO_SENDER = 'NXM_OF_ETH_DST[]=NXM_OF_ETH_SRC[]';
 const ADDRESS_TO_SENDER = 'load:NXM_OF_ETH_SRC[]->NXM_OF_ETH_DST[]';
 const NOTE_PORT = 'load:NXM_OF_IN_PORT[]->NXM_NX_REG1[0..15]';
 const REPLICA = `NXM_NX_REG3[0..${REPLICA_BITS - 1}]`;
+
+const SWAP_ADDRESSES = swap('NXM_OF_ETH_SRC', 'NXM_OF_ETH_DST');
+
+/** Turns a request, whose destination has been resolved, into the reply. */
+const ANSWER_ARP: Action[] = [
+  SWAP_ADDRESSES,
+  swap('NXM_OF_ARP_SPA', 'NXM_OF_ARP_TPA'),
+  extension('move:NXM_NX_ARP_SHA[]->NXM_NX_ARP_THA[],move:NXM_OF_ETH_SRC[]->NXM_NX_ARP_SHA[]'),
+  { kind: 'set-field', field: { arpOp: Traffic.arpReply.arpOp } },
+  output(Port.inPort),
+];
 
 /** Clears the flag of a frame that came in by the port that a lookup has noted. */
 const learnSamePort = (seconds: number) =>
@@ -111,11 +124,15 @@ function ingressRules(): Rule[] {
   const toEachReplica = Array.from({ length: MOST_REPLICAS }, (_, index) =>
     extension(`clone(load:${index + 1}->${REPLICA},resubmit(,${Table.replicas}),resubmit(,${Table.ontoBootPlane}))`),
   );
+  const ownRequest = { ...broadcast, ...Traffic.arpRequest, inPort: Port.local };
+  const offerToTrees = [copyTo(Table.ontoTrees), lookUp(Table.resolve)];
   return [
     rule(Table.ingress, 2, { ...broadcast, ...Traffic.dhcpFromClient }, [...toEachReplica, output(Port.all)]),
-    rule(Table.ingress, 1, {}, [extension(`clone(resubmit(,${Table.ontoTrees}))`), lookUp(Table.resolve)], {
-      gotoTable: Table.knock,
-    }),
+    rule(Table.ingress, 2, ownRequest, [...offerToTrees, copyTo(Table.knock)], { gotoTable: Table.answer }),
+    rule(Table.ingress, 1, {}, offerToTrees, { gotoTable: Table.knock }),
+    // The request still goes to the replica, which learns the switch's address from it. Only the wait is saved.
+    rule(Table.answer, 2, broadcast, []),
+    rule(Table.answer, 1, Traffic.arp, ANSWER_ARP),
     rule(Table.ontoTrees, 1, Traffic.ip, [cacheBy('IP_DST', 32)]),
     rule(Table.resolve, 1, Traffic.arp, [cacheBy('ARP_TPA', 32)]),
     rule(Table.knock, 2, broadcast, [output(Port.all)]),
@@ -159,11 +176,8 @@ function beaconRules(lockSeconds: number, uplinkSeconds: number): Rule[] {
 }
 
 function bootPlaneRules(uplinkSeconds: number): Rule[] {
-  const swapAddresses = extension(
-    'push:NXM_OF_ETH_SRC[],push:NXM_OF_ETH_DST[],pop:NXM_OF_ETH_SRC[],pop:NXM_OF_ETH_DST[]',
-  );
   // Each `learn` has Open vSwitch check its whole cache, so a frame whose way back is known teaches nothing.
-  const unflagIfWayBackIsKnown = [swapAddresses, lookUp(Table.downlink), swapAddresses, lookUp(Table.samePort)];
+  const unflagIfWayBackIsKnown = [SWAP_ADDRESSES, lookUp(Table.downlink), SWAP_ADDRESSES, lookUp(Table.samePort)];
   // For each pair, so that a switch's paths to different replicas do not overwrite each other.
   const learnWayDown = learn(
     Table.downlink,

@@ -28,6 +28,8 @@ export const Table = {
   /** Frames for the switch itself, from either plane. */
   local: 16,
   wake: 17,
+  /** Answers the switch's own ARP request for a replica. */
+  answer: 18,
 } as const;
 
 export const WavePriority = {
