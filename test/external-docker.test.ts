@@ -10,13 +10,15 @@ import { PASSED } from './scenario-run.js';
 
 useDockerEngine();
 
-test("under Docker, a controller from the scenario's folder runs in the image that the scenario names", async () => {
+test("under Docker, a controller from the scenario's folder runs in the image that the scenario names, and hosts know each other", async () => {
   // The switches' image has the libraries that the program needs.
   const { ovs: image } = await ensureImages(new Docker());
   const { scenario, directory } = scenarioFolder({
     topology: 'line-2',
     scheme: 'external',
     timeout: '30s',
+    hosts: ['S1', 'S2'],
+    events: [{ run: { on: 'H1', command: ['ping', '-c1', 'H2'] } }],
     options: { controller: { command: ['./ovs-testcontroller', 'ptcp:6653'], image } },
   });
   copyFileSync('/usr/bin/ovs-testcontroller', join(directory, 'ovs-testcontroller'));
