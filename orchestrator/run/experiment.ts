@@ -117,7 +117,7 @@ export class Experiment {
       this.findings.bootstrapped(testbed, tables);
       const mayRest = this.options.countAtRest !== false && !scenario.events.some(isTimed);
       await progress.during(this.findings.recount(testbed, from, mayRest));
-      if (mayRest) await testbed.controlPlane.measures.inspect?.('after the bootstrap');
+      if (!scenario.events.some(isTimed)) await testbed.controlPlane.measures.inspect?.('after the bootstrap');
       this.keepResult();
       const { outside, coldStartMs } = this.findings.metrics;
       const to = from + (largest([outside.stableMs, outside.sessionsMs, coldStartMs]) ?? testbed.convergedAt - from);
