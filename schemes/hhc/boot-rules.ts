@@ -1,6 +1,7 @@
 import {
   type Action,
   Cookie,
+  EtherType,
   type Match,
   type Meter,
   markAsRelayed,
@@ -28,7 +29,7 @@ const raft: Meter = { id: 3, packetsPerSecond: 1000, burst: 300 };
  * Open vSwitch learns from a frame while it works out the actions, even if a meter then drops it. A label that comes
  * off again at once makes it start over after the meter, with the frames that are left.
  */
-const afterMeter: Action = { kind: 'extension', text: 'push_mpls:0x8847,pop_mpls:0x0806' };
+const afterMeter: Action[] = [{ kind: 'push-mpls' }, { kind: 'pop-mpls', ethType: EtherType.arp }];
 
 /**
  * NORMAL learns no group address. Frames that circled would otherwise teach each switch the same cycle backwards, the
@@ -37,6 +38,19 @@ const afterMeter: Action = { kind: 'extension', text: 'push_mpls:0x8847,pop_mpls
 const teachNothing: Action = { kind: 'set-field', field: { ethSrc: '03:00:00:00:00:00' } };
 
 export const bootMeters = [arpRequests, arpReplies, raft];
+
+const relay = (match: Match, meter: Meter, ...first: Action[]): Rule => ({
+  priority: Priority.bootRelay,
+  cookie: Cookie.boot,
+  match,
+  meter: meter.id,
+  actions: [...first, output(Port.normal)],
+});
+
+export const arpRelays = [
+  relay(Traffic.arpRequest, arpRequests, ...afterMeter, markAsRelayed),
+  relay(Traffic.arpReply, arpReplies, ...afterMeter),
+];
 
 /** Sakic's Table 3, row by row. */
 export function bootRules(mac: string): Rule[] {
@@ -48,13 +62,6 @@ export function bootRules(mac: string): Rule[] {
   });
   const send = (traffic: Match) => own({ inPort: Port.local, ethSrc: mac, ...traffic }, Port.all);
   const receive = (traffic: Match, ...then: Action[]) => own({ ethDst: mac, ...traffic }, Port.local, ...then);
-  const relay = (match: Match, meter: Meter, ...first: Action[]): Rule => ({
-    priority: Priority.bootRelay,
-    cookie: Cookie.boot,
-    match,
-    meter: meter.id,
-    actions: [...first, output(Port.normal)],
-  });
   return [
     send(Traffic.dhcpFromClient),
     own(Traffic.dhcpFromServer, Port.local),
@@ -65,8 +72,7 @@ export function bootRules(mac: string): Rule[] {
     send(Traffic.arpRequest),
     receive(Traffic.arpReply),
     send(Traffic.arpReply),
-    relay(Traffic.arpRequest, arpRequests, afterMeter, markAsRelayed),
-    relay(Traffic.arpReply, arpReplies, afterMeter),
+    ...arpRelays,
     relay(Traffic.raftReply, raft, { kind: 'dec-ttl' }, teachNothing),
     relay(Traffic.raftRequest, raft, { kind: 'dec-ttl' }, teachNothing),
   ];

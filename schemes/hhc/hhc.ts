@@ -12,6 +12,7 @@ import {
 } from '../index.js';
 import { bootMeters, bootRules } from './boot-rules.js';
 import { callPeers } from './peer-calls.js';
+import { addReplicaArp } from './replica-arp.js';
 
 const TABLE_3_RULES = 13;
 
@@ -41,6 +42,7 @@ export const hhc = defineScheme({
     addTreeRules(plan, view);
     addControlPaths(plan, view, resilience);
     addSparePaths(plan, view);
+    addReplicaArp(plan, view);
     return plan;
   },
 
