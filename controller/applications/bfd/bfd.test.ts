@@ -10,7 +10,7 @@ const view = viewOf(builtInTopology('line-3'), ['S1']);
 const [link] = view.links;
 afterEach(() => vi.useRealTimers());
 
-async function lead(linkWorks, inTree = new Set()) {
+async function lead(linkWorks, inTree = new Set(), mode = 'protection') {
   vi.useFakeTimers({ toFake: ['performance'] });
   const dead = new Set();
   const leadership = {
@@ -24,7 +24,7 @@ async function lead(linkWorks, inTree = new Set()) {
     replan: async () => {},
     log: vi.fn(),
   };
-  const application = bfd(leadership, { bfdIntervalMs: 20, resilience: { mode: 'protection', k: 1 } });
+  const application = bfd(leadership, { bfdIntervalMs: 20, resilience: { mode, k: 1 } });
   for (const { id } of view.switches) application.onManaged(id);
   await nextTurn();
   const setLive = async (live) => {
@@ -66,4 +66,16 @@ test.each([true, false])('a session that ends has its link checked once; it work
   expect(leadership.checkLink).toHaveBeenCalledTimes(1);
   expect(logged('bfd-false-alarm')).toHaveLength(works ? 1 : 0);
   expect(logged('bfd-links-not-up').slice(-4)).toEqual([0, 1, 0, 1]);
+});
+
+test.each([
+  ['none', false],
+  ['restoration', false],
+  ['protection', true],
+  ['replication', true],
+])('with resilience %s, the check waits for both switches to answer: %s', async (mode, awaitEnds) => {
+  const { leadership, setLive } = await lead(false, new Set(), mode);
+  vi.advanceTimersByTime(2000);
+  await setLive(false);
+  expect(leadership.checkLink).toHaveBeenCalledWith(link, expect.objectContaining({ awaitEnds }));
 });

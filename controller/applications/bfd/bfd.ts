@@ -88,7 +88,8 @@ class Bfd implements Application {
 
 export const bfd: StartApplication = (leadership, { bfdIntervalMs, resilience, forwarding }) => {
   if (bfdIntervalMs === undefined) return undefined;
-  const restores = resilience.mode === 'restoration' || forwarding?.recovery === 'restoration';
+  const hasOnePath = resilience.mode === 'restoration' || resilience.mode === 'none';
+  const restores = hasOnePath || forwarding?.recovery === 'restoration';
   const withinMs = leadership.timers.bfdCheck * (restores ? 1 : PROTECTED_CHECKS);
   return new Bfd(leadership, bfdIntervalMs, { withinMs, awaitEnds: !restores });
 };
