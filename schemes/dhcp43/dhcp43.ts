@@ -58,7 +58,11 @@ export const dhcp43 = defineScheme({
       checkAddress: pingCheck ? (lease) => isUnanswered(leadership, lease) : undefined,
       onView: (view) => relay.follow(view),
       onPacketIn(packet) {
-        for (const exit of relay.exits(packet)) leadership.packetOut(exit, packet.frame);
+        for (const exit of relay.exits(packet)) {
+          leadership.packetOut(exit, packet.frame);
+          // Its old rules hide the boot rule that wakes it. They report LLDP, which wakes it too.
+          if (relay.leadsToLostSwitch(exit)) leadership.probeLinks(exit.switch);
+        }
       },
     };
   },

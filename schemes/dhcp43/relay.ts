@@ -44,6 +44,13 @@ export class Relay {
     return [controllerPort];
   }
 
+  leadsToLostSwitch(exit: SwitchPort): boolean {
+    return this.view.formerLinks.some(
+      ({ a, b }) =>
+        [a, b].some((end) => portKey(end) === portKey(exit)) && ![a, b].every((end) => this.isManaged(end.switch)),
+    );
+  }
+
   private exitsFromController(frame: EthernetFrame): SwitchPort[] {
     const { destination } = frame;
     if (destination === BROADCAST_MAC) return this.edge();
