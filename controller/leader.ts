@@ -77,7 +77,10 @@ export class Leader implements Master {
       store,
       signal,
       () => this.hooks,
-      ({ mac }) => this.discovery.holdDown.forgive(mac),
+      ({ mac }) => {
+        this.discovery.holdDown.forgive(mac);
+        if (scheme.growsFromLeader) this.newcomers.leased(mac);
+      },
     );
 
     // A leader that the bootstrap had not reached begins a second region, which must find the first.

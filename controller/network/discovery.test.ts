@@ -260,3 +260,17 @@ test('a newcomer that has its address keeps a port that flaps, and is moved from
   network.setSwitch(B, '10.10.1.1', { ...ALL_UP, 3: false });
   expect([newcomers.retry(), admittedAt()]).toEqual([true, [at(D, 2)]]);
 });
+
+test.each([true, false])(
+  'a new switch whose only port fails is sought elsewhere if it has its address: %s',
+  (leased) => {
+    const { network, rounds } = wired();
+    rounds(1);
+    const newcomers = new Newcomers(network, 3000);
+    newcomers.admit('02:00:00:00:00:09', at(B, 3));
+    if (leased) newcomers.leased('02:00:00:00:00:09');
+    network.setSwitch(B, '10.10.1.1', { ...ALL_UP, 3: false });
+    expect([newcomers.retry(), newcomers.retry()]).toEqual([leased, false]);
+    expect(network.view().admissions.some(({ through }) => through.switch === D)).toBe(leased);
+  },
+);

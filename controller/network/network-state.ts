@@ -236,7 +236,11 @@ export class NetworkState {
   /** Those with carrier, and with neither a link nor a controller. */
   unusedPorts(): SwitchPort[] {
     const attached = [...this.attachments.values()].map(({ at }) => at);
-    const used = new Set([...[...this.links.values()].flatMap(endsOf), ...attached].map(portKey));
+    // An admission at both ends of a link that is held down would close a loop.
+    const inside = [...this.formerLinks.values()].filter((link) =>
+      endsOf(link).every((end) => this.reaches(end.switch)),
+    );
+    const used = new Set([...[...this.links.values(), ...inside].flatMap(endsOf), ...attached].map(portKey));
     return [...this.switches.keys()]
       .flatMap((id) => this.workingPorts(id).map((port) => ({ switch: id, port })))
       .filter((at) => !used.has(portKey(at)));

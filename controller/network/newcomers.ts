@@ -9,6 +9,8 @@ interface Attempt {
   readonly at: number;
   /** The other ports that have reported its Discover. */
   readonly untried: Map<string, SwitchPort>;
+  /** It has its address, and will send no more Discovers. */
+  isLeased?: boolean;
 }
 
 /** Chooses the port through which each new switch is let in, and another if that one fails or works only towards us. */
@@ -29,6 +31,12 @@ export class Newcomers {
     return this.attempt(switchId, through, last?.untried ?? new Map());
   }
 
+  /** For a switch that only an admission can let in. If no port that has reported it does, it is sought at all others. */
+  leased(switchId: string): void {
+    const attempt = this.attempts.get(switchId);
+    if (attempt) attempt.isLeased = true;
+  }
+
   /** Moves on with those that are overdue, since a switch that has its address sends no more Discovers. Returns whether any was. */
   retry(): boolean {
     let changed = false;
@@ -36,7 +44,14 @@ export class Newcomers {
       if (this.network.reaches(switchId)) this.attempts.delete(switchId);
       else if (!this.mayStillCome(last, 0)) {
         const next = [...last.untried.values()].find((port) => this.network.works(port));
-        if (next && this.attempt(switchId, next, last.untried)) changed = true;
+        if (next && this.attempt(switchId, next, last.untried)) {
+          if (last.isLeased) this.leased(switchId);
+          changed = true;
+        } else if (last.isLeased) {
+          last.isLeased = false;
+          this.network.seek([switchId]);
+          changed = true;
+        }
       }
     }
     return changed;
