@@ -30,7 +30,7 @@ const program = new Command('npm run bench --')
     'Measures ibctl on this machine, which should be otherwise idle. Figures are medians unless they say so.',
   )
   .argument('[parts...]', Object.keys(PARTS).join(', '))
-  .option('--runs <count>', 'runs behind each figure (default: 10 for clock, else 3)', Number)
+  .option('--runs <count>', 'runs behind each figure (default: 10 for clock, 5 for price, else 3)', Number)
   .parse();
 const { runs } = program.opts<{ runs?: number }>();
 const names = program.args.length > 0 ? program.args : Object.keys(PARTS);

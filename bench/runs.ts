@@ -19,9 +19,9 @@ export interface TimedRun extends Result {
   readonly cpuMs: number;
 }
 
-/** The five schemes of the README's table, each with three replicas if it takes them. */
+/** The schemes of the README's table, each with three replicas if it takes them. */
 export function publishedCases(): { name: string; replicas: number; settings: string[] }[] {
-  return ['hhc', 'hsw', 'dhcp43', 'ibab', 'wave'].map((name) => {
+  return ['wave', 'hhc', 'hsw', 'dhcp43', 'ibab', 'amaru'].map((name) => {
     const scheme = schemes.get(name);
     const replicas = scheme?.refuse({ replicas: 3, resilience: scheme.defaultResilience }) ? 1 : 3;
     // The paper's 55 s would be all that hsw's figure shows.

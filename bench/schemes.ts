@@ -1,6 +1,5 @@
 import { median } from 'simple-statistics';
 import { formatMs, formatTable, heading } from '../cli/table.js';
-import { ratio } from './figures.js';
 import { overSeeds, publishedCases, type TimedRun } from './runs.js';
 
 const DELAY_MS = 1;
@@ -8,7 +7,7 @@ const DELAY = `links.delay=${DELAY_MS}ms`;
 
 const medianOf = (runs: readonly TimedRun[], figure: (run: TimedRun) => number | null | undefined) =>
   median(runs.map((run) => figure(run) ?? NaN));
-const stableMs = ({ metrics }: TimedRun) => metrics.outside?.stableMs;
+const readyMs = ({ metrics }: TimedRun) => metrics.outside?.readyMs;
 
 export async function benchCommand(runs = 3): Promise<string> {
   const results = await overSeeds(runs, []);
@@ -24,37 +23,34 @@ export async function benchCommand(runs = 3): Promise<string> {
 
 /** Every scheme on ring-16 with 1 ms links, with three replicas where it takes them. */
 export async function benchSchemes(runs = 3): Promise<string> {
-  const titles = ['Stable', 'Least', 'Most', 'of hhc', 'Own account', 'Frames', 'Idle frames/s', 'Mean FTO'];
+  const titles = ['Ready', 'Least', 'Most', 'Own account', 'Frames', 'Idle frames/s', 'Mean FTO'];
   const rows = [heading('Scheme', 'Replicas', ...titles)];
-  let hhcMs: number | undefined;
   for (const { name, replicas, settings } of publishedCases()) {
     const results = await overSeeds(runs, [...settings, DELAY]);
-    const times = results.map((run) => stableMs(run) ?? NaN);
-    hhcMs ??= median(times);
+    const times = results.map((run) => readyMs(run) ?? NaN);
     rows.push([
       name,
       String(replicas),
       ...[median(times), Math.min(...times), Math.max(...times)].map(formatMs),
-      ratio(median(times), hhcMs),
       formatMs(medianOf(results, ({ metrics }) => metrics.coldStartMs)),
       medianOf(results, ({ metrics }) => metrics.overhead?.bootstrapFrames).toFixed(0),
       medianOf(results, ({ metrics }) => metrics.overhead?.idleFramesPerSecond).toFixed(0),
       medianOf(results, ({ metrics }) => metrics.fto.mean).toFixed(1),
     ]);
   }
-  return formatTable(rows, 'lrrrrrrrrr');
+  return formatTable(rows, 'lrrrrrrrr');
 }
 
 /** No scheme can be quicker than a few round trips to the farthest switch. The controller's own cable has no delay. */
 export async function benchRoundTrips(runs = 3): Promise<string> {
-  const rows = [heading('line-50, 1 ms links', 'Round trip', 'GBCT', 'Round trips', 'Stable', 'Round trips')];
+  const rows = [heading('line-50, 1 ms links', 'Round trip', 'GBCT', 'Round trips', 'Ready', 'Round trips')];
   for (const scheme of ['wave', 'ibab']) {
     const results = await overSeeds(runs, [`scheme=${scheme}`, 'topology=line-50', 'controllers=1', DELAY]);
     const roundTripMs = medianOf(
       results,
       ({ switches }) => 2 * DELAY_MS * (Math.max(...switches.map(({ hops }) => hops ?? NaN)) - 1),
     );
-    const times = [medianOf(results, ({ metrics }) => metrics.gbctMs), medianOf(results, stableMs)];
+    const times = [medianOf(results, ({ metrics }) => metrics.gbctMs), medianOf(results, readyMs)];
     const cells = times.flatMap((ms) => [formatMs(ms), (ms / roundTripMs).toFixed(1)]);
     rows.push([scheme, formatMs(roundTripMs), ...cells]);
   }
