@@ -1,10 +1,19 @@
 import type { Result } from '../orchestrator/results/result.js';
-import { isControlOutage, resolutionAt, resolutionNote, resolutionText } from '../orchestrator/sweep/resolution.js';
+import {
+  isControlOutage,
+  isDataOutage,
+  resolutionAt,
+  resolutionNote,
+  resolutionText,
+} from '../orchestrator/sweep/resolution.js';
 import { metricHeading } from './quantities.js';
 import type { Cell, Column } from './tables/table.js';
 
+const isOutage = (metric: string) => isControlOutage(metric) || isDataOutage(metric);
+
 function resolutionHeading(outage: string): string {
-  return outage === 'outageMs' ? 'Outage resolution (ms)' : `${outage} resolution (ms)`;
+  const name = { outageMs: 'Outage', dataOutageMs: 'Data outage' }[outage] ?? outage;
+  return `${name} resolution (ms)`;
 }
 
 /** A column for each metric. An outage is followed by its resolution. */
@@ -16,7 +25,7 @@ export function metricColumns<Row>(
   return metrics.flatMap((metric) => {
     const own = { heading: metricHeading(metric), cell: (row: Row) => cell(row, metric) };
     const resolution = (row: Row) => resolutionText(resultsOf(row).map((result) => resolutionAt(result, metric)));
-    return isControlOutage(metric) ? [own, { heading: resolutionHeading(metric), cell: resolution }] : own;
+    return isOutage(metric) ? [own, { heading: resolutionHeading(metric), cell: resolution }] : own;
   });
 }
 
@@ -25,9 +34,7 @@ export function outageRemarks(metrics: readonly string[]): string | null {
   const control =
     'An outage’s resolution is the interval of its probes. In brackets is that of the pairs probed less often, which ' +
     'count only where they show more.';
-  return sentences(
-    ...new Set(metrics.map((metric) => (isControlOutage(metric) ? control : resolutionNote([], metric)))),
-  );
+  return sentences(...new Set(metrics.map((metric) => (isOutage(metric) ? control : resolutionNote([], metric)))));
 }
 
 export function sentences(...parts: (string | null | undefined | false)[]): string | null {

@@ -162,6 +162,8 @@ export interface EventResult {
   dataOutageMs: number | null;
   /** The longest gap that full queues caused in a flow which had a path. Null where no link has a bandwidth. */
   dataCongestionMs?: number | null;
+  /** The probes behind `dataOutageMs`, whose interval is its resolution. Older results lack it. */
+  dataProbes?: { intervalMs: number };
   textMs: number | null;
   /** Rules added, changed or removed in response. */
   ruleChanges: number | null;

@@ -4,10 +4,13 @@ import type { EventResult, ProbeSummary, Result } from '../results/result.js';
 export type Resolution = Pick<ProbeSummary, 'intervalMs' | 'coarseIntervalMs'>;
 
 const CONTROL_OUTAGE = /^(?:events\.(\d+)\.)?outageMs$/;
+const DATA_OUTAGE = /^(?:events\.(\d+)\.)?dataOutageMs$/;
 
 export function isControlOutage(path: string): boolean {
   return CONTROL_OUTAGE.test(path);
 }
+
+export const isDataOutage = (path: string): boolean => DATA_OUTAGE.test(path);
 
 const stepsOf = (events: readonly EventResult[]) => events.flatMap((event) => event.steps ?? [event]);
 
@@ -23,11 +26,21 @@ export function resolutionOf(events: readonly EventResult[]): Resolution | null 
   return { intervalMs, coarseIntervalMs: coarseIntervalMs === intervalMs ? null : coarseIntervalMs };
 }
 
-/** Null unless `path` is a control outage that this run measured. */
+function dataResolutionOf(events: readonly EventResult[]): Resolution | null {
+  const [worst] = stepsOf(events)
+    .flatMap(({ dataOutageMs, dataProbes }) =>
+      dataOutageMs !== null && dataProbes ? { dataOutageMs, ...dataProbes } : [],
+    )
+    .sort((a, b) => b.dataOutageMs - a.dataOutageMs || b.intervalMs - a.intervalMs);
+  return worst ? { intervalMs: worst.intervalMs, coarseIntervalMs: null } : null;
+}
+
+/** Null unless `path` is an outage that this run measured. */
 export function resolutionAt({ events }: Result, path: string): Resolution | null {
-  const [found, event] = path.match(CONTROL_OUTAGE) ?? [];
+  const [found, event] = path.match(CONTROL_OUTAGE) ?? path.match(DATA_OUTAGE) ?? [];
   if (!found) return null;
-  return resolutionOf(event === undefined ? events : events.slice(Number(event), Number(event) + 1));
+  const chosen = event === undefined ? events : events.slice(Number(event), Number(event) + 1);
+  return isDataOutage(path) ? dataResolutionOf(chosen) : resolutionOf(chosen);
 }
 
 /** Such as `2`, or `2 to 4 (10)` where the other pairs were probed every 10 ms. */
@@ -38,7 +51,12 @@ export function resolutionText(resolutions: readonly (Resolution | null)[]): str
 
 /** What goes with a figure of this metric, if it is an outage. */
 export function resolutionNote(results: readonly Result[], path: string): string | null {
-  if (/(^|\.)dataOutageMs$/.test(path)) return 'Results do not record the resolution of a data outage.';
+  if (/(^|\.)dataOutageMs$/.test(path)) {
+    const [interval] = rangesOf(results.map((result) => resolutionAt(result, path.replace(/^step\./, ''))));
+    return interval
+      ? `Data outages have a resolution of ${interval} ms.`
+      : 'These results do not record the resolution of a data outage.';
+  }
   if (/(^|\.)channelOutageMs$|^peering\.outageMs$/.test(path)) {
     return 'A channel outage is an upper bound, since it ends at an answered heartbeat.';
   }

@@ -14,6 +14,7 @@ const DESCRIPTIVE = [
   'metrics',
   'steps',
   'probes',
+  'dataProbes',
   'after',
   'atMs',
 ];

@@ -4,7 +4,7 @@ import { metricAt, metricPaths } from '../results/metric-paths.js';
 import { ORIGIN_FIELDS, originOf } from './exact-pairs.js';
 import { toJunit } from './junit.js';
 import { PROVENANCE_FIELDS, provenanceOf } from './provenance.js';
-import { isControlOutage, resolutionAt } from './resolution.js';
+import { isControlOutage, isDataOutage, resolutionAt } from './resolution.js';
 import { groupBy } from './summary.js';
 import type { SweepResult } from './sweep-result.js';
 import { writeWhole } from './whole-files.js';
@@ -22,7 +22,10 @@ function runsCsv({ keys, metrics, runs }: SweepResult): string {
   const paths = [...new Set([...metricPaths(), ...metrics])];
   // A key of the matrix keeps its column, as where it compares `slowdown: auto` with a number.
   const columnOf = (field: string) => (keys.includes(field) ? `environment.${field}` : field);
-  const resolutions = paths.filter(isControlOutage).flatMap(resolutionColumns);
+  const resolutions = [
+    ...paths.filter(isControlOutage).flatMap(resolutionColumns),
+    ...paths.filter(isDataOutage).map((path) => resolutionColumns(path)[0]),
+  ];
   const rows = runs.map(({ result, ...run }) => ({
     run: run.id,
     ...run.values,

@@ -57,6 +57,7 @@ const columnsFor = (result: Result): Column<NumberedEvent>[] => [
   { heading: 'Settled (ms)', cell: ({ settledMs }) => rounded(settledMs) },
   { heading: 'Leader failover (ms)', cell: ({ leaderFailoverMs }) => rounded(leaderFailoverMs) },
   { heading: 'Data outage (ms)', cell: ({ dataOutageMs }) => rounded(dataOutageMs) },
+  { heading: 'Data outage resolution (ms)', cell: ({ dataProbes }) => dataProbes?.intervalMs },
   { heading: 'Data congestion (ms)', cell: ({ dataCongestionMs }) => rounded(dataCongestionMs) },
   { heading: 'Channel outage (ms)', cell: ({ channelOutageMs }) => rounded(channelOutageMs) },
   { heading: 'Routing messages', cell: ({ peeringMessages }) => peeringMessages ?? null },

@@ -17,9 +17,12 @@ function withOutage(run, outages) {
   const steps = outages.map(([outageMs, intervalMs], index) => ({
     ...madeUpEvent(run, 'link-down S1-S2', 1000 * (index + 1), {}),
     outageMs,
+    dataOutageMs: outageMs,
+    dataProbes: { intervalMs: intervalMs + 1 },
     probes: { pairs: ['S2-C1'], sent: 9, intervalMs, coarseIntervalMs: 25, longestSilenceMs: null },
   }));
   run.metrics.outageMs = Math.max(...steps.map(({ outageMs }) => outageMs));
+  run.metrics.dataOutageMs = run.metrics.outageMs;
   run.events = [{ ...madeUpEvent(run, 'campaign every', 1000, {}), outageMs: run.metrics.outageMs, steps }];
   return run;
 }
@@ -80,6 +83,7 @@ describe('an outage comes with the interval of the probes that timed it', () => 
     expect(csv('runs.csv')).toMatchObject(
       ['2', '4', '4'].map((ms) => ({
         outageResolutionMs: ms,
+        dataOutageResolutionMs: `${Number(ms) + 1}`,
         outageCoarseResolutionMs: '25',
         'events.0.outageResolutionMs': ms,
       })),
@@ -88,6 +92,7 @@ describe('an outage comes with the interval of the probes that timed it', () => 
     expect(read('tables/summary.md')).toContain('| 2 to 4 (25) |');
     expect(read('tables/runs.md')).toContain('| 40 | 4 (25) |');
     expect(read('tables/outageMs-values.tex')).toContain('resolution of 2 to 4 ms');
+    expect(read('tables/dataOutageMs-values.md')).toContain('Data outages have a resolution of 3 to 5 ms');
     expect(Object.keys((await readSamples(read.out))[0].metrics).join()).not.toMatch(/resolution/i);
   });
 });

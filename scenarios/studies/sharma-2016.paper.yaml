@@ -25,7 +25,9 @@ coverage:
   - {paper: Table 2, note: "The nine topologies, which are cases of this study. Its ring of 100 has 99 links, and ours 100."}
   - {paper: Figure 2, ours: [figure-2, figure-2-ring]}
   - paper: Figure 3
-    ours: [figure-3-join, figure-3-flow, figure-3-restoration, figure-3-protection, figure-3-data, figure-3-false-alarms]
+    ours:
+      [figure-3-join, figure-3-flow, figure-3-restoration, figure-3-protection, figure-3-data, figure-3-congestion,
+       figure-3-false-alarms]
   - {paper: Figure 4, ours: [figure-4-flows, figure-4-control, figure-4-topologies, figure-4-cut-off]}
 
 quick:
@@ -85,8 +87,13 @@ figures:
   - <<: *under-load
     id: figure-3-data
     title: "Protection of data traffic against load, which the paper does not plot"
-    note: The longest gap in the probes. They are data, so it includes what congestion drops, with queuing too.
+    note: The time without a path. In runs that have no figure for congestion, it also includes what full queues drop.
     metric: dataOutageMs
+    where: {part: protection-load}
+  - <<: *under-load
+    id: figure-3-congestion
+    title: "The longest gap that full queues cause in protected data traffic, which the paper does not plot"
+    metric: dataCongestionMs
     where: {part: protection-load}
   - <<: *under-load
     id: figure-3-false-alarms

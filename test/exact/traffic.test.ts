@@ -57,6 +57,7 @@ test('at half load, protection is quick, and the full backup path shows as conge
   expect(result).toMatchObject(PASSED);
   const [{ dataOutageMs, dataCongestionMs, settledMs }] = result.events;
   expect(dataOutageMs).toBeLessThan(20);
+  expect(result.events[0].dataProbes).toEqual({ intervalMs: 2 });
   expect(dataCongestionMs).toBeGreaterThan(30);
   // The leader's writes are not lost at the dead port, so only the old paths' draining takes long.
   expect(settledMs).toBeLessThan(320);

@@ -93,6 +93,7 @@ export class DataProbes implements EventMeter {
     private readonly wirings: readonly Wiring[],
     private readonly probed: readonly Probed[],
     private readonly affected: readonly Flow[],
+    private readonly intervalMs: number,
   ) {}
 
   static async start(
@@ -123,7 +124,7 @@ export class DataProbes implements EventMeter {
     );
     const isProbed = (flow: Flow) => chosen.some((each) => each.flow === flow);
     const affected = flows.filter((flow) => isBroken(flow) || !carriedBefore(flow) || isProbed(flow));
-    return new DataProbes(context, hosts, wirings, probed, affected);
+    return new DataProbes(context, hosts, wirings, probed, affected, intervalMs);
   }
 
   recovered(deadline: number, failure: string): Promise<void> {
@@ -131,7 +132,7 @@ export class DataProbes implements EventMeter {
     return checkDelivery(context, this.hosts, () => this.affected.filter(carries(context)), deadline, failure);
   }
 
-  async stop(): Promise<Pick<EventResult, 'dataOutageMs' | 'dataCongestionMs'>> {
+  async stop(): Promise<Pick<EventResult, 'dataOutageMs' | 'dataCongestionMs' | 'dataProbes'>> {
     const { context, hosts, probed, wirings } = this;
     for (const each of probed)
       for (const { mark } of tracesOf(each)) hosts.tell(each.flow.from, { order: 'end', mark });
@@ -151,6 +152,7 @@ export class DataProbes implements EventMeter {
     return {
       dataOutageMs: largest(gaps.map(({ outage }) => outage)),
       dataCongestionMs: largest(gaps.map(({ congestion }) => congestion)),
+      dataProbes: { intervalMs: this.intervalMs },
     };
   }
 }
