@@ -11,6 +11,7 @@ export class Arrivals implements LeaderHooks {
   private readonly replies = new Map<string, IbabReply>();
   private readonly awaited = new Set<string>();
   private readonly held: (() => void)[] = [];
+  private readonly heldOffers = new Map<string, () => void>();
   private endPatience: Cancel | undefined;
 
   constructor(
@@ -25,8 +26,19 @@ export class Arrivals implements LeaderHooks {
     this.replies.set(mac, reply);
     this.leadership.observe(mac);
     this.leadership.log({ event: 'milestone', name: PATH_CREATED, switch: mac, value: hops });
+    this.heldOffers.get(mac)?.();
+    this.heldOffers.delete(mac);
     this.awaited.add(mac);
     this.progress();
+  }
+
+  /**
+   * A Discover rides cached flows, and can overtake the Reply, from which each switch must first learn the way back.
+   * An offer that is sent before the Reply has come would be dropped, and cost the client a second.
+   */
+  async checkAddress({ mac }: { mac: string }): Promise<boolean> {
+    if (!this.replies.has(mac)) await new Promise<void>((resolve) => this.heldOffers.set(mac, resolve));
+    return true;
   }
 
   onLease(): void {

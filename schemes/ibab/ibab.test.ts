@@ -73,6 +73,18 @@ test('the leader turns to discovery when every switch that replied is connected'
   expect(leadership.setStage.mock.calls).toEqual([['[["A",1],["B",1]]']]);
 });
 
+test('an offer waits for the Reply that opens its way', async () => {
+  const { arrivals } = twoHaveReplied();
+  expect(await arrivals.checkAddress({ mac: 'A' })).toBe(true);
+  const offered = vi.fn();
+  void arrivals.checkAddress({ mac: 'C' }).then(offered);
+  await vi.advanceTimersByTimeAsync(100);
+  expect(offered).not.toHaveBeenCalled();
+  arrivals.onReply({ mac: 'C', rootPort: 1, hops: 3, joinedAt: 5 });
+  await vi.advanceTimersByTimeAsync(0);
+  expect(offered).toHaveBeenCalledWith(true);
+});
+
 test('a switch that never connects holds up the others only for a while', async () => {
   const { arrivals, adopted } = twoHaveReplied();
   await vi.advanceTimersByTimeAsync(3000);
