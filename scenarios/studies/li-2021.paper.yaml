@@ -3,7 +3,7 @@ citation: >
   Li, Yen, Chi and Tseng, "One-Pass In-Band Automatic Bootstrapping for OpenFlow Switches", IEEE Access, 2021.
 cpus: 32
 price:
-  systemCall: 330us
+  systemCall: 385us
   fittedTo: the paper's 2.0 s for a chain of 50, with raw replies.
 notes:
   - >
@@ -175,8 +175,9 @@ claims:
     cause: &short
       in: code
       because: >
-        A switch's address and session are short beside the Adv's way along the chain, at any price. On line-50 with seed 1,
-        path creation takes 2.3 times as long as they do, at 330 µs a system call and at 1 ms alike.
+        Each hop of the Adv takes our switch about 85 system calls, while an address and a session are quick, since our
+        DHCP client is started ahead. On line-50 with seed 1, path creation takes 1.64 of 2.03 s, and a switch's address
+        and session 0.25 s. A price scales both alike.
   - id: per-switch-time-grows
     statement: A switch's address and session take longer in a longer chain.
     source: Figure 6
