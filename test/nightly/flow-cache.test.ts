@@ -25,6 +25,7 @@ test.for([...SEEDS.map((seed) => [seed, 'kernel']), [1, 'userspace']])(
 
 test.for([...SEEDS.map((seed) => [seed, 'kernel']), [1, 'userspace']])(
   'no restoration of a single link on cost266-ct waits for TCP: seed %i, %s datapath',
+  { timeout: 900_000 },
   async ([seed, datapath]) => {
     const network = { topology: 'cost266-ct', scheme: 'dhcp43', resilience: 'restoration', seed, datapath };
     const { result } = await run({ ...network, probes: false, events: [{ campaign: 'every-link' }] });
