@@ -18,8 +18,9 @@ test.each([...schemes.keys()])("%s uses only what a user's scheme can", (name) =
     })),
   );
   expect(imports.map(({ target }) => target)).toContain('schemes/index.js');
-  // Sockets and commands come from the API.
-  const allowed = new RegExp(`^(node:(crypto|fs|os|timers/promises)$|${folder}/|schemes/(index|agent)\\.js$)`);
+  // Clock, sockets and commands come from the API.
+  expect(files.filter((file) => /\b(setTimeout|setInterval|performance\.now)\(/.test(read(file)))).toEqual([]);
+  const allowed = new RegExp(`^(node:(crypto|fs|os)$|${folder}/|schemes/(index|agent)\\.js$)`);
   expect(imports.filter(({ target }) => !allowed.test(target))).toEqual([]);
 });
 

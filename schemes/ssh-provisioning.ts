@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { ControlPort } from '../protocols/control-plane.js';
 import type { Replica } from '../protocols/controller-config.js';
 import type { LeaderHooks, Leadership, Lease } from './leadership.js';
@@ -23,20 +22,20 @@ export function provisionOverSsh(leadership: Leadership, command: string): Pick<
   const provision = async ({ mac, ip }: Lease) => {
     const attempt = Symbol(mac);
     attempts.set(mac, attempt);
-    const deadline = performance.now() + GIVE_UP_MS;
+    const deadline = leadership.clock.now() + GIVE_UP_MS;
     do {
       try {
         await leadership.ssh(ip, command);
         return leadership.log({ event: 'provisioned', switch: mac });
       } catch (error) {
         leadership.log({ event: 'warning', switch: mac, message: `SSH failed: ${(error as Error).message}` });
-        await sleep(RETRY_MS);
+        await leadership.clock.sleep(RETRY_MS);
       }
     } while (
       !leadership.signal.aborted &&
       attempts.get(mac) === attempt &&
       !leadership.hasSession(mac) &&
-      performance.now() < deadline
+      leadership.clock.now() < deadline
     );
   };
 

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { asReadBack } from '../../protocols/openflow/actions.js';
 import { output } from '../../protocols/openflow/rule.js';
 import { Cookie } from '../../schemes/plan.js';
 import { emptyPlan, HeldTables } from './held-tables.js';
@@ -43,4 +44,11 @@ test("each entry of the agent's that the plan replaces is named once", () => {
   apply(wanted);
   apply(wanted);
   expect(conflicts).toEqual(['meter 100', 'group 7', 'the rule table=0,priority=1']);
+});
+
+test('a planned extension that a switch gives back as bytes is no change, and is told as it was planned', () => {
+  const planned = rule(Cookie.scheme, 1, [{ kind: 'extension', text: 'resubmit(,2)' }]);
+  const held = new HeldTables({ ...emptyPlan, rules: [{ ...planned, actions: asReadBack(planned.actions) }] });
+  expect(held.changesFor({ ...emptyPlan, rules: [planned] })).toEqual([]);
+  expect(held.all().rules).toEqual([planned]);
 });

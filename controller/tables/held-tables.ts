@@ -103,9 +103,13 @@ export class HeldTables {
       const step = (this.rules.has(key) ? undefined : rule.stepIfNew) ?? rule.step ?? 0;
       byKey.set(key, rule);
       priorities.set(rule.cookie, (priorities.get(rule.cookie) ?? new Set<number>()).add(rule.priority));
-      if (this.rules.get(key)?.text === text) continue;
-      this.agents?.overwrite(key);
       const record = () => this.rules.set(key, { rule, text });
+      if (this.rules.get(key)?.text === text) {
+        // One that was read back has only the bytes of its extensions, which ovs-ofctl could not check.
+        record();
+        continue;
+      }
+      this.agents?.overwrite(key);
       changes.push({ step, request: { type: 'flow-mod', command: 'add', rule }, removes: false, record });
     }
     // Removals go from the bottom up, for the same reason.
@@ -143,8 +147,11 @@ function numberedChanges<Entry extends { readonly id: number; readonly step?: nu
   const ids = new Set(wanted.map(({ id }) => id));
   const written = wanted.flatMap((entry): Change[] => {
     const present = held.get(entry.id);
-    if (present && format(present) === format(entry)) return [];
     const record = () => held.set(entry.id, entry);
+    if (present && format(present) === format(entry)) {
+      record();
+      return [];
+    }
     return [{ step: entry.step ?? 0, request: request(present ? 'modify' : 'add', entry), removes: false, record }];
   });
   const removed = [...held.values()]

@@ -1,5 +1,6 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { graphOf } from '../../topologies/sample-graphs.fixture.js';
+import { realMachine } from '../machine/real-machine.js';
 import { viewOf } from '../network-view.fixture.js';
 
 import { IN_BAND_OFF, RSTP_OFF } from './commands.js';
@@ -20,6 +21,7 @@ function lead(stage = null, view = line, leased = [], store = new Map()) {
   leader.takeover = new Takeover(
     {
       signal: office.signal,
+      clock: realMachine(undefined, office.signal).clock,
       view: () => ({ ...view, stage: leader.stage }),
       timers: { controllerProbe: 500, round: 500 },
       recall: () => new Map(store),

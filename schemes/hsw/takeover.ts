@@ -1,5 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import type { Leadership } from '../index.js';
+import type { Cancel, Leadership } from '../index.js';
 import { placedControllers } from './backbone.js';
 import { IN_BAND_OFF, RSTP_OFF } from './commands.js';
 import { type Phase, type Progress, phaseOf, progressOf, without } from './progress.js';
@@ -22,7 +21,7 @@ export class Takeover {
   private readonly booted = new Set<string>();
   private readonly rebooted = new Set<string>();
   private underRstp: readonly string[] = [];
-  private replicaWait: NodeJS.Timeout | 'over' | undefined;
+  private replicaWait: Cancel | 'over' | undefined;
   private releasing = false;
 
   constructor(
@@ -137,7 +136,7 @@ export class Takeover {
     }
     const turnedOff = await Promise.all(ids.map((id) => this.configure(id, RSTP_OFF, 'rstp-off')));
     for (const id of ids) this.leadership.probeLinks(id);
-    await sleep(DISCOVERY_MS);
+    await this.leadership.clock.sleep(DISCOVERY_MS);
     const done = ids.filter((id, position) => turnedOff[position] && this.phase(id) === 'fenced');
     const rest = without(this.progress, done);
     this.releasing = false;
@@ -157,7 +156,7 @@ export class Takeover {
         return true;
       } catch (error) {
         leadership.log({ event: 'warning', switch: switchId, message: `SSH failed: ${(error as Error).message}` });
-        await sleep(SSH_RETRY_MS);
+        await leadership.clock.sleep(SSH_RETRY_MS);
       }
     }
   }
@@ -171,11 +170,10 @@ export class Takeover {
     this.leadership.setStage(JSON.stringify(progress));
   }
 
-  private after(delayMs: number, note: () => void): NodeJS.Timeout {
-    return setTimeout(() => {
-      if (this.leadership.signal.aborted) return;
+  private after(delayMs: number, note: () => void): Cancel {
+    return this.leadership.clock.after(delayMs, () => {
       note();
       this.advance();
-    }, delayMs);
+    });
   }
 }

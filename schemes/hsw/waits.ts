@@ -1,4 +1,4 @@
-import type { Leadership } from '../index.js';
+import type { Cancel, Leadership } from '../index.js';
 
 const FOLDER = 'hsw';
 const KEY = 'waits';
@@ -10,12 +10,12 @@ const KEY = 'waits';
 export class Waits {
   /** When each wait ends or has ended, on this replica's clock. */
   private readonly ends = new Map<string, number>();
-  private readonly running = new Map<string, NodeJS.Timeout>();
-  private nextSave: NodeJS.Timeout | undefined;
+  private readonly running = new Map<string, Cancel>();
+  private cancelSave: Cancel | undefined;
 
-  constructor(private readonly leadership: Pick<Leadership, 'recall' | 'remember' | 'signal' | 'timers'>) {
+  constructor(private readonly leadership: Pick<Leadership, 'clock' | 'recall' | 'remember' | 'signal' | 'timers'>) {
     const left = leadership.recall<Record<string, number>>(FOLDER).get(KEY) ?? {};
-    for (const [name, ms] of Object.entries(left)) this.ends.set(name, performance.now() + ms);
+    for (const [name, ms] of Object.entries(left)) this.ends.set(name, leadership.clock.now() + ms);
   }
 
   get any(): boolean {
@@ -24,31 +24,31 @@ export class Waits {
 
   /** Goes on with this wait, or begins it if no leader has. */
   resume(name: string, ms: number, onEnd: () => void): void {
-    const end = this.ends.get(name) ?? performance.now() + ms;
+    const { clock } = this.leadership;
+    const end = this.ends.get(name) ?? clock.now() + ms;
     const finish = () => {
-      if (this.leadership.signal.aborted) return;
       this.running.delete(name);
       this.save();
       onEnd();
     };
-    clearTimeout(this.running.get(name));
+    this.running.get(name)?.();
     this.ends.set(name, end);
-    this.running.set(name, setTimeout(finish, Math.max(0, end - performance.now())));
+    this.running.set(name, clock.after(Math.max(0, end - clock.now()), finish));
     this.save();
   }
 
   cancel(name: string): void {
-    clearTimeout(this.running.get(name));
+    this.running.get(name)?.();
     this.running.delete(name);
     if (this.ends.delete(name)) this.save();
   }
 
   private save(): void {
     const { leadership } = this;
-    clearTimeout(this.nextSave);
+    this.cancelSave?.();
     if (leadership.signal.aborted) return;
-    const left = [...this.ends].map(([name, end]) => [name, Math.max(0, Math.round(end - performance.now()))]);
+    const left = [...this.ends].map(([name, end]) => [name, Math.max(0, Math.round(end - leadership.clock.now()))]);
     void leadership.remember(FOLDER, KEY, Object.fromEntries(left));
-    if (this.any) this.nextSave = setTimeout(() => this.save(), leadership.timers.round);
+    if (this.any) this.cancelSave = leadership.clock.after(leadership.timers.round, () => this.save());
   }
 }

@@ -1,6 +1,7 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { DEFAULT_TIMERS } from '../../protocols/timers.js';
 import { viewOf } from '../index.js';
+import { realMachine } from '../machine/real-machine.js';
 import { BootPlane, Stage } from './boot-plane.js';
 import { options } from './options.js';
 
@@ -13,6 +14,7 @@ function callsAfterTakeover(stage, { redundant = true, silentMs = 0 } = {}) {
   const office = new AbortController();
   const leadership = {
     signal: office.signal,
+    clock: realMachine(undefined, office.signal).clock,
     view: () => view,
     leases: () => [...view.switches.map(({ id }) => ({ mac: id })), { mac: '02:00:00:00:00:99' }],
     workingPorts: () => [],

@@ -1,5 +1,5 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import {
+  type Clock,
   Cookie,
   components,
   DHCP_PERIOD_MS,
@@ -41,7 +41,8 @@ export class BootPlane {
   private state: 'open' | 'closing' | 'closed' = 'open';
   private neededUntil = 0;
   private heldUntil = 0;
-  private lastNewsAt = performance.now();
+  private lastNewsAt: number;
+  private readonly clock: Clock;
   /** Switches on their way from their lease into the view. */
   private readonly expected = new Set<string>();
   /** Ports that work but have never led to anything known, each with the time until which a new switch may show. */
@@ -68,24 +69,25 @@ export class BootPlane {
     private readonly options: WaveOptions,
     private readonly redundant: boolean,
   ) {
+    this.clock = leadership.clock;
+    this.lastNewsAt = this.clock.now();
     this.roundOfDiscoversMs = DHCP_PERIOD_MS + options.beaconIntervalMs;
     beacons.onHeard = (ip, calling) => {
-      this.heardAt = performance.now();
+      this.heardAt = this.clock.now();
       const attached = leadership.view().controllers.some((replica) => replica.ip === ip && replica.attachment);
-      const until = performance.now() + 1.5 * options.beaconIntervalMs;
+      const until = this.clock.now() + 1.5 * options.beaconIntervalMs;
       if (calling) this.neededUntil = until;
       else if (!attached) this.unplaced.set(ip, until);
     };
     // Switches that an earlier leader gave an address do not ask again, and knock only once their ARP entries expire.
     if (leadership.view().stage !== Stage.steady) for (const { mac } of leadership.leases()) this.expected.add(mac);
     this.survey(leadership.view());
-    const timer = setInterval(() => this.tick(), TICK_MS);
-    leadership.signal.addEventListener('abort', () => clearInterval(timer));
+    this.clock.every(TICK_MS, () => this.tick());
     if (this.awaitingSomeone()) this.open();
   }
 
   onLease({ mac }: Lease): void {
-    this.lastNewsAt = performance.now();
+    this.lastNewsAt = this.clock.now();
     if (!this.members.has(mac)) this.expected.add(mac);
   }
 
@@ -94,13 +96,13 @@ export class BootPlane {
     const sender = cookie === Cookie.scheme ? decodeEthernet(frame)?.source : undefined;
     if (sender === undefined || this.members.has(sender)) return;
     if (this.leadership.leases().some(({ mac }) => mac === sender))
-      this.knocking.set(sender, performance.now() + this.roundOfDiscoversMs);
+      this.knocking.set(sender, this.clock.now() + this.roundOfDiscoversMs);
   }
 
   onView(view: NetworkView): void {
     this.survey(view);
     if (view.stage === null) {
-      this.lastNewsAt = performance.now();
+      this.lastNewsAt = this.clock.now();
       if (isComplete(view)) this.install();
     }
     // A newcomer's ports have just come up, so it has heard no beacon yet.
@@ -128,7 +130,7 @@ export class BootPlane {
       for (const port of leadership.workingPorts(node.id)) {
         if (!inactive.includes(port) || trunk.includes(port)) continue;
         const key = portKey({ switch: node.id, port });
-        this.unexplained.set(key, before?.get(key) ?? (wasPluggedIn ? performance.now() + this.roundOfDiscoversMs : 0));
+        this.unexplained.set(key, before?.get(key) ?? (wasPluggedIn ? this.clock.now() + this.roundOfDiscoversMs : 0));
       }
       this.expected.delete(node.id);
       this.knocking.delete(node.id);
@@ -142,9 +144,9 @@ export class BootPlane {
   private tick(passageMs = this.options.drainMs): void {
     const { leadership } = this;
     const view = leadership.view();
-    const silenceMs = performance.now() - this.lastNewsAt;
+    const silenceMs = this.clock.now() - this.lastNewsAt;
     if (silenceMs > this.options.connectTimeoutMs) this.expected.clear();
-    const allHaveAsked = performance.now() - this.beacons.startedAt > this.roundOfDiscoversMs;
+    const allHaveAsked = this.clock.now() - this.beacons.startedAt > this.roundOfDiscoversMs;
     const quiet = allHaveAsked && silenceMs > this.options.quietMs && this.expected.size === 0;
     if (view.stage === null && view.switches.length > 0 && quiet && !leadership.installing()) this.install();
     const installing = view.stage === null || leadership.installing();
@@ -161,7 +163,7 @@ export class BootPlane {
   private awaitingSomeone(): boolean {
     const { leadership } = this;
     const view = leadership.view();
-    const now = performance.now();
+    const now = this.clock.now();
     const awaited = [this.unexplained, this.knocking, this.unplaced].flatMap((each) => [...(each?.values() ?? [])]);
     return (
       view.stage === null ||
@@ -176,7 +178,7 @@ export class BootPlane {
   /** A link is judged only while both its switches answer, and behind a silent link one does so over the plane alone. */
   private holdForVerdict(): void {
     const { linkTimeout, round } = this.leadership.timers;
-    this.heldUntil = performance.now() + linkTimeout + round;
+    this.heldUntil = this.clock.now() + linkTimeout + round;
   }
 
   private install(): void {
@@ -184,14 +186,14 @@ export class BootPlane {
     this.staging = true;
     this.leadership.setStage(Stage.installing);
     // The trees take a round trip to every switch, so a beacon passes them all in less time.
-    const startedAt = performance.now();
-    void this.leadership.replan().then(() => this.tick(Math.min(this.options.drainMs, performance.now() - startedAt)));
+    const startedAt = this.clock.now();
+    void this.leadership.replan().then(() => this.tick(Math.min(this.options.drainMs, this.clock.now() - startedAt)));
   }
 
   private open(intervals = 1): void {
-    if (this.state === 'open' && performance.now() - this.calledAt < intervals * this.options.beaconIntervalMs) return;
+    if (this.state === 'open' && this.clock.now() - this.calledAt < intervals * this.options.beaconIntervalMs) return;
     this.state = 'open';
-    this.calledAt = performance.now();
+    this.calledAt = this.clock.now();
     this.beacons.call();
   }
 
@@ -202,8 +204,8 @@ export class BootPlane {
     this.state = 'closing';
     // A beacon that meets a switch without its lock would be flooded again.
     const drainedAt = () => Math.max(this.calledAt, this.heardAt) + passageMs;
-    while (!interrupted() && performance.now() < drainedAt()) await sleep(drainedAt() - performance.now());
-    while (!interrupted() && (await this.leadership.forgetLearned()) > 0) await sleep(TICK_MS);
+    while (!interrupted() && this.clock.now() < drainedAt()) await this.clock.sleep(drainedAt() - this.clock.now());
+    while (!interrupted() && (await this.leadership.forgetLearned()) > 0) await this.clock.sleep(TICK_MS);
     if (interrupted()) return;
     this.state = 'closed';
     this.leadership.log({ event: 'milestone', name: CLOSED });

@@ -28,10 +28,10 @@ describe('a program that spins ends the run with exit 1, its node and its name',
     const starter = readFileSync(`${packageRoot}/schemes/starter/scheme.ts`, 'utf8');
     writeFileSync(
       at('endless.ts'),
-      starter.replace('const plan = new Plan();', 'while (view.switches.length === 1);$&'),
+      starter.replace('const plan = new Plan();', 'while (view.switches.length > 0);$&'),
     );
     expect((await run({ ...LINE, scheme: './endless.ts' }, 'endless', [], IMPATIENT)).exitCode).toBe(1);
-    expect(result('endless').reason).toMatch(/^C1: .* has computed for 8 s/);
+    expect(result('endless').reason).toMatch(/^C1: .* runs the scheme starter .* has computed for 8 s/);
   });
 });
 
