@@ -26,10 +26,7 @@ describe('a program that spins ends the run with exit 1, its node and its name',
 
   test("in a scheme's plan", async () => {
     const starter = readFileSync(`${packageRoot}/schemes/starter/scheme.ts`, 'utf8');
-    writeFileSync(
-      at('endless.ts'),
-      starter.replace('const plan = new Plan();', 'while (view.switches.length > 0);$&'),
-    );
+    writeFileSync(at('endless.ts'), starter.replace('const plan = new Plan();', 'while (view.switches.length > 0);$&'));
     expect((await run({ ...LINE, scheme: './endless.ts' }, 'endless', [], IMPATIENT)).exitCode).toBe(1);
     expect(result('endless').reason).toMatch(/^C1: .* runs the scheme starter .* has computed for 8 s/);
   });
