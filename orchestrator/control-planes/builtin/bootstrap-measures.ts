@@ -95,7 +95,9 @@ export function disjointnessNotes(routes: readonly RouteResult[], k: number): st
   return [
     ...note(
       'partly',
-      k === 0 ? 'have paths that share a link' : `do not have ${k + 1} disjoint paths, and use what there is`,
+      k === 0
+        ? 'have paths that the scheme marks as sharing a link'
+        : `do not have ${k + 1} disjoint paths, and use what there is`,
     ),
     ...note('links', 'have paths that share no link but cross the same switch'),
   ];
