@@ -10,7 +10,7 @@ import { sideBySide } from '../sweep/side-by-side.js';
 import { writeFailure, writeWhole } from '../sweep/whole-files.js';
 import { caseScenario, caseText, drawCase, type SoakCase } from './cases.js';
 import { promisesOf, type Step } from './promises.js';
-import { type Failure, failureOf, shrink } from './shrink.js';
+import { areAlike, type Failure, failureOf, shrink } from './shrink.js';
 import type { SoakFolder, SoakRun } from './soak-folder.js';
 
 export interface SoakOptions {
@@ -112,7 +112,7 @@ async function shrinkFailure(folder: SoakFolder, start: SoakRun, options: SoakOp
     const result = await play(folder, shorter, path, options);
     if (result.status === 'interrupted') return 'stop';
     const failure = failureOf(shorter, result);
-    const failsAlike = failure?.kind === original.kind;
+    const failsAlike = failure !== undefined && areAlike(failure, original);
     if (failsAlike) {
       run = { ...run, failure: keepFailure(folder, run.run, { setUp, steps }, failure, result, path) };
       folder.save(run);

@@ -10,7 +10,12 @@ export interface Failure {
   readonly kind: (typeof FAILURE_KINDS)[number];
   /** How many of the steps had begun when it showed. */
   readonly steps: number;
+  /** A figure that it was to bound has no value, as when the events that gave it one are left out. */
+  readonly unmeasured?: boolean;
 }
+
+export const areAlike = (one: Failure, other: Failure): boolean =>
+  one.kind === other.kind && one.unmeasured === other.unmeasured;
 
 export function failureOf({ expect }: Scenario, result: Result): Failure | undefined {
   if (result.status === 'passed' || result.status === 'interrupted') return undefined;
@@ -20,7 +25,8 @@ export function failureOf({ expect }: Scenario, result: Result): Failure | undef
   const missed = missedExpectations(expect, result).find((sentence) => result.reason?.includes(sentence));
   if (!missed) return { kind: 'recovery', steps };
   const index = /^events\.(\d+)/.exec(missed)?.[1];
-  return { kind: 'expectation', steps: index === undefined ? steps : Number(index) + 1 };
+  const unmeasured = missed.includes('did not measure');
+  return { kind: 'expectation', steps: index === undefined ? steps : Number(index) + 1, unmeasured };
 }
 
 /** Whether those steps fail as the whole did; `stop` if there is no time left to try. */

@@ -6,6 +6,7 @@ import { range } from '../../topologies/generators.js';
 import { writeResult } from '../results/folder.js';
 import { unmeasured } from '../results/metric-paths.js';
 import { blankResult } from '../run/events/event-results.js';
+import { missedExpectations } from '../run/expectations.js';
 import { FAULT_KINDS } from '../scenario/change.js';
 import { scenarioDocument } from '../scenario/document/document.js';
 import { loadScenario } from '../scenario/load.js';
@@ -13,7 +14,7 @@ import { Wiring } from '../testbed/wiring.js';
 import { caseScenario, caseText, drawCase } from './cases.js';
 import { promisesOf } from './promises.js';
 import { runSoak } from './run-soak.js';
-import { shrink } from './shrink.js';
+import { areAlike, failureOf, shrink } from './shrink.js';
 import { readSoak, SoakFolder } from './soak-folder.js';
 
 const schemes = ['wave', 'hhc', 'hsw', 'dhcp43', 'ibab'];
@@ -106,6 +107,20 @@ test('shrinking finds the two steps that fail together', async () => {
     return fails;
   });
   expect([isDone, best]).toEqual([true, [steps[2], steps[6]]]);
+});
+
+test('a trial that no longer measures a figure does not fail like the run that missed its bound', () => {
+  const scenario = { expect: { settledMs: { max: 1 } } };
+  const failing = (settledMs) => {
+    const result = {
+      status: 'failed',
+      metrics: { ...unmeasured(), settledMs },
+      events: [],
+      network: { bootstrapped: {} },
+    };
+    return failureOf(scenario, { ...result, reason: missedExpectations(scenario.expect, result).join(' ') });
+  };
+  expect([areAlike(failing(40), failing(30)), areAlike(failing(40), failing(null))]).toEqual([true, false]);
 });
 
 test('a folder from before the datapaths took turns goes on with the cases that it began with', () => {
