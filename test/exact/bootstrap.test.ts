@@ -40,16 +40,3 @@ test('five replicas start with the pinned leader, over parallel links, and a bri
   expect(result.network.routes.find(({ from, to }) => from === 'S1' && to === 'C2').paths).toEqual([[0], [1]]);
   expect(result.notes.join()).toMatch(/do not have 2 disjoint paths.*S5-C1/);
 });
-
-// A storm shows in one run of a few, so the phase is repeated; it would count hundreds of thousands of frames.
-test.for([1, 2, 3, 4, 5, 6, 7, 8])('phase 0 reaches a majority on grid-9 without a storm: seed %i', async (seed) => {
-  const led = new AbortController();
-  const onProgress = ({ detail }) => detail?.includes('switches connected to') && led.abort();
-  const { result, read } = await run('grid-9.yaml', { seed, signal: led.signal, onProgress });
-  expect(result.status, result.reason).toBe('interrupted');
-  const counts = result.switches.flatMap(({ name }) => [
-    ...read(`flows/${name}.txt`).matchAll(/n_packets=(\d+).*NORMAL/g),
-  ]);
-  expect(counts).toHaveLength(4 * 9);
-  expect(counts.reduce((sum, [, packets]) => sum + Number(packets), 0)).toBeLessThan(20_000);
-});

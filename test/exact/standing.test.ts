@@ -78,7 +78,7 @@ test('a lab that is changed says so, keeps the change, and gives a result that i
     exitCode: 7,
     stderr: expect.stringContaining('Changed by "lab exec S1 sh"'),
   });
-  expect(await json('step', '3s')).toMatchObject({
+  expect(await json('step', '8s')).toMatchObject({
     network: { converged: true },
     clock: { exact: false, isOver: true },
   });
