@@ -4,8 +4,11 @@ import { SYSTEM_PATH } from '../../../installation.js';
 import { spawnInGuest } from './spawner.js';
 
 const NEVER_MS = 1e11;
-/** They answer the questions that a look asks. */
-const SWITCH_DAEMONS = ['ovs-vswitchd', 'ovsdb-server'];
+/**
+ * The daemons answer the questions that a look asks. A program that is just being started still has the spawner's name,
+ * and the spawner, which must start the look's own programs, waits for it.
+ */
+const KEPT_RUNNING = ['ovs-vswitchd', 'ovsdb-server', 'init'];
 
 /**
  * Resolves after so much lab time, to the microsecond, which Node's timers do not. Every run sets one alarm, so a run
@@ -33,7 +36,7 @@ export function suspendPrograms(): () => void {
     .filter((pid) => {
       const status = pid > 0 ? readFileSync(`/proc/${pid}/status`, 'utf8') : '';
       const inNode = Number(/^NSpid:\t\d+\t(\d+)/m.exec(status)?.[1]);
-      return inNode > 1 && !SWITCH_DAEMONS.some((name) => status.startsWith(`Name:\t${name}\n`));
+      return inNode > 1 && !KEPT_RUNNING.some((name) => status.startsWith(`Name:\t${name}\n`));
     });
   for (const pid of pids) signal(pid, 'SIGSTOP');
   return () => {
