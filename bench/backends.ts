@@ -36,7 +36,9 @@ async function bySize(): Promise<string> {
 
 /** What a run costs the host on uml, beside netns under `auto`, and as the network grows. One run each. */
 export async function benchBackends(): Promise<string> {
-  return `${await sideBySide()}\n\n${await bySize()}`;
+  // The second table takes a quarter of an hour.
+  console.log(`\n${await sideBySide()}`);
+  return bySize();
 }
 
 /** Whether the two kinds of lab give the same times, where links and timers outweigh the computing. */

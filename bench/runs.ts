@@ -55,7 +55,7 @@ async function timed(settings: readonly string[], run: (folder: string) => Promi
   await rm(folder, { recursive: true });
   const { backend, slowdown, hostBound, host } = result.environment;
   const verdict = `${hostBound ? 'host-bound' : 'not host-bound'} (strain ${host?.strain}, ${host?.stolen} stolen)`;
-  const times = `cold start ${result.metrics.coldStartMs} ms, ${Math.round(durationMs / 1000)} s of wall time`;
+  const times = `cold start ${result.metrics.coldStartMs} ms, ${Math.round(durationMs / 1000)} s of wall time, ${Math.round(cpuMs / 1000)} s of CPU`;
   const tries = 1 + (host?.earlier?.length ?? 0);
   const clock = backend === 'uml' ? '' : `, slowdown ${slowdown}, try ${tries}, ${verdict}`;
   console.error(`  ${settings.join(' ')}: ${backend}, ${times}${clock}`);

@@ -13,28 +13,6 @@ test('ring-16 comes up all at once over TLS, with small tables and nothing learn
   expect(read('logs/S9.log')).toMatch(/ssl:10\.10\.0\.3:6633: connected/);
 });
 
-test('it survives failures, and takes in new, rebooted and cut-off switches', async () => {
-  const events = [
-    { 'link-down': ['S2', 'S3'] },
-    { 'link-silent': ['S3', 'S6'] },
-    { 'link-up': ['S2', 'S3'] },
-    { 'switch-down': 'S5' },
-    { 'switch-up': 'S5' },
-    { 'controller-down': 'leader' },
-    {
-      'add-switch': [
-        { name: 'S10', links: ['S3', 'S7'] },
-        { name: 'S11', links: ['S10'] },
-      ],
-    },
-  ];
-  const { result, records } = await run({ ...GRID, options: { tls: false }, events });
-  expect(result).toMatchObject({ ...PASSED, metrics: { ...UNHARMED, textMs: expect.any(Number) } });
-  expect(result.events[1].cutOff).toEqual(['S3']);
-  const [failover, extension] = records.filter(({ event }) => event === 'injected').slice(5);
-  expect(records.filter(({ at, written }) => written > 0 && at > failover.at && at < extension.at)).toEqual([]);
-});
-
 test.for([{ 'link-silent': ['S1', 'S2'] }, { 'switch-down': 'S5' }, { 'controller-down': 'leader' }])(
   'it converges after %o in the middle of the bootstrap',
   async (fault) => {

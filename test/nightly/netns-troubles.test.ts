@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
-import { scratchFolder } from './made-up-sweep.js';
-import { PASSED, run } from './scenario-run.js';
+import { scratchFolder } from '../made-up-sweep.js';
+import { PASSED, run } from '../scenario-run.js';
 
-const MAIN = join(import.meta.dirname, '../dist/cli/main.js');
+const MAIN = join(import.meta.dirname, '../../dist/cli/main.js');
 
 function command(keys) {
   const folder = scratchFolder();

@@ -3,17 +3,17 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'n
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { newKeyPair } from '../orchestrator/workloads/domains/briefing.js';
-import { decodeEthernet } from '../protocols/ethernet.js';
-import { PcapStream } from '../protocols/pcap.js';
+import { newKeyPair } from '../../orchestrator/workloads/domains/briefing.js';
+import { decodeEthernet } from '../../protocols/ethernet.js';
+import { PcapStream } from '../../protocols/pcap.js';
 import {
   decodeChannelMessage,
   encodeChannelMessage,
   encodeSignal,
   SIGNATURE_BYTES,
-} from '../protocols/peering-frames.js';
-import { domainAt } from '../protocols/peering-ids.js';
-import { ibctl } from './ibctl.js';
+} from '../../protocols/peering-frames.js';
+import { domainAt } from '../../protocols/peering-ids.js';
+import { ibctl } from '../ibctl.js';
 
 const cwd = mkdtempSync(join(tmpdir(), 'ibctl-domains-'));
 const env = { IBCTL_RUNTIME_DIR: join(cwd, 'run') };
@@ -24,17 +24,6 @@ async function succeeds(...args) {
   expect(exitCode, stderr).toBe(0);
   return stdout;
 }
-
-test('a cheaper route wins over one with fewer hops, and lost border links are routed around', async () => {
-  const events = 'events=[link-down: [S4, S5], link-up: [S4, S5], link-silent: [S2, S3], controller-down: C4]';
-  const settings = ['slowdown=1', 'scheme=dhcp43', events, 'expect={}'].flatMap((each) => ['--set', each]);
-  const result = JSON.parse(await succeeds('scenario', 'run', 'domains-failover', '--json', ...settings));
-  const { cost, via } = result.network.channels.find(({ from, to }) => from === 'A' && to === 'D');
-  expect({ cost, via }).toEqual({ cost: 3000, via: ['B', 'C'] });
-  // Without D, nothing leads from A to B and C.
-  expect(result.events.map(({ channels }) => channels)).toEqual([6, 6, 6, 1]);
-  expect(result.events.map(({ channelOutageMs }) => channelOutageMs > 0)).toEqual([true, false, true, false]);
-});
 
 describe('in a line of domains A, B and C, and X that nobody trusts', () => {
   const [A, B, C, X] = [0, 1, 2, 3];

@@ -3,10 +3,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { afterAll, expect, test } from 'vitest';
-import { controllerIp, controllerMac, SWITCH_POOL, switchMac } from '../orchestrator/testbed/addressing.js';
-import { schemeOf } from '../schemes/registry.js';
-import { ibctl } from './ibctl.js';
-import { labForFile } from './plain-lab.js';
+import { controllerIp, controllerMac, SWITCH_POOL, switchMac } from '../../orchestrator/testbed/addressing.js';
+import { schemeOf } from '../../schemes/registry.js';
+import { ibctl } from '../ibctl.js';
+import { labForFile } from '../plain-lab.js';
 
 const ibab = schemeOf({ scheme: 'ibab' });
 const folder = mkdtempSync(join(tmpdir(), 'ibctl-ibab-'));

@@ -5,10 +5,10 @@ import { fileURLToPath } from 'node:url';
 import { parse } from 'csv-parse/sync';
 import { execa } from 'execa';
 import { afterAll, describe, expect, it, vi } from 'vitest';
-import { ibctl } from './ibctl.js';
+import { ibctl } from '../ibctl.js';
 
-const NIGHTLY = fileURLToPath(new URL('../scripts/nightly', import.meta.url));
-const MAIN = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
+const NIGHTLY = fileURLToPath(new URL('../../scripts/nightly', import.meta.url));
+const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 const SWEEP = 'slowdown: 1\nrepetitions: 2\nmatrix:\n  topology: [line-2, ring-3]\n';
 const PAPER = `title: A small study
 quick: {only: [topology: line-2]}
