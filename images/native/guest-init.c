@@ -53,6 +53,12 @@ static void cover(const char *path, const char *with) {
   if (mount(with, path, NULL, MS_BIND, NULL) < 0 && errno != ENOENT && errno != EACCES) err(1, "%s", path);
 }
 
+// Dropbear stirs these into its random numbers. They count the guest's work for the host too, which differs between runs.
+static void cover_counters(void) {
+  const char *paths[] = {"/proc/timer_list", "/proc/interrupts", "/proc/vmstat"};
+  for (int i = 0; i < 3; i++) cover(paths[i], LAB "/empty");
+}
+
 // The kernel was started in a folder of the host's that links to the rest.
 static void mount_all(void) {
   const char *sources[] = {".", "ibctl", "result"}, *targets[] = {LAB "/job", LAB "/ibctl", LAB "/result"};
@@ -78,7 +84,7 @@ static void mount_all(void) {
   cover("/etc/passwd", LAB "/job/passwd");
   write_file(LAB "/empty", "");
   cover("/etc/shadow", LAB "/empty");
-  cover("/proc/timer_list", LAB "/empty");
+  cover_counters();
 }
 
 static void set_limits(void) {
@@ -115,7 +121,7 @@ static int become(void *argument) {
   if (start->is_new_node) {
     failed = mount("node", "/run", "tmpfs", 0, "mode=755") || mount("node", "/proc", "proc", 0, NULL) ||
              mount("node", "/sys", "sysfs", 0, NULL);
-    if (!failed) cover("/proc/timer_list", LAB "/empty");
+    if (!failed) cover_counters();
   }
   environ = start->environment;
   if (!failed) execvp(start->command[0], start->command);

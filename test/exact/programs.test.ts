@@ -16,6 +16,7 @@ const FILES = {
     System.out.println("java: " + (System.nanoTime() - start) / 100_000_000 + " tenths"); } }`,
   'controller.sh': `stamp() { echo "$1 at $(date +%s)"; }
     stamp start; java -Xint -cp . Sleeper; ./sleeper; stamp end
+    echo "counters: $(cat /proc/interrupts /proc/vmstat | wc -c)"
     ip -o link | sed 's/^/link /'; ip route | sed 's/^/route /'
     (sleep 3; ping -c 3 -i 0.1 10.10.1.2) &
     exec ovs-testcontroller ptcp:6653`,
@@ -49,4 +50,8 @@ test('ping shows the delay of its path', () => {
 test("a user's command has one cable, and no route out", () => {
   expect([...output.matchAll(/link \d+: (\w+)/g)].map(([, name]) => name)).toEqual(['lo', 'eth0']);
   expect(output.match(/route \S+/g)).toEqual(['route 10.10.0.0/16']);
+});
+
+test("the kernel's counters, which tell of the host, are empty", () => {
+  expect(output).toContain('counters: 0');
 });
