@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { experimentWith } from './experiment.js';
-import { PASSED } from './scenario-run.js';
+import { experimentWith } from '../experiment.js';
+import { PASSED } from '../scenario-run.js';
 
 // Slow enough that a busy machine raises no false alarm. The 50 ms are for scenarios/traffic-protection*.yaml to show.
 const BFD_MS = 150;
