@@ -90,6 +90,8 @@ static void mount_all(void) {
 static void set_limits(void) {
   // Killing some program instead would look like a failure of the scheme.
   write_file("/proc/sys/vm/panic_on_oom", "1");
+  // Dropbear also reads /proc/net/tcp, which would show where in the kernel's memory each socket lies.
+  write_file("/proc/sys/kernel/kptr_restrict", "2");
   write_file("/proc/sys/vm/overcommit_memory", "1");
   write_file("/proc/sys/kernel/pid_max", "262144");
   write_file("/proc/sys/kernel/threads-max", "262144");

@@ -14,7 +14,7 @@ const LOADED = {
   links: { delay: '1ms', bandwidth: '2Mbit' },
   traffic: { load: 0.5 },
   queuing: true,
-  bfd: true,
+  bfd: '16ms',
 };
 
 test.for([
