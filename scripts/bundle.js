@@ -40,6 +40,17 @@ const builtInsByRequire = {
   },
 };
 
+/** ssh2 does without these. Looking for them would make a run depend on what npm has installed, and where. */
+const withoutAddons = {
+  name: 'without addons',
+  setup(bundler) {
+    bundler.onResolve({ filter: /\.node$|^cpu-features$/ }, ({ path }) => ({ path, namespace: 'addon' }));
+    bundler.onLoad({ filter: /./, namespace: 'addon' }, () => ({
+      contents: "module.exports = {}; throw new Error('not bundled');",
+    }));
+  },
+};
+
 async function bundle(program) {
   const { outputFiles } = await build({
     entryPoints: [join('dist', program)],
@@ -52,8 +63,7 @@ async function bundle(program) {
     minifyWhitespace: true,
     lineLimit: 200,
     define: { 'import.meta.url': 'importMetaUrl' },
-    external: ['*.node', 'cpu-features'],
-    plugins: [builtInsByRequire],
+    plugins: [withoutAddons, builtInsByRequire],
     logLevel: 'error',
   });
   return `(async function (require, requireBuiltIn, __dirname, importMetaUrl) { 'use strict';\n${outputFiles[0].text}\n})`;
