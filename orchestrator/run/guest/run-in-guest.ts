@@ -38,7 +38,7 @@ async function play(
     mkdirSync(directory, { recursive: true });
     const work = { main: MAIN, job: serialize(job), directory };
     const machine = { kernel, memoryMiB: guestMiB(scenario), seed: scenario.seed, systemCallUs, captures: pcap };
-    guest = await Guest.start({ ...work, ...machine });
+    guest = await Guest.start({ ...work, ...machine, hasDatapath: job.datapath === 'kernel' });
     const outcome = await supervise(guest, options, visitor, scenario.schemeFile);
     const cost = { ...(await guest.ended), counts: guest.status().counts };
     return {

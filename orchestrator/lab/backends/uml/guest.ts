@@ -20,6 +20,8 @@ export interface GuestSettings extends GuestWork {
   readonly memoryMiB: number;
   readonly seed: number;
   readonly systemCallUs: number;
+  /** Whether the kernel offers Open vSwitch's datapath. */
+  readonly hasDatapath: boolean;
   /** Whether to be given the frames of all cables. */
   readonly captures: boolean;
 }
@@ -30,11 +32,15 @@ const CONSOLE_BYTES_KEPT = 65_536;
 const LINES_SHOWN = 8;
 const TRIAL_DEADLINE_MS = 30_000;
 
-function kernelArguments({ memoryMiB, seed, systemCallUs }: GuestSettings): string[] {
+function kernelArguments({ memoryMiB, seed, systemCallUs, hasDatapath }: GuestSettings): string[] {
   return [
     `mem=${memoryMiB}M`,
     ...['seccomp=on', 'time-travel=inf-cpu', `time-travel-start=${START_OF_TIME_NS}`],
-    ...[`lab_seed=${seed}`, `lab_call_ns=${Math.round(1000 * systemCallUs)}`],
+    ...[
+      `lab_seed=${seed}`,
+      `lab_call_ns=${Math.round(1000 * systemCallUs)}`,
+      `lab_without_datapath=${hasDatapath ? 0 : 1}`,
+    ],
     ...['rootfstype=hostfs', 'rootflags=/', 'rw', 'init=/proc/self/cwd/init', 'uml_dir=.', 'umid=kernel'],
     ...['con=null', 'stderr=1', 'console=stderr', 'loglevel=5', 'ifb.numifbs=0'],
   ];
@@ -164,7 +170,15 @@ export class Guest {
 
 /** Boots a kernel with nothing to do. Resolves with what went wrong, if anything did. */
 export async function tryGuest(kernel: Kernel): Promise<string | undefined> {
-  const settings = { kernel, memoryMiB: 64, seed: 0, systemCallUs: 1, captures: false, job: Buffer.alloc(0) };
+  const settings = {
+    kernel,
+    memoryMiB: 64,
+    seed: 0,
+    systemCallUs: 1,
+    hasDatapath: true,
+    captures: false,
+    job: Buffer.alloc(0),
+  };
   const guest = await Guest.start(settings);
   const deadline = setTimeout(() => guest.kill(), TRIAL_DEADLINE_MS);
   await guest.ended;
