@@ -10,6 +10,7 @@ import { Election } from './cluster/election.js';
 import type { EtcdMember } from './cluster/etcd-member.js';
 import { readSnapshot, Store } from './cluster/store.js';
 import { DhcpSocket } from './dhcp/dhcp-socket.js';
+import { dropDuplicates } from './duplicates.js';
 import { createEventLog } from './event-log.js';
 import { Leader } from './leader.js';
 import { Neighbours } from './neighbours.js';
@@ -62,6 +63,7 @@ export async function runController(config: ControllerConfig, self: Replica, mem
     owns,
     observe,
   };
+  if (config.resilience.mode === 'replication') dropDuplicates(config.interface, log);
   await Promise.all([parts.switchboard.listen(config.tls), parts.dhcpSocket.bind()]);
   log({ event: 'started' });
   // Loaded while etcd starts, so that the first switch does not wait for it.

@@ -14,7 +14,7 @@ LABEL ibctl.image=controller
 
 RUN apt-get update \
  && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends -o Dpkg::Options::=--force-unsafe-io \
-      etcd-server busybox ethtool iperf3 iproute2 iputils-ping tcpdump \
+      etcd-server busybox ethtool iperf3 iproute2 iputils-ping nftables tcpdump \
  && { ETCD_UNSUPPORTED_ARCH=any etcd --help 2>&1 | grep -q -e --pre-vote \
       || { echo 'This base has etcd 3.3, and ibctl needs 3.4 or later.'; exit 1; }; } \
  && rm -rf /var/lib/apt/lists/* /var/cache/apt/archives/*.deb

@@ -14,6 +14,9 @@ export const NODE_PROGRAMS = {
   ethtool: ['ethtool'],
 };
 
+/** A controller works without these, but sends more frames. An exact run may not depend on whether they are there. */
+export const GUEST_PROGRAMS = { ...NODE_PROGRAMS, nftables: ['nft'] };
+
 /** etcd 3.3 has neither --pre-vote nor --logger. Older databases of Open vSwitch may lack columns that we write. */
 const LEAST_VERSIONS: Readonly<Record<string, { program: string; least: string; mend: string }>> = {
   'openvswitch-switch': {

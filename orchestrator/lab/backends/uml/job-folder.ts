@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { MachineError } from '../../../errors.js';
 import { NATIVE_FOLDER, packageRoot } from '../../../installation.js';
-import { findProgram, NODE_PROGRAMS } from '../host-programs.js';
+import { findProgram, GUEST_PROGRAMS } from '../host-programs.js';
 import { GUEST, JOB_FILES, V8_FLAGS } from './paths.js';
 import { STATUS_BYTES } from './status.js';
 
@@ -20,7 +20,7 @@ const PASSWD = 'root:x:0:0:root:/run/home:/bin/sh\nnobody:x:65534:65534:nobody:/
 
 /** The files that Node.js and the nodes' daemons are run from, by name. */
 export function programFiles(): Map<string, string> {
-  const found = Object.values(NODE_PROGRAMS).flatMap((names) =>
+  const found = Object.values(GUEST_PROGRAMS).flatMap((names) =>
     names.flatMap((name): [string, string][] => {
       const file = findProgram(name);
       return file === undefined ? [] : [[name, file]];

@@ -1,4 +1,4 @@
-import { NODE_PROGRAMS, systemPackage } from '../host-programs.js';
+import { GUEST_PROGRAMS, systemPackage } from '../host-programs.js';
 import { COMPILE_MEND, unusablePrograms } from '../native-programs.js';
 import type { Prerequisite } from '../prerequisite.js';
 import { tryGuest } from './guest.js';
@@ -31,7 +31,7 @@ async function examine(): Promise<Prerequisite[]> {
   const native = await nativePrograms();
   const [obstacle, ...packages] = await Promise.all([
     kernel && native.met ? tryGuest(kernel) : null,
-    ...Object.entries(NODE_PROGRAMS).map(([name, programs]) => systemPackage(name, programs)),
+    ...Object.entries(GUEST_PROGRAMS).map(([name, programs]) => systemPackage(name, programs)),
   ]);
   const boots = {
     name: 'a trial boot',
