@@ -160,7 +160,7 @@ export class Leader implements Master {
     if (!link) return;
     this.parts.switchboard.alert();
     this.attempt(async () => {
-      if (await this.discovery.checkAlarm(link, () => this.mastered.roundTrip(link))) this.changed();
+      if (await this.discovery.checkAlarm(link, () => this.mastered.awaitReports(link))) this.changed();
     });
   }
 
@@ -320,8 +320,8 @@ export class Leader implements Master {
       isLive: (at) => this.mastered.isLive(at),
       runsSpanningTree: (id) => this.hooks.runsSpanningTree?.(id) ?? false,
       checkLink: async (link, { withinMs, awaitEnds }) => {
-        const roundTrip = () => this.mastered.roundTrip(link);
-        const works = await this.discovery.check(link, withinMs, awaitEnds ? roundTrip : undefined);
+        const awaitReports = () => this.mastered.awaitReports(link);
+        const works = await this.discovery.check(link, withinMs, awaitEnds ? awaitReports : undefined);
         if (!works) this.changed();
         return works;
       },

@@ -59,11 +59,21 @@ export class MasteredSwitches {
     return total;
   }
 
-  /** Resolves when each of the link's switches has carried out all that it was sent, or is gone. */
-  async roundTrip({ a, b }: DiscoveredLink): Promise<void> {
-    const sessions = [a, b].flatMap((end) => this.get(end.switch) ?? []);
+  /**
+   * Resolves when the frames that were sent out at either end have been reported at the other, if they crossed. One
+   * barrier shows that they have left. A second, to the other switch, returns behind its reports.
+   */
+  async awaitReports({ a, b }: DiscoveredLink): Promise<void> {
+    const across = (from: SwitchPort, to: SwitchPort) => this.barrier(from.switch).then(() => this.barrier(to.switch));
+    await Promise.all([across(a, b), across(b, a)]);
+  }
+
+  /** Resolves when the switch has carried out all that it was sent, or is gone. */
+  private async barrier(switchId: string): Promise<void> {
+    const session = this.get(switchId);
+    if (!session) return;
     // Its silence counts from this question, and not only from the next round's.
-    for (const session of sessions) session.silentRounds ||= 1;
-    await Promise.allSettled(sessions.map((session) => session.ask({ type: 'barrier-request' }, 'barrier-reply')));
+    session.silentRounds ||= 1;
+    await session.ask({ type: 'barrier-request' }, 'barrier-reply').catch(() => {});
   }
 }

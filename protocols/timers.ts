@@ -45,5 +45,9 @@ export const DEFAULT_TIMERS: Timers = timersSchema.parse({});
 export const idleEchoRounds = ({ idleEcho, round }: Pick<Timers, 'idleEcho' | 'round'>): number =>
   Math.max(1, Math.floor(idleEcho / round));
 
+/** The leader asks soon enough to leave a switch at least a third of `sessionTimeout` for its answer. */
+export const masterEchoRounds = (timers: Pick<Timers, 'idleEcho' | 'round' | 'sessionTimeout'>): number =>
+  Math.max(1, Math.min(idleEchoRounds(timers), Math.floor((2 * timers.sessionTimeout) / 3 / timers.round)));
+
 /** Several round trips across a continent, and more than one of TCP's retransmissions. */
 export const DEFAULT_ELECTION_TIMEOUT_MS = 500;

@@ -75,10 +75,10 @@ export class Discovery {
   }
 
   /**
-   * Probes one link without waiting for the rounds, and removes it unless it is heard both ways. Given `roundTrip`,
+   * Probes one link without waiting for the rounds, and removes it unless it is heard both ways. Given `awaitReports`,
    * which waits for both its switches to answer, it does not blame the link for their being slow or out of reach.
    */
-  async check(link: DiscoveredLink, withinMs: number, roundTrip?: () => Promise<void>): Promise<boolean> {
+  async check(link: DiscoveredLink, withinMs: number, awaitReports?: () => Promise<void>): Promise<boolean> {
     const crossed = this.watchOf(link).crossedFromNow();
     for (let waitedMs = 0; waitedMs < withinMs && !crossed(); waitedMs += CHECK_PROBE_MS) {
       this.probeBothEnds(link);
@@ -86,8 +86,7 @@ export class Discovery {
       // Timers come before input, so a controller that was held up has not read the answer yet.
       await nextTurn();
     }
-    // After the first, the probes have left one end. After the second, the other end has reported them.
-    for (let trip = 0; trip < 2 && !crossed(); trip++) await roundTrip?.();
+    if (!crossed()) await awaitReports?.();
     if (crossed()) return true;
     if (this.network.uses(link)) this.fail(link, 'BFD down');
     return false;
@@ -95,13 +94,13 @@ export class Discovery {
 
   /**
    * BFD says that a link is down, which a few lost frames can make it say. So the link is tested at once, and removed
-   * if nothing crosses it one way. `roundTrip` waits for both its switches. Resolves with whether the view changed.
+   * if nothing crosses it one way. `awaitReports` waits for both its switches. Resolves with whether the view changed.
    */
-  async checkAlarm(link: DiscoveredLink, roundTrip: () => Promise<void>): Promise<boolean> {
+  async checkAlarm(link: DiscoveredLink, awaitReports: () => Promise<void>): Promise<boolean> {
     const watch = this.watchOf(link);
     const crossed = watch.crossedFromNow();
     if (!this.test(watch)) return false;
-    await Promise.all([roundTrip().then(roundTrip), sleep(CHECK_PROBE_MS).then(() => nextTurn())]);
+    await Promise.all([awaitReports(), sleep(CHECK_PROBE_MS).then(() => nextTurn())]);
     return !crossed() && this.network.uses(link) && this.fail(link, 'BFD down');
   }
 

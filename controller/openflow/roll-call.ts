@@ -1,29 +1,32 @@
 import { monotonicMs } from '../../protocols/controller-log.js';
-import { idleEchoRounds, type Timers } from '../../protocols/timers.js';
+import { idleEchoRounds, masterEchoRounds, type Timers } from '../../protocols/timers.js';
 import type { EventLog } from '../event-log.js';
 import type { Session } from './session.js';
 
 export type Called = Pick<Session, 'id' | 'silentRounds' | 'ask'>;
 
 /**
- * What the master's own work in a round asks of a switch.
- * - `idle`: nothing.
+ * What a replica's own work in a round asks of a switch.
+ * - `following`: nothing, since another replica is its master.
+ * - `idle`: nothing, but the master must notice in time if the session dies.
  * - `echo`: an echo request, whose answer tells whether to trust the round's LLDP.
  * - `proven`: no echo request. Its LLDP showed in the last round that the session works, and is to do so again.
  * - `held-back`: no traffic at all yet.
  */
-export type Attention = 'idle' | 'echo' | 'proven' | 'held-back';
+export type Attention = 'following' | 'idle' | 'echo' | 'proven' | 'held-back';
 
 /**
- * Decides in each round which switches get an echo request. On duplicated paths each one costs six packets, so a session
+ * Decides in each round which switches get an echo request. On duplicated paths each one costs five packets, so a session
  * that nothing casts doubt on is asked seldom. Silence is counted in rounds rather than time, so a controller that was
  * itself held up blames no switch.
  */
 export class RollCall<Party extends Called> {
   /** The switches that have answered this round's request. */
   answered = new Set<string>();
-  /** For each session, the last round whose request it answered since the last news. */
+  /** For each session, the last round in which it was seen to work since the last news. */
   private lastAnswers = new WeakMap<Party, number>();
+  /** The rounds for which the master had left a session alone when its silence began. They count towards its timeout. */
+  private unaskedRounds = new WeakMap<Party, number>();
   private round = 0;
   private calledAt = monotonicMs();
   private report = () => {};
@@ -34,9 +37,10 @@ export class RollCall<Party extends Called> {
     private readonly onTimeout: (session: Party) => void,
   ) {}
 
-  /** Something has changed in the network, so the next round asks every switch. */
+  /** Something has changed in the network, so the next round asks every switch, and each has the whole timeout. */
   alert(): void {
     this.lastAnswers = new WeakMap();
+    this.unaskedRounds = new WeakMap();
   }
 
   call(sessions: readonly Party[], attentionTo: (session: Party) => Attention): void {
@@ -47,17 +51,19 @@ export class RollCall<Party extends Called> {
     const called: Party[] = [];
     for (const session of sessions) {
       const attention = attentionTo(session);
-      const asks = attention === 'echo' || (attention !== 'held-back' && this.isDue(session));
+      if (attention === 'held-back') continue;
+      if (attention === 'proven' && this.lastAnswers.has(session)) this.lastAnswers.set(session, this.round - 1);
+      const roundsAgo = this.round - (this.lastAnswers.get(session) ?? -Infinity);
+      const period = attention === 'following' ? idleEchoRounds(this.timers) : masterEchoRounds(this.timers);
+      if (session.silentRounds === 0)
+        this.unaskedRounds.set(session, attention === 'idle' && roundsAgo === period ? period - 1 : 0);
+      const asks = attention === 'echo' || session.silentRounds > 0 || roundsAgo >= period;
       if (!asks && attention !== 'proven') continue;
-      if (session.silentRounds++ >= this.timers.sessionTimeout / this.timers.round) this.onTimeout(session);
+      const silence = session.silentRounds++ + (this.unaskedRounds.get(session) ?? 0);
+      if (silence >= this.timers.sessionTimeout / this.timers.round) this.onTimeout(session);
       else if (asks) called.push(session);
     }
     this.ask(called);
-  }
-
-  private isDue(session: Party): boolean {
-    const roundsAgo = this.round - (this.lastAnswers.get(session) ?? -Infinity);
-    return session.silentRounds > 0 || roundsAgo >= idleEchoRounds(this.timers);
   }
 
   private ask(called: readonly Party[]): void {
@@ -74,6 +80,7 @@ export class RollCall<Party extends Called> {
     for (const session of called) {
       const heard = () => {
         lastAnswers.set(session, round);
+        this.unaskedRounds.delete(session);
         if (answered.add(session.id).size === called.length) report();
       };
       session.ask({ type: 'echo-request', data: Buffer.alloc(0) }, 'echo-reply').then(heard, () => {});

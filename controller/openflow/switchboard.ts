@@ -135,7 +135,7 @@ export class Switchboard {
 
   private round(): void {
     this.master?.round(this.rollCall.answered);
-    this.rollCall.call([...this.sessions.values()], (session) => this.master?.attentionTo(session) ?? 'idle');
+    this.rollCall.call([...this.sessions.values()], (session) => this.master?.attentionTo(session) ?? 'following');
     setTimeout(() => this.round(), this.timers.round);
   }
 }
