@@ -18,13 +18,16 @@ import {
 } from './messages.js';
 import { dial, type Survey, surveyLabs } from './registry.js';
 
-const ANSWER_MS = 30_000;
+/** A keeper answers `status` at once, whatever else it is doing. */
+const ANSWER_SECONDS = 30;
+/** How often a command that is waiting checks that the keeper still answers. */
+const CHECK_MS = 10_000;
 
 class MuteLab extends LabFailure {
   constructor(name: string) {
     super(
-      `the process of the lab ${name} has not answered for ${ANSWER_MS / 1000} s. If it was stopped, let it continue; ` +
-        'if not, kill it (it runs keeper-main.js), and "ibctl lab down" clears away what it left.',
+      `the process of the lab ${name} has not answered for ${ANSWER_SECONDS} s. Find it with "pgrep -af keeper-main.js". ` +
+        'If it is suspended, resume it with "kill -CONT". Otherwise kill it, and run "ibctl lab down" to remove what it left.',
     );
   }
 }
@@ -101,13 +104,25 @@ function chooseLab(text: string | undefined, { names }: Survey): LabClient {
   return new LabClient(name);
 }
 
+type KeeperChannel = Channel<Reply, Request | CommandInput>;
+
 /** Talks to the keeper of a standing lab. */
 export class LabClient {
   constructor(readonly name: string) {}
 
-  /** A keeper gives its own waits deadlines, so one that answers this will answer any request in the end. */
   async status(): Promise<StandingLab> {
-    return (await this.ask({ type: 'status' }, 'status')).lab;
+    const channel = await this.open({ type: 'status' });
+    // It counts ticks and not time, so a command that was itself suspended does not blame the keeper.
+    let seconds = 0;
+    const ticks = setInterval(() => ++seconds === ANSWER_SECONDS && channel.close(), 1000);
+    try {
+      return (await this.replyOn(channel, 'status')).lab;
+    } catch (error) {
+      throw seconds >= ANSWER_SECONDS ? new MuteLab(this.name) : error;
+    } finally {
+      clearInterval(ticks);
+      channel.close();
+    }
   }
 
   /** Applies an event, written as in a scenario file, and waits until the network has settled. */
@@ -134,10 +149,11 @@ export class LabClient {
 
   async exec(node: string, command: readonly string[], streams: Streams, signal: AbortSignal): Promise<number> {
     await this.status();
-    return attachCommand(await this.open({ type: 'exec', node, command }), streams, signal);
+    const channel = await this.open({ type: 'exec', node, command });
+    return this.whileAnswering(channel, attachCommand(channel, streams, signal));
   }
 
-  private async open(request: Request): Promise<Channel<Reply, Request | CommandInput>> {
+  private async open(request: Request): Promise<KeeperChannel> {
     const socket = await dial(this.name);
     if (!socket) throw new LabFailure(`the lab ${this.name} has gone down`);
     const channel = new Channel<Reply, Request | CommandInput>(socket);
@@ -151,21 +167,39 @@ export class LabClient {
     onProgress?: (progress: Progress) => void,
   ) {
     const channel = await this.open(request);
-    let isMute = false;
-    const giveUp = () => {
-      isMute = true;
-      channel.close();
-    };
-    const deadline = request.type === 'status' ? setTimeout(giveUp, ANSWER_MS) : undefined;
+    return this.whileAnswering(channel, this.replyOn(channel, answer, onProgress));
+  }
+
+  private async replyOn<Type extends Reply['type']>(
+    channel: KeeperChannel,
+    answer: Type,
+    onProgress?: (progress: Progress) => void,
+  ) {
+    for (let reply = await channel.receive(); reply; reply = await channel.receive()) {
+      if (reply.type === answer) return reply as Extract<Reply, { type: Type }>;
+      if (reply.type === 'failure') throw failureOf(reply);
+      if (reply.type === 'progress') onProgress?.(reply.progress);
+    }
+    throw new LabFailure(`the lab ${this.name} went down before it answered`);
+  }
+
+  /** A request may rightly take hours. So it has no deadline, and is given up only if the keeper stops answering. */
+  private async whileAnswering<T>(channel: KeeperChannel, work: Promise<T>): Promise<T> {
+    let isChecking = false;
+    let checks: NodeJS.Timeout | undefined;
+    const mute = new Promise<never>((_, reject) => {
+      checks = setInterval(async () => {
+        if (isChecking) return;
+        isChecking = true;
+        // If the lab has gone down instead, `work` reports that.
+        await this.status().catch((error) => error instanceof MuteLab && reject(error));
+        isChecking = false;
+      }, CHECK_MS);
+    });
     try {
-      for (let reply = await channel.receive(); reply; reply = await channel.receive()) {
-        if (reply.type === answer) return reply as Extract<Reply, { type: Type }>;
-        if (reply.type === 'failure') throw failureOf(reply);
-        if (reply.type === 'progress') onProgress?.(reply.progress);
-      }
-      throw isMute ? new MuteLab(this.name) : new LabFailure(`the lab ${this.name} went down before it answered`);
+      return await Promise.race([work, mute]);
     } finally {
-      clearTimeout(deadline);
+      clearInterval(checks);
       channel.close();
     }
   }

@@ -25,9 +25,19 @@ export interface Endpoint {
 
 const TcpState = { established: '01', synSent: '02', synReceived: '03' };
 
-export async function askNode(lab: Lab, name: string, script: string): Promise<string> {
-  const { exitCode, stdout, stderr } = await lab.exec(name, ['sh', '-c', script]);
-  if (exitCode !== 0) throw new Error(`${name} cannot be asked: ${stderr.trim()}`);
+/** For each question and not for a whole trace, which in a large network may rightly take long. */
+const ANSWER_MS = 60_000;
+
+/** It has a timer of its own, because the run's deadlines are held back while a stopped lab is looked at. */
+export async function askNode(lab: Pick<Lab, 'exec'>, name: string, script: string): Promise<string> {
+  let timer: NodeJS.Timeout | undefined;
+  const deadline = new Promise<never>((_, reject) => {
+    const message = `${name} has not answered for ${ANSWER_MS / 1000} s. Look in logs/${name}.log for a program that hangs.`;
+    timer = setTimeout(() => reject(new Error(message)), ANSWER_MS);
+  });
+  const answer = Promise.race([lab.exec(name, ['sh', '-c', script]), deadline]);
+  const { exitCode, stdout, stderr } = await answer.finally(() => clearTimeout(timer));
+  if (exitCode !== 0) throw new Error(`cannot read the state of ${name}: ${stderr.trim()}`);
   return stdout;
 }
 
