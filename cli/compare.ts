@@ -22,10 +22,10 @@ const COLOURS = {
 
 export function compareCommand(): Command {
   return new Command('compare')
-    .description('exit 1 if the candidate fails anew, or is worse than the baseline beyond noise')
-    .argument('<baseline>', "a sweep's folder, or one that holds its runs.csv")
-    .argument('<candidate>', 'the same, for the runs in question')
-    .option('--threshold <percent>', 'ignore smaller changes', parsePercent, 5)
+    .description('compare two sweeps, and exit 1 if the candidate has a new failure or is significantly worse')
+    .argument('<baseline>', "the reference sweep's folder, or a folder with only its runs.csv")
+    .argument('<candidate>', 'the folder of the sweep to test against the baseline')
+    .option('--threshold <percent>', 'ignore changes below this percentage', parsePercent, 5)
     .option('--metric <path>', 'compare only this metric; may be repeated', (path, earlier: string[] = []) => [
       ...earlier,
       path,
@@ -70,11 +70,11 @@ function exactConclusions({ pairs, moved }: Comparison['exact']): string[] {
   const alike = `${counted(pairs, 'pair')} of exact runs with the same seed and versions`;
   if (moved.length === 0) return [`No figure moved in ${alike}.`];
   return [
-    `Figures moved in ${moved.reduce((sum, one) => sum + one.pairs, 0)} of ${alike}. That is no noise:`,
+    `Figures moved in ${moved.reduce((sum, one) => sum + one.pairs, 0)} of ${alike}. Such runs have no noise, so each move has a cause:`,
     ...moved.map(({ case: name, metrics, unexplained }) => {
       const cause = unexplained
-        ? "The code is the same too, so an external controller's files have changed, or this is a bug in ibctl"
-        : 'This is a change of code';
+        ? "The code of ibctl and of the scheme is the same too, so an external controller's files have changed, or this is a bug in ibctl"
+        : 'The code of ibctl or of the scheme has changed';
       return `  ${name}: ${listOf(metrics)}. ${cause}.`;
     }),
   ];
@@ -100,16 +100,16 @@ function conclusions({ differences, newFailures, warnings, regressed, provenance
     ...exactConclusions(exact),
     ...(count('host-bound') > 0
       ? [
-          `${counted(count('host-bound'), 'comparison')} had only host-bound runs on one side. Resume that sweep with --redo-host-bound on a quiet host, or use a larger slowdown.`,
+          `Resume the host-bound sweep with --redo-host-bound on an idle machine, or use a larger slowdown. ${counted(count('host-bound'), 'comparison')} had only host-bound runs on one side.`,
         ]
       : []),
     ...(untested > 0
       ? [
-          `Too few repetitions for ${counted(untested, 'comparison')}: telling noise takes 2 on each side, better 5. ${more}`,
+          `${more} Too few repetitions for ${counted(untested, 'comparison')}: a test needs at least 2 runs on each side, and 5 are better.`,
         ]
       : []),
     ...(unsure > 0
-      ? [`Unsure of ${counted(unsure, 'change')}, which chance could explain among ${tested} comparisons. ${more}`]
+      ? [`${more} Among ${tested} comparisons, chance could explain the ${counted(unsure, 'change')} marked "unsure".`]
       : []),
     outcome,
   ];

@@ -9,7 +9,7 @@ import { EXIT } from './exit.js';
 import { interruption } from './interruption.js';
 
 export function kernelCommand(): Command {
-  const kernel = new Command('kernel').description('the kernel of the uml backend');
+  const kernel = new Command('kernel').description('manage the Linux kernel in which the uml backend runs a lab');
   kernel
     .command('build')
     .description("build the lab's kernel, if it is missing or stale")

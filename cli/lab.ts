@@ -44,16 +44,19 @@ export function labCommand(): Command {
   withRunOptions(lab.command('up'))
     .description("bootstrap, apply the scenario's events, then leave the lab running")
     .option('--name <lab>', "the lab's name (default: the scenario's)")
-    .option('--at <time>', "stop the clock this long after the controllers' start; a result is replayed exactly")
-    .option('--keep', 'leave the lab standing even if it has failed')
+    .option(
+      '--at <time>',
+      "stop the clock this long after the controllers' start; if the file is a result, replay that run",
+    )
+    .option('--keep', 'leave the lab up even if the bootstrap or an event fails')
     .action(up);
   lab.command('list').description('list the labs that are up').option('--json', 'print JSON').action(list);
   inLab('status', "show a lab's controllers, switches and faults").option('--json', 'print JSON').action(status);
   inLab('exec', 'run a command in a switch, a controller or a host')
     .usage('[--name LAB] NODE [--] COMMAND...')
     .passThroughOptions()
-    .argument('<node>', 'such as S3 or C1')
-    .argument('<command...>', 'all that follows the node, such as ovs-vsctl show')
+    .argument('<node>', 'where to run it, such as S3 or C1')
+    .argument('<command...>', 'the command and its arguments, such as ovs-vsctl show')
     .action(exec);
   inLab('inject', 'apply an event, wait until the network has settled and print what was measured')
     .argument('<event...>', 'any event of a scenario, as words or as YAML')
@@ -61,22 +64,22 @@ export function labCommand(): Command {
     .addHelpText('after', EVENT_EXAMPLES)
     .action(inject);
   inLab('trace', "follow a frame through the switches' tables, rule by rule")
-    .argument('<from>', 'a switch, a controller or a host')
-    .argument('<to>', 'another, or "leader"')
+    .argument('<from>', 'the sender: a switch, a controller or a host')
+    .argument('<to>', 'the receiver: another such node, or "leader"')
     .option(
       '--frame <kind>',
-      'dhcp, arp, arp-reply, openflow, ssh, raft, ping, tcp:PORT or udp:PORT (default: by the nodes)',
+      'dhcp, arp, arp-reply, openflow, ssh, raft, ping, tcp:PORT or udp:PORT (default: chosen to suit the two nodes)',
     )
     .option('--all', 'show every copy of the frame')
     .option('--json', 'print JSON')
     .action(trace);
-  inLab('step', 'let lab time pass in a lab whose clock stands')
-    .argument('<time>', 'such as 10ms')
-    .option('--quick', 'go on without a replay, and so perhaps otherwise than the run did')
+  inLab('step', 'advance the stopped clock of a lab on uml')
+    .argument('<time>', 'how much lab time is to pass, such as 10ms')
+    .option('--quick', 'do not replay the run from its start; what follows may then differ from that run')
     .option('--json', "print the lab's status as JSON")
     .action(step);
   inLab('down', 'take a lab down and write its result')
-    .option('--now', 'do not play the rest of a scenario that was stopped')
+    .option('--now', 'do not play the rest of a scenario that --at has stopped')
     .option('--json', 'print the result as JSON')
     .action(down);
   return lab;

@@ -14,7 +14,7 @@ export function scenarioCommand(): Command {
     .action(run);
   scenario
     .command('validate')
-    .description("check a scenario, and start nothing (a scheme's own file is loaded, and so runs)")
+    .description('check a scenario without starting a lab (if its scheme is a file, that code is run)')
     .argument('<file>', "a scenario file or a bundled scenario's name")
     .addOption(setOption())
     .option('--json', 'print the scenario with every default filled in')

@@ -50,7 +50,9 @@ export async function conductSoak(flags: SoakFlags, signal: AbortSignal): Promis
         runScenario(scenario, { directory: into, ...wish, signal, labsAtOnce: flags.jobs }),
       onRun: (run) => console.error(runLine(run, flags.runs)),
       onTrial: ({ run }, events, failed) =>
-        console.error(`    run ${run} with ${counted(events, 'event')} ${failed ? 'fails too' : 'does not fail so'}`),
+        console.error(
+          `    run ${run} with ${counted(events, 'event')} ${failed ? 'fails too' : 'does not fail in the same way'}`,
+        ),
     });
   } finally {
     folder.close();

@@ -6,16 +6,20 @@ import type { SoakFlags } from './soak-run.js';
 
 export function soakCommand(): Command {
   return new Command('soak')
-    .description('run networks, placements and faults drawn from a seed, and cut each failure down to a short scenario')
+    .description('look for failures on random networks with random faults, and reduce each to a short scenario')
     .option('--runs <n>', 'how many runs; may be raised when resuming', wholeNumber(1, 100_000), 20)
-    .option('--seed <n>', 'decides all that is drawn (default: a random one)', wholeNumber(0, 2 ** 32 - 1))
-    .option('--schemes <list>', 'names or files, which take turns (default: all built-in ones)', list)
+    .option('--seed <n>', 'the seed of all random choices (default: a random one)', wholeNumber(0, 2 ** 32 - 1))
+    .option(
+      '--schemes <list>',
+      'the schemes to test in turn, by name or file (default: all built-in in-band ones)',
+      list,
+    )
     .option('--max-switches <n>', 'the size of the largest network (default: 12)', wholeNumber(4, 1024))
     .option('--steps <n>', 'about how many faults and repairs a run has (default: 6)', wholeNumber(2, 1000))
-    .option('--faults <list>', `the kinds to draw from (default: ${FAULT_KINDS.join(', ')})`, faultKinds)
+    .option('--faults <list>', `the kinds of fault to draw from (default: ${FAULT_KINDS.join(', ')})`, faultKinds)
     .addOption(setOption())
     .option('--budget <duration>', 'begin no run after this much real time, as in 30min')
-    .option('--no-shrink', 'leave each failure with all its events')
+    .option('--no-shrink', 'do not look for the fewest events that cause each failure')
     .option('--jobs <n>', 'run up to this many labs side by side', wholeNumber(1, 1024), 1)
     .option('--out <dir>', 'the folder to fill or resume (default: a new one under results/)')
     .addOption(backendOption())

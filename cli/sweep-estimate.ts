@@ -28,7 +28,7 @@ export function estimateText(forecast: Forecast, runs: readonly PlannedRun[], { 
   if (slurm)
     return `${subject} ${roughly(forecast.wallMs(runs, 1))} of one core in all, and up to ${memory(1)} for a run.`;
   if (!onUml && !forecast.isMeasured)
-    return `${subject} ${memory(jobs ?? 1)} of memory. The first run will tell the time.`;
+    return `${subject} ${memory(jobs ?? 1)} of memory. The time is estimated after the first run.`;
   const hint = onUml && jobs === undefined && cores > 1 && runs.length > 1;
   return `${subject} ${cost(jobs ?? 1)}.${hint ? ` With --jobs ${cores}: ${cost(cores)}.` : ''}`;
 }

@@ -30,12 +30,12 @@ export function withSweepOptions(command: Command): Command {
     ])
     .option(
       '--repetitions <n>',
-      "in place of the file's, for the chosen parts; may be raised when resuming",
+      "runs of each case, in place of the file's number; may be raised when resuming",
       parseCount,
     )
     .option('--jobs <n>', 'run up to this many labs side by side; on uml, each takes one core (default: 1)', parseCount)
-    .option('--redo-host-bound', "make the folder's host-bound runs again")
-    .option('--slurm', 'make the runs as a job array of a Slurm cluster, whose nodes can see --out')
+    .option('--redo-host-bound', "repeat the runs in --out whose times this machine's speed has shaped")
+    .option('--slurm', "make the runs as a Slurm job array; the cluster's nodes must be able to write to --out")
     .option(
       '--sbatch <option>',
       'pass an option to sbatch, as in --sbatch=--partition=short; may be repeated',

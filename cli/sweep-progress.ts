@@ -38,7 +38,8 @@ export function sweepProgress(total: number) {
       ];
       redraw('');
       console.error(cells.join('  '));
-      if (postponed) console.error('    The host could not carry it beside the others. It will be made again alone.');
+      if (postponed)
+        console.error('    This run will be made again alone, because the machine was too busy with the other labs.');
       else if (result?.reason)
         console.error(`    ${printable(namesOf(result).in(result.reason.split('\n')[0] ?? ''))}`);
     },

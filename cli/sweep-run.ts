@@ -79,7 +79,7 @@ export async function conductSweep(asWritten: Sweep, invocation: Invocation): Pr
     console.error(`${sweep.name}: ${counted(selected.length, 'run')} into ${directory}`);
     if (superseded > 0)
       console.error(
-        `The study has changed the cases of ${counted(superseded, 'run')}. They stay, marked as superseded.`,
+        `Nothing need be done about ${counted(superseded, 'earlier run')} of cases that the study has since changed. Such runs stay in runs.csv, marked as superseded, and do not count.`,
       );
     announce(selected);
     await maker?.make(folder, selected);
@@ -111,7 +111,7 @@ async function addRounds(
     const runs = planRound(folder.sweep, round.repetitions);
     const size = Math.max(...round.repetitions.values());
     console.error(
-      `\nTaking ${counted(round.repetitions.size, 'case')} to ${size} repetitions, for ${listOf(round.claims)}.`,
+      `\nTaking ${counted(round.repetitions.size, 'case')} to ${size} repetitions, to decide ${listOf(round.claims)}.`,
     );
     folder.plan(runs);
     selected.push(...runs);

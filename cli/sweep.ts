@@ -9,7 +9,7 @@ const FILE = "a sweep file, or a bundled sweep's name";
 export function sweepCommand(): Command {
   const sweep = new Command('sweep').description('run a matrix of scenarios, with repetitions and statistics');
   withSweepOptions(sweep.command('run'))
-    .description('make the runs that --out lacks, then write the tables and the report')
+    .description('run a sweep, or resume the one in --out, then write its tables and its report')
     .argument('<file>', FILE)
     .action(run);
   sweep
@@ -22,7 +22,7 @@ export function sweepCommand(): Command {
   sweep
     .command('export')
     .description("copy a sweep's or a study's tables and figures into a folder fit to commit")
-    .argument('<dir...>', "the sweep's folder, or its shards'")
+    .argument('<dir...>', "the sweep's folder, or the folders of its shards")
     .option('--out <dir>', 'a new or empty folder (default: results/reference/NAME)')
     .option('--with-runs', "also pack each run's result.json, from which the sweep can be reported and resumed")
     .action(async (directories: string[], { out, withRuns }: SweepFlags & { withRuns?: boolean }) => {

@@ -23,7 +23,9 @@ claims:
 it('adds runs to the open claim alone, and a report then gives the same verdicts', async () => {
   expect(await run('reproduce lines.yaml --until-decided --out study')).toMatchObject({
     exitCode: 0,
-    stderr: expect.stringMatching(/Estimate for 2 runs: \d+ s and .* GiB.*Taking 1 case to 3 repetitions, for few/s),
+    stderr: expect.stringMatching(
+      /Estimate for 2 runs: \d+ s and .* GiB.*Taking 1 case to 3 repetitions, to decide few/s,
+    ),
   });
   const runs = csv('study/runs.csv');
   expect(runs.map(({ run }) => run)).toEqual(['01-line-1-r1', '01-line-1-r2', '01-line-1-r3', '02-line-2-r1']);
