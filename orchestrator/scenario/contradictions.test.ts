@@ -23,8 +23,11 @@ test.each([
   [TWIN + each(['A, B, 2', 'bandwidth: 1Mbit'], ['A, B', 'bandwidth: 2Mbit']), 'gets its bandwidth twice'],
   [`${EXTERNAL}  quiet: 5min`, ':5: the network must be quiet for 300s, but the timeout is 60s'],
   [`${EXTERNAL}timeout: 1s`, 'must be quiet for 1s, but the timeout is 1s'],
-  [`${EXTERNAL}expect: {gbctMs: {max: 5000}}`, ":5: no run could pass: expect bounds gbctMs, which only ibctl's own"],
-  [`${EXTERNAL}events: [wait: 1s]\nexpect: {events.0.textMs: {max: 1}}`, 'expect bounds events.0.textMs'],
+  [
+    `${EXTERNAL}expect: {gbctMs: {max: 5000}}`,
+    `:5: no run could pass: "expect" has a bound on gbctMs, which only ibctl's own`,
+  ],
+  [`${EXTERNAL}events: [wait: 1s]\nexpect: {events.0.textMs: {max: 1}}`, 'has a bound on events.0.textMs'],
   ['topology: ring-4\nexpect: {achievedLoad: {min: 0.5}}', 'measured only with "traffic"'],
   ['topology: ring-4\nexpect: {peering.channels: {min: 1}}', 'measured only with "domains"'],
 ])('%j is refused, but opens as a stored result', (text, message) => {

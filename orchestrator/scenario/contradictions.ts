@@ -75,6 +75,9 @@ export function refuseHopeless(scenario: Scenario): void {
   for (const metric of Object.keys(scenario.expect)) {
     const rule = NEVER_MEASURED.find(({ metrics, when }) => metrics.test(metric) && when(scenario));
     if (rule)
-      throw new KeyError(['expect', metric], `no run could pass: expect bounds ${metric}, which ${rule.reason}.`);
+      throw new KeyError(
+        ['expect', metric],
+        `no run could pass: "expect" has a bound on ${metric}, which ${rule.reason}.`,
+      );
   }
 }

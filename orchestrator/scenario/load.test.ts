@@ -186,7 +186,7 @@ describe('limits', () => {
 
   test.each(['lostProbes', 'events.0.longestSilenceMs'])('a bound on %s without probes', (metric) => {
     const text = `topology: ring-4\nprobes: false\nevents: [link-down: [S1, S2]]\nexpect: {${metric}: {max: 0}}`;
-    expect(() => read(text)).toThrow(/:2: .*which probes measure/);
+    expect(() => read(text)).toThrow(/:2: .*not measured with "probes: false"/);
   });
 
   test('file size', () => {

@@ -99,7 +99,7 @@ function readScenario(
   if (written.folder !== undefined && (!existsSync(folder) || isFile(folder))) {
     throw new KeyError(
       ['folder'],
-      `there is no folder ${folder}. Say where its files are now, as in --set folder=DIR.`,
+      `there is no folder ${folder}. Say where the scenario's files are now, as in --set folder=DIR.`,
     );
   }
   const tree = readDomainTree(written);

@@ -33,13 +33,13 @@ export function hostNotes(scenario: Scenario): string[] {
   const bandwidth = assumedBandwidth(scenario);
   return [
     ...(scenario.topology.hosts?.length && !scenario.hosts
-      ? [`This run does not use the topology's hosts. For those, write "hosts: file".`]
+      ? [`To use the hosts in the topology's file, write "hosts: file". This run does not use them.`]
       : []),
     ...(bandwidth === undefined
       ? []
       : [
-          `Hosts' cables without a bandwidth carry ${formatBandwidth(bandwidth)}/s, so that no command sends without ` +
-            'limit. To change that, give each a "bandwidth" under hosts.',
+          `To choose the speed of a host's cable, give it a "bandwidth" under hosts. Hosts' cables without a bandwidth ` +
+            `carry ${formatBandwidth(bandwidth)}/s, so that no command sends without limit.`,
         ]),
   ];
 }

@@ -48,12 +48,12 @@ export const scenarioSchema = z
       .min(0)
       .max(2 ** 32 - 1)
       .optional()
-      .describe('Decides all that is random. Default: drawn afresh, and recorded in the result.'),
+      .describe('The seed of all random choices. Default: drawn afresh, and recorded in the result.'),
     events: eventsKey,
     probes: z
       .boolean()
       .default(true)
-      .describe('Whether control paths are probed during events. Without, they cost less CPU and have no outageMs.'),
+      .describe('Whether control paths are probed during events. If false, events cost less CPU and have no outageMs.'),
     expect: expectKey,
   })
   .meta({ title: 'ibctl scenario' });

@@ -54,7 +54,7 @@ export function pickSwitch(topology: SpeltOut, text: string, path: KeyPath): str
   const readings = [only, ...rivals];
   const labels = readings.map((name) => (withId.length > 0 ? ids : written)?.[name] ?? name);
   if (new Set(labels).size < labels.length) {
-    throw new KeyError(path, `${quote(text)} labels ${readings.join(' and ')}. Name one of them.`);
+    throw new KeyError(path, `${quote(text)} is the label of ${readings.join(' and ')}. Name one of them.`);
   }
   const described = readings.map((name, index) => `${quote(labels[index])} (${name} in results)`);
   throw new KeyError(

@@ -17,9 +17,14 @@ export const pingKey = z
       z.literal('all'),
       z.tuple([hostName, hostName], { error: 'two hosts, such as [H1, H2]' }),
       z.strictObject({
-        from: hostName.optional().describe('Default: every host.'),
-        to: hostName.optional().describe('Default: every other host.'),
-        count: z.int().min(1).max(10_000).optional().describe('For each pair. Default: 3 for one pair, else 1.'),
+        from: hostName.optional().describe('The host that pings. Default: every host.'),
+        to: hostName.optional().describe('The host that is pinged. Default: every other host.'),
+        count: z
+          .int()
+          .min(1)
+          .max(10_000)
+          .optional()
+          .describe('Echo requests for each pair of hosts. Default: 3 for one pair, else 1.'),
         interval: duration(1, 60_000).optional().describe('Default: 200ms.'),
       }),
     ],
@@ -30,9 +35,9 @@ export const pingKey = z
 export const runKey = z
   .strictObject(
     {
-      on: switchName.describe('A host, a switch or a controller.'),
+      on: switchName.describe('The host, switch or controller that runs the command.'),
       command: commandWords('[iperf3, -c, H1]').describe("Runs in the scenario's folder, without a shell."),
-      background: z.boolean().default(false).describe('The next event does not wait for its end.'),
+      background: z.boolean().default(false).describe('If true, the next event does not wait for the command to end.'),
       figures: z
         .record(z.string(), z.string({ error: 'a regular expression in quotes' }))
         .default({})

@@ -19,7 +19,10 @@ export const controllerKeys = z.object({
     .describe(
       `The switches that C1, C2 and so on attach to, or how many to place: 1, 3 or 5, or up to ${MOST_EXTERNAL_CONTROLLERS} external ones.`,
     ),
-  leader: z.string({ error: "a controller's name, such as C1" }).nullish().describe('Pins the first leader.'),
+  leader: z
+    .string({ error: "a controller's name, such as C1" })
+    .nullish()
+    .describe('The controller that is to win the first election.'),
   // etcd refuses an election timeout above 50 s.
   electionTimeout: duration(100, 50_000)
     .optional()

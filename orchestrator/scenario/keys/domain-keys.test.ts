@@ -33,7 +33,7 @@ test.each([
   ['domains={A: {switches: [S1]}, a: {switches: [S2]}}', 'there is a domain A already'],
   ['domains={A: {switches: [S1]}, 7: {switches: [S2]}}', '"7" cannot name a domain'],
   ['domains=null', 'peering is between domains'],
-  ['domainTree.count=3', 'shapes only "topology: domain-tree"'],
+  ['domainTree.count=3', 'has no effect without "topology: domain-tree"'],
   ['topology=domain-tree', 'brings its own domains'],
   ['peering.latencies.0.link=[S1, S2]', 'the link S1-S2 lies within A'],
   ['peering.latencies.0.link=[S1, S5]', 'no link joins S1 and S5'],

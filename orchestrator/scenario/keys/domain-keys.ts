@@ -21,7 +21,9 @@ const switches = z.array(switchName, { error: 'a list of switches, such as [S1, 
 const domain = z.strictObject(
   {
     switches: switches.min(1),
-    controller: switchName.optional().describe('The switch that its controller attaches to. Default: its first.'),
+    controller: switchName
+      .optional()
+      .describe('The switch that its controller attaches to. Default: the first in the list.'),
     trusted: z.boolean().default(true).describe('Whether the other domains are given its key.'),
   },
   { error: 'a domain, such as {switches: [S1, S2], controller: S1}' },
@@ -33,14 +35,17 @@ const latency = z.strictObject({
 });
 
 const peering = z.strictObject({
-  metric: z.enum(['hops', 'latency', 'bandwidth']).default('hops').describe('What makes a route the best.'),
+  metric: z.enum(['hops', 'latency', 'bandwidth']).default('hops').describe('How routes between domains are ranked.'),
   latencies: z
     .array(latency)
     .default([])
     .describe('What border links cost under the metric latency. Default: their delay, or 1ms without one.'),
   keepalive: duration(10, 10_000).default(250).describe('The interval of keepalives on border links.'),
-  mergeRules: z.boolean().default(true).describe('Merges channel rules with the same ports under a mask.'),
-  hosts: switches.max(MAX_SWITCHES).default([]).describe('Switches that get an idle host, to try the isolation from.'),
+  mergeRules: z.boolean().default(true).describe('Lets channels that use the same ports share one masked rule.'),
+  hosts: switches
+    .max(MAX_SWITCHES)
+    .default([])
+    .describe("Switches that get an idle host, from which to test the channels' isolation."),
 });
 
 export const domainKeys = z.object({
@@ -64,7 +69,11 @@ type Written = z.output<typeof domainKeys>;
 /** The topology and the domains of `topology: domain-tree`, or undefined for any other. */
 export function readDomainTree(written: Written & { topology: unknown }) {
   if (typeof written.topology !== 'string' || !findIgnoringCase(written.topology, [TREE])) {
-    if (written.domainTree) throw new KeyError(['domainTree'], `domainTree shapes only "topology: ${TREE}". Set that.`);
+    if (written.domainTree)
+      throw new KeyError(
+        ['domainTree'],
+        `domainTree has no effect without "topology: ${TREE}". Set that, or remove this key.`,
+      );
     return undefined;
   }
   if (written.domains) throw new KeyError(['domains'], `${TREE} brings its own domains. Remove these.`);
@@ -169,7 +178,7 @@ export function checkDomains(scenario: Scenario, written: { controllers: unknown
   if (scenario.domains.length === 0) return;
   const own = 'each domain has one controller of its own';
   if (written.controllers !== 1 && String(written.controllers) !== String(scenario.controllers)) {
-    throw new KeyError(['controllers'], `${own}, which its "controller" places. Remove this key.`);
+    throw new KeyError(['controllers'], `${own}. Remove this key, and place each with "controller" in its domain.`);
   }
   if (written.leader != null) throw new KeyError(['leader'], `${own}, so there is no election. Remove this key.`);
   if (!schemeOf(scenario).sharesNetwork) {

@@ -25,10 +25,12 @@ const linkSet = z.strictObject(
 const linkFlap = z.strictObject(
   {
     link,
-    period: duration(10, 600_000).default(USUAL_FLAP.periodMs).describe('Down for its first half, up for its second.'),
+    period: duration(10, 600_000)
+      .default(USUAL_FLAP.periodMs)
+      .describe('The length of one flap. The link is down for the first half, and up for the second.'),
     times: z.int().min(1).max(1000).default(USUAL_FLAP.times),
   },
-  { error: 'a link with its rhythm, such as {link: [S2, S3], period: 200ms, times: 10}' },
+  { error: 'a link and how it flaps, such as {link: [S2, S3], period: 200ms, times: 10}' },
 );
 
 const changeKeys = z
@@ -78,7 +80,7 @@ const randomCampaign = z.strictObject({
       error: `all, or a list of ${FAULT_KINDS.join(', ')}`,
     })
     .optional()
-    .describe('The kinds to draw from. Default: link-down, link-silent, switch-down and controller-down.'),
+    .describe('The kinds of fault to draw from. Default: link-down, link-silent, switch-down and controller-down.'),
 });
 
 export const eventKeys = changeKeys
@@ -95,7 +97,9 @@ export const eventKeys = changeKeys
     ping: pingKey,
     run: runKey,
     wait: duration().describe('Does nothing for this long.'),
-    at: duration().describe('When the event happens, from the first switch observed. It then waits for nothing.'),
+    at: duration().describe(
+      'When the event happens, counted from the first switch observed. It does not wait for the network to settle.',
+    ),
   })
   .partial();
 

@@ -107,7 +107,7 @@ function readCampaign(
   if (controllers.length === 1 && Array.isArray(faults) && faults.every((kind) => kind === 'controller-down')) {
     throw new KeyError(
       path,
-      'a campaign keeps a majority, so it cannot fail the only controller. Add controllers, or other faults.',
+      'a campaign always leaves a majority of the controllers running, so it cannot fail the only controller. Add controllers, or other faults.',
     );
   }
   return faults

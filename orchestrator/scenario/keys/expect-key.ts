@@ -46,7 +46,7 @@ export const expectKey = z
     ),
   )
   .default({})
-  .describe('Bounds on metrics, by path. A run that misses one fails.');
+  .describe('Bounds on metrics, such as gbctMs: {max: 15000}. A run that misses one fails.');
 
 export function readExpectations(
   written: z.output<typeof expectKey>,
@@ -72,7 +72,11 @@ const NEEDS_PROBES = /^(events\.\d+\.(probes\.)?)?(outageMs|lostProbes|longestSi
 
 export function refuseProbeBounds(expectations: Record<string, Bounds>): void {
   const metric = Object.keys(expectations).find((path) => NEEDS_PROBES.test(path));
-  if (metric) throw new KeyError(['probes'], `expect bounds ${metric}, which probes measure. Remove one of the two.`);
+  if (metric)
+    throw new KeyError(
+      ['probes'],
+      `"expect" has a bound on ${metric}, which is not measured with "probes: false". Remove one of the two.`,
+    );
 }
 
 /** What only this event gives. */
@@ -86,7 +90,7 @@ function ownFigures(event: ScenarioEvent): string[] {
 function refuseOtherKind(figure: string, { kind }: ScenarioEvent, index: string, path: KeyPath): void {
   const [, wanted] = /^(ping|run)\./.exec(figure.toLowerCase()) ?? [];
   if (wanted === undefined || wanted === kind) return;
-  throw new KeyError(path, `event ${index} is no ${wanted}. Events count from 0.`);
+  throw new KeyError(path, `event ${index} is not a "${wanted}" event. Check the number: events count from 0.`);
 }
 
 function metricPath(text: string, events: readonly ScenarioEvent[]): string {

@@ -50,7 +50,10 @@ export function readExternal(
     throw new KeyError(['options', 'managementDelay'], 'there is no management network. Add "outOfBand: true".');
   }
   if (options.switch.openflow !== undefined && options.switch.openflow15) {
-    throw new KeyError(['options', 'switch', 'openflow15'], 'openflow names the only version. Remove one of the two.');
+    throw new KeyError(
+      ['options', 'switch', 'openflow15'],
+      '"openflow" makes switches offer only one version, so "openflow15" cannot add another. Remove one of the two.',
+    );
   }
   return { scheme: EXTERNAL, options, resilience: { mode: 'none', k: 0 } };
 }

@@ -37,15 +37,17 @@ const factoryState = z.strictObject({
   address: z
     .enum(['static', 'dhcp', 'option-43'])
     .default('static')
-    .describe('Where its address comes from. The controllers are preset, except under option-43.'),
+    .describe(
+      "How a switch gets its address. It knows the controllers' addresses from the start, except under option-43.",
+    ),
   inBand: z.boolean().default(true).describe("Open vSwitch's hidden in-band rules."),
-  failMode: z.enum(['secure', 'standalone']).default('secure').describe('What it does without a controller.'),
+  failMode: z.enum(['secure', 'standalone']).default('secure').describe('What a switch does without a controller.'),
   rstp: z.boolean().default(false).describe('Runs the Rapid Spanning Tree Protocol.'),
   openflow15: z.boolean().default(false).describe('Offers OpenFlow 1.5, beside 1.0 to 1.4.'),
   openflow: word
     .refine((text) => OPENFLOW_VERSIONS.includes(text), { error: `one of ${OPENFLOW_VERSIONS.join(', ')}` })
     .optional()
-    .describe('The only version of OpenFlow that it offers, such as 1.3.'),
+    .describe('The only version of OpenFlow that a switch offers, such as 1.3.'),
   rules: z.string().min(1).nullable().default(null).describe("A file of rules in ovs-ofctl's syntax."),
   agent: command.nullable().default(null).describe("Runs beside each switch, in the scenario's folder."),
 });
@@ -55,8 +57,10 @@ export const externalOptions = z.strictObject({
   controller,
   switch: factoryState.prefault({}).describe("The switches' factory state."),
   outOfBand: z.boolean().optional().describe('Controllers reach the switches over a management network.'),
-  managementDelay: durationText(0).optional().describe('One way across the management network. Default: none.'),
-  quiet: durationText(10).prefault('1s').describe('It has converged when no table has changed for this long.'),
+  managementDelay: durationText(0).optional().describe('The one-way delay of the management network. Default: none.'),
+  quiet: durationText(10)
+    .prefault('1s')
+    .describe('The network counts as converged once no table has changed for this long.'),
 });
 
 export type ExternalOptions = z.output<typeof externalOptions>;

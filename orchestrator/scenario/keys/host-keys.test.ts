@@ -86,7 +86,7 @@ test('expect bounds what pings and commands give, and data outages between hosts
 
 const TWO = 'hosts: [S1, S2]\n';
 test.each([
-  ['hosts:\n  a: {at: S1}\n  b: {at: S2, ip: 10.10.3.4/24}', /s.yaml:4:.*10.10.0.0\/16 is the control subnet/],
+  ['hosts:\n  a: {at: S1}\n  b: {at: S2, ip: 10.10.3.4/24}', /s.yaml:4:.*10.10.0.0\/16 is kept for control traffic/],
   ['hosts: {a: {at: S1, ip: 127.0.0.1}}', /cannot have the address/],
   ['hosts:\n  a: {at: S1, ip: 10.0.0.1}\n  b: {at: S2, ip: 10.0.0.1/24}', /s.yaml:4:.*a and b both have the address/],
   ['hosts: {a: {at: S1, port: 9}, b: {at: S1, port: 9}}', /both have port 9 of S1/],
@@ -109,7 +109,7 @@ test.each([
   ['events: [run: {on: S2, command: x -y}]', /a list of the program and its arguments/],
   ["events: [run: {on: S2, command: [x], figures: {n: '[0-9]+'}}]", /needs one group/],
   ["events: [run: {on: S2, command: [x], figures: {n: '('}}]", /Mend the pattern of n/],
-  ['events: [wait: 1s]\nexpect: {events.0.ping.sent: {min: 1}}', /event 0 is no ping/],
+  ['events: [wait: 1s]\nexpect: {events.0.ping.sent: {min: 1}}', /event 0 is not a "ping" event/],
   ['hosts: [S1, S1]\nexpect: {dataOutageMs: {max: 1}}', /no run could pass/],
   ['events: [link-down: random]', /any link would cut this network apart/, 'line-3'],
   ['events: [together: [link-down: random]]', /an event of its own/],

@@ -18,7 +18,7 @@ const host = z.strictObject(
   {
     at: switchName.describe('The switch that its cable leads to.'),
     ...hostIdentity,
-    bandwidth: bandwidthOr('unlimited').optional().describe('Of its cable, each way.'),
+    bandwidth: bandwidthOr('unlimited').optional().describe("The bandwidth of the host's cable, each way."),
     delay: impairmentKeys.delay,
     loss: impairmentKeys.loss,
   },
@@ -30,7 +30,9 @@ export const hostsKey = z
     error: 'a list of switches such as [S1, S3], hosts by name such as {web: {at: S1}}, or file',
   })
   .optional()
-  .describe("The switches that H1, H2 and so on hang off, hosts by name, or file for those of the topology's file.");
+  .describe(
+    'A list of the switches that H1, H2 and so on attach to; or hosts by name; or "file" for the hosts in the topology file.',
+  );
 
 type Written = z.output<typeof hostsKey>;
 
@@ -129,7 +131,7 @@ function checkHost({ name, ip, mac, path }: Wanted, nodes: ReadonlySet<string>):
   if (nodes.has(name)) throw new KeyError(path, `${name} is the name of a switch or a controller. Rename the host.`);
   if (ip && isReserved(ipToNumber(ip.replace(/\/.*/, '')))) {
     const { network, prefixLength } = CONTROL_SUBNET;
-    const kept = `${network}/${prefixLength} is the control subnet, and loopback and multicast addresses are no host's`;
+    const kept = `${network}/${prefixLength} is kept for control traffic, and a host cannot have a loopback or multicast address`;
     refuse('ip', `${name} cannot have the address ${ip}: ${kept}. Give it one such as 10.0.0.5/24.`);
   }
   if (mac && /^02:[0c]0:00:00:/.test(mac)) {

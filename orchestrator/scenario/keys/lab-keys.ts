@@ -43,7 +43,7 @@ export const labKeys = z.object({
       { error: 'the price of computing, such as {systemCall: 10us}' },
     )
     .optional()
-    .describe('Under uml, the price of computing.'),
+    .describe('Under uml, how much lab time computing takes.'),
 });
 
 /** The key of a scenario that only the uml backend can honour, if it has one. */

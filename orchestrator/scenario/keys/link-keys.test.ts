@@ -67,7 +67,7 @@ test.each([
   ['events: [link-down: [S1, S2], link-flap: {link: [S1, S2]}]', 'the link S1-S2 is down at this point'],
   ['events: [link-silent: {from: S1}]', 'to is missing'],
   ['events: [link-silent: [S1, S2], link-silent: {from: S2, to: S1}]', 'the link S2-S1 is silent at this point'],
-  ['events: [campaign: {random: 4, faults: [controller-down]}]', 'a campaign keeps a majority'],
+  ['events: [campaign: {random: 4, faults: [controller-down]}]', 'a campaign always leaves a majority'],
   ['events: [add-link: [S1, s1]]', 'S1 cannot be linked to itself'],
   ['events: [campaign: {random: 4, faults: [link-flop]}]', 'unknown faults "link-flop". Did you mean "link-flap"?'],
 ])('%s is refused', (text, message) => {

@@ -24,22 +24,22 @@ export const linksKey = z
     {
       bandwidth: bandwidthOr('file')
         .nullish()
-        .describe("Each way. file takes each link's from the topology's file. Default: unlimited."),
+        .describe('The bandwidth each way, or "file" to take it from the topology file. Default: unlimited.'),
       ...impairmentKeys,
       delay: z
         .union([z.literal('distance'), duration(0, MAX_DELAY_MS, delayError)], { error: delayError })
         .optional()
-        .describe("One way. distance takes each link's from the topology's delays, lengths or coordinates."),
+        .describe(`The one-way delay, or "distance" to take it from the topology's delays, lengths or coordinates.`),
       loss: lossOr('file')
         .optional()
-        .describe("The share of frames that is lost, each way. file takes each link's from the topology's file."),
+        .describe('The share of frames that is lost each way, or "file" to take it from the topology file.'),
       fallback: z
         .strictObject(
           { delay: impairmentKeys.delay, bandwidth: bandwidthOr('unlimited').optional(), loss: impairmentKeys.loss },
           { error: 'settings such as {delay: 2ms}' },
         )
         .default({})
-        .describe('Under distance and file, for the links to which the topology gives no value.'),
+        .describe('With "distance" or "file": the settings of the links for which the topology has no value.'),
       each: z
         .array(
           z.strictObject(

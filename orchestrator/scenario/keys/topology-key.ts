@@ -55,7 +55,7 @@ const inline = z.strictObject({
   unclearFacts: z
     .array(z.enum(FACTS))
     .optional()
-    .describe('The facts of which the file had values that could not be read.'),
+    .describe('The properties of links whose values in the topology file could not be read.'),
   hosts: z.array(host).max(MAX_HOSTS).optional().describe("The hosts of the topology's file."),
   datapathIds: z
     .record(z.string(), readBy(readDatapathId, "up to 16 hexadecimal digits in quotes, such as '1a', and not 0"))

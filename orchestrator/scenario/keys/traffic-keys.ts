@@ -29,8 +29,13 @@ export const trafficKeys = z.object({
           .min(2)
           .optional()
           .describe("The switches whose hosts send. Default: all, or all that have one of the scenario's hosts."),
-        flows: z.int().min(1).max(MAX_FLOWS).optional().describe('Default: one for each pair of hosts, up to 240.'),
-        load: z.number().min(0).max(3).default(0).describe("The share of each link's bandwidth that is offered."),
+        flows: z
+          .int()
+          .min(1)
+          .max(MAX_FLOWS)
+          .optional()
+          .describe('The number of flows. Default: one for each pair of hosts, up to 240.'),
+        load: z.number().min(0).max(3).default(0).describe("The offered load, as a share of each link's bandwidth."),
         recovery: z
           .enum(['protection', 'restoration'])
           .optional()
@@ -86,13 +91,19 @@ function readTraffic(
   const flows = written.flows ?? Math.max(loaded, Math.min(pairs, DEFAULT_FLOWS));
   if (written.load > 0 && loaded === 0) {
     const mend = 'Add "links: {bandwidth: 1Mbit}", and put hosts on both ends of a link.';
-    throw new KeyError(['traffic', 'load'], `load is a share of a link's bandwidth, and no link can take it. ${mend}`);
+    throw new KeyError(
+      ['traffic', 'load'],
+      `load is a share of a link's bandwidth, and no link has both a bandwidth and a host at each end. ${mend}`,
+    );
   }
   if (loaded > MAX_HOST_PAIRS) {
     throw new KeyError(['traffic', 'load'], `at most ${MAX_HOST_PAIRS / 2} links can be loaded. List fewer hosts.`);
   }
   if (flows < loaded) {
-    throw new KeyError(['traffic', 'flows'], `loading ${loaded / 2} links both ways takes at least ${loaded} flows.`);
+    throw new KeyError(
+      ['traffic', 'flows'],
+      `loading ${loaded / 2} links both ways takes at least ${loaded} flows. Raise flows, or leave it out.`,
+    );
   }
   if (flows > pairs * MAX_FLOWS_PER_PAIR) {
     const most = pairs * MAX_FLOWS_PER_PAIR;
