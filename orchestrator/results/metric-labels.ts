@@ -23,7 +23,7 @@ const ROWS: Row[] = [
   ['dataCongestionMs', 'Data congestion', 'Longest gap from congestion', 'ms', "The longest gap that full queues caused in hosts' flows, over all events"],
   ['flowSetupMs', 'Flow set-up', 'New flow set up', 'ms', "A new flow's first packet sent, until it arrives"],
   ['achievedLoad', 'Achieved load', 'Load on the links', null, 'What reached the loaded links, as a share of their bandwidth'],
-  ['bfdFalseAlarms', 'BFD false alarms', 'False alarms of BFD', null, 'Times that BFD took a working link for dead'],
+  ['bfdFalseAlarms', 'BFD false alarms', 'False alarms of BFD', null, 'How often BFD reported a working link as failed'],
   ['leaderFailoverMs', 'Leader failover', 'Longest change of leader', 'ms', 'The longest change of leader, over all events'],
   ['settledMs', 'Settling time', 'Longest time to settle', 'ms', 'The longest time from an event until the network had settled'],
   ['longestSilenceMs', 'Longest silence', 'Longest silence between probes', 'ms', 'The longest time between two answers to control-path probes, over all events'],

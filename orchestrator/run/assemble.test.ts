@@ -10,7 +10,7 @@ test('where nothing is compiled, our controller runs unwatched and unprobed, and
   expect(outside).toBeUndefined();
   expect(await controlPlane.measures.probe({ changes: [], after: wiring })).toBeUndefined();
   expect(controlPlane.measures.notes([])).toEqual([
-    expect.stringMatching(/^outside.*watch-switch.*ibctl doctor/),
-    expect.stringMatching(/outageMs.*send-probes.*ibctl doctor/),
+    expect.stringMatching(/ibctl doctor.* outside.*watch-switch/),
+    expect.stringMatching(/ibctl doctor.*outageMs.*send-probes/),
   ]);
 });

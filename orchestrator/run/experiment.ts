@@ -215,7 +215,9 @@ export class Experiment {
         if (!full)
           await this.saveLastTables(testbed, result, untouched).catch((failure) => {
             full = fullDisk(failure, directory);
-            result.notes.push(`The last tables were not saved: ${failure.message}`);
+            result.notes.push(
+              `Do not rely on the flow tables in this folder. The last tables were not saved: ${failure.message}`,
+            );
           });
         result.environment.versions = (await orNothing(testbed.lab.versions(), VERSIONS_MS)) ?? {};
       }

@@ -31,7 +31,7 @@ const HURRIED_FINISH_MS = 3000;
 /** Resolves with what went wrong as the lab gave its last figures, if anything did. */
 async function mishapIn(work: readonly unknown[], realMs: number): Promise<unknown> {
   const outcomes = await orNothing(Promise.allSettled(work), realMs);
-  if (!outcomes) return new Error('the lab did not give its last figures in time');
+  if (!outcomes) return new Error('the lab did not finish its measurements in time at the end of the run');
   return outcomes.find((outcome) => outcome.status === 'rejected')?.reason;
 }
 
@@ -182,7 +182,9 @@ export class Findings {
       ...(testbed?.controlPlane.measures.notes(this.start.routes) ?? []),
       ...(testbed?.designLimits ?? []),
       ...(stalled.length > 0
-        ? [`There was no majority of replicas, so no rule could change, after: ${stalled.join('; ')}.`]
+        ? [
+            `Expect no recovery after these events, which left no majority of replicas, so that no rule could change: ${stalled.join('; ')}.`,
+          ]
         : []),
       ...(disagreement ? [disagreement] : []),
     ];

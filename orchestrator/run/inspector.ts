@@ -35,7 +35,9 @@ export class Inspector {
     const nodes = [this.runningNode(query.from), this.runningNode(query.to)] as const;
     if (nodes[0].name === nodes[1].name) throw new InputError('FROM and TO are the same node. Name two.');
     if (testbed.wiring.management && nodes.some(({ kind }) => kind !== 'host'))
-      throw new InputError("this lab's control traffic is out of band, where it passes no tables. Name two hosts.");
+      throw new InputError(
+        "this lab's control traffic is out of band, so it passes no flow table and cannot be traced. Name two hosts.",
+      );
     const [from, to] = await Promise.all([readEndpoint(testbed.lab, nodes[0]), readEndpoint(testbed.lab, nodes[1])]);
     const frame = frameOf(query.kind ?? usualKind(from, to), from, to, testbed.controlPlane.openflowPort);
     return traceFrame(testbed, from, to, frame);

@@ -25,7 +25,7 @@ function exactRunOf({ environment, status }: Result, directory: string): ExactRu
   const file = join(directory, 'result.json');
   if (!environment.exact && environment.backend === 'uml')
     throw new InputError(
-      `${file}: this lab was handled as it stood, which cannot be repeated exactly. Name a whole run.`,
+      `${file}: this result is of a lab that "lab up" kept up, and cannot be repeated exactly. Name a result of "scenario run".`,
     );
   if (!environment.exact) {
     throw new InputError(
@@ -34,7 +34,9 @@ function exactRunOf({ environment, status }: Result, directory: string): ExactRu
     );
   }
   if (status === 'interrupted')
-    throw new InputError(`${file}: this run was interrupted, at a moment that cannot be repeated. Name a whole run.`);
+    throw new InputError(
+      `${file}: this run was interrupted, at a moment that cannot be repeated. Name a run that finished.`,
+    );
   return environment.exact;
 }
 

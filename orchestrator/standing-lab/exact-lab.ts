@@ -137,8 +137,11 @@ export class ExactLab implements KeptLab {
 
   private asHandled(result: Result): Result {
     const { exact: _, ...environment } = result.environment;
-    const how = this.changedBy === null ? 'stood still' : `stood still and was changed by "${this.changedBy}"`;
-    const notes = [...result.notes, `This lab ${how}, so its seed alone does not give this run again.`];
+    const how = this.changedBy === null ? 'was stopped' : `was stopped and then changed by "${this.changedBy}"`;
+    const notes = [
+      ...result.notes,
+      `For a result that repeats exactly, use "ibctl scenario run". This lab ${how}, so its seed alone does not give this run again.`,
+    ];
     return { ...result, ...(this.cause !== undefined && endedBy(this.cause)), environment, notes };
   }
 

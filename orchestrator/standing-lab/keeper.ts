@@ -18,7 +18,7 @@ import { RealTimeLab } from './real-time-lab.js';
 
 type ProgressListener = (progress: Progress) => void;
 
-const BUSY = { starting: 'still starting', stepping: 'taking a step', ending: 'going down' } as const;
+const BUSY = { starting: 'still starting', stepping: 'busy with "lab step"', ending: 'going down' } as const;
 
 /** Owns a standing lab, and serves the `lab` commands on its socket. */
 export class Keeper {

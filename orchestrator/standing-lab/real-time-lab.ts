@@ -61,7 +61,7 @@ export class RealTimeLab implements KeptLab {
   async step(): Promise<void> {
     throw new InputError(
       `this lab is on ${this.experiment.lab.backend}, where time passes by itself. ` +
-        'For one whose clock stands, give "lab up" --at TIME or --backend uml.',
+        'To step through a run, start it with "lab up --at TIME" or "lab up --backend uml".',
     );
   }
 

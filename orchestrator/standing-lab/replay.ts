@@ -49,7 +49,7 @@ export async function readSource(
   if (changed.length > 0) {
     throw new InputError(
       `${folder}: this run cannot be replayed exactly, since this software has changed: ${listOf(changed)}. ` +
-        `To stop a new run of its scenario instead, add --set seed=${scenario.seed}`,
+        `To make a new run of its scenario and stop that instead, add --set seed=${scenario.seed}`,
     );
   }
   const { pcap, ...rest } = options;
@@ -64,7 +64,7 @@ export function checkReplay(stored: string, directory: string): void {
   const index = now.findIndex((line, number) => line !== before[number]);
   if (index < 0) return;
   throw new InputError(
-    `${stored}: this run cannot be replayed exactly, since the replay parts from it at line ${index + 1} of ` +
+    `${stored}: this run cannot be replayed exactly, since the replay differs from it at line ${index + 1} of ` +
       `events.jsonl. Has a file changed that its programs read? "ibctl verify" shows the difference.`,
   );
 }

@@ -186,8 +186,8 @@ function mismatches(baseline: readonly Sample[], candidate: readonly Sample[]): 
     ];
   };
   const findings: [string, string[]][] = [
-    ['Not compared, since only the baseline has them', only('case', baseline, candidate)],
-    ['Not compared, since only the candidate has them', only('case', candidate, baseline)],
+    ['These cases are not compared, since only the baseline has them', only('case', baseline, candidate)],
+    ['These cases are not compared, since only the candidate has them', only('case', candidate, baseline)],
     [
       'Times may differ because the candidate ran on another machine',
       [...baseline, ...candidate].every(({ conditions }) => conditions) ? [] : only('machine', candidate, baseline),

@@ -107,7 +107,7 @@ function checkSameSweep(earlier: Manifest, sweep: Sweep, directory: string): voi
     (earlier.fingerprintVersion < FINGERPRINT_VERSION && wasBegunFor(sweep, earlier, directory));
   if (!isSame) {
     throw new InputError(
-      `${directory}: was begun with other cases or settings than ${sweep.file} now gives, and their runs must not mix. ` +
+      `${directory}: the sweep in this folder was begun with other cases or settings than ${sweep.file} now gives, and their runs must not mix. ` +
         'A topology or scheme file may be what changed. Undo the change to resume, or name a new folder with --out. To add repetitions, use --repetitions.',
     );
   }
@@ -116,6 +116,8 @@ function checkSameSweep(earlier: Manifest, sweep: Sweep, directory: string): voi
 function checkSameBackend(earlier: Manifest, { backend }: FolderRequest, directory: string): void {
   if (backend !== undefined && backend !== earlier.backend && !(backend === 'uml' && earlier.onUml)) {
     const was = earlier.backend ? `with --backend ${earlier.backend}` : 'without --backend';
-    throw new InputError(`${directory}: was begun ${was}. Resume it that way, or name a new folder with --out.`);
+    throw new InputError(
+      `${directory}: the sweep in this folder was begun ${was}. Resume it that way, or name a new folder with --out.`,
+    );
   }
 }

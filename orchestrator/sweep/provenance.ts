@@ -55,10 +55,11 @@ export function provenanceWarnings(runs: readonly (Provenance & { isExact?: bool
   const revisions = revisionsOf(runs);
   const share = (count: number) => (runs.length === 1 ? 'this run' : `${count} of the ${runs.length} runs`);
   const warnings = [
-    bound > 0 && `The host's speed shaped the times of ${share(bound)}.`,
+    bound > 0 &&
+      `Repeat host-bound runs on uml, or at a larger slowdown. The host's speed shaped the times of ${share(bound)}.`,
     unjudged > 0 && `An older ibctl made ${share(unjudged)}, and did not record whether the host shaped the times.`,
     new Set(runs.map(({ isExact }) => isExact)).size > 1 &&
-      'Some runs were made on uml and others in real time, where computing has another price.',
+      'Compare times only within one backend. Some runs were made on uml and others on netns or Docker, where computing takes a different amount of lab time.',
     revisions.length > 1 && `The runs come from different commits: ${listOf(revisions, 5)}.`,
   ];
   return warnings.filter((warning) => warning !== false);

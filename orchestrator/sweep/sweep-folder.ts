@@ -31,7 +31,7 @@ export function readMergedManifest(directories: readonly string[]): Manifest {
   const stranger = manifests.findIndex(({ fingerprint }) => !known.has(fingerprint));
   if (stranger >= 0 && manifests[stranger]?.fingerprintVersion !== first.fingerprintVersion) {
     throw new InputError(
-      `${directories[stranger]}: another version of ibctl began it than ${directories[0]}. If both are shards of one ` +
+      `${directories[stranger]}: this folder and ${directories[0]} were begun by different versions of ibctl. If both are shards of one ` +
         'sweep, resume the older one with "ibctl sweep run", which checks its runs and keeps them, then merge.',
     );
   }

@@ -74,7 +74,7 @@ test('an agent for the release keeps its group, has its changes counted, and is 
   expect(cut.ruleChanges).toBeGreaterThan(0);
   expect(cut.settledMs).toBeGreaterThan(0);
   expect(cut.probes.pairs).toHaveLength(3);
-  expect(result.notes).toEqual([expect.stringContaining('probed end to end')]);
+  expect(result.notes).toEqual([expect.stringContaining('The plan lists no routes')]);
 });
 
 test("the release's starter runs, and a plan that takes all memory is named", async () => {

@@ -99,7 +99,7 @@ test('a lab that is changed says so, keeps the change, and gives a result that i
   expect(scenario.events).toEqual([{ 'link-silent': ['S1', 'S2'] }]);
   expect(await lab('up', 'changed', '--at', '1ms')).toMatchObject({
     exitCode: 2,
-    stderr: expect.stringContaining('handled'),
+    stderr: expect.stringContaining('cannot be repeated exactly'),
   });
 });
 

@@ -36,7 +36,7 @@ test("ping shows the path's delay on the slowed clock, and a controller that kee
     expect(minMs).toBeGreaterThan(19.5);
     expect(minMs).toBeLessThan(30);
   }
-  expect(result.notes).toContainEqual(expect.stringContaining('cannot carry ovs-testcontrol'));
+  expect(result.notes).toContainEqual(expect.stringContaining('has no effect on ovs-testcontrol'));
 });
 
 test('SSH goes on working while /etc/passwd is replaced outside the lab', async () => {

@@ -67,7 +67,7 @@ it('submits a lost run again by itself, and cancels its jobs at Ctrl-C', async (
   });
   await until(() => said.includes('Submitted job'));
   await slurm.login(['scancel', /Submitted job (\d+)/.exec(said)[1]]);
-  await until(() => /have ended without \d of their runs.*Submitted job/s.test(said));
+  await until(() => /have ended, and left \d of their runs.*Submitted job/s.test(said));
   command.kill('SIGINT');
   expect(await command).toMatchObject({ exitCode: 130, stderr: expect.stringContaining('still to make') });
   await until(async () => (await queue()) === '');

@@ -54,8 +54,8 @@ export class AgentChanges {
         ...measures.notes(routes),
         ...(this.restless
           ? [
-              `The agent of ${this.restless} never stopped changing its tables. So gbctMs, settledMs and ruleChanges ` +
-                'tell only how long ibctl watched. Let it write a rule only when that changes.',
+              `Make the agent write a rule only when that rule changes. The agent of ${this.restless} never stopped ` +
+                'changing its tables, so gbctMs, settledMs and ruleChanges tell only how long ibctl watched.',
             ]
           : []),
       ],

@@ -88,17 +88,22 @@ export function requireWithinBounds({ state, wiring }: BuiltinContext, tables: T
 
 /** Says where the topology gives less protection than was asked for. */
 export function disjointnessNotes(routes: readonly RouteResult[], k: number): string[] {
-  const note = (kind: RouteResult['disjoint'], text: string) => {
+  const note = (kind: RouteResult['disjoint'], advice: string, text: string) => {
     const pairs = routes.filter(({ disjoint }) => disjoint === kind).map(({ from, to }) => `${from}-${to}`);
-    return pairs.length > 0 ? [`${pairs.length} of ${routes.length} pairs ${text}: ${listOf(pairs)}.`] : [];
+    return pairs.length > 0 ? [`${advice} ${pairs.length} of ${routes.length} pairs ${text}: ${listOf(pairs)}.`] : [];
   };
   return [
     ...note(
       'partly',
+      'Expect some link failures to interrupt control traffic.',
       k === 0
         ? 'have paths that the scheme marks as sharing a link'
-        : `do not have ${k + 1} disjoint paths, and use what there is`,
+        : `do not have ${k + 1} disjoint paths, and use as many as there are`,
     ),
-    ...note('links', 'have paths that share no link but cross the same switch'),
+    ...note(
+      'links',
+      'Expect some switch failures to interrupt control traffic.',
+      'have paths that share no link but cross the same switch',
+    ),
   ];
 }

@@ -31,9 +31,9 @@ test.each([
   [{ links: truth.links.slice(1) }, 'the leader has not found S1-S2'],
   [
     { links: [...truth.links, { a: end({ node: 'S1', port: 7 }), b: end({ node: 'S3', port: 7 }) }] },
-    'the leader still counts on S1-S3',
+    "the leader's view wrongly includes S1-S3",
   ],
-  [{ attachments: { C1: end({ node: 'S1', port: 1 }) } }, 'the leader has not located C1'],
+  [{ attachments: { C1: end({ node: 'S1', port: 1 }) } }, 'the leader does not know the switch port of C1'],
 ])('a view that differs from the wiring is not: %#', (difference, reason) => {
   expect(obstacle(wiring, after(...connected, { ...truth, ...difference }), 0)).toBe(reason);
 });
@@ -46,14 +46,14 @@ const oneWay = { kind: 'link-silent', ...first, oneWay: true };
 const lossy = (loss) => ({ kind: 'link-set', ...first, set: { loss } });
 
 test.each([
-  ['a one-way link in the view', oneWay, [truth], 'the leader still counts on S1-S2'],
+  ['a one-way link in the view', oneWay, [truth], "the leader's view wrongly includes S1-S2"],
   ['a one-way link out of it', oneWay, [without], undefined],
   ['a lossy link in the view', lossy(0.3), [truth], undefined],
   ['a very lossy link out of it', lossy(0.3), [without], undefined],
   ['a lossy link held down', lossy(0.01), [held], undefined],
   ['a lossy link found and lost', lossy(0.01), [{ event: 'link-found', link }, without], undefined],
   ['a slightly lossy link never found', lossy(0.01), [without], 'the leader has not found S1-S2'],
-  ['a link that loses all in the view', lossy(1), [truth], 'the leader still counts on S1-S2'],
+  ['a link that loses all in the view', lossy(1), [truth], "the leader's view wrongly includes S1-S2"],
   ['a repaired link held down', lossy(0), [held], 'the leader still holds down S1-S2'],
 ])('%s', (_, change, records, reason) => {
   expect(obstacle(wiring.after([change]), after(...connected, ...records), 0)).toBe(reason);

@@ -64,10 +64,10 @@ export class Convergence {
     });
     return (
       naming('the leader does not manage', unknown) ??
-      naming('the leader still counts on', [...known]) ??
+      naming("the leader's view wrongly includes", [...known]) ??
       this.linkMismatch(island, settled) ??
       naming(
-        'the leader has not located',
+        'the leader does not know the switch port of',
         misplaced.map(({ name }) => name),
       )
     );
@@ -92,7 +92,7 @@ export class Convergence {
     const phantoms = [...found.values()].map(({ a, b }) => `${wiring.nameOf(a.switch)}-${wiring.nameOf(b.switch)}`);
     return (
       naming('the leader has not found', named(missing.filter((link) => !isHeld(link)))) ??
-      naming('the leader still counts on', phantoms) ??
+      naming("the leader's view wrongly includes", phantoms) ??
       naming('the leader still holds down', named(missing))
     );
   }

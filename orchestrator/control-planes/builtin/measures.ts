@@ -13,13 +13,14 @@ const NULL_WITHOUT = {
   'send-probes': "Events' outageMs and lostProbes",
 };
 
-const AGENTS_UNSEEN = 'What agents changed counts in no figure, because watch-switch is not compiled here.';
+const COMPILE = 'Run "ibctl doctor", and compile what it reports as missing.';
+const AGENTS_UNSEEN = `${COMPILE} No figure includes the changes that agents made, because ibctl's program watch-switch is not compiled here.`;
 const NO_ORIGIN =
-  'Call leadership.observe when the scheme first hears of a switch. These connected without DHCP, so gbctMs and the ' +
+  'Call leadership.observe when the scheme first hears of a switch. The switches connected without DHCP, so gbctMs and the ' +
   'other times that count from the first switch observed are null.';
 const NO_ROUTES =
-  'The plan lists no routes, so switches were probed end to end, without knowing which of them an event would hit. ' +
-  'Fill in plan.routes to have those probed most finely.';
+  'For more precise outages, fill in plan.routes in your scheme. The plan lists no routes, so the lab could not tell ' +
+  'which switches an event would hit, and could not probe those most often.';
 
 /** Our controller's own account of a run. */
 export function builtinMeasures(run: BuiltinContext): Measures {
@@ -49,11 +50,11 @@ export function builtinMeasures(run: BuiltinContext): Measures {
     notes(routes) {
       const warnings = history.filter((record) => record.event === 'warning');
       const subject = warnings[0]?.ofScheme ? `${run.wiring.nameOf(warnings[0].switch ?? '')}: ` : '';
-      const warned = `The controllers logged ${warnings.length} warning(s) in events.jsonl, the first: ${subject}${warnings[0]?.message}`;
+      const warned = `Read the warnings in events.jsonl. The controllers logged ${warnings.length} warning(s), the first: ${subject}${warnings[0]?.message}`;
       const lacking = Object.entries(NULL_WITHOUT).flatMap(([program, figures]) =>
         run.lab.hasNative(program)
           ? []
-          : `${figures} are null, because ${program} is not compiled here. "ibctl doctor" names the mend.`,
+          : `${COMPILE} ${figures} are null, because ibctl's program ${program} is not compiled here.`,
       );
       return [
         ...lacking,

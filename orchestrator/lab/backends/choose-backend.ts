@@ -35,8 +35,8 @@ export function checkBackend(scenario: Scenario, { backend, realTimeFor }: Backe
   }
   if (backend === 'uml' && scenario.slowdown !== 'auto') {
     throw new InputError(
-      `${scenario.name}: "slowdown: ${scenario.slowdown}" is for netns and docker, since the clock of uml has no ` +
-        'factor. Add --set slowdown=auto, or leave out --backend uml.',
+      `${scenario.name}: "slowdown: ${scenario.slowdown}" is for netns and docker, since uml has an exact clock that ` +
+        'needs no slowing. Add --set slowdown=auto, or leave out --backend uml.',
     );
   }
 }

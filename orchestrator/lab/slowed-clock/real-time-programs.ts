@@ -34,7 +34,7 @@ export async function realTimeNote(lab: Lab, node: string): Promise<string | und
   const names = realTimeProgramsIn(await text(survey.stdout));
   if (names.length === 0) return undefined;
   return (
-    `Use the uml backend, or slowdown: 1. The slowed clock cannot carry ${names.join(', ')} on ${node}, whose timers ` +
-    'therefore run too fast or never end.'
+    `Use the uml backend, or slowdown: 1. The slowed clock has no effect on ${names.join(', ')} on ${node}, ` +
+    'whose timers therefore run too fast or never end.'
   );
 }

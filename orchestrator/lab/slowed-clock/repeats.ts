@@ -31,7 +31,7 @@ const EARLIER_FOLDER = 'host-bound';
 
 function earlierNote(earlier: NonNullable<HostReport['earlier']>, slowdown: number | undefined): string {
   const tries = earlier.map((each) => `at slowdown ${each.slowdown} (${each.status}; see ${each.folder})`);
-  return `The run proved host-bound ${tries.join(' and ')}, so it was made again at slowdown ${slowdown}.`;
+  return `Nothing need be done about the earlier tries. The run proved host-bound ${tries.join(' and ')}, so it was made again at slowdown ${slowdown}.`;
 }
 
 /** Under `slowdown: auto`, makes a run again more slowly if the host has shaped its result. */
@@ -57,7 +57,9 @@ export async function repeatWhileHostBound(
           const { strain } = strainIn(scenario, await clock.hostSamples(), span);
           if (strain <= 1) continue;
           cutShortAt = strain;
-          throw new Error(`The ${span.name} was host-bound, so the rest was left to a slower run.`);
+          throw new Error(
+            `The ${span.name} was host-bound, so this try was stopped, to be made again at a larger slowdown.`,
+          );
         }
       },
     });

@@ -22,5 +22,5 @@ export function saturationNote({ load, flows }: Pick<TrafficSettings, 'load' | '
     ...(load > 0 ? ["lower the links' bandwidth"] : []),
     ...(flows >= MANY_FLOWS ? ['use fewer flows'] : []),
   ];
-  return `The host's CPU was saturated while the traffic ran. ${mends.slice(0, -1).join(', ')}, or ${mends.at(-1)}.`;
+  return `${mends.slice(0, -1).join(', ')}, or ${mends.at(-1)}. The host's CPU was saturated while the traffic ran.`;
 }

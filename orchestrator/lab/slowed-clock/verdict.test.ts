@@ -100,9 +100,9 @@ test.each([
   [['scheme=ibab'], true],
   [['scheme=ibab', 'links.delay=1ms'], false],
   [['scheme=wave'], false],
-])('a bootstrap of %j that fills the cores is said to have no floor: %s', async (settings, allCpu) => {
+])('a bootstrap of %j that fills the cores is said to wait only for the CPU: %s', async (settings, allCpu) => {
   const { host, notes } = await judge(between(0, 5000, FULL), { settings });
-  expect([host.allCpu, notes.some((note) => note.includes('no floor'))]).toEqual([allCpu, allCpu]);
+  expect([host.allCpu, notes.some((note) => note.includes('waited only for the CPU'))]).toEqual([allCpu, allCpu]);
 });
 
 test('so is one too short for the samples to show, but not one that waits on timers of its own', async () => {

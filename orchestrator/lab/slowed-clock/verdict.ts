@@ -102,8 +102,8 @@ const isAllCpu = ({ span: { from, to }, waitedMs }: Strain) =>
   waitedMs > ALL_CPU * (to - from) || to - from < SHORTEST_SPAN_MS;
 
 const ALL_CPU_NOTE =
-  'Give the links a delay to measure the network. This bootstrap waited only for the CPU, and for no timer or link, so ' +
-  'its times have no floor: they fall as the slowdown grows.';
+  'Give the links a delay, as in "links: {delay: 1ms}". This bootstrap waited only for the CPU, and for no timer or ' +
+  'link. So its times measure this machine, and keep falling as the slowdown grows.';
 
 /** A run that failed is blamed on any pause, since a deadline may have passed in it. */
 function blamePauses(result: Result, spans: readonly Span[], { pauses, slowdown }: Clock): void {
@@ -113,7 +113,7 @@ function blamePauses(result: Result, spans: readonly Span[], { pauses, slowdown 
   if (!pause) return;
   const seconds = toPlaces(1, ((pause.to - pause.from) * slowdown) / 1000);
   const note =
-    `Run it again, or on the uml backend: ibctl was stopped for ${seconds} s, as by Ctrl-Z, while the lab's clock went on. ` +
+    `Repeat this run, or use the uml backend: ibctl was stopped for ${seconds} s, as by Ctrl-Z, while the lab's clock went on. ` +
     'That may have shaped this result.';
   result.environment.hostBound = true;
   if (result.status === 'failed') result.reason = `${note} ${result.reason}`;
@@ -130,7 +130,9 @@ export async function judgeHost(
   const { environment, notes } = result;
   environment.slowdown = lab.slowdown;
   if (lab.clockObstacle !== undefined && scenario.slowdown === 'auto') {
-    notes.push(`The lab ran in real time, because its clock cannot be slowed here: ${lab.clockObstacle}`);
+    notes.push(
+      `Nothing need be done unless the run is host-bound. The lab ran in real time, because its clock cannot be slowed here: ${lab.clockObstacle}`,
+    );
   }
   if (start === undefined || origin === undefined) return;
   const samples = await lab.hostSamples();

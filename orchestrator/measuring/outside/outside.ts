@@ -169,7 +169,8 @@ export class Outside {
     await this.context.waiter.until(
       () => (silent().length > 0 ? 'waiting' : undefined),
       ANSWER_DEADLINE_MS,
-      () => `The lab's watcher does not answer on ${listOf(silent().map(({ name }) => name))}.`,
+      () =>
+        `The program that watches a switch's tables does not answer on ${listOf(silent().map(({ name }) => name))}. See the switch's file in logs/.`,
     );
     return new Map(asked.flatMap(({ name, question: { answer } }) => (answer ? [[name, pick(answer)] as const] : [])));
   }

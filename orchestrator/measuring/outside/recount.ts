@@ -5,6 +5,7 @@ export function recountNote(stableMs: number | null, coldStartMs: number | null)
   if (stableMs === null || coldStartMs === null) return undefined;
   if (Math.abs(stableMs - coldStartMs) <= Math.max(TOLERANCE.ms, TOLERANCE.share * coldStartMs)) return undefined;
   return (
+    'Prefer outside.stableMs to coldStartMs for this run. ' +
     `The lab saw the last change of a table after ${stableMs} ms (outside.stableMs), but the controller reports ` +
     `${coldStartMs} ms (coldStartMs). They should agree within ${100 * TOLERANCE.share}% or ${TOLERANCE.ms} ms.`
   );

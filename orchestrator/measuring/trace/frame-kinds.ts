@@ -47,7 +47,9 @@ export function offeredIp(server: Endpoint, client: Endpoint): string | undefine
 
 function ipOf({ name, ip }: Endpoint): string {
   if (ip) return ip;
-  throw new InputError(`${name} has no IP address yet. To see why, trace --frame dhcp between it and a controller.`);
+  throw new InputError(
+    `${name} has no IP address yet. To see why, run "ibctl lab trace" from it to a controller with --frame dhcp.`,
+  );
 }
 
 function ipFrame(

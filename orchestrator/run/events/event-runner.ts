@@ -68,7 +68,10 @@ export class EventRunner {
         return this.measure([], result, due, 0, () => this.commands.run(event, result));
       case 'drawn': {
         const fault = drawnFault(this.testbed.wiring, event.fault, this.random);
-        if (!fault) throw new RunFailure(`${event.fault} random: any such fault would cut this network apart.`);
+        if (!fault)
+          throw new RunFailure(
+            `${event.fault} random: any such fault would cut this network apart. Name a link or a switch in place of random.`,
+          );
         result.target = targetOf(fault);
         return this.measure([fault], result, due);
       }
@@ -89,7 +92,8 @@ export class EventRunner {
   private randomFault(): Change {
     const { wiring, controlPlane } = this.testbed;
     const fault = survivableFault(wiring, this.random);
-    if (!fault) throw new RunFailure('random-fault: any fault would cut this network apart.');
+    if (!fault)
+      throw new RunFailure('random-fault: any fault would cut this network apart. Add a link, or name a fault.');
     if (fault.kind !== 'controller-down' || controlPlane.hasLeader) return fault;
     const running = wiring.controllers.filter(({ name }) => !wiring.off.has(name));
     return { ...fault, controller: pick(this.random, running).name };

@@ -61,8 +61,8 @@ export function pingNotes(events: readonly EventResult[], backend: string | unde
   return events.flatMap(({ ping, target }, index) => {
     if (!ping?.unanswered.length) return [];
     const mayBeFull = backend !== 'uml' && ping.sent > PAIRS_THAT_FILL_ARP;
-    const cause = mayBeFull ? " This machine's ARP table may have been full: use --backend uml." : '';
-    const bound = `To fail such a run, bound events.${index}.ping.received under "expect".`;
-    return `ping ${target} got no answer for ${listOf(ping.unanswered)}.${cause} ${bound}`;
+    const cause = mayBeFull ? "Try --backend uml, since this machine's ARP table may have been full. " : '';
+    const bound = `If every ping must be answered, give events.${index}.ping.received a min under "expect".`;
+    return `${cause}${bound} The event "ping ${target}" got no answer for ${listOf(ping.unanswered)}.`;
   });
 }

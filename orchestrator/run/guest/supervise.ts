@@ -47,7 +47,7 @@ function blame(standstill: Standstill, seconds: number, ownScheme: SchemeFile | 
   // Outside the nodes there is only the orchestrator, where a scheme's `boot` and `measure` run.
   const culprit =
     node === '(none)'
-      ? `In the orchestrator, ${scheme}`
+      ? `In ibctl's own process, ${scheme}`
       : `${node}: the program "${program}"${runsScheme ? `, which runs ${scheme},` : ''}`;
   return new RunFailure(
     `${culprit} has computed for ${seconds} s of real time without waiting for anything, and the lab's clock stands ` +

@@ -79,7 +79,8 @@ export class Cluster {
         await this.submit([...pending]);
         await this.follow(pending, runs.length);
         inVain = pending.size < before ? 0 : inVain + 1;
-        if (pending.size > 0 && !signal.aborted) onNews(`The jobs have ended without ${pending.size} of their runs.`);
+        if (pending.size > 0 && !signal.aborted)
+          onNews(`The Slurm jobs have ended, and left ${pending.size} of their runs unfinished.`);
       }
     } finally {
       if (signal.aborted) await scancel(this.name);
@@ -155,7 +156,7 @@ export class Cluster {
     let answered = true;
     for (let pauseMs = POLL_MS.first; !signal.aborted; pauseMs = Math.min(POLL_MS.last, pauseMs * POLL_MS.growth)) {
       const queue = await squeue(this.name);
-      if (!queue && answered) onNews('Slurm does not answer. Its jobs may still be running, so this waits for it.');
+      if (!queue && answered) onNews('Slurm does not answer. The jobs may still be running, so ibctl keeps waiting.');
       answered = queue !== undefined;
       this.gather(pending, total, queue);
       if (queue && queue.running + queue.waiting === 0) return;

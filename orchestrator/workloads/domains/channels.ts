@@ -65,7 +65,7 @@ export class Channels {
         return `${name} still has a route to a domain that is cut off from it`;
       }
       if (ports.size > borders.filter(({ ends }) => ends.some((end) => wiring.domainOf(end) === index)).length) {
-        return `${name} still counts on a border link that does not work`;
+        return `${name} has not noticed that a border link has failed`;
       }
     }
     return undefined;

@@ -46,9 +46,13 @@ class BfdWatch implements Workload {
     const { falseAlarms, unreadyFaults } = this;
     metrics.bfdFalseAlarms = falseAlarms;
     if (unreadyFaults > 0)
-      notes.push(`${unreadyFaults} fault(s) came while a BFD session was not up, which may have hidden an outage.`);
+      notes.push(
+        `Take this run's outages as lower bounds. ${unreadyFaults} fault(s) came while a BFD session was not up, so traffic may have been on its backup path already.`,
+      );
     if (falseAlarms > 0)
-      notes.push(`BFD took a working link for dead ${falseAlarms} time(s), and traffic went round it.`);
+      notes.push(
+        `To avoid false alarms, try a longer "bfd" interval. BFD reported a working link as failed ${falseAlarms} time(s), and traffic took its backup path.`,
+      );
   }
 }
 

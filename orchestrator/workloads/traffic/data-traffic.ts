@@ -98,7 +98,9 @@ class DataTraffic implements Workload {
     };
     if (note) result.notes.push(note);
     if (fellShort)
-      result.notes.push(`A load of ${traffic.load} was asked for, but only ${achievedLoad} reached the links.`);
+      result.notes.push(
+        `Quote achievedLoad as this run's load. A load of ${traffic.load} was asked for, but only ${achievedLoad} reached the links.`,
+      );
   }
 
   private offer(): void {

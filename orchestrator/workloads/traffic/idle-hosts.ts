@@ -43,7 +43,7 @@ class IdleHosts implements Workload {
   async finish(result: Result): Promise<void> {
     if (this.unprobed.size === 0) return;
     result.notes.push(
-      `dataOutageMs leaves out ${listOf([...this.unprobed])}, between which no UDP packet passed even before the event.`,
+      `Check whether these hosts should reach each other. dataOutageMs leaves out ${listOf([...this.unprobed])}, between which no UDP packet passed even before the event.`,
     );
   }
 }

@@ -35,7 +35,9 @@ function client(host: string | undefined, tunnel: Tunnel | undefined): Docker {
   const socketPath = tunnel?.socketPath ?? /^(?:unix|npipe):\/\/(.+)/.exec(host ?? '')?.[1];
   if (socketPath !== undefined) return new Docker({ socketPath, host: undefined, protocol: 'http' });
   if (host !== undefined && !process.env.DOCKER_HOST) {
-    throw new Error('a context over TCP is not read; set DOCKER_HOST, and DOCKER_CERT_PATH for TLS');
+    throw new Error(
+      'ibctl cannot use a Docker context that connects over TCP; set DOCKER_HOST, and DOCKER_CERT_PATH for TLS',
+    );
   }
   return new Docker();
 }
