@@ -32,8 +32,8 @@ export function metricColumns<Row>(
 /** What a table of these metrics says of the outages among them. */
 export function outageRemarks(metrics: readonly string[]): string | null {
   const control =
-    'An outage’s resolution is the interval of its probes. In brackets is that of the pairs probed less often, which ' +
-    'count only where they show more.';
+    'An outage’s resolution is the interval of its probes. The pairs of nodes that an event hits hardest are probed ' +
+    'most often. The interval in brackets is that of the other pairs, which count only where they show a longer outage.';
   return sentences(...new Set(metrics.map((metric) => (isOutage(metric) ? control : resolutionNote([], metric)))));
 }
 

@@ -34,7 +34,7 @@ export function refuseToOverwrite(directory: string, paths: Iterable<string>): v
   for (const path of paths) {
     if (!existsSync(join(directory, path)) || isFromEarlierReport(directory, path)) continue;
     throw new InputError(
-      `${join(directory, path)}: this file is not as an earlier report left it, so it will not be overwritten. ` +
+      `${join(directory, path)}: this file was edited, or is not from an earlier report, so it will not be overwritten. ` +
         'Move it, or name another folder with --out.',
     );
   }

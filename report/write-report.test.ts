@@ -128,7 +128,9 @@ describe('the user’s files', () => {
   });
 
   it('include the report of another result', async () => {
-    await expect(writeReport([saveShard('one', [1])], at('run'))).rejects.toMatchObject(refusal('another result'));
+    await expect(writeReport([saveShard('one', [1])], at('run'))).rejects.toMatchObject(
+      refusal('holds a result other than'),
+    );
   });
 
   it('stay when an earlier report’s leftovers go', async () => {

@@ -40,7 +40,9 @@ export async function writeReport(
   const out = outDirectory ?? (sources.length > 1 ? claimDirectory(undefined, 'report') : sources[0]);
   const isSource = existsSync(out) && sources.some((source) => realpathSync(source) === realpathSync(out));
   if (!isSource && holdsResult(out)) {
-    throw new InputError(`${out}: holds another result, and this report is not of it. Name another folder with --out.`);
+    throw new InputError(
+      `${out}: holds a result other than the one that this report is about. Name another folder with --out.`,
+    );
   }
   if (data && !isSource && !isFromEarlierReport(out, 'tables/summary.md')) refuseToOverwrite(out, data.names);
   writeReportFolder(out, new Map([...(await exhibits.files()), [PAGE, renderPage(page)]]));

@@ -19,7 +19,7 @@ const STATES = {
   silent: 'Link silent',
   'one-way': 'Link silent one way',
   flapping: 'Link flapping',
-  changed: 'Link set anew',
+  changed: 'Link with changed settings',
   added: 'Link added',
 };
 

@@ -50,7 +50,7 @@ const columnsFor = (result: Result): Column<NumberedEvent>[] => [
   },
   { heading: 'Longest silence (ms)', cell: ({ probes }) => rounded(probes?.longestSilenceMs) },
   { heading: 'Lost probes', cell: ({ lostProbes }) => lostProbes },
-  { heading: 'Lost to set loss', cell: ({ probes }) => probes?.lostToImpairment || null },
+  { heading: 'Lost on lossy links', cell: ({ probes }) => probes?.lostToImpairment || null },
   { heading: 'Sessions ended', cell: ({ sessionsEnded }) => sessionsEnded },
   { heading: 'Sessions opened', cell: ({ sessionsOpened }) => sessionsOpened },
   { heading: 'Sessions dropped', cell: ({ sessionsDropped }) => sessionsDropped },

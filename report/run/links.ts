@@ -70,7 +70,7 @@ export function linkTable(result: Result): Table | null {
     const isUsed = linkSettings.some((settings) => settings[field] > 0);
     return (settings: LinkSettingsResult) => (isUsed ? rounded(settings[field] * factor) : null);
   };
-  const note = 'Each way, as each link was when it was plugged in.';
+  const note = 'The settings apply in each direction, and are those that each link had when it was plugged in.';
   return tabulate({ id: 'links', title: 'Links', note }, linkSettings, [
     { heading: 'Link', cell: (_, link) => links[link]?.map(names.of).join(' – ') },
     { heading: 'Delay (ms)', cell: unlessAllZero('delayMs') },

@@ -93,7 +93,7 @@ function pathChoice({ network, names }: Subject, opening: RouteResult): Markup {
 <label>To<select id="path-to" autocomplete="off">${options(controllers, opening.to)}</select></label>
 </div>
 <ol id="path-list"></ol><p id="path-sharing"></p>
-<p class="hint">Click a switch to choose it. Paths are those that the bootstrap left.</p>
+<p class="hint">Click a switch to choose it. Paths are shown as they were at the end of the bootstrap.</p>
 </aside>`;
 }
 

@@ -47,7 +47,10 @@ export function peeringTables({ peering, network, scenario }: Result): Table[] {
       {
         id: 'peering',
         title: 'Peering',
-        note: sentences('As the run ended.', peering.outageMs !== null && resolutionNote([], 'peering.outageMs')),
+        note: sentences(
+          'The state at the end of the run.',
+          peering.outageMs !== null && resolutionNote([], 'peering.outageMs'),
+        ),
       },
       [...FIGURES],
       [
@@ -57,7 +60,7 @@ export function peeringTables({ peering, network, scenario }: Result): Table[] {
       ],
     ),
     tabulate<ChannelResult>(
-      { id: 'channels', title: 'Channels', note: 'As the bootstrap left them.' },
+      { id: 'channels', title: 'Channels', note: 'The channels at the end of the bootstrap.' },
       network.channels ?? [],
       [
         { heading: 'From', cell: ({ from }) => from },

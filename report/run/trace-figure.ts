@@ -17,7 +17,7 @@ const WAY = '#f5b94a';
 const COPY = '#fbe6bd';
 const ARROW = 'M-6 -5L7 0L-6 5Z';
 const ENDS = {
-  dropped: 'It dies here',
+  dropped: 'The frame is dropped here',
   loop: 'The loop closes here',
   'packet-in': 'Packet-in',
   delivered: 'Last switch',
@@ -105,7 +105,7 @@ export function traceFigure(result: Result, exhibits: Exhibits): Markup[] {
   const layers = [bands, linkLayer(subject), controllerLayer(subject), switchLayer(subject, undefined), marks];
   const decisive = ({ rules, decisive }: TracedHop) => rules.slice(decisive, decisive + 1).map(describeRule)[0];
   const table = tabulate(
-    { id: 'trace', title: 'Its way, switch by switch', note: null },
+    { id: 'trace', title: 'The frame’s path, switch by switch', note: null },
     trace.way.flatMap((index) => trace.hops[index] ?? []),
     [
       { heading: 'Switch', isKey: true, cell: (hop) => names.of(hop.switch) },

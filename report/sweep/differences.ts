@@ -37,11 +37,11 @@ export function differencesTable(
   const paired = differences.filter((one) => one.paired).length;
   const method =
     paired === 0
-      ? 'Welch'
-      : `Student, on pairs of runs with one seed${paired < differences.length ? ', or else Welch' : ''}`;
+      ? 'Welch’s t'
+      : `Student’s t on pairs of runs with the same seed${paired < differences.length ? ', or else Welch’s t' : ''}`;
   const note = sentences(
-    `The first case’s mean less the second’s, ± half the 95% interval (${method}).`,
-    'It is beyond noise if that interval excludes zero. Where nothing differs, one row in twenty will still say so.',
+    `Each difference is the first case’s mean minus the second’s, ± half the 95% confidence interval (${method}).`,
+    'It is beyond noise if that interval excludes zero. By chance, one row in twenty reads so even where nothing differs.',
     remarks,
   );
   const table = tabulate({ id: 'differences', title: 'Differences between cases', note }, differences, [

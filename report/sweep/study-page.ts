@@ -53,7 +53,7 @@ export async function studyPage(study: StudyResult, sweep: SweepResult, exhibits
             'Where the set-up departs from the paper’s',
             study.notes.map((note) => linked(study, note)),
           ),
-          callout('neutral', 'From the runs', notesOf(sweep.runs)),
+          callout('neutral', 'Notes from the runs', notesOf(sweep.runs)),
         ],
       },
       ...sweepSections(sweep, exhibits),

@@ -95,7 +95,7 @@ export function sampleNote(chart: Chart): string | null {
   const sizes = points.flatMap(({ n }) => n ?? []);
   if (sizes.length === 0) return null;
   const [least, most] = [Math.min(...sizes), Math.max(...sizes)];
-  if (most === 1) return 'Single values, so without intervals.';
+  if (most === 1) return 'Each mark is a single value, so it has no confidence interval.';
   const floor = leastValue(chart);
   return sentences(
     `Means of ${least === most ? most : `${least} to ${most}`} values, with 95% intervals.`,

@@ -120,7 +120,7 @@ export function sweepSections(sweep: SweepResult, exhibits: Exhibits): Section[]
 
 function summaryTable({ keys, metrics, summary, runs }: SweepResult): Table {
   const note = sentences(
-    'Mean ± half the 95% interval (Student); n is given where not every run has a value.',
+    'Mean ± half the 95% confidence interval (Student’s t); n is given where not every run has a value.',
     'Medians and spreads are in summary.csv.',
     ...abbreviationsIn(metrics.map(metricHeading)),
     outageRemarks(metrics),
