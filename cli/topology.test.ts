@@ -38,6 +38,20 @@ test('show names what is cut off, and prints no control characters', async () =>
   expect(shown).not.toContain('\u001b[2J');
 });
 
+test.each([
+  ['delay\na,b,2ms', 'these delays only if its scenario says "links: {delay: distance}".'],
+  ['bandwidth\na,b,1Gbps', 'these bandwidths only if its scenario says "links: {bandwidth: file}".'],
+  ['km,bw\na,b,5,10', 'delays and bandwidths only if its scenario says "links: {delay: distance, bandwidth: file}".'],
+])('show says how a run gets the figures of a file with %j', async (columnsAndRow, advice) => {
+  const file = join(folder, 'figures.csv');
+  writeFileSync(file, `source,target,${columnsAndRow}\n`);
+  expect(await topology('show', file)).toContain(advice);
+});
+
+test('show gives no such advice where the links have no figures', async () => {
+  expect(await topology('show', 'ring-4')).not.toContain('A run uses');
+});
+
 test('a drawing never replaces the file that it was made from', async () => {
   const file = join(folder, 'pair.txt');
   writeFileSync(file, 'a b\n');

@@ -135,9 +135,22 @@ function describe(summary: TopologySummary): string {
     wiringTable(summary),
     hostTable(summary),
     notes.map(noteLine).join('\n'),
+    howToUseFacts(summary),
   ]
     .filter(Boolean)
     .join('\n\n');
+}
+
+/** Whoever sees a file's delays listed will expect a run to have them. */
+function howToUseFacts({ linkFacts }: TopologySummary): string {
+  const offered = [
+    { what: 'delays', setting: 'delay: distance', has: linkFacts.some((facts) => delayOf(facts)) },
+    { what: 'bandwidths', setting: 'bandwidth: file', has: linkFacts.some((facts) => facts.bitsPerSecond) },
+  ].filter(({ has }) => has);
+  if (offered.length === 0) return '';
+  const what = offered.map((each) => each.what).join(' and ');
+  const settings = offered.map((each) => each.setting).join(', ');
+  return `A run uses these ${what} only if its scenario says "links: {${settings}}".`;
 }
 
 function wiringTable(summary: TopologySummary): string {
