@@ -19,6 +19,20 @@ test('the starter with an agent is valid, passes its test, and has the types of 
   expect(checked).toMatchObject({ stdout: '', exitCode: 0 });
 });
 
+test('runs of a starter are named after its folder, even one whose name is a number', () => {
+  const folder = join(scratchFolder(), '2027');
+  writeStarter(folder);
+  expect(loadScenario(join(folder, 'scenario.yaml')).name).toBe('2027');
+});
+
+test("a starter's sweep gives both schemes the same seeds", async () => {
+  const folder = join(scratchFolder(), 'tree');
+  writeStarter(folder);
+  const { stdout } = await outcome('dist/cli/main.js', 'sweep', 'validate', join(folder, 'sweep.yaml'), '--json');
+  const seeds = [...stdout.matchAll(/"seed": (\d+)/g)].map(([, seed]) => seed);
+  expect(new Set(seeds).size).toBe(3);
+});
+
 test("the release's starter passes the test that it came with", async () => {
   const folder = scratchFolder();
   copyFileSync(join(packageRoot, 'test/released/starter/scheme.ts'), join(folder, 'scheme.ts'));
