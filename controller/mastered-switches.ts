@@ -2,10 +2,10 @@ import type { DiscoveredLink, SwitchPort } from '../protocols/control-plane.js';
 import { output, Port } from '../protocols/openflow/rule.js';
 import type { EventLog } from './event-log.js';
 import type { Session } from './openflow/session.js';
-import { sendThroughWindow } from './tables/window.js';
+import { farthestFirst, sendThroughWindow, type Write } from './tables/window.js';
 
-/** A deletion's replies and their acknowledgements weigh as much as a write of so many entries. */
-const DELETION_WEIGHT = 25;
+/** A deletion's replies and their acknowledgements weigh as much as so many full frames. */
+const DELETION_FRAMES = 3;
 
 /** The switches that have made this leader their master. Nothing is sent to them once it is deposed. */
 export class MasteredSwitches {
@@ -49,14 +49,15 @@ export class MasteredSwitches {
       if (count > 0) log({ event: 'rules-installed', switch: session.id, written: 0, removed: count });
       total += count;
     };
-    const send = async (id: string) => {
-      const session = this.get(id);
-      if (session) await deleteFrom(session);
-    };
-    await sendThroughWindow(
-      [...this.sessions.keys()].map((id) => ({ entries: DELETION_WEIGHT, send: () => send(id) })).values(),
-    );
+    await sendThroughWindow(this.deletions(deleteFrom));
     return total;
+  }
+
+  private *deletions(deleteFrom: (session: Session) => Promise<void>): Generator<Write> {
+    for (const { id } of this.all().sort(farthestFirst)) {
+      const session = this.get(id);
+      if (session) yield { frames: DELETION_FRAMES, answered: deleteFrom(session) };
+    }
   }
 
   /**

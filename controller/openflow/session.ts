@@ -31,6 +31,9 @@ export class Session {
   readonly live: Record<number, boolean> = {};
   /** Roll calls since the switch last said anything. */
   silentRounds = 0;
+  /** The least that an answer has taken, and so how far away the switch is. */
+  roundTripMs = Number.MAX_VALUE;
+  bytesSent = 0;
   onNotice: (notice: Notice) => void = () => {};
   /** Resolves with the reason. */
   readonly closed: Promise<string>;
@@ -84,7 +87,9 @@ export class Session {
 
   /** All that is sent in one turn of the event loop leaves in one write. */
   send(request: Request, xid = this.nextXid++): void {
-    if (this.outgoing.push(encode(request, xid >>> 0)) > 1) return;
+    const message = encode(request, xid >>> 0);
+    this.bytesSent += message.length;
+    if (this.outgoing.push(message) > 1) return;
     queueMicrotask(() => {
       if (this.socket.writable) this.socket.write(Buffer.concat(this.outgoing));
       this.outgoing = [];
@@ -100,10 +105,12 @@ export class Session {
   async askAll<Type extends Reply['type']>(request: Request, expected: Type): Promise<ReplyOf<Type>[]> {
     if (!this.open) throw new SessionClosed(this.reason);
     const xid = this.nextXid++ >>> 0;
+    const askedAt = performance.now();
     this.send(request, xid);
     const parts = await new Promise<Reply[]>((resolve, reject) =>
       this.awaited.set(xid, { parts: [], resolve, reject }),
     );
+    this.roundTripMs = Math.min(this.roundTripMs, performance.now() - askedAt);
     if (parts.some(({ type }) => type !== expected)) throw new Refusal(`${request.type} got no ${expected}`);
     return parts as ReplyOf<Type>[];
   }

@@ -12,11 +12,12 @@ const rule = (ipDst, port, more = {}) => ({
   ...more,
 });
 const FLOW_CACHE_MS = 10;
+const BYTES_A_RULE = 140;
 
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());
 
-function network(held) {
+function network(held, roundTripsMs = {}) {
   const [sent, barriers] = [[], new Map()];
   const reconciler = new Reconciler(
     { flowCache: FLOW_CACHE_MS, drain: 200 },
@@ -24,9 +25,17 @@ function network(held) {
     () => {},
   );
   for (const [id, rules] of Object.entries(held)) {
-    const send = (request) => sent.push(`${id} ${request.command} ${request.rule?.match.ipDst ?? request.type}`);
-    const ask = () => new Promise((resolve) => barriers.set(id, resolve));
-    reconciler.manage({ id, send, ask }, new HeldTables({ rules, groups: [], meters: [] }));
+    const channel = {
+      id,
+      roundTripMs: roundTripsMs[id] ?? 0,
+      bytesSent: 0,
+      send(request) {
+        channel.bytesSent += BYTES_A_RULE;
+        sent.push(`${id} ${request.command} ${request.rule?.match.ipDst ?? request.type}`);
+      },
+      ask: () => new Promise((resolve) => barriers.set(id, resolve)),
+    };
+    reconciler.manage(channel, new HeldTables({ rules, groups: [], meters: [] }));
   }
   const apply = (wanted, pausesMs = [], dataRoutes = []) => {
     const plan = Object.assign(new Plan(), { pausesMs: new Map(pausesMs), dataRoutes });
@@ -134,9 +143,10 @@ test('a large step goes out as fast as it is confirmed, and whole before the nex
   const rules = Array.from({ length: 90 }, (_, index) => rule(`10.0.0.${index}`, 1, { step: 1 }));
   const { apply, confirm } = network(Object.fromEntries(ids.map((id) => [id, []])));
   const wanted = Object.fromEntries(ids.map((id) => [id, [...rules, rule('10.0.9.9', 1, { step: 2 })]]));
-  expect(apply(wanted)).toHaveLength(10 * 90);
-  for (const id of ids.slice(0, 20)) expect(await confirm(id, 0)).toHaveLength(90);
-  for (const id of ids.slice(20, 29)) expect(await confirm(id)).toEqual([]);
+  // Each write takes nine frames, so the twelfth fills the window.
+  expect(apply(wanted)).toHaveLength(12 * 90);
+  for (const id of ids.slice(0, 18)) expect(await confirm(id, 0)).toHaveLength(90);
+  for (const id of ids.slice(18, 29)) expect(await confirm(id)).toEqual([]);
   expect(await confirm('S29')).toHaveLength(30);
 });
 
@@ -186,4 +196,12 @@ test('knows what each switch was sent, and how much of it is unconfirmed, also o
 test('removes rules from the lowest priority up, so that half a batch uncovers none of them', () => {
   const { apply } = network({ A: [rule('10.0.0.1', 1, { priority: 9 }), rule('10.0.0.2', 1)] });
   expect(apply({ A: [] })).toEqual(['A delete-strict 10.0.0.2', 'A delete-strict 10.0.0.1']);
+});
+
+test('writes to the farthest switch first, and to a near one when an answer has made room', async () => {
+  const { apply, confirm } = network({ near: [], far: [], middle: [] }, { near: 1, far: 40, middle: 20 });
+  const rules = Array.from({ length: 600 }, (_, n) => rule(`10.0.${n >> 8}.${n & 255}`, 1, { step: 1 }));
+  const writtenTo = (sent) => [...new Set(sent.map((line) => line.split(' ')[0]))];
+  expect(writtenTo(apply({ near: rules, far: rules, middle: rules }))).toEqual(['far', 'middle']);
+  expect(writtenTo(await confirm('middle'))).toEqual(['near']);
 });

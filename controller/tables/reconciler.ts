@@ -5,11 +5,11 @@ import type { EventLog } from '../event-log.js';
 import type { Session } from '../openflow/session.js';
 import { type Change, CLEAN_UP, emptyPlan, type HeldTables } from './held-tables.js';
 import type { Written } from './intent-log.js';
-import { LARGEST_WRITE, sendThroughWindow, type Write } from './window.js';
+import { farthestFirst, framesFor, LARGEST_WRITE, sendThroughWindow, type Write } from './window.js';
 
 const DATA_COOKIES: readonly number[] = [Cookie.data, Cookie.protection];
 
-export type Channel = Pick<Session, 'id' | 'send' | 'ask'>;
+export type Channel = Pick<Session, 'id' | 'roundTripMs' | 'bytesSent' | 'send' | 'ask'>;
 
 interface ManagedSwitch {
   readonly channel: Channel;
@@ -132,11 +132,14 @@ export class Reconciler {
   }
 
   private *writesOf(step: number): Generator<Write> {
-    for (const managed of this.switches.values()) {
+    for (const managed of [...this.switches.values()].sort((a, b) => farthestFirst(a.channel, b.channel))) {
+      if (this.switches.get(managed.channel.id) !== managed) continue;
       while ((managed.changes[0]?.step ?? Infinity) <= step) {
         // A failure on a ring outdates thousands of rules, and nothing depends on their going together.
         const batch = takeStep(managed, step, step === CLEAN_UP ? LARGEST_WRITE : Infinity);
-        yield { entries: batch.length, send: () => this.sendBatch(managed, step, batch) };
+        const before = managed.channel.bytesSent;
+        const answered = this.sendBatch(managed, step, batch);
+        yield { frames: framesFor(managed.channel.bytesSent - before), answered };
       }
     }
     this.writes = undefined;

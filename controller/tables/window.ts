@@ -1,32 +1,38 @@
-/** About how many entries fit a frame, and so what a write costs however little it holds. */
-const ENTRIES_A_FRAME = 10;
+/** What one TCP segment carries in an Ethernet frame, less TLS's header. */
+const BYTES_A_FRAME = 1420;
 /** All that the leader sends crosses its own switch, whose port may buffer only some hundred frames. */
-const ENTRIES_IN_FLIGHT = 100 * ENTRIES_A_FRAME;
+const FRAMES_IN_FLIGHT = 100;
 
-/** The most that a write should hold, where its entries can be split. */
-export const LARGEST_WRITE = 30 * ENTRIES_A_FRAME;
+/** The most entries that a write should hold, where they can be split. They take about a quarter of the window. */
+export const LARGEST_WRITE = 300;
 
 export interface Write {
-  readonly entries: number;
+  readonly frames: number;
   /** Settles when the switch has answered, or is gone. */
-  send(): Promise<unknown>;
+  readonly answered: Promise<unknown>;
 }
 
-/** Sends writes to many switches as fast as they are answered. It takes the next only when there is room. */
+export const framesFor = (bytes: number): number => Math.ceil(bytes / BYTES_A_FRAME);
+
+/** The order in which to write. A step ends with its last answer, so the writes that wait for room should be the quick ones. */
+export const farthestFirst = (a: { roundTripMs: number }, b: { roundTripMs: number }): number =>
+  b.roundTripMs - a.roundTripMs;
+
+/** Writes to many switches as fast as they answer. `writes` sends each when it is asked for it, which is when there is room. */
 export function sendThroughWindow(writes: Iterator<Write>): Promise<void> {
   return new Promise((resolve) => {
     let inFlight = 0;
     const fill = () => {
-      while (inFlight < ENTRIES_IN_FLIGHT) {
+      while (inFlight < FRAMES_IN_FLIGHT) {
         const next = writes.next();
         if (next.done) break;
-        const cost = next.value.entries + ENTRIES_A_FRAME;
-        inFlight += cost;
-        const answered = () => {
-          inFlight -= cost;
+        const { frames, answered } = next.value;
+        inFlight += frames;
+        const makeRoom = () => {
+          inFlight -= frames;
           fill();
         };
-        next.value.send().then(answered, answered);
+        answered.then(makeRoom, makeRoom);
       }
       if (inFlight === 0) resolve();
     };
