@@ -8,8 +8,17 @@ async function examineNetns(): Promise<Prerequisite[]> {
   const { netnsPrerequisites } = await import('../orchestrator/lab/backends/netns/prerequisites.js');
   if (process.platform !== 'linux') return netnsPrerequisites();
   const { clockPrerequisite } = await import('../orchestrator/lab/slowed-clock/library.js');
-  const [needed, clock] = await Promise.all([netnsPrerequisites(), clockPrerequisite()]);
-  return [...needed, { ...clock, without: 'labs still run, in real time' }];
+  const { systemPackage } = await import('../orchestrator/lab/backends/host-programs.js');
+  const [needed, clock, nftables] = await Promise.all([
+    netnsPrerequisites(),
+    clockPrerequisite(),
+    systemPackage('nftables', ['nft']),
+  ]);
+  return [
+    ...needed,
+    { ...clock, without: 'labs still run, in real time' },
+    { ...nftables, without: 'labs still run, but duplicated paths carry more frames' },
+  ];
 }
 
 const EXAMINATIONS: Record<BackendName, () => Promise<Prerequisite[]>> = {

@@ -41,7 +41,7 @@ test('at rest only BFD, Raft and a few echoes flow, and yet a silent link settle
   const events = [{ 'link-silent': ['S2', 'S3'] }, { 'link-up': ['S2', 'S3'] }];
   const { result, records } = await run({ ...RING, events }, { countAtRest: true });
   expect(result).toMatchObject({ ...PASSED, metrics: UNHARMED });
-  expect(result.metrics.overhead.idleFramesPerSecond).toBeLessThan(2100);
+  expect(result.metrics.overhead.idleFramesPerSecond).toBeLessThan(1600);
   expect(result.events[0].settledMs).toBeLessThan(500);
   expect(records.filter(({ event }) => event === 'link-lost')).toMatchObject([{ reason: 'BFD down' }]);
 });

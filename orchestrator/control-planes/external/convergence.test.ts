@@ -10,7 +10,7 @@ const ALL = ['S1 C1', 'S2 C1', 'S3 C1', 'S1 C2', 'S2 C2', 'S3 C2'];
 test.each([
   [line, ALL, undefined],
   [line, ALL.slice(0, -1), 'C2 has no OpenFlow session with S3'],
-  [cut, ALL, 'S3 still count(s) on a session with C1, which is out of reach'],
+  [cut, ALL, 'C1 is out of reach, but its session is still open on S3'],
   [cut, ['S1 C1', 'S2 C1', 'S3 C2'], undefined],
 ])('each switch needs a session with just the controllers that it can reach: %#', (wiring, open, reason) => {
   const seen = { hasSession: (name, controller) => open.includes(`${name} ${controller}`) };

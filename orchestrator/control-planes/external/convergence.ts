@@ -18,7 +18,7 @@ export function sessionObstacle(
     const wrong = wiring.switches.filter((node) => connected(node, name) !== seen.hasSession(node, name));
     const missing = wrong.filter((node) => connected(node, name));
     if (missing.length > 0) return `${name} has no OpenFlow session with ${listOf(missing)}`;
-    if (wrong.length > 0) return `${listOf(wrong)} still count(s) on a session with ${name}, which is out of reach`;
+    if (wrong.length > 0) return `${name} is out of reach, but its session is still open on ${listOf(wrong)}`;
   }
   return undefined;
 }
