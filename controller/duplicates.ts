@@ -1,8 +1,8 @@
 import { execFile } from 'node:child_process';
 import type { EventLog } from './event-log.js';
 
-/** A connection numbers its packets in the IP id, so a retransmission differs from the original, and a copy does not. */
-const SEGMENT = 'ip saddr . ip id . tcp sport . tcp dport . tcp sequence';
+/** A copy has all of these in common with its original. A retransmission has another IP id, or timestamp and so checksum. */
+const SEGMENT = 'ip saddr . ip id . tcp sport . tcp dport . tcp sequence . tcp ackseq . tcp checksum';
 
 /** A replica that restarts finds its table there already. Adding it first lets one transaction replace it either way. */
 const rulesFor = (interfaceName: string) => `

@@ -90,6 +90,9 @@ static uint16_t checksum(const void *data, size_t length, uint32_t sum) {
 static void send_probe(struct flow *flow) {
   struct segment probe = flow->probe;
   probe.tcp.ack_seq = htonl(flow->sent);
+  // A controller drops a packet that it has just seen, and the next event's probes count from 0 again.
+  probe.ip.id = htons((uint64_t)clock_ms(CLOCK_MONOTONIC));
+  probe.ip.check = checksum(&probe.ip, sizeof probe.ip, 0);
   // The addresses of the pseudo-header lie just before the TCP header.
   const char *addresses = (const char *)&probe + offsetof(struct iphdr, saddr);
   probe.tcp.check = checksum(addresses, 8 + sizeof probe.tcp, IPPROTO_TCP + sizeof probe.tcp);
@@ -149,7 +152,6 @@ static struct flow parse_flow(const char *text, const struct sockaddr_ll *device
   flow.probe.tcp = (struct tcphdr){.source = htons(from), .dest = htons(to), .doff = 5, .ack = 1};
   flow.probe.ip = (struct iphdr){.version = 4, .ihl = 5, .tot_len = htons(sizeof flow.probe), .ttl = 255,
                                  .protocol = IPPROTO_TCP, .saddr = source, .daddr = inet_addr(ip)};
-  flow.probe.ip.check = checksum(&flow.probe.ip, sizeof flow.probe.ip, 0);
   return flow;
 }
 
