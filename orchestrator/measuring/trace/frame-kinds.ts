@@ -36,8 +36,11 @@ export function readFrameKind(text: string): FrameKind {
 /** What two such nodes have to say to each other. */
 export function usualKind(from: Endpoint, to: Endpoint): FrameKind {
   const kinds = [from.kind, to.kind].sort().join();
-  if (kinds === 'controller,switch') return from.ip && to.ip ? 'openflow' : 'dhcp';
-  return kinds === 'controller,controller' ? 'raft' : 'ping';
+  if (kinds !== 'controller,switch') return kinds === 'controller,controller' ? 'raft' : 'ping';
+  if (!from.ip || !to.ip) return 'dhcp';
+  if (from.connections.some(({ peerIp, established }) => established && peerIp === to.ip)) return 'openflow';
+  if (!from.neighbours.has(to.ip)) return 'arp';
+  return to.neighbours.has(from.ip) ? 'openflow' : 'arp-reply';
 }
 
 /** The address that a DHCP server has set aside for a client, which shows in its neighbour table. */
