@@ -27,9 +27,12 @@ export const linksKey = z
         .describe('The bandwidth each way, or "file" to take it from the topology file. Default: unlimited.'),
       ...impairmentKeys,
       delay: z
-        .union([z.literal('distance'), duration(0, MAX_DELAY_MS, delayError)], { error: delayError })
+        .union([z.literal('distance'), z.literal('file'), duration(0, MAX_DELAY_MS, delayError)], { error: delayError })
+        .transform((delay) => (delay === 'file' ? 'distance' : delay))
         .optional()
-        .describe(`The one-way delay, or "distance" to take it from the topology's delays, lengths or coordinates.`),
+        .describe(
+          `The one-way delay. "distance" or "file" takes it from the topology's delays, lengths or coordinates.`,
+        ),
       loss: lossOr('file')
         .optional()
         .describe('The share of frames that is lost each way, or "file" to take it from the topology file.'),

@@ -97,3 +97,7 @@ test.each([
   const text = `topology:\n  links: [[A, B], [B, D]]\n  ${line}`;
   expect(() => resolveScenario(new SourceDocument('s.yaml', text))).toThrow(`s.yaml:3: ${message}`);
 });
+
+test('"delay: file" is another name for "delay: distance"', () => {
+  expect(read(SOME, 'links: {delay: file}').links).toEqual(read(SOME, 'links: {delay: distance}').links);
+});
