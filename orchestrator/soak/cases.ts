@@ -8,7 +8,7 @@ import { resolveScenario } from '../scenario/load.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { drawSteps } from './faults.js';
 import { between, drawNetwork } from './networks.js';
-import { promisesOf, type Step } from './promises.js';
+import { hangsByLossyLink, promisesOf, type Step } from './promises.js';
 import { MOST_RUNS, type SoakSettings } from './settings.js';
 
 /** A set-up without events, and what happens to it. */
@@ -22,6 +22,8 @@ const REPLICAS = [1, 3, 3, 3, 3, 5];
 const RESILIENCE = [{}, {}, {}, {}, 'replication', { mode: 'replication', k: 2 }, 'restoration', 'protection', 'none'];
 const DELAYS = ['0ms', '0ms', '1ms', '5ms'];
 const TIMEOUT_S = 30;
+/** TCP doubles its wait at each loss in a row, so one session across a lossy link can take 20 s to open. */
+const OVER_LOSSY_LINK_MS = 270_000;
 /**
  * The paper's 55 s of waiting would be most of a soak. They hold 50 s for RSTP to recover from a fault in the bootstrap,
  * so a run with such a fault is given those.
@@ -39,7 +41,8 @@ export function drawCase(settings: SoakSettings, run: number): SoakCase {
   const setUp = drawSetUp(settings, { name: `soak-${settings.seed}-${run}`, scheme, datapath }, random);
   const steps = drawSteps(setUp, settings.faults, settings.steps, random);
   const needsRstpToRecover = scheme === HSW.name && steps.some(({ atMs }) => atMs !== undefined);
-  return { setUp: { ...setUp, timeoutMs: setUp.timeoutMs + (needsRstpToRecover ? HSW.recoveryMs : 0) }, steps };
+  const moreMs = (needsRstpToRecover ? HSW.recoveryMs : 0) + (hangsByLossyLink(setUp, steps) ? OVER_LOSSY_LINK_MS : 0);
+  return { setUp: { ...setUp, timeoutMs: setUp.timeoutMs + moreMs }, steps };
 }
 
 /** The first of the drawn numbers of replicas and kinds of resilience that the scheme and `--set` allow. */

@@ -16,6 +16,20 @@ export function asIfLost(change: Change, usualLoss = 0): Change {
   };
 }
 
+const usualLossAt = (start: Wiring, step: Step) =>
+  step.kind === 'link-set' ? start.impairmentOf(start.linkOf(step)).loss : 0;
+
+/** Whether after some step a lossy link is the only way to a switch. */
+export function hangsByLossyLink(scenario: Scenario, steps: readonly Step[]): boolean {
+  const start = Wiring.for(scenario);
+  const [actual, withoutLossy] = [start.copy(), start.copy()];
+  return steps.some((step) => {
+    actual.apply(step);
+    withoutLossy.apply(step.kind === 'link-set' ? asIfLost(step, usualLossAt(start, step)) : step);
+    return withoutLossy.islands().length > actual.islands().length;
+  });
+}
+
 /**
  * What replication promises of each step: no lost probe and no dropped session. It holds while there is a majority,
  * at most `k` faults are present, and nothing hangs by a lossy or flapping link alone.
@@ -34,7 +48,7 @@ export function promisesOf(scenario: Scenario, steps: readonly Step[]): Record<s
   for (const [index, step] of steps.entries()) {
     const wasCovered = isCovered();
     actual.apply(step);
-    cautious.apply(asIfLost(step, step.kind === 'link-set' ? start.impairmentOf(start.linkOf(step)).loss : 0));
+    cautious.apply(asIfLost(step, usualLossAt(start, step)));
     if (wasCovered && isCovered() && step.atMs === undefined) {
       for (const figure of ['lostProbes', 'sessionsDropped']) promises[`events.${index}.${figure}`] = { max: 0 };
     }

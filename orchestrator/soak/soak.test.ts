@@ -12,7 +12,7 @@ import { scenarioDocument } from '../scenario/document/document.js';
 import { loadScenario } from '../scenario/load.js';
 import { Wiring } from '../testbed/wiring.js';
 import { caseScenario, caseText, drawCase } from './cases.js';
-import { promisesOf } from './promises.js';
+import { hangsByLossyLink, promisesOf } from './promises.js';
 import { runSoak } from './run-soak.js';
 import { areAlike, failureOf, shrink } from './shrink.js';
 import { readSoak, SoakFolder } from './soak-folder.js';
@@ -45,9 +45,23 @@ describe('what is drawn', () => {
     expect(seen(({ steps }) => steps[0].atMs !== undefined)).toEqual([false, true]);
   });
 
-  test('has 30 s a step, and more only where RSTP must recover from a fault in the bootstrap', () => {
-    const limits = cases.map(({ setUp, steps }) => [setUp.scheme === 'hsw' && 'atMs' in steps[0], setUp.timeoutMs]);
-    expect([...new Set(limits.map(String))].sort()).toEqual(['false,30000', 'true,80000']);
+  test('has 30 s a step, and more only where RSTP must recover in the bootstrap, or TCP cross a lossy link', () => {
+    const limits = cases.map(({ setUp, steps }) => {
+      const rstp = setUp.scheme === 'hsw' && 'atMs' in steps[0] ? ['RSTP'] : [];
+      return [...rstp, ...(hangsByLossyLink(setUp, steps) ? ['lossy'] : []), setUp.timeoutMs].join();
+    });
+    expect(new Set(limits)).toEqual(new Set(['30000', 'RSTP,80000', 'lossy,300000']));
+  });
+
+  test('a lossy link counts as the only way to a switch once the other way has failed', () => {
+    const ring = loadScenario('ring-16.yaml');
+    const lossy = { kind: 'link-set', link: ['S2', 'S3'], set: { loss: 0.3 } };
+    const down = { kind: 'link-down', link: ['S3', 'S4'] };
+    expect([[lossy], [down], [lossy, down]].map((steps) => hangsByLossyLink(ring, steps))).toEqual([
+      false,
+      false,
+      true,
+    ]);
   });
 
   test('depends on the seed and the number of the run alone', () => {
