@@ -12,7 +12,7 @@ import { Cookie } from '../plan.js';
 import { Traffic } from '../rules/traffic-classes.js';
 import { between, copiesAt, smallViews, walkIn } from '../sample-views.fixture.js';
 import { dhcp43 } from './dhcp43.js';
-import { Relay } from './relay.js';
+import { needsReading, Relay } from './relay.js';
 
 const settings = { options: { pingCheck: false }, resilience: dhcp43.defaultResilience };
 const local = ({ id }) => ({ switch: id, port: Port.local });
@@ -77,6 +77,19 @@ describe('the relay', () => {
     const relay = new Relay({ ...beforeC, admissions });
     relay.exits(packet(portOfB, Cookie.admission, C.id, controller.mac));
     expect(relay.exits(down(C.id))).toEqual([portOfB, portOfD]);
+  });
+
+  test("passes on one copy of a lost switch's segment, but each of its other frames", () => {
+    const admissions = [portOfB, portOfD].map((through) => ({ switch: C.id, through }));
+    const relay = new Relay({ ...beforeC, admissions });
+    const copies = (protocol) =>
+      [portOfB, portOfD].flatMap((at) => relay.exits(packet(at, Cookie.admission, C.id, controller.mac, protocol)));
+    expect([copies(IpProtocol.tcp).length, copies(IpProtocol.udp).length]).toEqual([1, 2]);
+  });
+
+  test('wakes a lost switch for a SYN or for data, and not for a bare ACK or a reset', () => {
+    const withFlags = (flags) => down(C.id).frame.fill(flags, 14 + 20 + 13, 14 + 20 + 14);
+    expect([0x12, 0x18, 0x10, 0x04].map((flags) => needsReading(withFlags(flags)))).toEqual([true, true, false, false]);
   });
 
   test('keeps a session on its port until the path is in, but renews a lease through the session', () => {

@@ -9,7 +9,7 @@ import {
   z,
 } from '../index.js';
 import { isUnanswered } from './ping-check.js';
-import { Relay } from './relay.js';
+import { needsReading, Relay } from './relay.js';
 import { addRelayRules, bootRules, hastenTransitRules } from './rules.js';
 
 const options = z.strictObject({
@@ -61,7 +61,7 @@ export const dhcp43 = defineScheme({
         for (const exit of relay.exits(packet)) {
           leadership.packetOut(exit, packet.frame);
           // Its old rules hide the boot rule that wakes it. They report LLDP, which wakes it too.
-          if (relay.leadsToLostSwitch(exit)) leadership.probeLinks(exit.switch);
+          if (relay.leadsToLostSwitch(exit) && needsReading(packet.frame)) leadership.probeLinks(exit.switch);
         }
       },
     };

@@ -14,13 +14,25 @@ import {
   type SwitchPort,
 } from '../index.js';
 
-const isTcp = ({ etherType, payload }: EthernetFrame) =>
-  etherType === EtherType.ipv4 && decodeIpv4(payload)?.protocol === IpProtocol.tcp;
+const TCP_FLAGS_AT = 13;
+const SYN_OR_PSH = 0x0a;
+/** More than arrive between a segment's first copy and its last. */
+const SEGMENTS_REMEMBERED = 256;
+
+function segmentIn(frame: EthernetFrame | undefined): Buffer | undefined {
+  const packet = frame?.etherType === EtherType.ipv4 ? decodeIpv4(frame.payload) : undefined;
+  return packet?.protocol === IpProtocol.tcp ? packet.payload : undefined;
+}
+
+/** Whether the frame opens a connection or has data, which a switch's main thread must be awake for. */
+export const needsReading = (frame: Buffer): boolean =>
+  ((segmentIn(decodeEthernet(frame))?.[TCP_FLAGS_AT] ?? 0) & SYN_OR_PSH) !== 0;
 
 /** Decides where the frame of a packet-in leaves the managed network: at the controller, or at a node without a path. */
 export class Relay {
   /** The ports that each such node is behind, by its MAC address. Any one of them may work only towards us. */
   private readonly behind = new Map<string, SwitchPort[]>();
+  private readonly lastSegments = new Set<string>();
 
   constructor(private view: NetworkView) {
     this.follow(view);
@@ -41,7 +53,7 @@ export class Relay {
     const { source } = ethernet;
     const isAdmitted = this.view.admissions.some(({ switch: id }) => id === source);
     if (!isAdmitted && !this.isManaged(source)) this.behind.set(source, [at]);
-    return [controllerPort];
+    return isAdmitted && segmentIn(ethernet) && this.isCopy(frame) ? [] : [controllerPort];
   }
 
   leadsToLostSwitch(exit: SwitchPort): boolean {
@@ -51,11 +63,20 @@ export class Relay {
     );
   }
 
+  /** A lost switch floods its frames. Each copy would draw an answer, and each answer would leave by all its ports. */
+  private isCopy(frame: Buffer): boolean {
+    const key = frame.toString('latin1');
+    if (this.lastSegments.has(key)) return true;
+    const [oldest = ''] = this.lastSegments.add(key);
+    if (this.lastSegments.size > SEGMENTS_REMEMBERED) this.lastSegments.delete(oldest);
+    return false;
+  }
+
   private exitsFromController(frame: EthernetFrame): SwitchPort[] {
     const { destination } = frame;
     if (destination === BROADCAST_MAC) return this.edge();
     // A session cannot carry its own segments.
-    if (this.isManaged(destination) && !isTcp(frame)) return [{ switch: destination, port: Port.local }];
+    if (this.isManaged(destination) && !segmentIn(frame)) return [{ switch: destination, port: Port.local }];
     return this.behind.get(destination) ?? [];
   }
 
