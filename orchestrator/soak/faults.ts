@@ -1,3 +1,4 @@
+import { BROADCAST_MAC } from '../../protocols/addresses.js';
 import { schemeOf } from '../../schemes/registry.js';
 import { type Random, shuffle } from '../../topologies/random.js';
 import { campaignSteps } from '../run/events/campaigns.js';
@@ -16,7 +17,10 @@ const DRAWS_OF_A_BOOTSTRAP_FAULT = 10;
 export function drawSteps(scenario: Scenario, kinds: readonly FaultKind[], count: number, random: Random): Step[] {
   const faults = kinds.filter((kind) => !schemeOf(scenario).cannotSurvive?.[kind]);
   const wiring = Wiring.for(scenario);
-  const first = random() < BOOTSTRAP_FAULT_CHANCE ? bootstrapFault(wiring, faults, random) : [];
+  // RSTP and learning bridges take it that a link which they hear also carries what they send.
+  const { rstp } = schemeOf(scenario).boot(BROADCAST_MAC, scenario.options);
+  const isFair = (fault: Change) => !(rstp && fault.kind === 'link-silent' && fault.oneWay);
+  const first = random() < BOOTSTRAP_FAULT_CHANCE ? bootstrapFault(wiring, faults, isFair, random) : [];
   const last =
     random() < MAJORITY_LOSS_CHANCE && faults.includes('controller-down') ? majorityLoss(wiring, random) : [];
   const left = count - first.length - last.length;
@@ -24,12 +28,17 @@ export function drawSteps(scenario: Scenario, kinds: readonly FaultKind[], count
 }
 
 /** A fault at a moment of the bootstrap that cuts no running switch off, and its repair once the network has converged. */
-function bootstrapFault(wiring: Wiring, faults: readonly FaultKind[], random: Random): Step[] {
+function bootstrapFault(
+  wiring: Wiring,
+  faults: readonly FaultKind[],
+  isFair: (fault: Change) => boolean,
+  random: Random,
+): Step[] {
   for (let draw = 0; draw < DRAWS_OF_A_BOOTSTRAP_FAULT; draw++) {
     const [fault, repair] = campaignSteps({ random: 1, faults }, wiring, random);
     if (!fault) break;
     const after = wiring.after([asIfLost(fault)]);
-    if (after.managed()?.length !== after.workingGraph().switches.length) continue;
+    if (!isFair(fault) || after.managed()?.length !== after.workingGraph().switches.length) continue;
     return [{ ...fault, atMs: between(random, 0, LATEST_BOOTSTRAP_FAULT_MS) }, ...(repair ? [repair] : [])];
   }
   return [];

@@ -64,6 +64,13 @@ describe('what is drawn', () => {
     ]);
   });
 
+  test('has no one-way link in a bootstrap under RSTP, but in others', () => {
+    const oneWay = { ...settings, schemes: ['hsw', 'hhc'], faults: ['link-one-way'] };
+    const drawn = range(1, 30).map((run) => drawCase(oneWay, run));
+    const struck = drawn.filter(({ steps }) => steps.some((step) => 'atMs' in step));
+    expect(new Set(struck.map(({ setUp }) => setUp.scheme))).toEqual(new Set(['hhc']));
+  });
+
   test('depends on the seed and the number of the run alone', () => {
     expect(caseText(drawCase(settings, 7))).toBe(caseText(cases[6]));
     expect(drawCase({ ...settings, seed: 2 }, 7).steps).not.toEqual(cases[6].steps);
