@@ -33,6 +33,9 @@
 
 #define NEVER 1e15
 #define REPORT_MS 25
+// Probes must not keep step with the second. busybox's DHCP client misses a tick that comes while it reads a frame, and
+// so would never ask again.
+#define OUT_OF_STEP 0.99938
 
 struct segment {
   struct iphdr ip;
@@ -149,6 +152,7 @@ static struct flow parse_flow(const char *text, const struct sockaddr_ll *device
   int fields = sscanf(text, "%hu,%hhx:%hhx:%hhx:%hhx:%hhx:%hhx,%15[0-9.],%hu,%lf,%lf", &from, mac, mac + 1, mac + 2,
                       mac + 3, mac + 4, mac + 5, ip, &to, &flow.interval, &flow.due);
   if (fields != 11 || flow.interval <= 0) fail("a flow is malformed");
+  flow.interval *= OUT_OF_STEP;
   flow.probe.tcp = (struct tcphdr){.source = htons(from), .dest = htons(to), .doff = 5, .ack = 1};
   flow.probe.ip = (struct iphdr){.version = 4, .ihl = 5, .tot_len = htons(sizeof flow.probe), .ttl = 255,
                                  .protocol = IPPROTO_TCP, .saddr = source, .daddr = inet_addr(ip)};
