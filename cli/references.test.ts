@@ -41,12 +41,8 @@ it.each([...bundledStudies().keys()])('each run of %s counts, and each refuted c
   expect(claims.filter(({ cause }) => cause === 'Not established.').map(({ id }) => id)).toEqual([]);
 });
 
-it('all references are of one commit', async () => {
-  const revisions = new Set();
-  for (const name of bundledStudies().keys()) {
-    const { runs } = await readSweep([(await unpack(name)).out]);
-    for (const { result } of runs) revisions.add(result.environment.revision);
-  }
-
+it.each([...bundledStudies().keys()])('the runs of %s are of one commit', async (name) => {
+  const { runs } = await readSweep([(await unpack(name)).out]);
+  const revisions = new Set(runs.map(({ result }) => result.environment.revision));
   expect([...revisions]).toEqual([expect.stringMatching(/^[0-9a-f]+$/)]);
 });
