@@ -42,6 +42,7 @@ export class Leader implements Master {
   private inControl = false;
   private readonly bootsWithDiscovery: boolean;
   private readonly bootsWithBfd: boolean;
+  private readonly isSilent = (id: string) => (this.parts.switchboard.sessions.get(id)?.silentRounds ?? 0) > 1;
 
   constructor(
     private readonly parts: ReplicaParts,
@@ -150,7 +151,8 @@ export class Leader implements Master {
 
   round(answered: ReadonlySet<string>): void {
     const managed = this.mastered.all().map(({ id }) => id);
-    const changes = [this.discovery.round(answered, managed), this.newcomers.retry()];
+    const { discovery, newcomers } = this;
+    const changes = [discovery.round(answered, managed), newcomers.retry(), newcomers.finish(this.isSilent)];
     if (changes.includes(true)) this.changed();
     this.remindLostSwitches();
   }
@@ -208,6 +210,7 @@ export class Leader implements Master {
   private enrol(session: Session): boolean {
     if (this.signal.aborted || !session.open) return false;
     this.mastered.add(session);
+    if (this.parts.scheme.growsFromLeader) this.newcomers.joins(session.id);
     const changed = this.network.setSwitch(session.id, session.ip, session.ports);
     this.noteControl();
     return changed;
@@ -315,7 +318,7 @@ export class Leader implements Master {
       mac: () => this.parts.neighbours.ownMac(),
       reachAt: (id, mac) => this.parts.neighbours.reachAt(id, mac),
       hasSession: (id) => switchboard.sessions.has(id),
-      isSilent: (id) => (switchboard.sessions.get(id)?.silentRounds ?? 0) > 1,
+      isSilent: this.isSilent,
       workingPorts: (id) => this.network.workingPorts(id),
       isLive: (at) => this.mastered.isLive(at),
       runsSpanningTree: (id) => this.hooks.runsSpanningTree?.(id) ?? false,

@@ -97,7 +97,8 @@ export class Planner {
     clearTimeout(this.quiet);
     // News comes in bursts, as from the two ends of a link.
     this.quiet = setTimeout(() => {
-      if (this.settled || !this.idle() || this.planning.busy()) return;
+      const isExploring = this.view.switches.some(({ unexploredPorts }) => unexploredPorts);
+      if (this.settled || !this.idle() || isExploring || this.planning.busy()) return;
       this.settled = true;
       this.reconciler.written.clear();
       this.intents.settled(this.view, this.plan, this.planning.bounds(this.view, this.plan), this.planning.heldDown());

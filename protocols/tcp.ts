@@ -1,7 +1,7 @@
 import { ipToNumber } from './addresses.js';
 import { IpProtocol, type Ipv4Packet, internetChecksum } from './ipv4.js';
 
-export const TcpFlag = { fin: 0x01, syn: 0x02, rst: 0x04, ack: 0x10 } as const;
+export const TcpFlag = { fin: 0x01, syn: 0x02, rst: 0x04, psh: 0x08, ack: 0x10 } as const;
 
 export interface TcpHeader {
   readonly sourcePort: number;

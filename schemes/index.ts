@@ -37,6 +37,7 @@ export {
 } from '../protocols/openflow/rule.js';
 export { formatRule } from '../protocols/openflow/text.js';
 export { DHCP_PERIOD_MS, VENDOR_CLASS } from '../protocols/switch-boot.js';
+export { decodeTcp, TcpFlag } from '../protocols/tcp.js';
 export type { Timers } from '../protocols/timers.js';
 export { decodeUdp, encodeUdp } from '../protocols/udp.js';
 export { decodeUdpFrame, encodeUdpFrame, type UdpFrame } from '../protocols/udp-frame.js';

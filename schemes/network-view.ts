@@ -9,6 +9,11 @@ export interface ViewSwitch {
   readonly ports: readonly number[];
   /** Those of its ports that have no carrier. */
   readonly darkPorts?: readonly number[];
+  /**
+   * Only while the network grows from its leader: those that may still show a link, if one failure could cut it off.
+   * @experimental
+   */
+  readonly unexploredPorts?: readonly number[];
 }
 
 export interface ViewController {
@@ -92,3 +97,7 @@ export function portRoles(view: NetworkView): (node: ViewSwitch) => PortRoles {
     };
   };
 }
+
+/** Where a switch sends copies of its own frames, so that it is heard again after it has been cut off. */
+export const waysBack = (node: ViewSwitch, trunk: readonly number[]): number[] =>
+  node.ports.filter((port) => trunk.includes(port) || node.unexploredPorts?.includes(port));

@@ -2,6 +2,7 @@ import { type DiscoveredLink, linkKey, portKey, type SwitchPort } from '../../pr
 import type { Replica } from '../../protocols/controller-config.js';
 import { type Admission, type NetworkView, regionOf } from '../../schemes/network-view.js';
 import type { EventLog } from '../event-log.js';
+import { UnexploredSwitches } from './unexplored.js';
 import { virtualTree } from './virtual-tree.js';
 
 interface KnownSwitch {
@@ -33,6 +34,7 @@ export class NetworkState {
   private readonly attachments: Map<string, Attachment>;
   private readonly newcomers: Map<string, SwitchPort>;
   private readonly sought = new Set<string>();
+  private readonly unexplored: UnexploredSwitches;
 
   constructor(
     private readonly leader: string,
@@ -51,6 +53,7 @@ export class NetworkState {
     this.formerLinks = section('former');
     this.attachments = section('attachment');
     this.newcomers = section('newcomer');
+    this.unexplored = new UnexploredSwitches(section('unexplored').keys());
     this.tree = [...section('tree').keys()];
     this.stage = (stored.get('stage') as string | undefined) ?? null;
   }
@@ -63,6 +66,7 @@ export class NetworkState {
       former: this.formerLinks,
       attachment: this.attachments,
       newcomer: this.newcomers,
+      unexplored: new Map([...this.unexplored.ids].map((id) => [id, true])),
       tree: new Map(this.tree.map((key) => [key, true])),
     };
     const entries = Object.entries(sections).flatMap(([name, values]) =>
@@ -76,7 +80,7 @@ export class NetworkState {
     this.tree = virtualTree(this.tree, this.links);
     const inTree = new Set(this.tree);
     const links = byKey(this.links);
-    return {
+    const view = {
       leader: this.leader,
       controllers: this.replicas.map(({ name, ip }) => {
         const known = this.attachments.get(name);
@@ -99,6 +103,7 @@ export class NetworkState {
       admissions: this.admissions(),
       stage: this.stage,
     };
+    return { ...view, switches: this.unexplored.mark(view) };
   }
 
   has(switchId: string): boolean {
@@ -204,11 +209,33 @@ export class NetworkState {
     for (const id of switchIds) this.sought.add(id);
   }
 
-  /** Newcomers, lost switches at every working port that once led to them, and those sought at every unused port. */
+  /** For a switch that is about to join. Returns whether it does so for the first time, and so is unexplored. */
+  explore(switchId: string): boolean {
+    const wasLinked = [...this.formerLinks.values()].flatMap(endsOf).some((end) => end.switch === switchId);
+    if (this.switches.has(switchId) || wasLinked) return false;
+    this.unexplored.ids.add(switchId);
+    return true;
+  }
+
+  /**
+   * Takes the ports that have shown no link to lead to no switch. That does not follow for a silent switch, which may be
+   * cut off already. Returns whether the view changed.
+   */
+  endExploration(isSilent: (switchId: string) => boolean): boolean {
+    const explored = [...this.unexplored.ids].filter((id) => this.switches.has(id) && !isSilent(id));
+    for (const id of explored) this.unexplored.ids.delete(id);
+    return explored.length > 0;
+  }
+
+  /**
+   * Newcomers, and lost switches at every working port that once led to them. Those that are sought, or were lost while
+   * unexplored, are also let in at every unused port.
+   */
   private admissions(): Admission[] {
     const reachable = this.reachable();
     for (const id of this.newcomers.keys()) if (reachable.has(id)) this.newcomers.delete(id);
     for (const id of this.sought) if (reachable.has(id)) this.sought.delete(id);
+    this.seek([...this.unexplored.ids].filter((id) => !this.switches.has(id)));
     const unused = this.sought.size > 0 ? this.unusedPorts() : [];
     const candidates = [
       ...[...this.sought].flatMap((id) => unused.map((through) => ({ switch: id, through }))),

@@ -1,8 +1,8 @@
 import { portKey, type SwitchPort } from '../../protocols/control-plane.js';
 import type { NetworkState } from './network-state.js';
 
-/** Longer than a DHCP client's period, so that every other port has reported a Discover by then. */
-const OTHER_PORTS_FIRST_MS = 1500;
+/** Longer than a DHCP client's period, so that every port to a new switch has reported a Discover by then. */
+const ALL_PORTS_HEARD_MS = 1500;
 
 interface Attempt {
   readonly through: SwitchPort;
@@ -16,6 +16,7 @@ interface Attempt {
 /** Chooses the port through which each new switch is let in, and another if that one fails or works only towards us. */
 export class Newcomers {
   private readonly attempts = new Map<string, Attempt>();
+  private grewAt = performance.now();
 
   constructor(
     private readonly network: NetworkState,
@@ -27,7 +28,7 @@ export class Newcomers {
     const last = this.network.isNewcomer(switchId) ? this.attempts.get(switchId) : undefined;
     const isAnother = last !== undefined && portKey(last.through) !== portKey(through);
     if (isAnother) last.untried.set(portKey(through), through);
-    if (last && this.mayStillCome(last, isAnother ? 0 : OTHER_PORTS_FIRST_MS)) return false;
+    if (last && this.mayStillCome(last, isAnother ? 0 : ALL_PORTS_HEARD_MS)) return false;
     return this.attempt(switchId, through, last?.untried ?? new Map());
   }
 
@@ -35,6 +36,19 @@ export class Newcomers {
   leased(switchId: string): void {
     const attempt = this.attempts.get(switchId);
     if (attempt) attempt.isLeased = true;
+  }
+
+  /** For a switch that only an admission can let in, just before it enters the view. */
+  joins(switchId: string): void {
+    if (this.network.explore(switchId)) this.grewAt = performance.now();
+  }
+
+  /** Ends the exploration if the network has stopped growing. Returns whether the view changed. */
+  finish(isSilent: (switchId: string) => boolean): boolean {
+    const isGrowing =
+      performance.now() - this.grewAt < ALL_PORTS_HEARD_MS ||
+      [...this.attempts.values()].some((attempt) => this.mayStillCome(attempt, 0));
+    return !isGrowing && this.network.endExploration(isSilent);
   }
 
   /** Moves on with those that are overdue, since a switch that has its address sends no more Discovers. Returns whether any was. */

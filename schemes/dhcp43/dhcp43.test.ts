@@ -88,7 +88,8 @@ describe('the relay', () => {
   });
 
   test('wakes a lost switch for a SYN or for data, and not for a bare ACK or a reset', () => {
-    const withFlags = (flags) => down(C.id).frame.fill(flags, 14 + 20 + 13, 14 + 20 + 14);
+    const fiveWordHeader = 0x50;
+    const withFlags = (flags) => down(C.id).frame.fill(Buffer.of(fiveWordHeader, flags), 14 + 20 + 12, 14 + 20 + 14);
     expect([0x12, 0x18, 0x10, 0x04].map((flags) => needsReading(withFlags(flags)))).toEqual([true, true, false, false]);
   });
 

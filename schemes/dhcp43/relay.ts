@@ -3,6 +3,7 @@ import {
   Cookie,
   decodeEthernet,
   decodeIpv4,
+  decodeTcp,
   type EthernetFrame,
   EtherType,
   IpProtocol,
@@ -12,10 +13,9 @@ import {
   portKey,
   portRoles,
   type SwitchPort,
+  TcpFlag,
 } from '../index.js';
 
-const TCP_FLAGS_AT = 13;
-const SYN_OR_PSH = 0x0a;
 /** More than arrive between a segment's first copy and its last. */
 const SEGMENTS_REMEMBERED = 256;
 
@@ -25,8 +25,11 @@ function segmentIn(frame: EthernetFrame | undefined): Buffer | undefined {
 }
 
 /** Whether the frame opens a connection or has data, which a switch's main thread must be awake for. */
-export const needsReading = (frame: Buffer): boolean =>
-  ((segmentIn(decodeEthernet(frame))?.[TCP_FLAGS_AT] ?? 0) & SYN_OR_PSH) !== 0;
+export function needsReading(frame: Buffer): boolean {
+  const segment = segmentIn(decodeEthernet(frame));
+  const flags = (segment && decodeTcp(segment)?.flags) ?? 0;
+  return (flags & (TcpFlag.syn | TcpFlag.psh)) !== 0;
+}
 
 /** Decides where the frame of a packet-in leaves the managed network: at the controller, or at a node without a path. */
 export class Relay {

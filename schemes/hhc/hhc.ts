@@ -13,6 +13,7 @@ import {
 import { bootMeters, bootRules } from './boot-rules.js';
 import { callPeers } from './peer-calls.js';
 import { addReplicaArp } from './replica-arp.js';
+import { addSearchGuards } from './search-guards.js';
 
 const TABLE_3_RULES = 13;
 
@@ -40,6 +41,7 @@ export const hhc = defineScheme({
     const plan = new Plan();
     for (const { id } of view.switches) plan.add(id, ...discoveryRules);
     addTreeRules(plan, view);
+    addSearchGuards(plan, view);
     addControlPaths(plan, view, resilience);
     addSparePaths(plan, view);
     addReplicaArp(plan, view);

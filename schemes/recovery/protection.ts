@@ -1,6 +1,6 @@
 import { type Action, type Match, output, Port, type Rule } from '../../protocols/openflow/rule.js';
 import { disjointPaths } from '../../topologies/disjoint-paths.js';
-import { graphOf, type NetworkView, portRoles } from '../network-view.js';
+import { graphOf, type NetworkView, portRoles, waysBack } from '../network-view.js';
 import { Cookie, type Plan, type Stepped } from '../plan.js';
 import { reversed } from '../rules/forwarding.js';
 import { Priority } from '../rules/priorities.js';
@@ -14,7 +14,7 @@ export function addProtectedPaths(plan: Plan, view: NetworkView): void {
   for (const node of view.switches) {
     plan.add(node.id, staleLabelRule);
     // A switch that is cut off keeps its labels, which no one else knows by then. It is heard again by these copies.
-    const spare = rolesOf(node).trunk.map(output);
+    const spare = waysBack(node, rolesOf(node).trunk).map(output);
     for (const { name, ip, mac, attachment } of view.controllers) {
       if (!attachment || !mac) continue;
       const { paths, disjoint } = disjointPaths(graph, node.id, attachment.switch, 2);

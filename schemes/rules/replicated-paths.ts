@@ -1,6 +1,6 @@
 import { type Action, type Match, output, Port, type Rule } from '../../protocols/openflow/rule.js';
 import type { Path } from '../../topologies/graph.js';
-import { type NetworkView, portRoles, type ViewController, type ViewSwitch } from '../network-view.js';
+import { type NetworkView, portRoles, type ViewController, type ViewSwitch, waysBack } from '../network-view.js';
 import { Cookie, type Plan, type Stepped } from '../plan.js';
 import { type Forwarding, forwardingAlong, reversed } from './forwarding.js';
 import { Priority } from './priorities.js';
@@ -74,7 +74,9 @@ export function addSwitchPaths(plan: Plan, view: NetworkView, { node, trunk, con
       continue;
     }
     // A switch that is cut off keeps these rules. Spare copies let it be heard over whichever link comes back.
-    const spare = trunk.filter((port) => !hop.outPorts.includes(port)).map(output);
+    const spare = waysBack(node, trunk)
+      .filter((port) => !hop.outPorts.includes(port))
+      .map(output);
     const own = { ...hop, inPort: Port.local };
     plan.add(
       node.id,
