@@ -18,7 +18,9 @@ export function verifyCommand(): Command {
     .action(run);
 }
 
-function describe({ files, difference, otherSoftware, otherCpu, directory }: Verification): string[] {
+function describe(found: Verification): string[] {
+  const { files, difference, otherSoftware, storedRevision, otherCpu, directory } = found;
+  const isOtherCommit = storedRevision !== null && otherSoftware.some(({ name }) => name === 'ibctl');
   const shown = (text: string | null) => (text === null ? 'nothing' : printable(text.slice(0, LONGEST_SHOWN)));
   const outcome = difference
     ? [
@@ -31,6 +33,7 @@ function describe({ files, difference, otherSoftware, otherCpu, directory }: Ver
     ...outcome,
     ...(otherSoftware.length > 0 ? [`${paint('yellow', 'Other software')} made the stored run:`] : []),
     ...otherSoftware.map(({ name, stored, now }) => `  ${shown(name)} was ${shown(stored)}, and is ${shown(now)}`),
+    ...(isOtherCommit ? [`To repeat it exactly, use ibctl's commit ${shown(storedRevision)}.`] : []),
     ...(difference && otherCpu ? [`The processor was ${shown(otherCpu.stored)}, and is ${shown(otherCpu.now)}.`] : []),
     ...(directory ? [`The new run is in ${directory}`] : []),
   ];

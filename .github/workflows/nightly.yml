@@ -54,6 +54,9 @@ jobs:
     timeout-minutes: 90
     steps:
       - uses: actions/checkout@v4
+        with:
+          # A reference's run is repeated with the commit that made it.
+          fetch-depth: 0
       - uses: ./.github/actions/set-up
       # Only the test of the exported tables needs these.
       - run: sudo apt-get update -qq && sudo apt-get install -y -qq --no-install-recommends texlive-latex-recommended poppler-utils

@@ -15,6 +15,8 @@ export interface Verification {
   readonly files: number;
   readonly difference: Difference | null;
   readonly otherSoftware: readonly { name: string; stored: string | null; now: string | null }[];
+  /** The commit of ibctl that made the stored run, if that was a checkout. */
+  readonly storedRevision: string | null;
   /** The processors, if the two runs had different ones. */
   readonly otherCpu: { stored: string; now: string } | null;
   /** The new run's folder. Unless it was asked for, it is kept only if it differs. */
@@ -81,6 +83,7 @@ export async function verify(
       files: comparedFiles(storedDirectory).length,
       difference,
       otherSoftware,
+      storedRevision: stored.environment.revision ?? null,
       otherCpu: cpu.stored === cpu.now ? null : cpu,
       directory: isKept ? directory : null,
     };

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { expectPingsAroundRing } from '../ping-all.js';
-import { run } from '../scenario-run.js';
+import { PASSED, run } from '../scenario-run.js';
 
 test('all hosts of a ring answer in the time of its links', () => expectPingsAroundRing('wave'));
 
@@ -42,4 +42,12 @@ test('a command that outlasts the timeout fails, and one in the background does 
   expect(result.reason).toMatch(/did not end within 3 s.*\n {2}stuck$/);
   expect(result.events.map((event) => event.run.exitCode)).toEqual([null, null]);
   expect(read(result.events[0].run.log)).toBe('serving\n');
+});
+
+test("once a line has bootstrapped, a switch's own frames no longer go to the port of its host", async () => {
+  const hosts = { client: { at: 'S2' } };
+  const { result, read } = await run({ topology: 'line-2', scheme: 'dhcp43', hosts });
+  expect(result).toMatchObject(PASSED);
+  const own = read('flows/S2.txt').match(/cookie=0xc5.*in_port=LOCAL.*/g);
+  expect(own.map((rule) => rule.split('actions=')[1])).toEqual(Array(3).fill('output:1'));
 });

@@ -57,12 +57,14 @@ describe('verify', () => {
     expect(stdout).toMatch(/first in events.jsonl, at line 2.\n +stored +\{\}\n +again +\{"/);
   });
 
-  test('exits 3 and names the software that has changed', async () => {
+  test('exits 3 and names the software that has changed, and the commit to use', async () => {
     const { exitCode, stdout } = await verifyEdited('older', 'result.json', (text) =>
-      text.replace(/"etcd": "[0-9a-f]{12}"/, '"etcd": "older"'),
+      text
+        .replace(/"(etcd|ibctl)": "[0-9a-f]{12}"/g, '"$1": "older"')
+        .replace(/"revision": .*,/, '"revision": "abc123",'),
     );
     expect(exitCode).toBe(3);
-    expect(stdout).toMatch(/The same.*etcd was older, and is [0-9a-f]{12}/s);
+    expect(stdout).toMatch(/The same.*etcd was older, and is [0-9a-f]{12}.*use ibctl's commit abc123/s);
   });
 
   test('exits 2 for a run from another backend', async () => {

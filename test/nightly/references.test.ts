@@ -3,21 +3,36 @@ import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { packageRoot } from '../../orchestrator/installation.js';
-import { verify } from '../../orchestrator/run/verify.js';
-import { bundledStudies } from '../../orchestrator/study/study.js';
 import { readSweep } from '../../orchestrator/sweep/sweep-folder.js';
 import { scratchFolder } from '../made-up-sweep.js';
+import { REFERENCES, unpack } from '../references.js';
 
-/** Only a run on uml can be repeated exactly. */
-const MADE_UNDER_NETNS = ['li-2021', 'sakic-2020', 'schemes', 'sharma-2013', 'sharma-2016'];
-const EXACT = [...bundledStudies().keys()].filter((name) => !MADE_UNDER_NETNS.includes(name));
+/** Enough to build another kernel, and for the longest run. */
+const TIMEOUT_MS = 30 * 60_000;
 
-test.for(EXACT)('a run of the reference %s, drawn at random, gives its figures again', async (name) => {
-  const out = scratchFolder();
-  await execa('tar', ['-xf', join(packageRoot, 'results/reference', name, 'runs.tar.gz'), '-C', out]);
-  const { runs } = await readSweep([out]);
-  const { id } = runs[randomInt(runs.length)];
+/** Any change to the code in the guest moves a run's times a little, so only its own commit repeats it exactly. */
+async function ibctlAt(revision) {
+  const cwd = scratchFolder();
+  await execa('git', ['clone', '--no-checkout', packageRoot, cwd]);
+  await execa('git', ['checkout', revision], { cwd });
+  await execa('npm', ['ci', '--include=dev'], { cwd });
+  const ibctl = (...args) => execa('node', [join(cwd, 'dist/cli/main.js'), ...args], { reject: false });
+  expect(await ibctl('kernel', 'build')).toMatchObject({ exitCode: 0 });
+  return ibctl;
+}
 
-  const { difference, otherSoftware } = await verify(join(out, id), {});
-  expect(difference, `${id}, with ${JSON.stringify(otherSoftware)}`).toBeNull();
-});
+test.for(REFERENCES)(
+  'a random run of the reference %s gives its figures again',
+  { timeout: TIMEOUT_MS },
+  async (name) => {
+    const { out } = await unpack(name);
+    const { runs } = await readSweep([out]);
+    const { id, result } = runs[randomInt(runs.length)];
+    const ibctl = await ibctlAt(result.environment.revision);
+
+    const { stdout, stderr } = await ibctl('verify', join(out, id), '--json');
+    expect(stdout, `${id}: ${stderr}`).not.toBe('');
+    const { difference, otherSoftware } = JSON.parse(stdout);
+    expect(difference, `${id}, with ${JSON.stringify(otherSoftware)}`).toBeNull();
+  },
+);
