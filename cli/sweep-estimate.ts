@@ -30,5 +30,9 @@ export function estimateText(forecast: Forecast, runs: readonly PlannedRun[], { 
   if (!onUml && !forecast.isMeasured)
     return `${subject} ${memory(jobs ?? 1)} of memory. The time is estimated after the first run.`;
   const hint = onUml && jobs === undefined && cores > 1 && runs.length > 1;
-  return `${subject} ${cost(jobs ?? 1)}.${hint ? ` With --jobs ${cores}: ${cost(cores)}.` : ''}`;
+  return [
+    `${subject} ${cost(jobs ?? 1)}.`,
+    ...(hint ? [`With --jobs ${cores}: ${cost(cores)}.`] : []),
+    ...(forecast.knowsMachine ? [] : ['The time is a guess until a first sweep has run on this machine.']),
+  ].join(' ');
 }

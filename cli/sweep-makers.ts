@@ -5,6 +5,8 @@ import { backendForFolder, checkBackend } from '../orchestrator/lab/backends/cho
 import type { BackendName } from '../orchestrator/lab/lab.js';
 import { hasRoomForALab } from '../orchestrator/lab/slowed-clock/room.js';
 import { runScenario } from '../orchestrator/run/run-scenario.js';
+import { notePace } from '../orchestrator/sweep/host-pace.js';
+import { expectedCpuMs } from '../orchestrator/sweep/lab-cost.js';
 import type { Manifest } from '../orchestrator/sweep/manifest.js';
 import type { OpenFolder } from '../orchestrator/sweep/open-folder.js';
 import { runSweep } from '../orchestrator/sweep/run-sweep.js';
@@ -46,14 +48,18 @@ const onThisMachine: typeof onCluster = async ({ cases }, flags, earlier, signal
         jobs: flags.jobs,
         hasRoom: isAllExact ? undefined : () => hasRoomForALab(flags.jobs),
         redoHostBound: flags.redoHostBound,
-        runScenario: (scenario, runDirectory, { run, isShared }) =>
-          runScenario(scenario, {
+        async runScenario(scenario, runDirectory, { run, isShared }) {
+          const result = await runScenario(scenario, {
             directory: runDirectory,
             ...wish,
             signal,
             ...(isShared && { attempts: SHARED_ATTEMPTS, labsAtOnce: flags.jobs }),
             onProgress: (step) => showStep(run, step),
-          }),
+          });
+          const { exact, wallMs } = result.environment;
+          if (exact && wallMs && result.status === 'passed') notePace(wallMs, expectedCpuMs(scenario));
+          return result;
+        },
         ...progress,
       });
     },

@@ -16,6 +16,14 @@ it('carries the speed that a small run has shown over to a large one, until that
   expect(forecast.wallMs([largeAgain], 1)).toBe(7000);
 });
 
+it('starts from the pace of earlier sweeps, and drops it once a run of its own has ended', () => {
+  const [unknown, known] = [new Forecast(sweep), new Forecast(sweep, 0.5)];
+  expect([unknown.knowsMachine, known.knowsMachine]).toEqual([false, true]);
+  expect(known.wallMs([large], 1)).toBe(unknown.wallMs([large], 1) / 2);
+  for (const forecast of [unknown, known]) forecast.learn(small, 9000);
+  expect(known.wallMs([large], 1)).toBe(unknown.wallMs([large], 1));
+});
+
 it('shares the runs among the jobs, but splits none, and adds up the memory of the largest', () => {
   const forecast = new Forecast(sweep);
   const one = forecast.wallMs([large], 1);

@@ -12,14 +12,22 @@ export class Forecast {
   private readonly memoryMiB: Map<string, number>;
   private readonly tookMs = new Map<string, number[]>();
 
-  constructor({ cases }: Sweep) {
+  /** `pace` is this machine's in earlier sweeps, which counts until a run of this one has ended. */
+  constructor(
+    { cases }: Sweep,
+    private readonly pace?: number,
+  ) {
     this.modelMs = new Map(cases.map(({ name, scenario }) => [name, expectedCpuMs(scenario)]));
     this.memoryMiB = new Map(cases.map(({ name, scenario }) => [name, neededMiB(scenario)]));
   }
 
-  /** Whether some run has shown how fast this machine is. */
+  /** Whether some run of this sweep has ended. */
   get isMeasured(): boolean {
     return this.tookMs.size > 0;
+  }
+
+  get knowsMachine(): boolean {
+    return this.isMeasured || this.pace !== undefined;
   }
 
   learn(run: PlannedRun, tookMs: number): void {
@@ -39,8 +47,10 @@ export class Forecast {
   wallMs(runs: Iterable<PlannedRun>, jobs: number): number {
     const measured = new Map([...this.tookMs].map(([name, times]) => [name, mean(times)]));
     const modelOf = (name: string) => this.modelMs.get(name) ?? 0;
-    const speed = this.isMeasured ? sum([...measured.values()]) / sum([...measured.keys()].map(modelOf)) : 1;
-    const each = [...runs].map((run) => measured.get(run.case) ?? speed * modelOf(run.case));
+    const pace = this.isMeasured
+      ? sum([...measured.values()]) / sum([...measured.keys()].map(modelOf))
+      : (this.pace ?? 1);
+    const each = [...runs].map((run) => measured.get(run.case) ?? pace * modelOf(run.case));
     return Math.max(sum(each) / jobs, ...each);
   }
 

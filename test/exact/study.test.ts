@@ -1,8 +1,9 @@
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { afterAll, expect, it } from 'vitest';
+import { findKernel } from '../../orchestrator/lab/backends/uml/kernel.js';
 import { ibctl } from '../ibctl.js';
 
 const cwd = mkdtempSync(join(tmpdir(), 'ibctl-study-'));
@@ -21,12 +22,16 @@ claims:
 );
 
 it('adds runs to the open claim alone, and a report then gives the same verdicts', async () => {
-  expect(await run('reproduce lines.yaml --until-decided --out study')).toMatchObject({
+  const fresh = { IBCTL_CACHE: join(cwd, 'cache') };
+  mkdirSync(fresh.IBCTL_CACHE);
+  symlinkSync(dirname(dirname(findKernel().file)), join(fresh.IBCTL_CACHE, 'kernel'));
+  expect(await run('reproduce lines.yaml --until-decided --out study', fresh)).toMatchObject({
     exitCode: 0,
     stderr: expect.stringMatching(
-      /Estimate for 2 runs: \d+ s and .* GiB.*Taking 1 case to 3 repetitions, to decide few/s,
+      /Estimate for 2 runs: \d+ s and .* GiB.* a guess .*Taking 1 case to 3 repetitions, to decide few/s,
     ),
   });
+  expect((await run('sweep validate lines.yaml', fresh)).stdout).toMatch(/Estimate for 2 runs: .* of memory\.$/);
   const runs = csv('study/runs.csv');
   expect(runs.map(({ run }) => run)).toEqual(['01-line-1-r1', '01-line-1-r2', '01-line-1-r3', '02-line-2-r1']);
   expect(runs[3].seed).toBe(runs[0].seed);

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { ownCache } from '../../../cache.js';
 import { packageRoot } from '../../../installation.js';
 
 const SERIES = '7.2';
@@ -25,10 +25,8 @@ function sourceDigest(): string {
 
 /** Looks where kernel/build puts it. One that was built from other patches is stale, and is not found. */
 export function findKernel(): Kernel | undefined {
-  const { IBCTL_CACHE, XDG_CACHE_HOME } = process.env;
-  const own = join(XDG_CACHE_HOME || join(homedir(), '.cache'), 'ibctl');
   const digest = sourceDigest();
-  const folder = (IBCTL_CACHE ? [IBCTL_CACHE] : ['/var/cache/ibctl', own])
+  const folder = (process.env.IBCTL_CACHE ? [ownCache()] : ['/var/cache/ibctl', ownCache()])
     .map((cache) => resolve(cache, 'kernel', `${SERIES}-${digest}`))
     .find((each) => existsSync(join(each, 'linux')));
   if (folder === undefined) return undefined;
