@@ -35,8 +35,12 @@ export class MasteredSwitches {
     return this.get(id)?.live[port] ?? false;
   }
 
-  packetOut({ switch: id, port }: SwitchPort, frame: Buffer): void {
-    this.get(id)?.send({ type: 'packet-out', inPort: Port.controller, actions: [output(port)], frame });
+  /** One message to each switch: with one for each port, a few broadcasts fill the session of a large switch. */
+  packetOut(from: SwitchPort | readonly SwitchPort[], frame: Buffer): void {
+    const portsOf = new Map<string, number[]>();
+    for (const { switch: id, port } of [from].flat()) portsOf.set(id, [...(portsOf.get(id) ?? []), port]);
+    for (const [id, ports] of portsOf)
+      this.get(id)?.send({ type: 'packet-out', inPort: Port.controller, actions: ports.map(output), frame });
   }
 
   /** Deletes the entries with this cookie from every switch, and resolves with their number. */

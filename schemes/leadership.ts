@@ -52,8 +52,8 @@ export interface Leadership extends Machine {
   observe(switchId: string): void;
   /** Runs a shell command on a switch. Resolves with its output, and rejects unless it exits with 0. */
   ssh(ip: string, command: string): Promise<string>;
-  /** Sends a frame out of a switch's port. */
-  packetOut(from: SwitchPort, frame: Buffer): void;
+  /** Sends a frame out of a switch's port, or out of several, with one message to each switch. */
+  packetOut(from: SwitchPort | readonly SwitchPort[], frame: Buffer): void;
   /**
    * Sends LLDP out of a switch's ports now, rather than with the next round.
    * @experimental

@@ -58,8 +58,9 @@ export const dhcp43 = defineScheme({
       checkAddress: pingCheck ? (lease) => isUnanswered(leadership, lease) : undefined,
       onView: (view) => relay.follow(view),
       onPacketIn(packet) {
-        for (const exit of relay.exits(packet)) {
-          leadership.packetOut(exit, packet.frame);
+        const exits = relay.exits(packet);
+        leadership.packetOut(exits, packet.frame);
+        for (const exit of exits) {
           // Its old rules hide the boot rule that wakes it. They report LLDP, which wakes it too.
           if (relay.leadsToLostSwitch(exit) && needsReading(packet.frame)) leadership.probeLinks(exit.switch);
         }

@@ -95,7 +95,9 @@ export class SimulatedLeader {
       log: around.log,
       observe: () => {},
       ssh: () => Promise.reject(new Error('a simulation has no SSH')),
-      packetOut: around.packetOut,
+      packetOut: (from, frame) => {
+        for (const port of [from].flat()) around.packetOut(port, frame);
+      },
       probeLinks: () => {},
       seek: () => {},
       setStage: (stage) => {

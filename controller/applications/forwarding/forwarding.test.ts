@@ -28,7 +28,7 @@ function lead(store = new Map(), replan = async () => {}) {
     recall: (name) => new Map(folder(name)),
     remember: async (name, key, value) => void folder(name).set(key, JSON.parse(JSON.stringify(value))),
     replan,
-    packetOut: (at, frame) => sent.push({ at, frame }),
+    packetOut: (from, frame) => sent.push(...[from].flat().map((at) => ({ at, frame }))),
     log: () => {},
   };
   const application = forwarding(leadership, { forwarding: { subnets: ['10.20.0.0/16'], recovery: 'restoration' } });

@@ -68,8 +68,8 @@ export class HostDirectory {
       targetMac: '00:00:00:00:00:00',
       targetIp,
     });
-    for (const port of this.edgePorts())
-      if (portKey(port) !== portKey(asker.at)) this.leadership.packetOut(port, probe);
+    const others = this.edgePorts().filter((port) => portKey(port) !== portKey(asker.at));
+    this.leadership.packetOut(others, probe);
   }
 
   /**
