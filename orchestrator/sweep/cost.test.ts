@@ -24,6 +24,15 @@ it('starts from the pace of earlier sweeps, and drops it once a run of its own h
   expect(known.wallMs([large], 1)).toBe(unknown.wallMs([large], 1));
 });
 
+it('expects an overloaded network without queuing to wait out its timeout', () => {
+  const loads = sweepOf(
+    '{topology: ring-4, links: {bandwidth: 10Mbit}, timeout: 600s, matrix: {traffic.load: [1, 1.1], queuing: [true, false]}}',
+  );
+  const [full, fullUnqueued, over, overUnqueued] = planRuns(loads).map((run) => new Forecast(loads).wallMs([run], 1));
+  expect(fullUnqueued).toBe(full);
+  expect(overUnqueued).toBeGreaterThan(10 * over);
+});
+
 it('shares the runs among the jobs, but splits none, and adds up the memory of the largest', () => {
   const forecast = new Forecast(sweep);
   const one = forecast.wallMs([large], 1);

@@ -9,18 +9,20 @@ import type { Scenario, ScenarioEvent } from '../scenario/scenario.js';
 
 /** In milliseconds of one core for each unit of `workOf`. Fitted to `environment.exact.cpuMs` of runs of many kinds. */
 const COST = {
-  lab: 1000,
-  switches: 510,
-  agents: 110,
-  controllers: 1300,
-  sessionHops: 13,
-  sessionHopSeconds: 1.6,
+  lab: 1300,
+  switches: 360,
+  switchSeconds: 9.6,
+  links: 100,
+  agents: 73,
+  controllers: 2100,
+  sessionHops: 5.6,
+  sessionHopSeconds: 0.43,
   steps: 1200,
   stepSessions: 69,
-  hosts: 940,
-  flows: 5.2,
-  bfdFrames: 0.6,
-  loadFrames: 0.17,
+  hosts: 2100,
+  flows: 0.96,
+  bfdFrames: 0.51,
+  loadFrames: 0.11,
 };
 /** Lab time: what an event takes with its probes, and the start of traffic. */
 const STEP_S = 1;
@@ -38,12 +40,16 @@ export function workOf(scenario: Scenario): typeof COST {
   const { switches, replicas, meanHops, bootstrapS } = outlineOf(scenario);
   const steps = sum(events.map((event) => stepsOf(event, scenario)));
   const waitsS = sum(events.map((event) => (event.kind === 'wait' ? event.durationMs / 1000 : 0)));
-  const laterS = waitsS + STEP_S * (steps + 1);
+  // Without queuing, an overloaded network seldom settles.
+  const overloadS = (traffic?.load ?? 0) > 1 && !scenario.queuing ? scenario.timeoutMs / 1000 : 0;
+  const laterS = waitsS + overloadS + STEP_S * (steps + 1);
   const bits = sum(linkQualities(links, topology.links).map(({ bandwidth }) => 2 * (bandwidth ?? 0)));
   const sessions = switches * replicas;
   return {
     lab: 1,
     switches,
+    switchSeconds: switches * (bootstrapS + laterS),
+    links: topology.links.length,
     agents: scenario.scheme !== EXTERNAL && schemeOf(scenario).agent ? switches : 0,
     controllers: controllers.length,
     sessionHops: sessions * meanHops,
