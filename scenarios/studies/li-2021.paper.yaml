@@ -176,7 +176,7 @@ claims:
       in: code
       because: >
         Each hop of the Adv takes our switch about 85 system calls, while an address and a session are quick, since our
-        DHCP client is started ahead. On line-50 with seed 1, path creation takes 1.64 of 2.03 s, and a switch's address
+        DHCP client is started ahead. On line-50 with raw replies, path creation takes 1.63 of 1.99 s, and a switch's address
         and session 0.25 s. A price scales both alike.
   - id: per-switch-time-grows
     statement: A switch's address and session take longer in a longer chain.
@@ -228,6 +228,12 @@ claims:
       where: {<<: *shapes, topology: double-chain-*}
       than: {where: {topology: ring-*}}
       by: [size]
+    cause:
+      in: set-up
+      because: >
+        The paper puts it down to a race, by which one side of its ring grew past the middle. Our switches all take the
+        same time for a hop, so the two sides meet in the middle. In our runs every switch of a ring took its shortest
+        path, and the longest path was that of the double chain.
   - id: tree-fastest
     statement: Path creation is quickest on the binary tree.
     source: Figure 13
@@ -244,3 +250,9 @@ claims:
     source: Figures 14 and 15
     within:
       {metric: switch.scheme.pathLength, minus: {metric: switch.hops}, where: {part: grids}, min: 0.01, by: [topology]}
+    cause:
+      in: set-up
+      because: >
+        The paper puts it down to a race between its switches, which share 24 CPUs. Ours all take the same time for a
+        hop, and every path of these runs is a shortest one. Uneven hops bring the race back. On diagonal-grid-25 with
+        the controller at S13, seed 1 and links of 100 ms delay and 100 ms jitter, 6 of the 25 paths are longer.
