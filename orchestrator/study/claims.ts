@@ -35,7 +35,8 @@ export function evaluateClaim(claim: PaperClaim, paper: Paper, sweep: StudyRuns)
   const rulings = check(claim, paper, counting, isSequential);
   const findings = rulings.map((ruling) => ruling.finding);
   const judged = judge(findings);
-  const isUndermined = cutShort.length > 0 || caseCount(trusted) < caseCount(behind);
+  const isUndermined =
+    cutShort.some((run) => !isOverloadedRival(run, claim, paper)) || caseCount(trusted) < caseCount(behind);
   const wasRun = findings.length > 0 || isUndermined || (behind.length > 0 && lacking.length === 0);
   const offPrice = claim.priced === true && trusted.some((run) => !isAtPrice(run, paper));
   const setAside = notTestable ?? (offPrice ? priceNote(paper) : undefined);
@@ -84,6 +85,12 @@ export function queriesOf({ less, within, trend, matches }: PaperClaim, paper: P
   return [within ?? trend ?? []].flat();
 }
 
+/** Whether the run never settled, on the side that is claimed to be slower. To leave it out can only flatter that side. */
+function isOverloadedRival(run: SweepRun, { less }: PaperClaim, paper: Paper): boolean {
+  if (!less || !neverSettled(run, paper) || operands(refine(less, less.than)).length > 1) return false;
+  return !operands(less).some(({ where = {} }) => selects(where, run.values));
+}
+
 const priceNote = ({ price }: Paper) =>
   `It is about the paper's CPUs, so it needs runs on uml at the fitted price of ${price?.systemCall} a system call.`;
 
@@ -126,6 +133,8 @@ function caveats(
   const bound = behind.length - trusted.length;
   const unsettled = trusted.filter((run) => neverSettled(run, paper)).length;
   const failed = trusted.filter(hasFailed).length - unsettled;
+  const unsettledEarly = cutShort.filter((run) => neverSettled(run, paper)).length;
+  const failedEarly = cutShort.length - unsettledEarly;
   const unjudged = behind.filter(({ result }) => result.environment.hostBound === undefined).length;
   const ofAll = `of its ${behind.length} runs`;
   const sentences = [
@@ -136,8 +145,8 @@ function caveats(
     unjudged > 0 && `Whether the host shaped ${unjudged} ${ofAll} is unknown.`,
     unsettled > 0 &&
       `${unsettled} ${ofAll} never settled. The time that each was waiting for counts as ending at its timeout.`,
-    failed > 0 &&
-      `${failed} ${ofAll} failed${cutShort.length > 0 ? `, ${cutShort.length} before measuring this` : ''}.`,
+    unsettledEarly > 0 && `Left out for timing out before this was measured: ${unsettledEarly} of those.`,
+    failed > 0 && `${failed} ${ofAll} failed${failedEarly > 0 ? `, ${failedEarly} before measuring this` : ''}.`,
     trusted.length > 0 && caseCount(trusted) === trusted.length && 'Each case ran once, so noise is unknown.',
   ];
   return sentences.filter((sentence) => sentence !== false);

@@ -265,6 +265,26 @@ ${claim('within: {metric: step.outageMs, where: {controllers: 3}, max: 50}')}`;
     expect(claims).toMatchObject([{ verdict, evidence: expect.stringMatching(evidence) }]);
   });
 
+  it.each([
+    [3, 'holds'],
+    [1, 'inconclusive'],
+  ])(
+    'lets an overload that timed out early with %i controllers leave "1 is less than 3" as: %s',
+    async (count, verdict) => {
+      let hasTimedOut = false;
+      const early = (scenario, directory) => {
+        const { length } = scenario.controllers;
+        if (hasTimedOut || length !== count) return { ...invent(scenario, directory), metrics: { settledMs: length } };
+        hasTimedOut = true;
+        const network = { switches: [], links: [], controllers: [], bootstrapped: {}, routes: [] };
+        return { status: 'failed', reason: 'The new flow H1-H3:20003 was not set up within 6 s.', network };
+      };
+      const check = 'less: {metric: settledMs, where: {controllers: 1}, than: {where: {controllers: 3}}}';
+      const { claims } = await evaluate(`overloads: [topology: line-*]\n${claim(check)}`, {}, early);
+      expect(claims).toMatchObject([{ verdict, evidence: expect.stringContaining('before this was measured: 1 of') }]);
+    },
+  );
+
   it('gives a flow and a switch that ran into the timeout no more time than they are known to have taken', async () => {
     const stuck = ({ controllers }) => ({
       status: 'failed',
