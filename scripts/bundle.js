@@ -1,12 +1,11 @@
 // Bundles the programs that run in a lab's own kernel into dist/bundled, each at its path under dist. They start sooner
 // from one file that is compiled already, and read the same files wherever npm has put their packages.
-import { execFile } from 'node:child_process';
 import { cpSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import { dirname, join } from 'node:path';
-import { promisify } from 'node:util';
 import { build } from 'esbuild';
-import { BUNDLES, V8_FLAGS } from '../dist/orchestrator/lab/backends/uml/paths.js';
+import { BUNDLES } from '../dist/orchestrator/lab/backends/uml/paths.js';
+import { compile } from './compile.js';
 
 const PROGRAMS = [
   'orchestrator/run/guest/main.js',
@@ -21,13 +20,6 @@ const filename = __filename.replace(/js$/, 'bundle');
 const script = new (require('node:vm').Script)(readFileSync(filename, 'utf8'), { filename, cachedData: readFileSync(filename + '.v8') });
 script.runInThisContext()(require, require, __dirname, 'file://' + __filename);
 `;
-
-/** V8 takes compiled code only under the flags that it was saved with, so this runs in a process of its own. */
-const COMPILER = `const file = process.argv[1];
-v8.setFlagsFromString('--no-lazy');
-const script = new vm.Script(fs.readFileSync(file, 'utf8'));
-v8.setFlagsFromString('--lazy');
-fs.writeFileSync(file + '.v8', script.createCachedData());`;
 
 /** Leaves no import statement, so that a bundle can be the body of a function. */
 const builtInsByRequire = {
@@ -74,7 +66,7 @@ async function write(program) {
   mkdirSync(dirname(file), { recursive: true });
   writeFileSync(file, await bundle(program));
   writeFileSync(join(BUNDLES, program), LOADER);
-  await promisify(execFile)(process.execPath, [...V8_FLAGS, '--eval', COMPILER, file]);
+  await compile(file);
 }
 
 rmSync(BUNDLES, { recursive: true, force: true });
