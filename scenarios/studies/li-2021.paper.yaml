@@ -190,6 +190,12 @@ claims:
     priced: true
     within:
       {metric: sessionsMs, minus: {metric: scheme.estimatedMs}, unit: ms, where: {part: chains}, min: 0, by: [topology, options.reply]}
+    cause:
+      in: set-up
+      because: >
+        The estimate adds the mean time for an address and a session to the time of the last path, so it is low only if
+        the last switch is slower than the mean. On line-10 with UDP replies, ours takes 150 ms against a mean of 158 ms.
+        On that chain the first switch is the slowest, at about 190 ms.
   - id: switches-overlap
     statement: Path creation takes less than one switch's address and session (a < 1), so these overlap.
     source: Figure 11
