@@ -46,7 +46,7 @@ test('no file imports itself through others', () => {
 const FLOORS = {
   '': 'protocols topologies schemes controller images orchestrator index.ts report cli bench test'.split(' '),
   'orchestrator/':
-    `errors.ts installation.ts wording.ts results own-scheme scenario lab testbed measuring control-planes
+    `cache.ts errors.ts installation.ts wording.ts results own-scheme scenario lab testbed measuring control-planes
     workloads run standing-lab sweep study soak`.split(/\s+/),
 };
 
