@@ -16,7 +16,9 @@ describe('a program that spins ends the run with exit 1, its node and its name',
   const IMPATIENT = { IBCTL_SPIN_SECONDS: '8' };
 
   test("in a user's controller, though it reads the clock", async () => {
-    const { exitCode } = await run(controlledBy('perl', '-e', '1 while time'), 'perl', [], IMPATIENT);
+    // Reading the clock lets lab time creep on, so a fast host would reach the usual timeouts first.
+    const patient = ['--set', 'timeout=3600s', '--set', 'options.controller.startTimeout=3000s'];
+    const { exitCode } = await run(controlledBy('perl', '-e', '1 while time'), 'perl', patient, IMPATIENT);
     expect(exitCode).toBe(1);
     expect(result('perl')).toMatchObject({
       status: 'failed',
