@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { execa } from 'execa';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { V8_FLAGS } from '../../orchestrator/lab/backends/uml/paths.js';
 import { exactFolder } from './exact-folder.js';
 
 const { cwd, at, read, run, result, remove } = exactFolder();
@@ -14,8 +15,14 @@ const FILES = {
   'Sleeper.java': `public class Sleeper { public static void main(String[] words) throws Exception {
     long start = System.nanoTime(); Thread.sleep(20_000);
     System.out.println("java: " + (System.nanoTime() - start) / 100_000_000 + " tenths"); } }`,
+  'garbage.cjs': `const kept = [];
+    const start = process.hrtime.bigint();
+    for (let count = 0; count < 1e6; count++) kept[count % 50_000] = { text: 'garbage ' + count };
+    const took = process.hrtime.bigint() - start;
+    console.log('garbage: ' + took + ' ns');`,
   'controller.sh': `stamp() { echo "$1 at $(date +%s)"; }
     stamp start; java -Xint -cp . Sleeper; ./sleeper; stamp end
+    ${process.execPath} ${V8_FLAGS.join(' ')} --max-semi-space-size=4 garbage.cjs
     echo "counters: $(cat /proc/interrupts /proc/vmstat | wc -c)"
     ip -o link | sed 's/^/link /'; ip route | sed 's/^/route /'
     (sleep 3; ping -c 3 -i 0.1 10.10.1.2) &
@@ -39,6 +46,10 @@ test('a static program and a Java program keep lab time', () => {
   const [start, end] = ['start', 'end'].map((word) => Number(new RegExp(`${word} at (\\d+)`).exec(output)[1]));
   expect(end - start).toBeGreaterThanOrEqual(30);
   expect(end - start).toBeLessThanOrEqual(31);
+});
+
+test('Node.js pays nothing for collecting garbage, whose moments depend on the layout of its heap', () => {
+  expect(output).toContain('garbage: 0 ns');
 });
 
 test('ping shows the delay of its path', () => {

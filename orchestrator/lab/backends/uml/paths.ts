@@ -23,6 +23,13 @@ export const BUNDLES = 'dist/bundled';
 
 /**
  * For ibctl's own programs in the guest. Collecting garbage in the background gains nothing on one core, and its system
- * calls would make a run depend on the size of each string and on the processor's instructions.
+ * calls would make a run depend on the size of each string and on the processor's instructions. A full collection
+ * always wakes the event loop, so the first is put off until the heap has more MiB than most runs need.
  */
-export const V8_FLAGS = ['--single-threaded', '--no-incremental-marking', '--no-memory-reducer', '--no-minor-gc-task'];
+export const V8_FLAGS = [
+  '--single-threaded',
+  '--no-incremental-marking',
+  '--no-memory-reducer',
+  '--no-minor-gc-task',
+  '--initial-old-space-size=128',
+];

@@ -31,9 +31,7 @@ function digests(): Record<string, string> {
     ...LIBRARIES.map((name) => [name, join(dirname(libc), name)] as const),
   ];
   return {
-    ibctl: digestOf(
-      OWN_FOLDERS.flatMap((folder) => filesUnder(join(packageRoot, folder))).filter((file) => !file.endsWith('.v8')),
-    ),
+    ibctl: digestOf(OWN_FOLDERS.flatMap((folder) => filesUnder(join(packageRoot, folder)))),
     node: process.versions.node,
     ...Object.fromEntries(files.filter(([, file]) => existsSync(file)).map(([name, file]) => [name, digestOf([file])])),
   };
