@@ -3,8 +3,8 @@ import type { EventResult, Result } from '../orchestrator/results/result.js';
 import { withShownNames } from '../orchestrator/scenario/shown-names.js';
 import type { Table } from '../orchestrator/study/study-result.js';
 import { describeSample } from '../orchestrator/sweep/statistics.js';
-import { groupBy } from '../orchestrator/sweep/summary.js';
 import type { Statistics, SweepResult } from '../orchestrator/sweep/sweep-result.js';
+import { groupBy } from '../protocols/group-by.js';
 
 type Column = readonly [heading: string, path: string, factor?: number];
 

@@ -4,6 +4,7 @@ import { backendOption, type RunFlags, setOption } from './run-options.js';
 export interface SweepFlags extends Omit<RunFlags, 'pcap'> {
   readonly shard?: string;
   readonly part?: string[];
+  readonly where?: string[];
   readonly repetitions?: number;
   readonly jobs?: number;
   readonly redoHostBound?: boolean;
@@ -19,6 +20,8 @@ export interface StudyFlags extends SweepFlags {
   readonly runs?: boolean;
 }
 
+const collect = (text: string, earlier: string[] = []) => [...earlier, text];
+
 /** The flags that `sweep run` and `reproduce` share. */
 export function withSweepOptions(command: Command): Command {
   return command
@@ -28,6 +31,7 @@ export function withSweepOptions(command: Command): Command {
       ...earlier,
       ...text.split(','),
     ])
+    .option('--where <key=value>', 'make only the runs of cases with this value; may be repeated', collect)
     .option(
       '--repetitions <n>',
       "runs of each case, in place of the file's number; may be raised when resuming",
@@ -36,11 +40,7 @@ export function withSweepOptions(command: Command): Command {
     .option('--jobs <n>', 'run up to this many labs side by side; on uml, each takes one core (default: 1)', parseCount)
     .option('--redo-host-bound', "repeat the runs in --out whose times this machine's speed has shaped")
     .option('--slurm', "make the runs as a Slurm job array; the cluster's nodes must be able to write to --out")
-    .option(
-      '--sbatch <option>',
-      'pass an option to sbatch, as in --sbatch=--partition=short; may be repeated',
-      (option, earlier: string[] = []) => [...earlier, option],
-    )
+    .option('--sbatch <option>', 'pass an option to sbatch, as in --sbatch=--partition=short; may be repeated', collect)
     .addOption(backendOption())
     .addOption(setOption())
     .option('--json', 'print JSON, and nothing else, on standard output');

@@ -9,7 +9,7 @@ import { nextRound } from '../orchestrator/study/until-decided.js';
 import { Forecast } from '../orchestrator/sweep/cost.js';
 import { hostPace } from '../orchestrator/sweep/host-pace.js';
 import { earlierSweep, type OpenFolder, openFolder } from '../orchestrator/sweep/open-folder.js';
-import { parseShard, planRound, type Selection, selectRuns } from '../orchestrator/sweep/plan.js';
+import { parseShard, parseWhere, planRound, type Selection, selectRuns } from '../orchestrator/sweep/plan.js';
 import { hasFailed } from '../orchestrator/sweep/summary.js';
 import type { Sweep } from '../orchestrator/sweep/sweep-file.js';
 import { readSweep } from '../orchestrator/sweep/sweep-folder.js';
@@ -34,7 +34,8 @@ interface Invocation {
 export function selectionOf({ flags, paper }: Pick<Invocation, 'flags' | 'paper'>): Selection {
   const quick = flags.quick ? paper?.quick : undefined;
   const shard = flags.shard === undefined ? undefined : parseShard(flags.shard);
-  return { parts: flags.part, only: quick?.only, repetitions: flags.repetitions ?? quick?.repetitions, shard };
+  const where = parseWhere(flags.where ?? []);
+  return { parts: flags.part, only: quick?.only, where, repetitions: flags.repetitions ?? quick?.repetitions, shard };
 }
 
 function checkLimit({ untilDecided, maxRepetitions, shard }: StudyFlags): void {
@@ -148,7 +149,18 @@ async function conclude(
 
 /** The command as another machine could repeat it. */
 function commandLine({ command, flags }: Invocation): string {
-  const { quick, untilDecided, maxRepetitions, part = [], repetitions, shard, jobs, backend, set = [] } = flags;
+  const {
+    quick,
+    untilDecided,
+    maxRepetitions,
+    part = [],
+    where = [],
+    repetitions,
+    shard,
+    jobs,
+    backend,
+    set = [],
+  } = flags;
   const words = [
     ...command.map((word) => basename(word)),
     ...(quick ? ['--quick'] : []),
@@ -157,6 +169,7 @@ function commandLine({ command, flags }: Invocation): string {
     ...(flags.redoHostBound ? ['--redo-host-bound'] : []),
     ...(flags.slurm ? ['--slurm'] : []),
     ...part.flatMap((name) => ['--part', name]),
+    ...where.flatMap((condition) => ['--where', condition]),
     ...Object.entries({ repetitions, shard, jobs, backend }).flatMap(([name, value]) =>
       value ? [`--${name}`, `${value}`] : [],
     ),

@@ -1,4 +1,5 @@
 import type { DiscoveredLink, SwitchPort } from '../protocols/control-plane.js';
+import { groupBy } from '../protocols/group-by.js';
 import { output, Port } from '../protocols/openflow/rule.js';
 import type { EventLog } from './event-log.js';
 import type { Session } from './openflow/session.js';
@@ -37,10 +38,10 @@ export class MasteredSwitches {
 
   /** One message to each switch: with one for each port, a few broadcasts fill the session of a large switch. */
   packetOut(from: SwitchPort | readonly SwitchPort[], frame: Buffer): void {
-    const portsOf = new Map<string, number[]>();
-    for (const { switch: id, port } of [from].flat()) portsOf.set(id, [...(portsOf.get(id) ?? []), port]);
-    for (const [id, ports] of portsOf)
-      this.get(id)?.send({ type: 'packet-out', inPort: Port.controller, actions: ports.map(output), frame });
+    for (const [id, ports] of groupBy([from].flat(), (port) => port.switch)) {
+      const actions = ports.map(({ port }) => output(port));
+      this.get(id)?.send({ type: 'packet-out', inPort: Port.controller, actions, frame });
+    }
   }
 
   /** Deletes the entries with this cookie from every switch, and resolves with their number. */

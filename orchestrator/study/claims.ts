@@ -1,7 +1,8 @@
 import { sum } from 'simple-statistics';
+import { groupBy } from '../../protocols/group-by.js';
 import { isHostBound } from '../sweep/provenance.js';
 import { selects } from '../sweep/selector.js';
-import { groupBy, hasFailed } from '../sweep/summary.js';
+import { hasFailed } from '../sweep/summary.js';
 import type { PlannedRun, SweepResult, SweepRun } from '../sweep/sweep-result.js';
 import { check } from './checks.js';
 import { isAtPrice, isEvidence, neverSettled } from './evidence.js';

@@ -1,7 +1,8 @@
 // Testing again after every new run would find an effect in any noise, sooner or later. So a study that adds runs until
 // its claims are decided is tested only at a few sizes, the looks, and these share the 5% of a single test.
+
+import { groupBy } from '../../protocols/group-by.js';
 import { SIGNIFICANCE } from '../sweep/statistics.js';
-import { groupBy } from '../sweep/summary.js';
 import type { SweepRun } from '../sweep/sweep-result.js';
 
 /** In repetitions of a case. */

@@ -1,8 +1,8 @@
 import { max, mean, min, sum } from 'simple-statistics';
+import { groupBy } from '../../protocols/group-by.js';
 import { metricAt } from '../results/metric-paths.js';
 import type { EventResult, Result, SwitchResult } from '../results/result.js';
 import { label, selects, valueAt } from '../sweep/selector.js';
-import { groupBy } from '../sweep/summary.js';
 import type { SweepRun } from '../sweep/sweep-result.js';
 import type { PaperTable, Query } from './paper-file.js';
 

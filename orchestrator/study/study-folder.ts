@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { groupBy } from '../../protocols/group-by.js';
 import { toCsv } from '../results/csv.js';
 import { listOf } from '../scenario/document/key-error.js';
 import { parseShape } from '../scenario/document/shape.js';
 import { valueAt } from '../scenario/document/yaml.js';
 import { readDocument } from '../scenario/load.js';
-import { groupBy } from '../sweep/summary.js';
 import type { PlannedRun, SweepResult } from '../sweep/sweep-result.js';
 import { writeJson, writeWhole } from '../sweep/whole-files.js';
 import { evaluateClaim } from './claims.js';

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { groupBy } from '../../protocols/group-by.js';
 import { InputError } from '../errors.js';
 import { metricPaths } from '../results/metric-paths.js';
 import { bundledFiles } from '../scenario/bundled.js';
@@ -10,7 +11,6 @@ import { MAX_SLOWDOWN } from '../scenario/limits.js';
 import { readDocument, type SourceDocument } from '../scenario/load.js';
 import { entryOf, expand } from '../sweep/matrix.js';
 import { checkSelector } from '../sweep/selector.js';
-import { groupBy } from '../sweep/summary.js';
 import type { CaseValues } from '../sweep/sweep-result.js';
 import { queriesOf } from './claims.js';
 import { CHECKS, type Paper, paperSchema, type Query } from './paper-file.js';

@@ -1,5 +1,5 @@
 import { linearRegression, linearRegressionLine, max, mean, min, rSquared } from 'simple-statistics';
-import { groupBy } from '../sweep/summary.js';
+import { groupBy } from '../../protocols/group-by.js';
 import type { SweepRun } from '../sweep/sweep-result.js';
 import { type Estimate, estimateText, isPositive, type Level, liesWithin, meanOf, statisticOf } from './estimate.js';
 import { groupName } from './finding.js';

@@ -1,11 +1,11 @@
 import { geometricMean, mean } from 'simple-statistics';
+import { groupBy } from '../../protocols/group-by.js';
 import { InputError } from '../errors.js';
 import { findIgnoringCase, listOf, suggest } from '../scenario/document/key-error.js';
 import { compareExactly, type ExactComparison } from './exact-pairs.js';
 import { describeProvenance, provenanceWarnings, revisionsOf } from './provenance.js';
 import type { Sample } from './samples.js';
 import { chanceOfRise, holmCutoff, type SamplePair, SIGNIFICANCE } from './statistics.js';
-import { groupBy } from './summary.js';
 
 export const ALL_CASES = 'all cases together';
 /** Metrics of which less is better. Each one more weakens the test of the others, so single events' are left out. */

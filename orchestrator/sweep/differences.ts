@@ -1,9 +1,9 @@
 // Whether the cases of one sweep differ by more than their repetitions do.
 import { mean } from 'simple-statistics';
+import { groupBy } from '../../protocols/group-by.js';
 import { metricAt } from '../results/metric-paths.js';
 import { isHostBound } from './provenance.js';
 import { describeSample, differenceMargin } from './statistics.js';
-import { groupBy } from './summary.js';
 import type { CaseValues, SweepResult, SweepRun } from './sweep-result.js';
 
 export const UNSET = 'default';

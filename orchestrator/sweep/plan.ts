@@ -1,8 +1,10 @@
 import { createHash } from 'node:crypto';
+import { groupBy } from '../../protocols/group-by.js';
 import { InputError } from '../errors.js';
-import { findIgnoringCase, suggest } from '../scenario/document/key-error.js';
+import { findIgnoringCase, KeyError, suggest } from '../scenario/document/key-error.js';
+import { listOf } from '../wording.js';
 import { MAX_RUNS } from './matrix.js';
-import { type Selector, selects } from './selector.js';
+import { checkSelector, type Selector, selects } from './selector.js';
 import type { Case, Sweep } from './sweep-file.js';
 import type { PlannedRun } from './sweep-result.js';
 
@@ -17,6 +19,8 @@ export interface Selection {
   readonly parts?: readonly string[];
   /** Only the cases that one of these picks. */
   readonly only?: readonly Selector[];
+  /** Only the cases that this picks too. */
+  readonly where?: Selector;
   /** In place of the file's. */
   readonly repetitions?: number;
   readonly shard?: Shard;
@@ -27,6 +31,30 @@ export function parseShard(text: string): Shard {
   if (index < 1 || index > count)
     throw new InputError(`--shard ${text}: expected I/N with I from 1 to N, such as 2/4.`);
   return { index, count };
+}
+
+/** A key that comes twice may have either value. */
+export function parseWhere(texts: readonly string[]): Selector {
+  const pairs = texts.map((text) => {
+    const [, key, value] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+    if (!key || !value) throw new InputError(`--where ${text}: expected KEY=VALUE, such as topology=ring-8.`);
+    return { key: key.trim().toLowerCase(), value: value.trim() };
+  });
+  return Object.fromEntries(
+    [...groupBy(pairs, ({ key }) => key)].map(([key, given]) => [key, given.map(({ value }) => value)]),
+  );
+}
+
+function checkWhere({ file, cases }: Sweep, where: Selector): void {
+  try {
+    checkSelector(
+      where,
+      cases.map(({ values }) => values),
+      [],
+    );
+  } catch (error) {
+    throw error instanceof KeyError ? new InputError(`--where, in ${file}: ${error.message}`) : error;
+  }
 }
 
 /** The file's runs, by case and then repetition. */
@@ -77,7 +105,11 @@ export function partNames(sweep: Sweep): string[] {
 }
 
 /** The selected runs, in the order they are made. */
-export function selectRuns(sweep: Sweep, { parts = [], only, repetitions, shard }: Selection): PlannedRun[] {
+export function selectRuns(
+  sweep: Sweep,
+  { parts = [], only, where = {}, repetitions, shard }: Selection,
+): PlannedRun[] {
+  checkWhere(sweep, where);
   const known = partNames(sweep);
   const wanted = parts.map((text) => {
     const name = findIgnoringCase(text, known);
@@ -87,9 +119,16 @@ export function selectRuns(sweep: Sweep, { parts = [], only, repetitions, shard 
   });
   const selected = planRuns(sweep, repetitions)
     .filter(({ values }) => wanted.length === 0 || wanted.includes(values.part ?? ''))
-    .filter(({ values }) => only?.some((selector) => selects(selector, values)) ?? true);
-  if (selected.length === 0)
-    throw new InputError(`${sweep.file}: --quick has no run in that part. Leave out one of the two.`);
+    .filter(({ values }) => only?.some((selector) => selects(selector, values)) ?? true)
+    .filter(({ values }) => selects(where, values));
+  if (selected.length === 0) {
+    const flags = [
+      ...(only ? ['--quick'] : []),
+      ...(wanted.length > 0 ? ['--part'] : []),
+      ...(Object.keys(where).length > 0 ? ['--where'] : []),
+    ];
+    throw new InputError(`${sweep.file}: ${listOf(flags)} have no run in common. Leave out one of them.`);
+  }
   return (
     selected
       // Dealt out like cards, so that no case is measured by one machine alone.

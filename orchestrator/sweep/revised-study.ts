@@ -1,12 +1,12 @@
 // The bundled studies change with ibctl, which a user who has hours of their runs cannot undo. So their folders carry on.
 import { join, resolve } from 'node:path';
+import { groupBy } from '../../protocols/group-by.js';
 import { bundledFiles } from '../scenario/bundled.js';
 import { fingerprintOf } from './fingerprint.js';
 import type { Manifest } from './manifest.js';
 import { ranAs } from './older-folder.js';
 import { seedOf, stemOf } from './plan.js';
 import { caseName } from './selector.js';
-import { groupBy } from './summary.js';
 import type { Case, Sweep } from './sweep-file.js';
 import { finishedResult } from './sweep-folder.js';
 import type { PlannedRun } from './sweep-result.js';

@@ -1,3 +1,4 @@
+import { groupBy } from '../../protocols/group-by.js';
 import { metricAt, metricPaths } from '../results/metric-paths.js';
 import type { Result } from '../results/result.js';
 import { provenancesOf } from './provenance.js';
@@ -31,15 +32,6 @@ function numberPaths(parent: object, prefix = ''): string[] {
     if (typeof value === 'number') return `${prefix}${key}`;
     return typeof value === 'object' && value ? numberPaths(value, `${prefix}${key}.`) : [];
   });
-}
-
-export function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): Map<string, [Item, ...Item[]]> {
-  const groups = new Map<string, [Item, ...Item[]]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
 }
 
 export function hasFailed({ result }: SweepRun): boolean {

@@ -1,11 +1,11 @@
 import { join } from 'node:path';
+import { groupBy } from '../../protocols/group-by.js';
 import { toCsv } from '../results/csv.js';
 import { metricAt, metricPaths } from '../results/metric-paths.js';
 import { ORIGIN_FIELDS, originOf } from './exact-pairs.js';
 import { toJunit } from './junit.js';
 import { PROVENANCE_FIELDS, provenanceOf } from './provenance.js';
 import { isControlOutage, isDataOutage, resolutionAt } from './resolution.js';
-import { groupBy } from './summary.js';
 import type { SweepResult } from './sweep-result.js';
 import { writeWhole } from './whole-files.js';
 

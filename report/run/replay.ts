@@ -1,6 +1,6 @@
 import type { EventResult, Result } from '../../orchestrator/results/result.js';
 import { resolutionOf } from '../../orchestrator/sweep/resolution.js';
-import { groupBy } from '../../orchestrator/sweep/summary.js';
+import { groupBy } from '../../protocols/group-by.js';
 import { namesOf } from '../names.js';
 import { counted, duration } from '../quantities.js';
 import { changesMade, eventName } from './events.js';

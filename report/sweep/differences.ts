@@ -1,6 +1,6 @@
 import { listOf } from '../../orchestrator/scenario/document/key-error.js';
 import type { CaseDifference } from '../../orchestrator/sweep/differences.js';
-import { groupBy } from '../../orchestrator/sweep/summary.js';
+import { groupBy } from '../../protocols/group-by.js';
 import type { Exhibits } from '../exhibits.js';
 import type { Markup } from '../markup.js';
 import { sentences } from '../metric-columns.js';

@@ -2,7 +2,7 @@ import { metricLabel } from '../../orchestrator/results/metric-labels.js';
 import { metricAt } from '../../orchestrator/results/metric-paths.js';
 import type { Result } from '../../orchestrator/results/result.js';
 import { resolutionNote } from '../../orchestrator/sweep/resolution.js';
-import { groupBy } from '../../orchestrator/sweep/summary.js';
+import { groupBy } from '../../protocols/group-by.js';
 import type { Chart } from '../charts/series-chart.js';
 import { environmentTable } from '../environment.js';
 import type { Exhibits } from '../exhibits.js';

@@ -1,6 +1,6 @@
 import type { StudyResult } from '../../orchestrator/study/study-result.js';
-import { groupBy } from '../../orchestrator/sweep/summary.js';
 import type { CaseValues, SweepResult } from '../../orchestrator/sweep/sweep-result.js';
+import { groupBy } from '../../protocols/group-by.js';
 import { relabelled } from '../charts/relabelled.js';
 import type { Cell } from '../tables/table.js';
 

@@ -1,8 +1,8 @@
 import { metricLabel } from '../../orchestrator/results/metric-labels.js';
 import { type CaseDifference, caseDifferences } from '../../orchestrator/sweep/differences.js';
 import { resolutionNote } from '../../orchestrator/sweep/resolution.js';
-import { groupBy } from '../../orchestrator/sweep/summary.js';
 import type { Statistics, SummaryRow, SweepResult, SweepRun } from '../../orchestrator/sweep/sweep-result.js';
+import { groupBy } from '../../protocols/group-by.js';
 import { environmentTable } from '../environment.js';
 import type { Exhibits } from '../exhibits.js';
 import type { Markup } from '../markup.js';

@@ -1,6 +1,6 @@
 import type { Result } from '../../orchestrator/results/result.js';
-import { groupBy } from '../../orchestrator/sweep/summary.js';
 import type { SweepRun } from '../../orchestrator/sweep/sweep-result.js';
+import { groupBy } from '../../protocols/group-by.js';
 import { canvasFor } from '../drawing/canvas.js';
 import { domainLayer } from '../drawing/domain-layers.js';
 import { drawLayers } from '../drawing/drawing.js';
