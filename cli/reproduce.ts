@@ -39,9 +39,8 @@ async function reproduce(name: string, flags: StudyFlags): Promise<void> {
 
   const { selectRuns } = await import('../orchestrator/sweep/plan.js');
   const { Forecast } = await import('../orchestrator/sweep/cost.js');
-  const { hostPace } = await import('../orchestrator/sweep/host-pace.js');
   const { estimateText } = await import('./sweep-estimate.js');
-  const [forecast, runs] = [new Forecast(sweep, hostPace()), selectRuns(sweep, selectionOf({ flags, paper }))];
+  const [forecast, runs] = [Forecast.of(sweep, flags), selectRuns(sweep, selectionOf({ flags, paper }))];
   if (!flags.json) return console.log(estimateText(forecast, runs, { ...flags, onUml }));
   const { jobs = 1 } = flags;
   const wallMs = onUml ? Math.round(forecast.wallMs(runs, jobs)) : null;

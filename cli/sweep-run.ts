@@ -7,7 +7,6 @@ import type { Paper } from '../orchestrator/study/paper-file.js';
 import { readStudy, writePaper, writeStudyTables } from '../orchestrator/study/study-folder.js';
 import { nextRound } from '../orchestrator/study/until-decided.js';
 import { Forecast } from '../orchestrator/sweep/cost.js';
-import { hostPace } from '../orchestrator/sweep/host-pace.js';
 import { earlierSweep, type OpenFolder, openFolder } from '../orchestrator/sweep/open-folder.js';
 import { parseShard, parseWhere, planRound, type Selection, selectRuns } from '../orchestrator/sweep/plan.js';
 import { hasFailed } from '../orchestrator/sweep/summary.js';
@@ -71,7 +70,7 @@ export async function conductSweep(asWritten: Sweep, invocation: Invocation): Pr
   });
   const { directory, sweep, superseded } = folder;
   const selected = selectRuns(sweep, selection);
-  const forecast = new Forecast(sweep, hostPace());
+  const forecast = Forecast.of(sweep, flags);
   const announce = (runs: readonly PlannedRun[]) => {
     const left = forecast.learnFrom(directory, runs);
     if (left.length > 0) console.error(estimateText(forecast, left, { ...flags, onUml }));

@@ -64,8 +64,7 @@ async function validate(file: string, flags: SweepFlags): Promise<void> {
   console.log(`${file} is ${paint('green', 'valid')}: ${counted(rows.length, 'case')}, ${counted(runs.length, 'run')}`);
   const { Forecast } = await import('../orchestrator/sweep/cost.js');
   const { findKernel } = await import('../orchestrator/lab/backends/uml/kernel.js');
-  const { hostPace } = await import('../orchestrator/sweep/host-pace.js');
   const { estimateText } = await import('./sweep-estimate.js');
   const onUml = findKernel() !== undefined && sweep.cases.every(({ scenario }) => scenario.slowdown === 'auto');
-  console.log(estimateText(new Forecast(sweep, hostPace()), runs, { onUml }));
+  console.log(estimateText(Forecast.of(sweep), runs, { onUml }));
 }

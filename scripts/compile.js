@@ -9,7 +9,7 @@ const script = new vm.Script(fs.readFileSync(file, 'utf8'));
 v8.setFlagsFromString('--lazy');
 fs.writeFileSync(file + '.v8', script.createCachedData());`;
 
-/** Writes FILE.v8. Without the seed each build would lay the code out differently, and that can move a run's times. */
+/** Writes FILE.v8. Without the seed each build would lay the code out differently, and so count as other software. */
 export async function compile(file) {
   await promisify(execFile)(process.execPath, [...V8_FLAGS, '--random-seed=1', '--eval', COMPILER, file]);
 }

@@ -4,6 +4,8 @@ import { availableParallelism, cpus, loadavg, release, totalmem } from 'node:os'
 import { packageRoot } from '../installation.js';
 import type { Environment } from '../results/result.js';
 
+export const processorName = (): string => cpus()[0]?.model ?? 'unknown';
+
 function cpuTimes(): { busy: number; all: number } {
   const sum = (pick: (times: ReturnType<typeof cpus>[number]['times']) => number) =>
     cpus().reduce((total, { times }) => total + pick(times), 0);
@@ -38,7 +40,7 @@ export function describeEnvironment(): Environment {
     revision,
     node: process.versions.node,
     kernel: release(),
-    cpu: cpus()[0]?.model ?? 'unknown',
+    cpu: processorName(),
     cores: availableParallelism(),
     memoryGiB: Math.round(totalmem() / 2 ** 30),
     backend: null,

@@ -7,6 +7,7 @@ import type { PlannedRun, SweepResult, SweepRun } from '../sweep/sweep-result.js
 import { check } from './checks.js';
 import { isAtPrice, isEvidence, neverSettled } from './evidence.js';
 import { figuresText, judge } from './finding.js';
+import { isOnLargerSide } from './less.js';
 import { LOOKS, upToLastLook } from './looks.js';
 import { resolutionNotes } from './outages.js';
 import type { Paper, PaperClaim, Query } from './paper-file.js';
@@ -36,8 +37,9 @@ export function evaluateClaim(claim: PaperClaim, paper: Paper, sweep: StudyRuns)
   const rulings = check(claim, paper, counting, isSequential);
   const findings = rulings.map((ruling) => ruling.finding);
   const judged = judge(findings);
-  const isUndermined =
-    cutShort.some((run) => !isOverloadedRival(run, claim, paper)) || caseCount(trusted) < caseCount(behind);
+  // An overloaded network that never got as far as the measurement is no sign that it would have been the faster one.
+  const isExcused = (run: SweepRun) => claim.less && neverSettled(run, paper) && isOnLargerSide(run, claim.less);
+  const isUndermined = !cutShort.every(isExcused) || caseCount(trusted) < caseCount(behind);
   const wasRun = findings.length > 0 || isUndermined || (behind.length > 0 && lacking.length === 0);
   const offPrice = claim.priced === true && trusted.some((run) => !isAtPrice(run, paper));
   const setAside = notTestable ?? (offPrice ? priceNote(paper) : undefined);
@@ -84,12 +86,6 @@ export function queriesOf({ less, within, trend, matches }: PaperClaim, paper: P
   const table = paper.tables.find(({ id }) => id === matches?.table);
   if (table) return table.rows.map((row) => refine(table, row));
   return [within ?? trend ?? []].flat();
-}
-
-/** Whether the run never settled, on the side that is claimed to be slower. To leave it out can only flatter that side. */
-function isOverloadedRival(run: SweepRun, { less }: PaperClaim, paper: Paper): boolean {
-  if (!less || !neverSettled(run, paper) || operands(refine(less, less.than)).length > 1) return false;
-  return !operands(less).some(({ where = {} }) => selects(where, run.values));
 }
 
 const priceNote = ({ price }: Paper) =>

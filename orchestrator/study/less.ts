@@ -1,10 +1,11 @@
 import { mean } from 'simple-statistics';
+import { selects } from '../sweep/selector.js';
 import { rounded } from '../sweep/statistics.js';
 import type { SweepRun } from '../sweep/sweep-result.js';
 import { differenceOfMeans, isPositive, type Level, meanOf } from './estimate.js';
 import { groupName } from './finding.js';
 import type { PaperClaim } from './paper-file.js';
-import { type Group, measure, refine, unitOf } from './query.js';
+import { type Group, measure, operands, refine, unitOf } from './query.js';
 import { atOneLook, type Outcome, only, type Trial, trialOf } from './trial.js';
 
 type Less = NonNullable<PaperClaim['less']>;
@@ -21,6 +22,12 @@ export function lessTrials(less: Less, runs: readonly SweepRun[], isSequential: 
       compareMeans(first.values, second.values, pairs !== null, less, level),
     );
   });
+}
+
+/** Whether the run counts only for the side that is claimed to be larger, and that side is no ratio or difference. */
+export function isOnLargerSide({ values }: SweepRun, less: Less): boolean {
+  if (operands(refine(less, less.than)).length > 1) return false;
+  return !operands(less).some(({ where = {} }) => selects(where, values));
 }
 
 /** The repetitions that both groups have, if each of them ran with the same seed in both. */

@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { mean, sum } from 'simple-statistics';
 import { neededMiB } from '../lab/backends/uml/memory.js';
+import { hostPace } from './host-pace.js';
 import { expectedCpuMs } from './lab-cost.js';
 import type { Sweep } from './sweep-file.js';
 import { finishedResult } from './sweep-folder.js';
@@ -19,6 +20,11 @@ export class Forecast {
   ) {
     this.modelMs = new Map(cases.map(({ name, scenario }) => [name, expectedCpuMs(scenario)]));
     this.memoryMiB = new Map(cases.map(({ name, scenario }) => [name, neededMiB(scenario)]));
+  }
+
+  /** For this machine at its remembered pace, or for a cluster, of whose nodes that pace says nothing. */
+  static of(sweep: Sweep, { slurm = false }: { readonly slurm?: boolean } = {}): Forecast {
+    return new Forecast(sweep, slurm ? undefined : hostPace());
   }
 
   /** Whether some run of this sweep has ended. */

@@ -1,8 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, expect, it, vi } from 'vitest';
-import { scratchFolder } from '../../test/made-up-sweep.js';
+import { scratchFolder, sweepOf } from '../../test/made-up-sweep.js';
+import { Forecast } from './cost.js';
 import { hostPace, notePace } from './host-pace.js';
+import { planRuns } from './plan.js';
 
 let cache = '';
 beforeEach(() => {
@@ -25,6 +27,14 @@ it.each(['{"another processor": [3]}', '{"cut sho'])('starts anew beside %s', (c
   expect(hostPace()).toBeUndefined();
   notePace(700, 1000);
   expect(hostPace()).toBe(0.7);
+});
+
+it("counts for this machine's estimate, and not for a cluster's", () => {
+  const sweep = sweepOf('topology: ring-4\nmatrix: {controllers: [1, 3]}');
+  const wallMs = (site) => Forecast.of(sweep, site).wallMs(planRuns(sweep), 1);
+  const guess = wallMs({});
+  notePace(500, 1000);
+  expect([wallMs({}), wallMs({ slurm: true })]).toEqual([guess / 2, guess]);
 });
 
 it('does without a cache that cannot be written', () => {

@@ -1,10 +1,10 @@
 // How long labs take on this machine, as a multiple of `expectedCpuMs`. It is kept between commands, for their estimates.
 import { readFileSync } from 'node:fs';
-import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { median } from 'simple-statistics';
 import { z } from 'zod';
 import { ownCache } from '../cache.js';
+import { processorName } from '../run/environment.js';
 import { writeJson } from './whole-files.js';
 
 /** Enough that a few odd scenarios do not count, and few enough to follow a host whose speed drifts. */
@@ -14,7 +14,6 @@ const KEPT_RUNS = 50;
 const paces = z.record(z.string(), z.array(z.number().positive()).min(1));
 
 const file = () => join(ownCache(), 'pace.json');
-const processor = () => cpus()[0]?.model ?? 'unknown';
 
 function readPaces(): z.output<typeof paces> {
   try {
@@ -26,15 +25,15 @@ function readPaces(): z.output<typeof paces> {
 
 /** Undefined until a sweep has run here. */
 export function hostPace(): number | undefined {
-  const latest = readPaces()[processor()];
+  const latest = readPaces()[processorName()];
   return latest && median(latest);
 }
 
 export function notePace(tookMs: number, expectedMs: number): void {
   const all = readPaces();
-  const latest = [...(all[processor()] ?? []), tookMs / expectedMs].slice(-KEPT_RUNS);
+  const latest = [...(all[processorName()] ?? []), tookMs / expectedMs].slice(-KEPT_RUNS);
   try {
-    writeJson(file(), { ...all, [processor()]: latest });
+    writeJson(file(), { ...all, [processorName()]: latest });
   } catch {
     // A home folder that cannot be written is no reason to stop a sweep.
   }

@@ -2,7 +2,6 @@ import { createHash } from 'node:crypto';
 import { groupBy } from '../../protocols/group-by.js';
 import { InputError } from '../errors.js';
 import { findIgnoringCase, KeyError, suggest } from '../scenario/document/key-error.js';
-import { listOf } from '../wording.js';
 import { MAX_RUNS } from './matrix.js';
 import { checkSelector, type Selector, selects } from './selector.js';
 import type { Case, Sweep } from './sweep-file.js';
@@ -122,12 +121,9 @@ export function selectRuns(
     .filter(({ values }) => only?.some((selector) => selects(selector, values)) ?? true)
     .filter(({ values }) => selects(where, values));
   if (selected.length === 0) {
-    const flags = [
-      ...(only ? ['--quick'] : []),
-      ...(wanted.length > 0 ? ['--part'] : []),
-      ...(Object.keys(where).length > 0 ? ['--where'] : []),
-    ];
-    throw new InputError(`${sweep.file}: ${listOf(flags)} have no run in common. Leave out one of them.`);
+    const given = { '--quick': only?.length, '--part': wanted.length, '--where': Object.keys(where).length };
+    const flags = Object.entries(given).flatMap(([flag, count]) => (count ? flag : []));
+    throw new InputError(`${sweep.file}: ${flags.join(' and ')} have no run in common. Leave out one of them.`);
   }
   return (
     selected

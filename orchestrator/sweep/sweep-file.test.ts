@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { scratchFolder, sweepOf } from '../../test/made-up-sweep.js';
 import { parseSettings } from '../scenario/document/settings.js';
 import { readDocument } from '../scenario/load.js';
-import { parseShard, planRuns, selectRuns } from './plan.js';
+import { parseShard, parseWhere, planRuns, selectRuns } from './plan.js';
 import { resolveSweep } from './sweep-file.js';
 
 const RINGS = 'repetitions: 3\nmatrix:\n  topology: [ring-4, ring-8]\n  controllers: [1, 3]\n';
@@ -172,6 +172,33 @@ describe('a plan', () => {
     const runs = selectRuns(sweep, { parts: ['Large'], repetitions: 1 });
     expect(runs.map(({ id }) => id)).toEqual(['03-ring-16-1-r1', '04-ring-16-3-r1']);
     expect(() => selectRuns(sweep, { parts: ['larg'] })).toThrow(/no such part. Did you mean "large"/);
+  });
+
+  describe('--where', () => {
+    const sweep = sweepOf(`${RINGS}parts: {small: {topology: ring-4}, large: {topology: ring-16}}`);
+    const picked = (texts, parts = []) =>
+      selectRuns(sweep, { where: parseWhere(texts), parts, repetitions: 1 }).map(({ id }) => id);
+
+    it.each([
+      [['controllers=3'], ['02-ring-4-3-r1', '04-ring-16-3-r1']],
+      [['Controllers=3', 'topology=*-16'], ['04-ring-16-3-r1']],
+      [
+        ['controllers=3', 'topology=ring-4', 'CONTROLLERS=1'],
+        ['01-ring-4-1-r1', '02-ring-4-3-r1'],
+      ],
+    ])('%j picks %j', (texts, ids) => {
+      expect(picked(texts)).toEqual(ids);
+    });
+
+    it.each([
+      ['controllers', /--where controllers: expected KEY=VALUE/],
+      ['controllers=', /expected KEY=VALUE/],
+      ['controlers=3', /--where, in sweep.yaml: .*Did you mean "controllers"/],
+      ['topology=ring-5', /no case has topology "ring-5"/],
+      ['topology=ring-4', /--part and --where have no run in common/],
+    ])('refuses %s', (text, message) => {
+      expect(() => picked([text], ['large'])).toThrow(message);
+    });
   });
 
   it.each(['0/2', '3/2', '1', '1/0', 'a/b'])('refuses the shard %s', (text) => {

@@ -1,21 +1,27 @@
 import { randomInt } from 'node:crypto';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';
-import { expect, test } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
 import { packageRoot } from '../../orchestrator/installation.js';
 import { readSweep } from '../../orchestrator/sweep/sweep-folder.js';
-import { scratchFolder } from '../made-up-sweep.js';
 import { REFERENCES, unpack } from '../references.js';
 
 /** Enough to build another kernel, and for the longest run. */
 const TIMEOUT_MS = 30 * 60_000;
 
+const builds = mkdtempSync(join(tmpdir(), 'ibctl-builds-'));
+afterAll(() => rmSync(builds, { recursive: true, force: true }));
+
 /** Any change to the code in the guest moves a run's times a little, so only its own commit repeats it exactly. */
 async function ibctlAt(revision) {
-  const cwd = scratchFolder();
-  await execa('git', ['clone', '--no-checkout', packageRoot, cwd]);
-  await execa('git', ['checkout', revision], { cwd });
-  await execa('npm', ['ci', '--include=dev'], { cwd });
+  const cwd = join(builds, revision);
+  if (!existsSync(cwd)) {
+    await execa('git', ['clone', '--no-checkout', packageRoot, cwd]);
+    await execa('git', ['checkout', revision], { cwd });
+    await execa('npm', ['ci', '--include=dev'], { cwd });
+  }
   const ibctl = (...args) => execa('node', [join(cwd, 'dist/cli/main.js'), ...args], { reject: false });
   expect(await ibctl('kernel', 'build')).toMatchObject({ exitCode: 0 });
   return ibctl;
