@@ -211,6 +211,7 @@ claims:
     statement: The leader's place does not change HSW's GBCT.
     source: Section 8.1.2
     trend: {shape: flat, metric: gbctMs, unit: s, where: {part: leader-place, scheme: hsw}, x: leader}
+    remark: Our GBCT includes any wait for the chosen leader to be elected, which races with RSTP opening the ports.
   - id: gap-narrows
     statement: The ratio of HSW's GBCT to HHC's is smaller with three controllers than with one (3 s timer).
     source: Section 8.1.2
