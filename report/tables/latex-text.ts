@@ -63,6 +63,7 @@ const SPELLINGS: Record<string, string> = {
   '*': '{*}',
   '–': '--',
   '−': '$-$',
+  µ: '$\\mu$',
   '±': '$\\pm$',
   '×': '$\\times$',
   '≤': '$\\le$',
