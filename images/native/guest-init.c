@@ -61,10 +61,11 @@ static void cover_counters(void) {
 
 // The kernel was started in a folder of the host's that links to the rest.
 static void mount_all(void) {
-  const char *sources[] = {".", "ibctl", "result"}, *targets[] = {LAB "/job", LAB "/ibctl", LAB "/result"};
-  int trees[3];
+  const char *sources[] = {".", "ibctl", "result", "/"};
+  const char *targets[] = {LAB "/job", LAB "/ibctl", LAB "/result", LAB "/host"};
+  int trees[4];
   must(chdir("/proc/self/cwd"), "the job's folder");
-  for (int i = 0; i < 3; i++) trees[i] = must(syscall(SYS_open_tree, AT_FDCWD, sources[i], CLONE_TREE), sources[i]);
+  for (int i = 0; i < 4; i++) trees[i] = must(syscall(SYS_open_tree, AT_FDCWD, sources[i], CLONE_TREE), sources[i]);
   must(chdir("/"), "/");
   must(mount("lab", "/proc", "proc", 0, NULL), "/proc");
   must(mount("lab", "/sys", "sysfs", 0, NULL), "/sys");
@@ -73,17 +74,19 @@ static void mount_all(void) {
   must(mount("lab", "/dev/shm", "tmpfs", 0, "mode=755,size=100%"), "/dev/shm");
   must(mount("lab", "/dev/pts", "devpts", 0, NULL), "/dev/pts");
   must(mount("lab", "/run", "tmpfs", 0, "mode=755"), "/run");
-  for (int i = 0; i < 3; i++) {
+  for (int i = 0; i < 4; i++) {
     mkdir(targets[i], 0755);
     must(syscall(SYS_move_mount, trees[i], "", AT_FDCWD, targets[i], FROM_DESCRIPTOR), targets[i]);
     close(trees[i]);
   }
   const char *links[][2] = {{"/proc/self/fd", "/dev/fd"}, {"fd/0", "/dev/stdin"}, {"fd/1", "/dev/stdout"}, {"fd/2", "/dev/stderr"}};
   for (int i = 0; i < 4; i++) must(symlink(links[i][0], links[i][1]), links[i][1]);
-  // Dropbear looks for root's keys in the home that the first names. Only the host's root could read the second.
-  cover("/etc/passwd", LAB "/job/passwd");
+  // See orchestrator/lab/backends/uml/guest-etc.ts.
+  must(mount(LAB "/job/etc", "/etc", NULL, MS_BIND, NULL), "/etc");
   write_file(LAB "/empty", "");
-  cover("/etc/shadow", LAB "/empty");
+  // OpenSSL would read the host's settings at each program's start. A variable would not reach commands run over SSH.
+  cover("/etc/ssl/openssl.cnf", LAB "/empty");
+  cover("/usr/lib/ssl/openssl.cnf", LAB "/empty");
   cover_counters();
 }
 
@@ -170,7 +173,7 @@ static void serve(int listener, int self) {
 
 static int start_orchestrator(void) {
   int nothing = must(open("/dev/null", O_RDWR | O_CLOEXEC), "/dev/null");
-  char *environment[] = {"TZ=UTC", NULL}, *command[] = {"/bin/sh", LAB "/job/main", NULL};
+  char *environment[] = {"TZ=UTC0", NULL}, *command[] = {"/bin/sh", LAB "/job/main", NULL};
   return must(launch(&(struct start){{nothing, 2, 2}, .environment = environment, .command = command}), "clone");
 }
 

@@ -67,6 +67,8 @@ export class Testbed implements RunContext {
     this.controllersStartedAt = this.lab.now();
     onStart?.();
     this.journal.write({ at: this.controllersStartedAt, event: 'lab-up' });
+    const { startDelayMs } = this.controlPlane;
+    if (startDelayMs) await this.waiter.pause(startDelayMs);
     const starts = this.wiring.controllers.map(({ name }) => this.controlPlane.start(name));
     await this.waiter.order('start the controllers', Promise.all(starts));
     this.waiter.poke();

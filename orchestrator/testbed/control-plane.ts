@@ -15,6 +15,8 @@ export interface ControlPlane {
   readonly restingSince?: number;
   /** How often it asks a switch for an echo at rest, if that is known. Evidence of a session may take this long. */
   readonly idleEchoMs?: number;
+  /** How long after the clock its controllers are first started. */
+  readonly startDelayMs?: number;
   /** Whether `leader` can ever name one. */
   readonly hasLeader: boolean;
   readonly measures: Measures;

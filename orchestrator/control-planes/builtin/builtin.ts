@@ -19,6 +19,7 @@ import { phases, stuckSwitches } from './phases.js';
 import { Replicas } from './replicas.js';
 import { settledRoutes, wiredIndexes } from './routes.js';
 import { schemeFaults } from './scheme-faults.js';
+import { startDelayMs } from './start-delay.js';
 
 /** Our own controller under one scheme. All that is known of it comes from its replicas' logs. */
 export class BuiltinControlPlane implements ControlPlane {
@@ -59,6 +60,10 @@ export class BuiltinControlPlane implements ControlPlane {
   get idleEchoMs() {
     const { timers } = this.run.scenario;
     return idleEchoRounds(timers) * timers.round;
+  }
+
+  get startDelayMs() {
+    return startDelayMs(this.run.scenario, this.run.wiring.controllers.length);
   }
 
   bootOf(name: string): SwitchBoot {

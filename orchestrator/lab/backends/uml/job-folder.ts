@@ -4,6 +4,7 @@ import { join, resolve } from 'node:path';
 import { MachineError } from '../../../errors.js';
 import { NATIVE_FOLDER, packageRoot } from '../../../installation.js';
 import { findProgram, GUEST_PROGRAMS } from '../host-programs.js';
+import { makeGuestEtc } from './guest-etc.js';
 import { GUEST, JOB_FILES, V8_FLAGS } from './paths.js';
 import { STATUS_BYTES } from './status.js';
 
@@ -15,8 +16,6 @@ export interface GuestWork {
   /** The host's folder that it may fill. */
   readonly directory?: string;
 }
-
-const PASSWD = 'root:x:0:0:root:/run/home:/bin/sh\nnobody:x:65534:65534:nobody:/nonexistent:/bin/false\n';
 
 /** The files that Node.js and the nodes' daemons are run from, by name. */
 export function programFiles(): Map<string, string> {
@@ -35,6 +34,7 @@ export function makeJobFolder({ main, job, directory }: GuestWork): string {
   try {
     folder = mkdtempSync(join(resolve(tmpdir()), 'ibctl-guest-'));
     mkdirSync(join(folder, JOB_FILES.programs));
+    makeGuestEtc(join(folder, 'etc'));
     const links = {
       init: join(packageRoot, NATIVE_FOLDER, 'guest-init'),
       ibctl: packageRoot,
@@ -49,7 +49,6 @@ export function makeJobFolder({ main, job, directory }: GuestWork): string {
       [JOB_FILES.messages]: '',
       output: '',
       status: Buffer.alloc(STATUS_BYTES),
-      passwd: PASSWD,
     };
     for (const [name, target] of Object.entries(links)) symlinkSync(target, join(folder, name));
     for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);

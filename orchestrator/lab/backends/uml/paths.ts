@@ -4,6 +4,8 @@ export const GUEST = {
   result: '/dev/lab/result',
   /** A folder that the host makes for each run, with the files of `JOB_FILES`. */
   job: '/dev/lab/job',
+  /** The host's files once more, with its own /etc. */
+  host: '/dev/lab/host',
   spawner: '/dev/lab/spawner',
 } as const;
 

@@ -25,7 +25,8 @@ const installation = {
   path: [...OWN_PATH, PROGRAMS, ...SYSTEM_PATH].join(':'),
 };
 
-const ENVIRONMENT = { PATH: installation.path, HOME: '/run/home', TZ: 'UTC' };
+/** Plain UTC would be looked up in the host's files, at a price in lab time. */
+const ENVIRONMENT = { PATH: installation.path, HOME: '/run/home', TZ: 'UTC0' };
 
 /** Java would leave files in the host's /tmp, and find those of other runs there. */
 const FOR_USERS = { JAVA_TOOL_OPTIONS: '-XX:-UsePerfData', PYTHONDONTWRITEBYTECODE: '1' };
