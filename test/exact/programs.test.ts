@@ -15,9 +15,10 @@ const FILES = {
   'Sleeper.java': `public class Sleeper { public static void main(String[] words) throws Exception {
     long start = System.nanoTime(); Thread.sleep(20_000);
     System.out.println("java: " + (System.nanoTime() - start) / 100_000_000 + " tenths"); } }`,
+  // Its calls for memory must stay well below the 2,000 in a row after which free calls are charged.
   'garbage.cjs': `const kept = [];
     const start = process.hrtime.bigint();
-    for (let count = 0; count < 1e6; count++) kept[count % 50_000] = { text: 'garbage ' + count };
+    for (let count = 0; count < 3e5; count++) kept[count % 50_000] = { text: 'garbage ' + count };
     const took = process.hrtime.bigint() - start;
     console.log('garbage: ' + took + ' ns');`,
   'controller.sh': `stamp() { echo "$1 at $(date +%s)"; }

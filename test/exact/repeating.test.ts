@@ -1,9 +1,10 @@
 import { chmodSync, cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { execa } from 'execa';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { besideBusyLoops } from '../../bench/runs.js';
 import { firstDifference } from '../../orchestrator/run/first-difference.js';
-import { ibctl } from '../ibctl.js';
+import { ibctl, MAIN } from '../ibctl.js';
 import { exactFolder } from './exact-folder.js';
 
 const { cwd, at, run, result, remove } = exactFolder();
@@ -33,6 +34,20 @@ test('a seed gives the same files beside four busy loops, in another folder and 
     slowdown: 1,
   });
   expect(result(folder).environment.exact.counts).toEqual(result('first').environment.exact.counts);
+});
+
+test('a seed gives the same files on a host with more libraries and other settings', async () => {
+  const files = ['ld.so.cache', 'group', 'hosts', 'nsswitch.conf', 'protocols', 'shells', 'ssl/openssl.cnf'];
+  const mounts = files.map((file, index) => {
+    const longer = Buffer.concat([readFileSync(`/etc/${file}`), Buffer.from('#\n'.repeat(9000))]);
+    writeFileSync(at(`longer-${index}`), longer);
+    return `mount --bind longer-${index} /etc/${file}`;
+  });
+  // The mounts show only in the namespace of this one command.
+  const elsewhere = ['--map-root-user', '--mount', 'sh', '-ec', `${mounts.join('; ')}; exec "$@"`, 'sh'];
+  const verify = [process.execPath, MAIN, 'verify', 'first'];
+  const { stdout, stderr } = await execa('unshare', [...elsewhere, ...verify], { cwd, reject: false });
+  expect(stdout, stderr).toContain('The same');
 });
 
 describe('verify', () => {
