@@ -50,6 +50,9 @@ export function linesOf(text: string, width: number): string[] {
   return [...lines, line];
 }
 
+/** A superscript would be of 6 pt. */
+const raised = (digit: number) => `\\raisebox{0.6ex}{\\fontsize{7}{7}\\selectfont ${digit}}`;
+
 const SPELLINGS: Record<string, string> = {
   '\\': '\\textbackslash{}',
   '~': '\\textasciitilde{}',
@@ -57,22 +60,33 @@ const SPELLINGS: Record<string, string> = {
   '<': '\\textless{}',
   '>': '\\textgreater{}',
   '|': '\\textbar{}',
-  '`': '\\textasciigrave{}',
   // At the start of a row, these would be read as arguments of the `\\` before it.
   '[': '{[}',
   '*': '{*}',
   '–': '--',
   '−': '$-$',
-  µ: '$\\mu$',
   '±': '$\\pm$',
   '×': '$\\times$',
   '≤': '$\\le$',
   '≥': '$\\ge$',
   '≈': '$\\approx$',
-  // A superscript would be of 6 pt, and LaTeX's own ² a bitmap on a plain installation.
-  '²': '\\raisebox{0.6ex}{\\fontsize{7}{7}\\selectfont 2}',
   '→': '$\\to$',
   '\uFFFD': '?',
+  // On a plain installation, LaTeX's own spellings of these are bitmaps, which publishers refuse.
+  $: '$\\$$',
+  '`': '\\`{}',
+  '°': '\\r{}',
+  '£': '$\\pounds$',
+  '§': '$\\S$',
+  '·': '$\\cdot$',
+  '•': '$\\bullet$',
+  '†': '$\\dagger$',
+  '÷': '$\\div$',
+  µ: '$\\mu$',
+  μ: '$\\mu$',
+  '¹': raised(1),
+  '²': raised(2),
+  '³': raised(3),
 };
 
 /** A word that is wider than `width` may be broken. */
@@ -85,6 +99,6 @@ export function escapeLatex(text: string, width = Number.POSITIVE_INFINITY): str
 function spelled(word: string): string {
   return word.replace(/./gu, (character, index: number) => {
     if (character === '-' && word[index + 1] === '-') return '-{}';
-    return SPELLINGS[character] ?? ('&%$#_{}'.includes(character) ? `\\${character}` : character);
+    return SPELLINGS[character] ?? ('&%#_{}'.includes(character) ? `\\${character}` : character);
   });
 }

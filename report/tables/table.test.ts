@@ -84,7 +84,7 @@ describe('LaTeX', () => {
   it.each([
     ['a_b&c|d', String.raw`a\_b\&c\textbar{}d`],
     ['\\input{x}', String.raw`\textbackslash{}input\{x\}`],
-    ['$#~^', String.raw`\$\#\textasciitilde{}\textasciicircum{}`],
+    ['$#~^', String.raw`$\$$\#\textasciitilde{}\textasciicircum{}`],
     ['[1] --quick', '{[}1] -{}-quick'],
   ])('keeps %j as text', (text, escaped) => {
     expect(toLatex(tableOf([[text, 1]]))).toContain(`  ${escaped} & 1 \\\\`);

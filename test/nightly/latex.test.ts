@@ -30,7 +30,9 @@ async function faultsOf(folder, columns) {
   const fonts = [...readFileSync(join(cwd, 'type.xml'), 'utf8').matchAll(/<fontspec .*?size="(\d+)"/g)];
   expect(fonts).not.toEqual([]);
   const small = fonts.map(([, size]) => Number(size) / 3).filter((points) => points < LEAST_POINTS);
-  return [...overflows, ...small.map((points) => `type of ${points.toFixed(1)} pt`)];
+  const { stdout } = await execa('pdffonts', ['paper.pdf'], { cwd });
+  const bitmaps = stdout.includes('Type 3') ? ['a bitmap font'] : [];
+  return [...overflows, ...bitmaps, ...small.map((points) => `type of ${points.toFixed(1)} pt`)];
 }
 
 async function unpacked(study, folder) {
@@ -41,6 +43,7 @@ async function unpacked(study, folder) {
 function awkwardRun(folder) {
   const run = madeUpRun('ring-180');
   for (const [index, one] of run.switches.entries()) one.label = `${AWKWARD_TEXTS[index % 4]} ${'W'.repeat(index)}`;
+  run.switches[0].label = '$ ` ° £ § · • † ÷ µ μ ¹ ² ³ é ß';
   run.schemeFile = { path: './scheme.ts', name: 'own', digest: 'd0'.repeat(32) };
   const cutOff = run.network.switches;
   run.events = [{ ...madeUpEvent(run, 'link-down S1-S2', 900, {}), cutOff }];
