@@ -3,6 +3,7 @@ import type { Comparison, Difference } from '../orchestrator/sweep/comparison.js
 import { listOf } from '../orchestrator/wording.js';
 import { printable } from '../topologies/file-error.js';
 import { EXIT } from './exit.js';
+import { collect } from './run-options.js';
 import { counted, formatTable, heading, paint, printJson } from './table.js';
 
 interface CompareFlags {
@@ -26,10 +27,7 @@ export function compareCommand(): Command {
     .argument('<baseline>', "the reference sweep's folder, or a folder with only its runs.csv")
     .argument('<candidate>', 'the folder of the sweep to test against the baseline')
     .option('--threshold <percent>', 'ignore changes below this percentage', parsePercent, 5)
-    .option('--metric <path>', 'compare only this metric; may be repeated', (path, earlier: string[] = []) => [
-      ...earlier,
-      path,
-    ])
+    .option('--metric <path>', 'compare only this metric; may be repeated', collect)
     .option('--json', 'print JSON')
     .action(run);
 }

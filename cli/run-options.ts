@@ -21,10 +21,11 @@ export function backendOption(): Option {
     });
 }
 
+/** Reads a flag that may be repeated. */
+export const collect = (text: string, earlier: string[] = []) => [...earlier, text];
+
 export function setOption(): Option {
-  return new Option('--set <key=value>', 'override a key, as in resilience.k=2; may be repeated').argParser(
-    (assignment, earlier: string[] = []) => [...earlier, assignment],
-  );
+  return new Option('--set <key=value>', 'override a key, as in resilience.k=2; may be repeated').argParser(collect);
 }
 
 /** The argument and flags of the commands that start a scenario. */

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { backendOption, type RunFlags, setOption } from './run-options.js';
+import { backendOption, collect, type RunFlags, setOption } from './run-options.js';
 
 export interface SweepFlags extends Omit<RunFlags, 'pcap'> {
   readonly shard?: string;
@@ -19,8 +19,6 @@ export interface StudyFlags extends SweepFlags {
   /** False with `--no-runs`. */
   readonly runs?: boolean;
 }
-
-const collect = (text: string, earlier: string[] = []) => [...earlier, text];
 
 /** The flags that `sweep run` and `reproduce` share. */
 export function withSweepOptions(command: Command): Command {

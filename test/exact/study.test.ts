@@ -43,6 +43,13 @@ it('adds runs to the open claim alone, and a report then gives the same verdicts
   expect((await run('compare study again')).stdout).toContain('No figure moved in 4 pairs of exact runs');
 });
 
+it('makes only the runs that --where names, and records the flag', async () => {
+  await run('reproduce lines.yaml --where topology=line-1 --out some');
+  expect(csv('some/runs.csv').map(({ run }) => run)).toEqual(['01-line-1-r1']);
+  const { commands } = JSON.parse(readFileSync(join(cwd, 'some/sweep.json'), 'utf8'));
+  expect(commands).toEqual([expect.stringContaining('--where topology=line-1')]);
+});
+
 it.each([
   ['--until-decided --shard 1/2', 2, /Leave out --shard/],
   ['--until-decided --max-repetitions 20', 2, /choose one of 3, 6, 12, 30/],

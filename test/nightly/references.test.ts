@@ -1,5 +1,5 @@
 import { randomInt } from 'node:crypto';
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';
@@ -15,16 +15,20 @@ const builds = mkdtempSync(join(tmpdir(), 'ibctl-builds-'));
 afterAll(() => rmSync(builds, { recursive: true, force: true }));
 
 /** Any change to the code in the guest moves a run's times a little, so only its own commit repeats it exactly. */
-async function ibctlAt(revision) {
+async function build(revision) {
   const cwd = join(builds, revision);
-  if (!existsSync(cwd)) {
-    await execa('git', ['clone', '--no-checkout', packageRoot, cwd]);
-    await execa('git', ['checkout', revision], { cwd });
-    await execa('npm', ['ci', '--include=dev'], { cwd });
-  }
+  await execa('git', ['clone', '--no-checkout', packageRoot, cwd]);
+  await execa('git', ['checkout', revision], { cwd });
+  await execa('npm', ['ci', '--include=dev'], { cwd });
   const ibctl = (...args) => execa('node', [join(cwd, 'dist/cli/main.js'), ...args], { reject: false });
   expect(await ibctl('kernel', 'build')).toMatchObject({ exitCode: 0 });
   return ibctl;
+}
+
+const built = new Map();
+function ibctlAt(revision) {
+  if (!built.has(revision)) built.set(revision, build(revision));
+  return built.get(revision);
 }
 
 test.for(REFERENCES)(
