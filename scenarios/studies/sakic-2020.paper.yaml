@@ -240,9 +240,9 @@ claims:
     cause:
       in: code
       because: >
-        A new switch has its session after 50 ms on every topology, and then waits for its two paths. On a ring the second
-        goes all the way round, so our leader writes to 8 switches in 82 ms on ring-4, and to 20 in 270 ms on ring-16.
-        That difference would be 3% of the paper's least TEXT, which is 6.5 s.
+        A new switch has its session after 47 ms on every topology, and then waits for its two paths. On a ring the second
+        goes all the way round, so our leader writes to 8 switches in 82 ms on ring-4, and to 20 in 247 ms on ring-16.
+        That difference would be 2.5% of the paper's least TEXT, which is 6.5 s.
   - id: hhc-text-ignores-number
     statement: With one controller, HHC's TEXT does not depend on the number of new switches.
     source: Section 8.2.1
