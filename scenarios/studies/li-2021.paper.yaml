@@ -3,7 +3,7 @@ citation: >
   Li, Yen, Chi and Tseng, "One-Pass In-Band Automatic Bootstrapping for OpenFlow Switches", IEEE Access, 2021.
 cpus: 32
 price:
-  systemCall: 385us
+  systemCall: 420us
   fittedTo: the paper's 2.0 s for a chain of 50, with raw replies.
 notes:
   - >
