@@ -176,8 +176,8 @@ claims:
       in: code
       because: >
         Each hop of the Adv takes our switch about 85 system calls, while an address and a session are quick, since our
-        DHCP client is started ahead. On line-50 with raw replies, path creation takes 1.61 of 1.98 s, and a switch's address
-        and session 0.25 s. A price scales both alike.
+        DHCP client is started ahead. On line-50 with raw replies, path creation takes 1.62 of 2.04 s, and a switch's address
+        and session 0.28 s. A price scales both alike.
   - id: per-switch-time-grows
     statement: A switch's address and session take longer in a longer chain.
     source: Figure 6
@@ -194,8 +194,8 @@ claims:
       in: set-up
       because: >
         The estimate adds the mean time for an address and a session to the time of the last path, so it is low only if
-        the last switch is slower than the mean. On line-10 with UDP replies, ours takes 149 ms against a mean of 158 ms.
-        On that chain the first switch is the slowest, at about 190 ms.
+        the last switch is slower than the mean. On line-10 with UDP replies, ours takes 163 ms against a mean of 173 ms.
+        On that chain the first switch is the slowest, at about 210 ms.
   - id: switches-overlap
     statement: Path creation takes less than one switch's address and session (a < 1), so these overlap.
     source: Figure 11
@@ -261,4 +261,4 @@ claims:
       because: >
         The paper puts it down to a race between its switches, which share 24 CPUs. Ours all take the same time for a
         hop, and every path of these runs is a shortest one. Uneven hops bring the race back. On diagonal-grid-25 with
-        the controller at S13, seed 1 and links of 100 ms delay and 100 ms jitter, 9 of the 25 paths are longer.
+        the controller at S13, seed 1 and links of 100 ms delay and 100 ms jitter, 6 of the 25 paths are longer.
